@@ -1,0 +1,70 @@
+"""Columns of cases. A column is a flat array with one value a case, or a single value shared by all."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+Array = np.ndarray[Any, np.dtype[Any]]
+Columns = dict[str, Array]
+T = TypeVar("T")
+
+CHUNK_ROWS = 16_384  # small enough that a formula's temporaries stay in the processor's cache
+RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radians
+
+
+def take(value: T, rows: Array | slice) -> T:
+    """Some rows of a column, or of every column in a dict or named tuple. Shared values stay shared."""
+    part: Any = value
+    if isinstance(value, np.ndarray) and value.size > 1:
+        part = value[rows]
+    elif isinstance(value, dict):
+        part = {name: take(column, rows) for name, column in value.items()}
+    elif isinstance(value, tuple):
+        part = type(value)(*(take(column, rows) for column in value))
+    taken: T = part
+    return taken
+
+
+def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
+    return (slice(start, min(start + step, size)) for start in range(0, size, step))
+
+
+def where_needed(needed: Array, size: int, formula: Callable[..., Array], *arguments: Any) -> Array:
+    """`formula(*arguments)` on the rows that need it, and NaN on the others."""
+    if needed.all():
+        return formula(*arguments)
+    result = np.full(size, np.nan)
+    if needed.any():
+        rows = np.flatnonzero(needed)
+        result[rows] = formula(*(take(argument, rows) for argument in arguments))
+    return result
+
+
+def polynomial(x: Array, coefficients: Sequence[float] | Array) -> Array:
+    """Horner's rule, with the coefficients from the constant upward."""
+    total: Array = x * coefficients[-1]
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    total += coefficients[0]
+    return total
+
+
+def wrap(x: Array, period: float, start: float = 0) -> Array:
+    """x moved by whole periods into start..start + period. np.mod is ten times slower."""
+    wrapped: Array = x - period * np.floor((x - start) / period)
+    return wrapped
+
+
+def sin_cos(angle: Array) -> tuple[Array, Array]:
+    """Sine and cosine from the tangent of the half angle: one call of a slow function instead of two."""
+    tangent = np.tan(angle / 2)
+    twice_cos_squared = 2 / (1 + tangent * tangent)
+    return tangent * twice_cos_squared, twice_cos_squared - 1
+
+
+def cosine(angle: Array) -> Array:
+    """np.cos by way of the tangent, which NumPy computes with vector instructions where it can."""
+    result: Array = 2 / (1 + np.tan(angle / 2) ** 2) - 1
+    return result

@@ -1,0 +1,78 @@
+"""Settled columns turned into cases for a model: the season, the sun and the ray."""
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, wrap
+from absorpcli.columns import refuse
+from absorpcli.dates import calendar, month_of_year
+from absorpcli.models.case import Cases
+from absorpcli.models.p533 import P533
+from absorpcli.models.table import Coefficients
+from absorpcli.physics.path import Ray, Track, curved_ray, flat_ray, longest_hop_km
+from absorpcli.physics.sun import Sky, sky_at
+from absorpcli.vocabulary import QUANTITIES
+
+FLAT_EARTH_KM = 1500  # as far as Kotadia et al. (1986) take Eq. 8
+
+
+def build_cases(given: Columns, row: Array, table: Coefficients, p533: P533, always_e: bool) -> Cases:
+    """`always_e` reflects every path from E, as Martyn's theorem needs."""
+    time_days = given.get("time_days", np.array([np.nan]))
+    sky = sky_at(time_days, given["lat"], given["lon"])
+    if "cos_chi" in given:
+        sky = sky._replace(cos_chi=given["cos_chi"])
+    track = Track(given["lat"], given["lon"], given.get("distance_km", np.zeros(1)), given["east"], given["north"])
+    ray = _choose_ray(given, track.distance_km, sky, table, p533, always_e)
+    freq_mhz = given["freq_mhz"] if "freq_mhz" in given else _frequency(given["fv_mhz"], ray)
+    return Cases(row, time_days, *_season(given), given["rz"], freq_mhz, track, ray, sky)
+
+
+def _season(given: Columns) -> tuple[Array, Array]:
+    """A date takes its season from the date at the midpoint, so that the clock in use cannot change it."""
+    if np.isnan(given["date"][0]):
+        season = np.nan_to_num(given["month"] - 1)
+        return season.astype(np.intp), season
+    day = given["day"]
+    if "time_days" in given:
+        day = np.floor(given["time_days"] + wrap(given["lon"], 360, -180) / 360 * (np.abs(given["lat"]) < 90))
+    month, position = calendar(day)
+    return month_of_year(month), month_of_year(position)
+
+
+def _choose_ray(given: Columns, distance_km: Array, sky: Sky, table: Coefficients, p533: P533, always_e: bool) -> Ray:
+    k, flat = p533.k.path, given["earth"]
+    refuse(
+        flat & (distance_km > FLAT_EARTH_KM),
+        "rx_lat" if "rx_lat" in given else "distance_km",
+        f"a flat earth stops at {FLAT_EARTH_KM} km; use --earth curved",
+    )
+
+    def trace(height_km: Array) -> Ray:
+        hop_km = np.minimum(np.where(height_km <= k.e_top_km, k.e_hop_km, k.f_hop_km), longest_hop_km(height_km))
+        hops = given.get("hops", np.maximum(np.ceil(distance_km / hop_km), 1))
+        curved = curved_ray(distance_km, hops, height_km, k.crossing_km, k.incidence_km)
+        if not flat.any():
+            return curved
+        level = flat_ray(distance_km, hops, height_km, k.crossing_km)
+        return Ray(*(np.where(flat, *pair) for pair in zip(level, curved, strict=True)))
+
+    e_height_km = np.where(flat | (table.earth == "curved"), table.height_km, k.e_height_km).astype(float)
+    ray = trace(given.get("height_km", e_height_km))
+    if "distance_km" in given and "freq_mhz" in given and "height_km" not in given and not always_e:
+        within_reach = (distance_km <= k.e_path_km) & (distance_km / ray.hops <= k.e_hop_km)
+        penetrates = given["freq_mhz"] / ray.sec_i > p533.foe_mhz(sky, given["rz"])
+        ray = trace(np.where(within_reach & ~penetrates, e_height_km, k.f_height_km))
+    refuse(ray.elevation_deg < 0, "hops", "hops this long would start below the horizon; give more, or a greater --height")
+    return ray
+
+
+def _frequency(fv_mhz: Array, ray: Ray) -> Array:
+    """f = fv sec i (Kotadia et al. 1986, Eq. 7)."""
+    freq_mhz: Array = fv_mhz * ray.sec_i
+    _, low, high, *_ = QUANTITIES["freq_mhz"]
+    refuse(
+        (freq_mhz < low) | (freq_mhz > high),
+        "fv_mhz",
+        lambda row: f"on this path that means {freq_mhz[row]:.2f} MHz, which is outside {low:g} to {high:g} MHz",
+    )
+    return freq_mhz

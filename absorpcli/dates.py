@@ -1,0 +1,114 @@
+"""Dates as people write them, and as days since 1970."""
+
+import datetime
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.errors import InputError, quoted
+from absorpcli.vocabulary import QUANTITIES, month_number, parse, tidy
+
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_SPREADSHEET_1970 = 25569
+_RELATIVE = {"yesterday": -1, "today": 0, "tomorrow": 1}
+_TIME = re.compile(r"(?:t|,? +)(\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?) ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$")
+_EITHER_ORDER = re.compile(r"\s*(\d\d?)[-/](\d\d?)[-/]\d\d")
+
+FIRST_YEAR, LAST_YEAR = int(QUANTITIES["year"].low), int(QUANTITIES["year"].high)
+# The day of each month's 15th, with months to spare at both ends. MONTH_0 is the first, in months since 1970.
+MONTH_0 = (FIRST_YEAR - 1971) * 12
+_FIFTEENTHS = np.arange(MONTH_0, (LAST_YEAR - 1968) * 12).astype("M8[M]").astype("M8[D]").astype(float) + 14
+FIRST_DAY, LAST_DAY = _FIFTEENTHS[[12, -12]] - (14, 15)
+
+
+class Moment(NamedTuple):
+    """A date, with NaN for a time or offset that it does not state."""
+
+    day: float
+    hour: float
+    utc_offset: float
+
+
+def parse_date(text: str, today: float = np.nan, day_first: bool | None = None) -> Moment:
+    """A date or timestamp. `day_first` settles 03/04/1978, which is otherwise refused."""
+    date, hour, offset = tidy(text).lower(), np.nan, np.nan
+    if date in _RELATIVE and not np.isnan(today):
+        return Moment(today + _RELATIVE[date], hour, offset)
+    try:
+        if time := _TIME.search(date):
+            date, hour = date[: time.start()], parse("hour", time[1])
+            offset = parse("utc_offset", time[2]) if time[2] else offset
+        day = _day(date, day_first)
+    except (ValueError, TypeError, OverflowError):
+        problem = f"{quoted(text)} is not a date" if date else "the value is empty"
+        raise InputError(f"{problem}; write it like 1978-04-15 or 1978-04-15T12:30", "date") from None
+    if day is None:
+        raise InputError(f"{quoted(text)} is ambiguous: day or month could come first; write year-month-day", "date")
+    return Moment(checked_day(day), hour, offset)
+
+
+def day_comes_first(text: str) -> bool | None:
+    """What 25/04/1978 or 04/25/1978 shows about the order of a file's dates; None if it shows nothing."""
+    match = _EITHER_ORDER.match(text)
+    return int(match[1]) > 12 if match and max(int(match[1]), int(match[2])) > 12 else None
+
+
+def order_matters(text: str) -> bool:
+    match = _EITHER_ORDER.match(text)
+    return bool(match and int(match[1]) != int(match[2]))
+
+
+def checked_day(day: float) -> float:
+    if not FIRST_DAY <= day <= LAST_DAY:
+        raise InputError(f"a date must lie in the years {FIRST_YEAR} to {LAST_YEAR}", "date")
+    return day
+
+
+def _day(text: str, day_first: bool | None) -> int | None:
+    if re.fullmatch(r"[1-7]\d{4}", text):
+        return int(text) - _SPREADSHEET_1970
+    parts = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    if re.search(r"[^\w ,./-]|^-", text):
+        raise ValueError(text)
+    if re.fullmatch(r"\d{8}", text):
+        parts = [text[:4], text[4:6], text[6:]]
+    if len(parts) == 2 and len(max(parts, key=lambda part: part.isdigit() * len(part))) == 4:
+        parts = [*(parts if parts[0].isdigit() and len(parts[0]) == 4 else parts[::-1]), "15"]
+    first, second, third = parts
+    if first.isdigit() and len(first) == 4:
+        year, month, day = parts
+    else:
+        if first.isalpha() or second.isalpha() or "." in text:
+            day_first = first.isdigit()
+        elif day_first is None and (day_first := day_comes_first(text)) is None and order_matters(text):
+            return None
+        year, (day, month) = third, (first, second) if day_first else (second, first)
+        if len(year) == 2:
+            year = ("19" if year >= "50" else "20") + year
+    return datetime.date(int(year), month_number(month) or int(month), int(day)).toordinal() - _EPOCH
+
+
+def fifteenth(year: Array | int, month: Array) -> Array:
+    """The day of a month's 15th; months count from 1."""
+    day: Array = _FIFTEENTHS[((year - 1970) * 12 + month - 1 - MONTH_0).astype(np.intp)]
+    return day
+
+
+def calendar(day: Array) -> tuple[Array, Array]:
+    """For whole days: the month, and the position between 15ths (a whole number on each), both from MONTH_0."""
+    nearest = ((day - _FIFTEENTHS[0]) * (12 / 365.2425) + 0.5).astype(np.intp)
+    before = nearest - (day < _FIFTEENTHS[nearest])
+    start, end = _FIFTEENTHS[before], _FIFTEENTHS[before + 1]
+    return before + (day >= end - 14), before + (day - start) / (end - start)
+
+
+def month_of_year(month: Array) -> Array:
+    """0-11 for a month counted from MONTH_0, with any fraction kept."""
+    position: Array = month - 12 * (month.astype(np.intp) // 12)
+    return position
+
+
+def as_datetime64(day: Array) -> Array:
+    return np.where(np.isnan(day), np.datetime64("NaT", "D"), np.nan_to_num(day).astype(np.int64).view("M8[D]"))

@@ -1,0 +1,1 @@
+"""The absorption models. Each takes cases and its coefficients, and reads nothing else."""

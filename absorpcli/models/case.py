@@ -1,0 +1,67 @@
+"""What a model is asked, and what it answers."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.physics.path import Ray, Track
+from absorpcli.physics.sun import Sky
+
+
+class Cases(NamedTuple):
+    """Cases as columns. Where cos χ stands for the hour, the time is NaN."""
+
+    row: Array  # each case's place in the caller's arrays; the one column that is never shared
+    time_days: Array  # UTC, since 1970
+    month: Array  # the calendar month, 0-11
+    season: Array  # 0 on 15 January, 1 on 15 February, and so on up to 12
+    rz: Array
+    freq_mhz: Array
+    track: Track
+    ray: Ray
+    sky: Sky  # at the midpoint
+
+    @property
+    def size(self) -> int:
+        return len(self.row)
+
+    @property
+    def fv_mhz(self) -> Array:
+        """The equivalent vertical frequency (Kotadia et al. 1986, Eq. 7)."""
+        fv_mhz: Array = self.freq_mhz / self.ray.sec_i
+        return fv_mhz
+
+    @property
+    def timed(self) -> bool:
+        return not np.isnan(self.time_days[:1]).any()
+
+
+class Answer(NamedTuple):
+    absorption_db: Array
+    uncertainty: Array | float  # a fraction of the absorption
+    model: Array
+    notes: dict[str, Array]  # the rows on which each note stands
+
+
+def neighbouring_months(season: Array) -> Iterator[tuple[Array, Array]]:
+    """The months (0-11) whose 15ths lie on either side, each with its share."""
+    before = season.astype(np.intp)
+    share = season - before
+    yield before, 1 - share
+    if share.any():
+        yield np.where(before == 11, 0, before + 1), share
+
+
+def mix_months(season: Array, monthly: Callable[[Array], Array]) -> Array:
+    """A monthly value, mixed linearly between the 15ths."""
+    first, *other = (share * monthly(month) for month, share in neighbouring_months(season))
+    mixed: Array = sum(other, first)
+    return mixed
+
+
+def half_a_year_on(season: Array, rows: Array) -> Array:
+    """The same season in the other hemisphere, on the given rows."""
+    shifted: Array = season + 6 * rows
+    return np.where(shifted >= 12, shifted - 12, shifted)

@@ -1,0 +1,65 @@
+"""The earth's magnetic field, from Gauss-normalised spherical harmonics (ITU-R P.1239)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from absorpcli.arrays import RADIAN, Array, sin_cos
+from absorpcli.physics.path import EARTH_RADIUS_KM, unit_vector
+
+
+def harmonics(sine: Array, cosine: Array, degree: int) -> Array:
+    """The rows 1, cos x, sin x, cos 2x, sin 2x and so on."""
+    rows = np.empty((2 * degree + 1, sine.size))
+    rows[0], rows[1], rows[2] = 1, cosine, sine
+    twice = 2 * cosine
+    for row in range(3, len(rows)):
+        np.multiply(twice, rows[row - 2], out=rows[row])
+        if row != 4:  # sin 2x = 2 cos x sin x - sin 0
+            rows[row] -= rows[max(row - 4, 0)]
+    return rows
+
+
+class Field:
+    """The field at one height. `terms` are rows of n, m, g and h in gauss, ordered by n and then m.
+
+    Each component is a trigonometric polynomial in latitude as well as in longitude. The Legendre
+    recursion therefore runs only once, on just enough latitudes to fix that polynomial. After that a
+    place costs one matrix product, and the poles need no care.
+    """
+
+    def __init__(self, terms: Sequence[Sequence[float]], height_km: float) -> None:
+        self.degree = degree = int(terms[-1][0])
+        count = 2 * degree + 1
+        s, c = sin_cos(2 * np.pi * np.arange(count) / count)
+        legendre, zero = {(0, 0): (np.ones(count), np.zeros(count))}, (0, 0)
+        samples = np.zeros((3, count, count))  # down, north, east; harmonic of longitude; latitude
+        for *indices, g, h in terms:
+            n, m = map(int, indices)
+            if n == m:
+                p, slope = legendre[n - 1, m - 1]
+                p, slope = c * p, c * slope + s * p
+            else:
+                k = ((n - 1) ** 2 - m**2) / ((2 * n - 1) * (2 * n - 3))
+                (p, slope), (p2, slope2) = legendre[n - 1, m], legendre.get((n - 2, m), zero)
+                p, slope = s * p - k * p2, s * slope - c * p - k * slope2
+            legendre[n, m] = p, slope
+            r = (EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km)) ** (n + 2)
+            samples[:, max(2 * m - 1, 0)] += r * np.array([(n + 1) * p * g, -slope * g, -m * p / c * h])
+            samples[:, 2 * m] += r * np.array([(n + 1) * p * h, -slope * h, m * p / c * g])
+        basis = harmonics(s, c, degree)
+        self.series = samples @ (basis.T / (basis**2).sum(axis=1))  # the harmonics are orthogonal there
+        (_, _, g10, _), (_, _, g11, h11) = terms[:2]
+        self.axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
+
+    def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
+        """The downward component in gauss, and the dip in radians."""
+        by_lon = self.series @ harmonics(sin_lat, cos_lat, self.degree)
+        down, north, east = np.einsum("ch...,h...->c...", by_lon, harmonics(*sin_cos(lon_deg * RADIAN), self.degree))
+        return down, np.arctan2(down, np.sqrt(north * north + east * east))
+
+    def geomagnetic_lat_deg(self, lat_deg: Array, lon_deg: Array) -> Array:
+        """Latitude about the axis of the field's dipole."""
+        x, y, z = unit_vector(lat_deg, lon_deg)
+        latitude: Array = np.arcsin(np.clip(x * self.axis[0] + y * self.axis[1] + z * self.axis[2], -1, 1))
+        return latitude / RADIAN

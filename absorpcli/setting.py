@@ -1,0 +1,150 @@
+"""Where and when: a caller's keywords checked against each other, and what they leave out filled in."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+
+from absorpcli import clock
+from absorpcli.arrays import Array, Columns, wrap
+from absorpcli.columns import date_from_parts, each_distinct, merge_moments, moments, numbers, refuse
+from absorpcli.dates import calendar, fifteenth, month_of_year
+from absorpcli.errors import InputError
+from absorpcli.models.table import Coefficients
+from absorpcli.physics.path import great_circle
+from absorpcli.vocabulary import ENDS, QUANTITIES, clock_text
+
+# A month with no date means its 15th in this year, which lies midway between leap days.
+MONTH_YEAR = 2026
+
+_RIVALS = [
+    ("rz", "ssn"), ("rz", "f107"), ("ssn", "f107"), ("freq_mhz", "fv_mhz"), ("hour", "cos_chi"),
+    ("lat", "tx_lat"), ("distance_km", "tx_lat"),
+]  # fmt: skip
+_TOGETHER = [("lat", "lon"), ENDS]
+
+
+def names_a_place(given: dict[str, Any]) -> bool:
+    return any(given.get(name) is not None for name in ("lat", "tx_lat"))
+
+
+def default_zone(given: dict[str, Any], table: Coefficients) -> float:
+    return 0.0 if names_a_place(given) else table.utc_offset
+
+
+def settle(keywords: dict[str, Any], table: Coefficients, noon_by_default: bool = True) -> tuple[Columns, tuple[int, ...]]:
+    """Flat columns that fix the place and the time of every case, and the shape that the keywords broadcast to.
+
+    `date` holds days since 1970, or NaN. `day` is the date on the clock after any hour 24, or a month's 15th.
+    """
+    arrays, shape = _flatten(keywords)
+    zones = arrays.pop("utc_offset", np.array([default_zone(arrays, table)]))
+    dates = arrays.pop("date", None)
+    given = {name: numbers(name, values) for name, values in arrays.items()}
+    if dates is not None:
+        today = clock.now(clock.parse_zone(zones[0]))[0] if dates.dtype.kind in "UO" and len(zones) else np.nan
+        given = merge_moments(given, moments(dates, today))
+    _check_together(given)
+    if not noon_by_default and not given.keys() & {"hour", "cos_chi"}:
+        raise InputError("the observations give no time of day; add an hour column, or --hour")
+    given |= _place(given, table)
+    given |= _time(given, zones if "utc_offset" not in given else given["utc_offset"])
+    return given, shape
+
+
+def _flatten(keywords: dict[str, Any]) -> tuple[Columns, tuple[int, ...]]:
+    arrays = {}
+    for name, value in keywords.items():
+        if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
+            raise InputError("a masked value is empty; leave those cases out", name)
+        if value is not None:
+            try:
+                arrays[name] = np.asarray(value)
+            except ValueError:
+                raise InputError("the values do not form an array", name) from None
+    try:
+        shape = np.broadcast_shapes(*(values.shape for values in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {values.shape}" for name, values in arrays.items() if values.ndim)
+        raise InputError(f"the arrays do not broadcast together: {shapes}") from None
+    return {k: (v if v.size == 1 else np.broadcast_to(v, shape)).reshape(-1) for k, v in arrays.items()}, shape
+
+
+def _check_together(given: Columns) -> None:
+    for names in _TOGETHER:
+        if (missing := [name for name in names if name not in given]) and len(missing) < len(names):
+            raise InputError(f"this is missing; {', '.join(names)} go together", missing[0])
+    for first, second in _RIVALS:
+        if first in given and second in given:
+            options = f"{QUANTITIES[first].option} and {QUANTITIES[second].option}"
+            raise InputError(f"give only one of {options} (the columns {first} and {second})")
+    if "year" in given and not given.keys() & {"month", "date"}:
+        raise InputError("a year needs a month", "year")
+
+
+def _place(given: Columns, table: Coefficients) -> Columns:
+    flat = given.get("earth", np.array([table.earth == "flat" and not names_a_place(given)]))
+    if "tx_lat" not in given:
+        lat, lon = given.get("lat", np.array([table.lat])), given.get("lon", np.array([table.lon]))
+        return {"earth": flat, "lat": lat, "lon": lon, "east": np.zeros(1), "north": np.zeros(1)}
+    track, longest_km = great_circle(*(given[name] for name in ENDS)), QUANTITIES["distance_km"].high
+    refuse(
+        track.distance_km > longest_km,
+        "rx_lat",
+        lambda row: f"the path is {track.distance_km[row]:.0f} km long, and the method stops at {longest_km:g} km; "
+        "split it into shorter legs and add their losses",
+    )
+    return {"earth": flat} | dict(zip(("lat", "lon", "distance_km", "east", "north"), track, strict=True))
+
+
+def _time(given: Columns, zones: Array) -> Columns:
+    empty, date, hour = np.array([np.nan]), given.get("date"), given.get("hour")
+    if date is None and "year" in given:
+        date = date_from_parts(given["year"], given["month"], given.get("day"))
+    elif date is None and "month" not in given:
+        if "cos_chi" in given:
+            return dict.fromkeys(("date", "day", "month", "hour", "utc_offset"), empty)
+        date, present, offset = _by_zone(zones, 1, lambda zone, _: np.array(clock.now(zone))[:, None], 3)
+        if hour is None:
+            hour, zones = present, offset
+
+    if date is None:
+        date, month, day = empty, given["month"], fifteenth(MONTH_YEAR, given["month"])
+    else:
+        month, day = month_of_year(calendar(date)[0]) + 1.0, date
+        refuse(given.get("month", month) != month, "month", "the date lies in another month; give one of them")
+    if "cos_chi" in given:
+        return {"date": date, "day": day, "month": month, "hour": empty, "utc_offset": empty}
+
+    if hour is None:  # the whole hour nearest the place's mean noon
+        hour = wrap(np.floor(12.5 - given["lon"] / 15 + _offsets(zones, day, np.array([12.0]))), 24)
+    offset = _offsets(zones, day, hour)
+    time_days = day + (hour - offset) / 24
+    day = day + 1.0 * (hour == 24) if hour.size and hour.max() == 24 else day
+    return {"date": date, "day": day, "month": month, "hour": hour, "utc_offset": offset, "time_days": time_days}
+
+
+def _offsets(zones: Array, day: Array, hour: Array) -> Array:
+    """Each clock time's offset from UTC. An hour that comes twice is read as its first coming."""
+    if zones.dtype.kind in "iuf":
+        return numbers("utc_offset", zones)
+    day, hour, _ = np.broadcast_arrays(day, hour, zones)
+
+    def both(zone: clock.Zone, rows: Array | slice) -> Array:
+        return np.array(clock.offsets(zone, day[rows], hour[rows]))
+
+    before, after = _by_zone(zones, day.size, both, 2)
+    refuse(before < after, "hour", lambda row: f"the clocks skip {clock_text(hour[row])} on that day; give another hour")
+    offset: Array = before
+    return offset
+
+
+def _by_zone(zones: Array, size: int, values_in: Any, count: int) -> Array:
+    """`values_in(zone, rows)` for each distinct zone, put back in the rows' order."""
+    parsed = each_distinct("utc_offset", zones.tolist(), clock.parse_zone)
+    result = np.empty((count, max(size, zones.size) if zones.size else 0))
+    zone: float | datetime.tzinfo
+    for zone in set(parsed.tolist()) if result.size else ():
+        rows = np.flatnonzero(parsed == zone) if zones.size > 1 else slice(None)
+        result[:, rows] = values_in(zone, rows)
+    return result
