@@ -14,7 +14,7 @@ from absorpcli.files import shipped
 from absorpcli.files.coefficients import load_coefficients
 from absorpcli.files.text import Source
 from absorpcli.models.table import Coefficients
-from absorpcli.prediction import Prediction, evaluate
+from absorpcli.prediction import COS_CHI_MODELS, Prediction, evaluate
 from absorpcli.setting import names_a_place, settle
 from absorpcli.vocabulary import MODELS, SECTIONS, choice
 
@@ -78,7 +78,9 @@ def oblique(
     table, keywords = as_table(coefficients), _keywords("oblique", columns, Oblique)
     if not keywords.keys() & {"lat", "lon", "distance_km", "tx_lat", "tx_lon", "rx_lat", "rx_lon"} and table.path:
         # The table's own circuit. It names no place, so the table's clock and earth stay in force.
-        circuit = {name: values[0] for name, values in table.path.items() if name != "freq_mhz" or "fv_mhz" not in keywords}
+        circuit = {
+            name: values[0] for name, values in table.path.items() if name != "freq_mhz" or "fv_mhz" not in keywords
+        }
         keywords = circuit | {"utc_offset": table.utc_offset, "earth": table.earth} | keywords
     if not keywords.keys() & {"distance_km", "tx_lat", "tx_lon", "rx_lat", "rx_lon"}:
         raise InputError("a path needs --distance, or --tx and --rx (the columns distance_km, or tx_lat to rx_lon)")
@@ -92,7 +94,6 @@ def fit(
     *,
     observed_db: Any = None,
     method: str | None = None,
-    name: str | None = None,
     indices: Indices = None,
     **columns: Unpack[Oblique],
 ) -> "Fit":
@@ -100,18 +101,18 @@ def fit(
 
     The result serves as `coefficients=`, and `to_yaml()` gives its file. `method` forces the preferred model.
     """
-    from absorpcli.files.observations import Observations, read_observations
+    from absorpcli.files.observations import observations_from_arrays, read_observations
     from absorpcli.fitting.procedure import fit_table
 
     keywords = _keywords("fit", columns, Oblique)
     method = None if method is None else choice("method", method, SECTIONS)
     if (file is None) == (observed_db is None):
         raise TypeError("fit() takes a file, or observed_db")
-    log = Observations.of_arrays(observed_db, keywords) if file is None else read_observations(file, keywords)
+    log = observations_from_arrays(observed_db, keywords) if file is None else read_observations(file, keywords)
     paper = load_coefficients()
     with log.locating_errors():
         given = settle_observations(log.keywords, paper, indices)
-        return fit_table(given, log.observed_db, log.lines, log.skipped, name or log.name, method, paper, shipped.p533())
+        return fit_table(given, log.observed_db, log.lines, log.skipped, log.name, method, paper, shipped.p533())
 
 
 def settle_observations(keywords: dict[str, Any], table: Coefficients, indices: Indices) -> Columns:
@@ -127,8 +128,19 @@ def settle_observations(keywords: dict[str, Any], table: Coefficients, indices: 
     return given
 
 
+def predict_with_each(models: Sequence[str], given: Columns, size: int, table: Coefficients) -> Columns:
+    """Each model's absorption for settled cases. With none named, every model that suits them and gives a value."""
+    if not models:
+        usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
+        models = [model for model in usable if model not in SECTIONS or getattr(table, model)]
+    results = {model: evaluate(given, size, model, table, shipped.p533(), {})["absorption_db"] for model in models}
+    return {model: values for model, values in results.items() if not np.isnan(values).all()} or results
+
+
 def as_table(coefficients: Table) -> Coefficients:
-    return coefficients if isinstance(coefficients, Coefficients) else load_coefficients(coefficients)
+    """The table to predict from. One without Rawer's constants borrows the paper's."""
+    table = coefficients if isinstance(coefficients, Coefficients) else load_coefficients(coefficients)
+    return table if table.rawer else dataclasses.replace(table, rawer=load_coefficients().rawer)
 
 
 def as_sunspots(indices: Indices) -> solar.Sunspots:
@@ -141,14 +153,14 @@ def as_sunspots(indices: Indices) -> solar.Sunspots:
 
 def _keywords(function: str, columns: Any, known: Any) -> dict[str, Any]:
     if unknown := [name for name in columns if name not in known.__annotations__]:
-        raise TypeError(f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known.__annotations__)}")
+        raise TypeError(
+            f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known.__annotations__)}"
+        )
     return {name: value for name, value in columns.items() if value is not None}
 
 
 def _run(keywords: dict[str, Any], model: str, table: Coefficients, indices: Indices) -> Prediction:
     model = choice("model", model, MODELS)
-    if model == "rawer" and table.rawer is None:
-        table = dataclasses.replace(table, rawer=load_coefficients().rawer)
     given, shape = settle(keywords, table)
     index = _solar_index(given, indices)
     columns = evaluate(given, int(np.prod(shape)), model, table, shipped.p533(), index.notes if index else {})

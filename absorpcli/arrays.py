@@ -16,7 +16,7 @@ RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radi
 def take(value: T, rows: Array | slice) -> T:
     """Some rows of a column, or of every column in a dict or named tuple. Shared values stay shared."""
     part: Any = value
-    if isinstance(value, np.ndarray) and value.size > 1:
+    if isinstance(value, np.ndarray) and (value.size > 1 or getattr(rows, "size", 1) == 0):
         part = value[rows]
     elif isinstance(value, dict):
         part = {name: take(column, rows) for name, column in value.items()}

@@ -62,7 +62,9 @@ def _choose_ray(given: Columns, distance_km: Array, sky: Sky, table: Coefficient
         within_reach = (distance_km <= k.e_path_km) & (distance_km / ray.hops <= k.e_hop_km)
         penetrates = given["freq_mhz"] / ray.sec_i > p533.foe_mhz(sky, given["rz"])
         ray = trace(np.where(within_reach & ~penetrates, e_height_km, k.f_height_km))
-    refuse(ray.elevation_deg < 0, "hops", "hops this long would start below the horizon; give more, or a greater --height")
+    refuse(
+        ray.elevation_deg < 0, "hops", "hops this long would start below the horizon; give more, or a greater --height"
+    )
     return ray
 
 

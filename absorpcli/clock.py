@@ -28,7 +28,9 @@ def parse_zone(value: Any) -> Zone:
             return zoneinfo.ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         pass
-    raise InputError(f"{quoted(name)} is not a time zone; write it like {QUANTITIES['utc_offset'].example}", "utc_offset")
+    raise InputError(
+        f"{quoted(name)} is not a time zone; write it like {QUANTITIES['utc_offset'].example}", "utc_offset"
+    )
 
 
 def now(zone: Zone) -> tuple[float, float, float]:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,7 @@ def checked_day(day: float) -> float:
     return day
 
 
+@lru_cache(maxsize=4096)  # a log's timestamps differ, but their dates repeat
 def _day(text: str, day_first: bool | None) -> int | None:
     if re.fullmatch(r"[1-7]\d{4}", text):
         return int(text) - _SPREADSHEET_1970

@@ -23,10 +23,10 @@ NOTES = {
     "outside_hours": "the station did not measure this hour in this month",
     "outside_freq": "the station did not measure this vertical frequency",
     "outside_cos_chi": "the model does not cover this height of the sun",
-    "far_from_station": "the place is too far from the station, or the path too long, to trust its table",
+    "far_from_station": "too far from the station, or too long a path, for its table",
     "rz_high": "Rz is above the measured range",
     "rz_low": "Rz is below the measured range",
-    "rz_estimated": "Rz is an estimate; `absorpcli sunspots update` fetches NOAA's figures",
+    "rz_estimated": "Rz is estimated; `absorpcli sunspots update` fetches NOAA's value",
     "rz_stale": "Rz is a forecast from an old copy; run `absorpcli sunspots update`",
     "auroral": "auroral absorption comes on top at this geomagnetic latitude",
 }
@@ -62,6 +62,10 @@ class Prediction:
         return f"Prediction(absorption_db={np.round(self.absorption_db, 2)}, model={self.model})"
 
 
+def column_names(oblique: bool, ends: bool) -> list[str]:
+    return [*_SETTING, *ENDS * ends, "rz", "freq_mhz", "cos_chi", *_PATH * oblique, *_RESULT]
+
+
 def choose_model(name: str, given: Columns, table: Coefficients, p533: P533) -> Callable[[Cases], Answer]:
     """The model as a function of cases, once it is known to suit the inputs and the table."""
     if name in SECTIONS and getattr(table, name) is None:
@@ -83,7 +87,9 @@ def choose_model(name: str, given: Columns, table: Coefficients, p533: P533) -> 
         return standalone(rawer_db(cases, fl_mhz, table.rawer), np.nan, cases)
 
     if name == "auto":
-        return partial(blend.blended, table=table, law=station_law(table, table.preferred, p533), p533=p533)
+        return partial(
+            blend.blended, table=table, law=station_law(table, table.preferred, p533, blended=True), p533=p533
+        )
     if name in SECTIONS:
         return partial(blend.alone, table=table, law=station_law(table, name, p533))
     if name == "rawer":
@@ -95,16 +101,22 @@ def evaluate(given: Columns, size: int, model: str, table: Coefficients, p533: P
     """The output columns; with a `distance_km`, those of `oblique`. `notes` are any that the inputs earned."""
     answer_for = choose_model(model, given, table, p533)
     oblique = "distance_km" in given
-    names = [*_SETTING, *(ENDS if "tx_lat" in given else ()), "rz", "freq_mhz", "cos_chi", *_PATH * oblique, *_RESULT]
+    names = column_names(oblique, ends="tx_lat" in given)
     columns = {name: given[name] for name in names if name in given}
     columns["date"] = as_datetime64(given["date"])
     if oblique:
         columns["earth"] = np.array(["curved", "flat"], dtype=object)[given["earth"].astype(np.intp)]
-    computed = {name: np.empty(size, object if name in ("layer", "model", "note") else float) for name in names if name not in columns}
+    computed = {
+        name: np.empty(size, object if name in ("layer", "model", "note") else float)
+        for name in names
+        if name not in columns
+    }
 
     for rows in chunks(size):
         try:
-            cases = build_cases(take(given, rows), np.arange(rows.start, rows.stop), table, p533, model in MARTYN_MODELS)
+            cases = build_cases(
+                take(given, rows), np.arange(rows.start, rows.stop), table, p533, model in MARTYN_MODELS
+            )
         except InputError as error:
             raise InputError(error.problem, error.column, rows.start + (error.row or 0)) from None
         answer = answer_for(cases)
@@ -117,15 +129,16 @@ def evaluate(given: Columns, size: int, model: str, table: Coefficients, p533: P
             "absorption_db": answer.absorption_db,
             "uncertainty_db": answer.uncertainty * answer.absorption_db,
             "model": answer.model,
-            "note": _note_text(flags),
+            "note": note_text(flags),
         }
         for name, column in computed.items():
             column[rows] = values[name]
     return {name: (columns | computed)[name] for name in names}
 
 
-def _note_text(flags: Columns) -> Array:
-    bits = np.zeros(1, np.int16)
+def note_text(flags: Columns) -> Array:
+    """Each row's codes, joined by semicolons."""
+    bits: Array = np.zeros(1, np.int16)
     for bit, name in enumerate(NOTES):
         if name in flags and flags[name].any():
             bits = bits + flags[name] * np.int16(1 << bit)

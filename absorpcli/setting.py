@@ -32,12 +32,14 @@ def default_zone(given: dict[str, Any], table: Coefficients) -> float:
     return 0.0 if names_a_place(given) else table.utc_offset
 
 
-def settle(keywords: dict[str, Any], table: Coefficients, noon_by_default: bool = True) -> tuple[Columns, tuple[int, ...]]:
+def settle(
+    keywords: dict[str, Any], table: Coefficients, noon_by_default: bool = True
+) -> tuple[Columns, tuple[int, ...]]:
     """Flat columns that fix the place and the time of every case, and the shape that the keywords broadcast to.
 
     `date` holds days since 1970, or NaN. `day` is the date on the clock after any hour 24, or a month's 15th.
     """
-    arrays, shape = _flatten(keywords)
+    arrays, shape = flatten(keywords)
     zones = arrays.pop("utc_offset", np.array([default_zone(arrays, table)]))
     dates = arrays.pop("date", None)
     given = {name: numbers(name, values) for name, values in arrays.items()}
@@ -48,11 +50,12 @@ def settle(keywords: dict[str, Any], table: Coefficients, noon_by_default: bool 
     if not noon_by_default and not given.keys() & {"hour", "cos_chi"}:
         raise InputError("the observations give no time of day; add an hour column, or --hour")
     given |= _place(given, table)
-    given |= _time(given, zones if "utc_offset" not in given else given["utc_offset"])
+    given |= _time(given, given.get("utc_offset", zones))
     return given, shape
 
 
-def _flatten(keywords: dict[str, Any]) -> tuple[Columns, tuple[int, ...]]:
+def flatten(keywords: dict[str, Any]) -> tuple[Columns, tuple[int, ...]]:
+    """Keywords as flat columns, and the shape that they broadcast to."""
     arrays = {}
     for name, value in keywords.items():
         if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
@@ -91,8 +94,10 @@ def _place(given: Columns, table: Coefficients) -> Columns:
     refuse(
         track.distance_km > longest_km,
         "rx_lat",
-        lambda row: f"the path is {track.distance_km[row]:.0f} km long, and the method stops at {longest_km:g} km; "
-        "split it into shorter legs and add their losses",
+        lambda row: (
+            f"the path is {track.distance_km[row]:.0f} km long, and the method stops at {longest_km:g} km; "
+            "split it into shorter legs and add their losses"
+        ),
     )
     return {"earth": flat} | dict(zip(("lat", "lon", "distance_km", "east", "north"), track, strict=True))
 
@@ -134,7 +139,9 @@ def _offsets(zones: Array, day: Array, hour: Array) -> Array:
         return np.array(clock.offsets(zone, day[rows], hour[rows]))
 
     before, after = _by_zone(zones, day.size, both, 2)
-    refuse(before < after, "hour", lambda row: f"the clocks skip {clock_text(hour[row])} on that day; give another hour")
+    refuse(
+        before < after, "hour", lambda row: f"the clocks skip {clock_text(hour[row])} on that day; give another hour"
+    )
     offset: Array = before
     return offset
 

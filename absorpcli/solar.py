@@ -70,7 +70,8 @@ class Sunspots:
             "date",
             lambda row: f"no sunspot number is known for {as_datetime64(day)[row]}; give --rz, --ssn or --f107",
         )
-        before, after = (np.where(self.origin[m] < 0, own, m) for m in np.intp([np.floor(position), np.ceil(position)]))  # type: ignore[arg-type]
+        neighbours = np.array([np.floor(position), np.ceil(position)], dtype=np.intp)
+        before, after = np.where(self.origin[neighbours] < 0, own, neighbours)
         ssn = self.ssn[before] + (position - np.floor(position)) * (self.ssn[after] - self.ssn[before])
         notes: dict[str, Array] = {}
         for number, (_, _, note) in enumerate(self.series):

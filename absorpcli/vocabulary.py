@@ -17,10 +17,28 @@ INDICES = ("rz", "ssn", "f107")
 
 # A band's name stands for one frequency within it, in MHz. 60m and 15m are the amateur bands.
 BANDS = {
-    **{"160m": 1.9, "80m": 3.6, "60m": 5.36, "40m": 7.1, "30m": 10.12, "20m": 14.2, "17m": 18.1},
-    **{"15m": 21.2, "12m": 24.94, "10m": 28.5},
-    **{"120m": 2.4, "90m": 3.3, "75m": 3.95, "49m": 6.0, "41m": 7.3, "31m": 9.6, "25m": 11.85},
-    **{"22m": 13.7, "19m": 15.45, "16m": 17.7, "13m": 21.65, "11m": 25.9},
+    "160m": 1.9,
+    "80m": 3.6,
+    "60m": 5.36,
+    "40m": 7.1,
+    "30m": 10.12,
+    "20m": 14.2,
+    "17m": 18.1,
+    "15m": 21.2,
+    "12m": 24.94,
+    "10m": 28.5,
+    "120m": 2.4,
+    "90m": 3.3,
+    "75m": 3.95,
+    "49m": 6.0,
+    "41m": 7.3,
+    "31m": 9.6,
+    "25m": 11.85,
+    "22m": 13.7,
+    "19m": 15.45,
+    "16m": 17.7,
+    "13m": 21.65,
+    "11m": 25.9,
 }
 
 
@@ -57,7 +75,10 @@ QUANTITIES = {
     "height_km": Quantity("--height", 60, 1000, "km", "110"),
     "hops": Quantity("--hops", 1, 20, example="2", whole=True),
     "observed_db": Quantity("FILE", -100, 100_000, "dB", "45.2"),
+    "timeout_s": Quantity("--timeout", 0.01, 3600, "s", "10"),
 }
+
+COLUMNS = (*(name for name in QUANTITIES if name not in ("days", "timeout_s")), "date", "earth")
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _LOOKALIKES = {0x2212: "-", 0x2013: "-", 0x200B: None, 0x200E: None, 0xFEFF: None, 0xBA: "°"}

@@ -10,10 +10,9 @@ from absorpcli.arrays import Array
 from absorpcli.files.document import Node, parse_document
 from absorpcli.files.shipped import shipped_path
 from absorpcli.files.text import Source, label, read_text
-from absorpcli.models.table import Coefficients, Cycle, Hourly, Rawer, Scaled, Zenith
+from absorpcli.models.table import FORMAT, Coefficients, Cycle, Hourly, Rawer, Scaled, Zenith
 from absorpcli.vocabulary import EARTHS, ENDS, MONTHS, SECTIONS
 
-FORMAT = 1
 LIMIT_BYTES = 1_000_000
 
 # The values that each kind of coefficient may take.
@@ -23,7 +22,11 @@ _GRIDS = {"a_db": _A_DB, "b_per_1000": _B_PER_1000, "a_db_se": _ERROR, "b_per_10
 
 def load_coefficients(path: Source | None = None, *, as_printed: bool = False) -> Coefficients:
     """A coefficient table from a YAML file; with no path, the paper's. `as_printed` leaves out its errata."""
-    return _paper(as_printed) if path is None else parse_coefficients(read_text(path, LIMIT_BYTES), label(path), as_printed)
+    return (
+        _paper(as_printed)
+        if path is None
+        else parse_coefficients(read_text(path, LIMIT_BYTES), label(path), as_printed)
+    )
 
 
 @cache
@@ -77,7 +80,9 @@ def _hourly(node: Node) -> Hourly:
 
     grids = {name: grid(name) for name in _GRIDS if name in keys}
     for month, column in np.argwhere(np.isnan(grids["a_db"]) != np.isnan(grids["b_per_1000"])):
-        keys["b_per_1000"].value[MONTHS[month]].fail(f"value {column + 1} must be null in both a_db and here, or in neither")
+        keys["b_per_1000"].value[MONTHS[month]].fail(
+            f"value {column + 1} must be null in both a_db and here, or in neither"
+        )
     return Hourly(_uncertainty(keys), keys["freq_mhz"].quantity("fv_mhz"), hours, **grids)
 
 
@@ -87,7 +92,9 @@ def _zenith(node: Node) -> Zenith:
     freq_mhz = _distinct(keys["laws"], np.array([law["freq_mhz"].quantity("fv_mhz") for law in laws]))
     values = [_by_month(law["months"], 4, lambda cell, at: cell.number(*(_N if at % 2 else _A_DB))) for law in laws]
     errors = [
-        _by_month(law["months_se"], 4, lambda cell, _: cell.number(*_ERROR, blank=True)) for law in laws if "months_se" in law
+        _by_month(law["months_se"], 4, lambda cell, _: cell.number(*_ERROR, blank=True))
+        for law in laws
+        if "months_se" in law
     ]
     return Zenith(
         _uncertainty(keys),
@@ -102,7 +109,9 @@ def _zenith(node: Node) -> Zenith:
 def _cycle(node: Node) -> Cycle:
     keys = node.keys(("freq_mhz", "uncertainty", "lines"), ("break_rz", "break_rz_se"))
     break_rz = keys["break_rz"].quantity("rz") if "break_rz" in keys else None
-    lines = [line.keys(("cos_chi", "a_db", "b_per_1000"), ("a_db_se", "b_per_1000_se")) for line in keys["lines"].items(2)]
+    lines = [
+        line.keys(("cos_chi", "a_db", "b_per_1000"), ("a_db_se", "b_per_1000_se")) for line in keys["lines"].items(2)
+    ]
     pieces = 1 if break_rz is None else 2
     grids = {
         name: np.array([[cell.number(*limits) for cell in line[name].items(pieces)] for line in lines])

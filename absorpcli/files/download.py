@@ -43,7 +43,9 @@ def _series(url: str, timeout_s: float) -> Monthly:
                 time.sleep(pause_s)
                 continue
         problem = problem if problem.isprintable() else quoted(problem)
-        raise FileError(f"cannot fetch {url}: {problem}\nThe local copy is unchanged; try again later, or give a mirror with --url.")
+        raise FileError(
+            f"cannot fetch {url}: {problem}\nThe local copy is unchanged; try again later, or give a mirror with --url."
+        )
 
 
 def _fetch(url: str, timeout_s: float) -> bytes:

@@ -1,7 +1,7 @@
 """A table's sections as laws: what each one covers, and the absorption that it gives there."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from absorpcli.models.case import Cases
 from absorpcli.models.coverage import Coverage, Spot
 from absorpcli.models.p533 import P533
 from absorpcli.models.table import Coefficients, Cycle, Hourly, Scaled, Zenith
-from absorpcli.physics.sun import lagged_cos_chi
+from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
 
 # How far `auto` carries a measurement in time and in log frequency. A gap of up to twice this between
 # two measurements is bridged, so that the nearest one never changes while it still has any weight.
@@ -29,14 +29,14 @@ class Law(NamedTuple):
     absorption_db: Callable[[Cases, Spot, Spot], Array]  # at an hour and a frequency; NaN if the sun is too low
 
 
-def station_law(table: Coefficients, name: str, p533: P533) -> Law:
-    builders: dict[str, Callable[..., Law]] = {
-        "hourly": _hourly,
-        "zenith": _zenith,
-        "cycle": _cycle,
-        "scaled": lambda _, section: _scaled(section, p533),
+def station_law(table: Coefficients, name: str, p533: P533, blended: bool = False) -> Law:
+    builders: dict[str, Callable[[Any], Law]] = {
+        "hourly": lambda section: _hourly(table, section),
+        "zenith": lambda section: _zenith(table, section),
+        "cycle": lambda section: _cycle(table, section, blended),
+        "scaled": lambda section: _scaled(section, p533),
     }
-    return builders[name](table, getattr(table, name))
+    return builders[name](getattr(table, name))
 
 
 def martyn_db(vertical_db: Array, cases: Cases) -> Array:
@@ -91,10 +91,11 @@ def _zenith(table: Coefficients, section: Zenith) -> Law:
         return martyn_db(np.where(cos_chi > 0, zenith_db(section.laws, freq, cos_chi, cases.rz), np.nan), cases)
 
     freqs = _freqs(np.log(section.freq_mhz) + 0 * section.laws[..., 0])
-    return Law("zenith", section.uncertainty, _measured_hours(table), freqs, absorption_db)
+    return Law("zenith", section.uncertainty, _hours(_measured_hours(table)), freqs, absorption_db)
 
 
-def _cycle(table: Coefficients, section: Cycle) -> Law:
+def _cycle(table: Coefficients, section: Cycle, blended: bool) -> Law:
+    """In a blend, the hours of too low a sun count as not measured, so that a ramp leads out of the law."""
     lag_minutes = table.zenith.lag_minutes if table.zenith else 0
     first, second = section.cos_chi
 
@@ -103,24 +104,30 @@ def _cycle(table: Coefficients, section: Cycle) -> Law:
         lines_db = np.maximum(section.a_db[:, piece] * (1 + section.b_per_1000[:, piece] / 1000 * cases.rz), 1e-9)
         cos_chi = np.maximum(lagged_cos_chi(cases.sky, lag_minutes), 1e-9)
         share = np.log(cos_chi / first) / np.log(second / first)
-        covered = np.abs(share - 0.5) <= 0.5 + 1e-9
-        vertical_db = lines_db[0] * (lines_db[1] / lines_db[0]) ** np.where(covered, share, 0)
-        return martyn_db(np.where(covered, vertical_db, np.nan), cases)
+        vertical_db = lines_db[0] * (lines_db[1] / lines_db[0]) ** np.clip(share, 0, 1)
+        return martyn_db(np.where(blended | (np.abs(share - 0.5) <= 0.5 + 1e-9), vertical_db, np.nan), cases)
 
-    freqs = _freqs(np.log(section.freq_mhz) + EVERY_MONTH)
-    return Law("cycle", section.uncertainty, _measured_hours(table), freqs, absorption_db)
+    hours = _measured_hours(table)
+    if blended:
+        hours[lagged_cos_chi(sky_on_fifteenths(hours, table.lat), lag_minutes) < min(first, second)] = np.nan
+    return Law(
+        "cycle", section.uncertainty, _hours(hours), _freqs(np.log(section.freq_mhz) + EVERY_MONTH), absorption_db
+    )
 
 
 def _scaled(section: Scaled, p533: P533) -> Law:
     hours = Coverage(EVERY_MONTH, widest_gap=24, period=24)
     freqs = Coverage(np.log(np.unique(section.fv_mhz)) + EVERY_MONTH, widest_gap=10)
-    return Law("scaled", section.uncertainty, hours, freqs, lambda cases, *_: section.factor * p533.absorption_db(cases))
+    return Law(
+        "scaled", section.uncertainty, hours, freqs, lambda cases, *_: section.factor * p533.absorption_db(cases)
+    )
 
 
-def _measured_hours(table: Coefficients) -> Coverage:
+def _measured_hours(table: Coefficients) -> Array:
+    """Close steps of local mean time from each month's first measured hour to its last."""
     first, last = table.hours.T[..., None]
     length = np.where(last < first, last - first + 24, last - first)
-    return _hours(table.mean_time_hours(first + length * np.linspace(0, 1, 8)))
+    return table.mean_time_hours(first + length * np.linspace(0, 1, 49))
 
 
 def _hours(mean_time_hours: Array) -> Coverage:

@@ -113,4 +113,7 @@ def crossings(cases: Cases) -> Iterator[tuple[Array | slice, Array, Array]]:
         track, ray = take(cases.track, rows), take(cases.ray, rows)
         hop_km = track.distance_km / ray.hops
         for side in (-1, 1):
-            yield rows, *point_along(track, (hop - (ray.hops - 1) / 2) * hop_km + side * (hop_km / 2 - ray.crossing_km))
+            yield (
+                rows,
+                *point_along(track, (hop - (ray.hops - 1) / 2) * hop_km + side * (hop_km / 2 - ray.crossing_km)),
+            )

@@ -7,6 +7,8 @@ import numpy as np
 
 from absorpcli.arrays import Array
 
+FORMAT = 1  # of the file
+
 
 class Hourly(NamedTuple):
     """L = a (1 + b Rz) for each month and hour (Kotadia et al. 1986, Eq. 2)."""

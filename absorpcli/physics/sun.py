@@ -51,6 +51,12 @@ def sky_at(time_days: Array, lat_deg: Array, lon_deg: Array) -> Sky:
     return Sky(lat_deg, lon_deg, sin_lat, cos_lat, np.arcsin(sin_declination), hour_angle, level, swing, cos_chi)
 
 
+def sky_on_fifteenths(mean_time_hours: Array, lat_deg: float) -> Sky:
+    """The sky of a typical mid-month at these local mean times, which have a row a month or one for all."""
+    days = np.round(14 + np.arange(12)[:, None] * 365.25 / 12)
+    return sky_at(days + mean_time_hours / 24, np.array(lat_deg), np.array(0))
+
+
 def mean_time_hours(time_days: Array, lon_deg: Array) -> Array:
     """Local mean time, 0-24."""
     return wrap(time_days + lon_deg / 360, 1) * 24

@@ -1,0 +1,1 @@
+"""The commands. They import NumPy and Rich only once they run, so that help and errors come at once."""

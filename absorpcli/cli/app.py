@@ -1,0 +1,109 @@
+"""The command tree, and what becomes of a failure."""
+
+import contextlib
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+
+from absorpcli import __version__
+from absorpcli.errors import AbsorpError, FileError, InputError
+from absorpcli.vocabulary import QUANTITIES
+
+COMMANDS = ("predict", "diurnal", "oblique", "fit", "compare", "sunspots", "completion")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"absorpcli {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Predict how many dB the ionosphere absorbs from an HF radio signal.
+
+    \b
+    Name no place and you get the setting of Kotadia, Patel and Jani (1986):
+    Ahmedabad, UTC+5 and a flat earth. Name one and you get UTC and a curved earth.
+
+    \b
+    Examples:
+      absorpcli diurnal --at IO91 --freq 160m,80m,40m
+      absorpcli predict --month apr --hour 12 --rz 100
+      absorpcli oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 7.1
+    """
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def command_tree(names: tuple[str, ...] = COMMANDS) -> Any:
+    settings = {"help_option_names": ["--help", "-h"], "max_content_width": 100}
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
+    app.callback(invoke_without_command=True)(_root)
+    for name in names:
+        command = getattr(import_module(f"absorpcli.cli.{name}"), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    return typer.main.get_command(app)
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line and return its exit status."""
+    for name in ("SIGTERM", "SIGHUP"):  # unwind, so that a half-written file is removed
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    try:
+        return _invoke(arguments)
+    except typer.TyperException as error:  # a fault in the command line itself
+        usage: Any = error
+        command = getattr(getattr(usage, "ctx", None), "command_path", "absorpcli")
+        return _report(InputError(f"{usage.format_message()}\nSee `{command} --help`."))
+    except AbsorpError as error:
+        return _report(error)
+    except MemoryError:
+        return _report(FileError("out of memory; split the work into smaller parts"))
+    except OSError as error:  # files report their own failures, so this is stdout
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return (
+            0 if isinstance(error, BrokenPipeError) else _report(FileError(f"cannot write to stdout: {error.strerror}"))
+        )
+
+
+def _invoke(arguments: list[str]) -> int:
+    if sys.stdout is None:
+        raise FileError("cannot write to stdout: it is closed")
+    tree = command_tree(tuple(arguments[:1]) if arguments[:1] and arguments[0] in COMMANDS else COMMANDS)
+    try:
+        with tree.make_context("absorpcli", list(arguments)) as context:
+            tree.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    finally:
+        sys.stdout.flush()
+    return 0
+
+
+def _report(error: AbsorpError) -> int:
+    message = str(error)
+    if isinstance(error, InputError) and error.column:
+        names = {name: quantity.option for name, quantity in QUANTITIES.items()}
+        message = f"{names.get(error.column, '--' + error.column)}: {error.problem}"
+    if sys.stderr:
+        with contextlib.suppress(OSError):
+            print(
+                "error:",
+                "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message),
+                file=sys.stderr,
+            )
+    return error.status

@@ -1,0 +1,113 @@
+"""Predictions in batches, from a sweep of options or from the rows of a file."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from absorpcli.api import Oblique, Vertical
+from absorpcli.arrays import Array, Columns, take
+from absorpcli.cli.output import Output
+from absorpcli.cli.sweep import BLOCK_ROWS, Sweep
+from absorpcli.errors import InputError
+from absorpcli.prediction import COS_CHI_MODELS, Prediction, column_names
+from absorpcli.render.cells import Sheet
+from absorpcli.vocabulary import ENDS, INDICES
+
+Predictor = Callable[..., Prediction]
+
+
+class Batch(NamedTuple):
+    sheet: Sheet  # what is written
+    results: Columns  # every output column
+
+
+class Swept:
+    """Every combination of the options. `trim` drops the hours that a station's model does not cover."""
+
+    def __init__(self, sweep: Sweep, predictor: Predictor, output: Output, trim: bool) -> None:
+        self.sweep, self.predictor, self.output, self.trim = sweep, predictor, output, trim
+        self.size: int | None = sweep.size
+        self.names = {axis.name for axis in sweep.axes}
+        self.numeric: list[str] = []
+
+    def __iter__(self) -> Iterator[Batch]:
+        if self.sweep.size > BLOCK_ROWS:
+            self.predictor(**self.sweep.corners())
+        for keywords in self.sweep.blocks():
+            results = self.predictor(**keywords).columns
+            if self.trim:
+                covered = np.array(
+                    ["outside_hours" not in note and "outside_cos" not in note for note in results["note"]]
+                )
+                results = take(results, np.flatnonzero(covered)) if covered.any() else results
+            names = self.output.chosen(list(results))
+            yield Batch(Sheet(names, [results[name] for name in names]), results)
+
+
+class Listed:
+    """A file's rows, with the results after the file's own columns or in place of those of the same name."""
+
+    def __init__(
+        self, source: str, sweep: Sweep, predictor: Predictor, output: Output, oblique: bool, model: str
+    ) -> None:
+        from absorpcli.files.inputs import InputFile
+        from absorpcli.files.rows import CsvFile
+
+        options, csv = sweep.single(), CsvFile(source)
+        in_file = {heading.name for heading in csv.headings}
+        if not oblique and (path := in_file & {*ENDS, "distance_km", "fv_mhz"}):
+            raise InputError(f"{csv.name} describes paths ({min(map(str, path))}); use `absorpcli oblique --input`")
+        readable = set((Oblique if oblique else Vertical).__annotations__)
+        own = [heading.text.strip().lower() for heading in csv.headings]
+        if "model" in own and model not in COS_CHI_MODELS:  # earlier output, in which cos χ is a result
+            readable.remove("cos_chi")
+        self.file, self.predictor = InputFile(csv, readable, options), predictor
+        if not self.file.at:
+            raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
+        self.size: int | None = None
+        self.names = {*self.file.at, *options}
+        self.numeric = [csv.headings[at].text for name, at in self.file.at.items() if name != "date"]
+
+        every = column_names(oblique, ends="tx_lat" in self.names)
+        added = ["rz"] * self.names.isdisjoint(INDICES) + every[every.index("cos_chi") :]
+        # Each output column is a result's name, or the place of one of the file's columns.
+        usual: list[tuple[str, str | int]] = [
+            (h.text, own[at] if own[at] in added else at) for at, h in enumerate(csv.headings)
+        ]
+        usual += [(name, name) for name in added if name not in own]
+        known: dict[str, str | int] = {name: name for name in every} | dict(usual)
+        names = output.chosen([name for name, _ in usual], every)
+        self.layout = [(name, known[name]) for name in names] if output.columns else usual
+
+    def __iter__(self) -> Iterator[Batch]:
+        names, empty = [name for name, _ in self.layout], True
+        for block in self.file.blocks():
+            parts = []
+            for rows, keywords in self.file.groups(block):
+                with self.file.locating_errors(block.lines[rows]):
+                    parts.append((rows, self.predictor(**keywords).columns))
+            results = _in_order(parts, len(block.lines))
+            columns = [
+                results[at] if isinstance(at, str) else self._passed_on(block.columns[at], at) for _, at in self.layout
+            ]
+            empty = False
+            yield Batch(Sheet(names, columns), results)
+        if empty:
+            yield Batch(Sheet(names, [[] for _ in names]), {})
+
+    def _passed_on(self, cells: list[str], at: int) -> list[str]:
+        """The output is parted by commas, so an input's decimal comma becomes a point."""
+        if self.file.csv.delimiter == "," or at not in self.file.at.values() or at == self.file.at.get("date"):
+            return cells
+        return [cell.replace(",", ".") for cell in cells]
+
+
+def _in_order(parts: list[tuple[Array, Columns]], size: int) -> Columns:
+    if len(parts) == 1:
+        return {name: np.broadcast_to(column, size) for name, column in parts[0][1].items()}
+    results: dict[str, Any] = {}
+    for rows, columns in parts:
+        for name, column in columns.items():
+            results.setdefault(name, np.full(size, np.nan).astype(column.dtype))[rows] = column
+    return results

@@ -1,0 +1,163 @@
+"""Completion scripts, written from the command tree. They are static, so Tab never waits for Python."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from absorpcli.cli.options import OPTIONS
+from absorpcli.errors import InputError, quoted
+
+
+class _Flag(NamedTuple):
+    name: str
+    help: str
+    metavar: str | None = None
+    words: Sequence[str] = ()
+
+    @property
+    def is_list(self) -> bool:
+        return (self.metavar or "").endswith("...")
+
+    @property
+    def is_file(self) -> bool:
+        return (self.metavar or "").startswith("FILE")
+
+
+class _Command(NamedTuple):
+    path: str  # such as "sunspots show"; empty for the program itself
+    words: dict[str, str]  # what may come next, each with its help
+    flags: list[_Flag]
+    takes_file: bool
+
+
+def completion(shell: Annotated[str, typer.Argument(metavar="SHELL", help="bash, zsh or fish.")]) -> None:
+    """Print the completion script for a shell.
+
+    \b
+    Examples:
+      absorpcli completion bash > ~/.local/share/bash-completion/completions/absorpcli
+      absorpcli completion zsh > ~/.zfunc/_absorpcli    # a folder in $fpath
+      absorpcli completion fish > ~/.config/fish/completions/absorpcli.fish
+    """
+    from absorpcli.cli.app import command_tree
+
+    if shell not in _WRITERS:
+        raise InputError(f"{quoted(shell)} is not one of {', '.join(_WRITERS)}")
+    print(*_WRITERS[shell](list(_walk(command_tree(), ""))), sep="\n")
+
+
+def _walk(command: Any, path: str) -> Iterator[_Command]:
+    children = getattr(command, "commands", {})
+    flags = [
+        _Flag(each.opts[0], _brief(each.help), each.metavar, OPTIONS[each.name].words if each.name in OPTIONS else ())
+        for each in command.params
+        if each.opts[0].startswith("--")
+    ]
+    words = (
+        dict.fromkeys(_WRITERS, "shell")
+        if path == "completion"
+        else {name: _brief(child.help) for name, child in children.items()}
+    )
+    yield _Command(
+        path, words, [*flags, _Flag("--help", "Show help")], any(each.name == "file" for each in command.params)
+    )
+    for name, child in children.items():
+        yield from _walk(child, f"{path} {name}".strip())
+
+
+def _brief(text: str) -> str:
+    """The first sentence, without the characters that a shell's quoting would trip over."""
+    return re.sub(r"['\[\]]", "", re.split(r"\.(?:\s|$)", text)[0])
+
+
+def _bash(commands: list[_Command]) -> Iterator[str]:
+    yield from (
+        "# Made by `absorpcli completion bash`.",
+        "_absorpcli() {",
+        "    local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} words= files= head=",
+        "    [[ $cur == = ]] && cur=",
+        "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}",
+        "    case $prev in",
+    )
+    for flag in {flag.name: flag for command in commands for flag in command.flags if flag.metavar}.values():
+        head = '; head=${cur%"${cur##*,}"}' * flag.is_list
+        yield (
+            f"        {flag.name}) "
+            + ("files=1" if flag.is_file else f'words="{" ".join(flag.words)}"{head}' if flag.words else "return")
+            + " ;;"
+        )
+    yield '        *) case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in'
+    for command in reversed(commands):
+        words = " ".join([*command.words, *(flag.name for flag in command.flags)])
+        pattern = f'"{command.path} "*' if command.path else "*"
+        yield (f'            {pattern}) words="{words}"' + "; [[ $cur == -* ]] || files=1" * command.takes_file + " ;;")
+    yield from (
+        "        esac ;;",
+        "    esac",
+        "    if [[ $files ]]; then",
+        "        compopt -o default 2>/dev/null",
+        "        COMPREPLY=()",
+        "    else",
+        '        COMPREPLY=($(compgen -P "$head" -W "$words" -- "${cur#"$head"}"))',
+        "    fi",
+        "}",
+        "complete -F _absorpcli absorpcli",
+    )
+
+
+def _zsh(commands: list[_Command]) -> Iterator[str]:
+    yield from ("#compdef absorpcli", "# Made by `absorpcli completion zsh`.")
+    for command in commands:
+        function = "_".join(["_absorpcli", *command.path.split()])
+        yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
+        for flag in command.flags:
+            words = " ".join(flag.words)
+            action = (
+                "_files"
+                if flag.is_file
+                else " "
+                if not words
+                else f"_sequence compadd - {words}"
+                if flag.is_list
+                else f"({words})"
+            )
+            value = f":{flag.metavar.rstrip('.').lower()}:{action}" if flag.metavar else ""
+            yield f"        '{'*' * flag.is_list}{flag.name}{'=' * bool(value)}[{flag.help}]{value}' \\"
+        if command.words:
+            described = " ".join(f'{word}\\:"{text}"' for word, text in command.words.items())
+            yield f"        '1:command:(({described}))' '*::argument:->next' && return"
+            yield f"    [[ $state == next ]] && (( $+functions[{function}_$line[1]] )) && {function}_$line[1]"
+        else:
+            yield "        '1:file:_files' && return" if command.takes_file else "        && return"
+        yield "}"
+    yield from ("", "# From $fpath this file is the function's body; when sourced it only registers the function.")
+    yield 'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; else compdef _absorpcli absorpcli; fi'
+
+
+def _fish(commands: list[_Command]) -> Iterator[str]:
+    yield from (
+        "# Made by `absorpcli completion fish`.",
+        "function __absorpcli_in",
+        "    string match -qr -- \"^$argv[1]\" (string join ' ' -- (commandline -opc)[2..] '')' '",
+        "end",
+        "function __absorpcli_list",
+        "    set -l head (string match -r -- '^.*,' (commandline -ct | string replace -r -- '^--[a-z-]+=' ''))",
+        "    printf '%s\\n' \"$head\"$argv",
+        "end",
+        "complete -c absorpcli -f",
+    )
+    for command in commands:
+        start = f"complete -c absorpcli -n '__absorpcli_in \"{command.path} {'*$' * bool(command.words)}\"'".replace(
+            "$", "\\$"
+        )
+        yield from (f"{start} -a {word} -d '{text}'" for word, text in command.words.items())
+        yield from [f"{start} -F"] * command.takes_file
+        for flag in command.flags:
+            words = f"(__absorpcli_list {' '.join(flag.words)})" if flag.is_list else " ".join(flag.words)
+            value = " -rF" if flag.is_file else f" -xa '{words}'" if flag.words else " -x" * bool(flag.metavar)
+            yield f"{start} -l {flag.name[2:]}{value} -d '{flag.help}'"
+
+
+_WRITERS = {"bash": _bash, "zsh": _zsh, "fish": _fish}

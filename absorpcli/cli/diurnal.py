@@ -1,0 +1,22 @@
+from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
+from absorpcli.errors import InputError
+
+
+@takes(*WHEN, "at", *SUN, "freq", *PREDICTING)
+def diurnal(options: Options) -> None:
+    """Vertical absorption through a day, as a curve.
+
+    With no options: today, hours 0-23; a station's model asked for by name shows the hours that it covers.
+    Options shown with "..." take lists (jan,apr) and ranges (8..17/0.5), and may be repeated.
+
+    \b
+    Examples:
+      absorpcli diurnal --at IO91 --tz Europe/London --freq 160m,80m,40m
+      absorpcli diurnal --month jan,apr,jul,oct --rz 13,93 --plot days.png
+    """
+    from absorpcli import api
+    from absorpcli.cli.run import Run, chosen_table
+
+    if any(":" in date for date in options.get("date", ())):
+        raise InputError("a day's curve needs a date without a time; give the hours with --hour", "date")
+    Run(options, chosen_table(options), api.predict, daily=True)({"hour": ["all"]})

@@ -1,0 +1,28 @@
+from absorpcli.cli.options import PATH, PREDICTING, SUN, WHEN, Options, takes
+
+
+@takes(*WHEN, "at", *PATH, *SUN, "freq", "fv", "cos_chi", "input", *PREDICTING)
+def oblique(options: Options) -> None:
+    """Absorption over a distance or between two places.
+
+    With no options: now, over 500-1500 km for each vertical frequency of the table; a table fitted to a
+    circuit gives that circuit. Options shown with "..." take lists (80m,40m) and ranges (500..1500/100),
+    and may be repeated.
+
+    \b
+    Examples:
+      absorpcli oblique --month oct --rz 0 --distance 500..1500/100
+      absorpcli oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 7.1 --hour all
+    """
+    from absorpcli import api
+    from absorpcli.cli.run import Run, chosen_table
+
+    table, defaults = chosen_table(options), {}
+    if "input" not in options:
+        own_circuit = table.path and not options.keys() & {"at", "tx", "distance"}
+        if not own_circuit and not options.keys() & {"tx", "distance"}:
+            defaults["distance"] = ["500..1500/100"]
+        if not options.keys() & {"freq", "fv"}:
+            name, values = ("freq", table.path["freq_mhz"]) if table.path else ("fv", table.freq_mhz.tolist())
+            defaults[name] = list(map(str, values))
+    Run(options, table, api.oblique)(defaults)

@@ -1,0 +1,128 @@
+"""Where a command's data go, and in what form."""
+
+import contextlib
+import itertools
+import os
+import sys
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, BinaryIO
+
+from absorpcli.cli.options import FORMATS, Options
+from absorpcli.errors import InputError, quoted
+from absorpcli.files.atomic import replacing
+from absorpcli.render.cells import Sheet
+from absorpcli.render.data import csv_blocks, json_blocks
+from absorpcli.vocabulary import choice
+
+if TYPE_CHECKING:
+    from absorpcli.render.page import Page
+
+_BY_SUFFIX = {".json": "json", ".txt": "table"}
+_OTHER_KINDS = (".gz", ".zip", ".xls", ".xlsx", ".ods", ".tsv", ".png", ".svg", ".pdf", ".yaml", ".yml", ".parquet")
+
+
+class Output:
+    def __init__(self, options: Options) -> None:
+        self.path: str | None = None if options.get("output") == "-" else options.get("output")
+        self.on_terminal = self.path is None and sys.stdout.isatty()
+        self.header = "no_header" not in options
+        self.columns = [name.strip() for text in options.get("columns", ()) for name in text.split(",")]
+        self._format = options.get("format")
+        for source, target in itertools.product(("file", "input", "coefficients"), ("output", "plot")):
+            with contextlib.suppress(KeyError, OSError):
+                # Predictions keep every column of their input, so that file alone may be replaced.
+                keeps_all = (source, target) == ("input", "output") and not self.columns and self.header
+                if (
+                    os.path.isfile(options[target])
+                    and os.path.samefile(options[source], options[target])
+                    and not keeps_all
+                ):
+                    raise InputError(
+                        f"that would overwrite {quoted(options[source])}, which is being read; name another file",
+                        target,
+                    )
+
+    @property
+    def format(self) -> str:
+        suffix = os.path.splitext(self.path or "")[1].lower()
+        if self._format is not None:
+            return choice("format", self._format, FORMATS)
+        if suffix in _OTHER_KINDS:
+            raise InputError(f"cannot write a {suffix} file; name a .csv, .json or .txt, or give --format", "output")
+        return "table" if self.on_terminal else _BY_SUFFIX.get(suffix, "csv")
+
+    def chosen(self, usual: Sequence[str], others: Iterable[str] = ()) -> list[str]:
+        """The columns to write: those of --columns, if all are known, or else the usual ones."""
+        known = list(dict.fromkeys([*usual, *others]))
+        if unknown := [name for name in self.columns if name not in known]:
+            raise InputError(f"there is no column {quoted(unknown[0])}; choose from {','.join(known)}", "columns")
+        return self.columns or list(usual)
+
+    def page(self) -> "Page":
+        from absorpcli.render.page import Page
+
+        return Page(sys.stdout.fileno() if self.on_terminal else None, self.header)
+
+    def write_data(self, sheets: Iterable[Sheet], numeric: Collection[str] = ()) -> None:
+        self.write(
+            csv_blocks(sheets, self.header, self.on_terminal) if self.format == "csv" else json_blocks(sheets, numeric)
+        )
+
+    def write_sheet(self, sheet: Sheet, finish: Callable[["Page"], None], numeric: Collection[str] = ()) -> None:
+        """A short result in any format. `finish` adds what a table has beneath it."""
+        by_name = dict(zip(sheet.names, sheet.columns, strict=True))
+        names = self.chosen(sheet.names)
+        sheet = Sheet(names, [by_name[name] for name in names])
+        if self.format != "table":
+            self.write_data([sheet], numeric)
+            return
+        from absorpcli.render.page import plain_table
+
+        page = self.page()
+        plain_table(page, sheet)
+        page.say()
+        finish(page)
+        self.write([page.text()])
+
+    def write(self, texts: Iterable[str]) -> None:
+        """Each text goes out as soon as it is made, in UTF-8 whatever the locale."""
+        with self._stream() as stream:
+            for text in texts:
+                stream.write(text.encode(errors="replace"))
+                stream.flush()
+
+    def _stream(self) -> contextlib.AbstractContextManager[BinaryIO]:
+        return open(sys.stdout.fileno(), "wb", closefd=False) if self.path is None else replacing(self.path)
+
+
+def save_plot(path: str, picture: bytes) -> None:
+    with replacing(path) as stream:
+        stream.write(picture)
+
+
+@contextlib.contextmanager
+def progress(task: str, wanted: bool = True) -> Iterator[Callable[[str], None]]:
+    """A line on a terminal's stderr that shows how far a run has come, once it has lasted a second."""
+    if not (wanted and sys.stderr and sys.stderr.isatty()):
+        yield lambda _: None
+        return
+    import threading
+
+    state, done, start = [""], threading.Event(), time.monotonic()
+
+    def draw() -> None:
+        width = 0
+        while not done.wait(0.25 if width else 1):
+            line = f"{task}: {state[0]}{time.monotonic() - start:.0f} s"
+            width = max(width, len(line))
+            print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
+        print(f"\r{' ' * width}\r" * bool(width), end="", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=draw, daemon=True)
+    thread.start()
+    try:
+        yield lambda text: state.__setitem__(0, text + ", ")
+    finally:
+        done.set()
+        thread.join()

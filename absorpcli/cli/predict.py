@@ -1,0 +1,20 @@
+from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
+
+
+@takes(*WHEN, "at", *SUN, "freq", "cos_chi", "input", *PREDICTING)
+def predict(options: Options) -> None:
+    """Vertical absorption for each combination of values.
+
+    With no options: now, at the table's station and main frequency. Options shown with "..." take lists
+    (jan,apr) and ranges (8..17, 0..200/10), and may be repeated.
+
+    \b
+    Examples:
+      absorpcli predict --month apr --hour 12 --rz 100
+      absorpcli predict --month all --rz 0,100 --freq 1.8
+      absorpcli predict --at IO91 --freq 80m --columns absorption_db --no-header
+    """
+    from absorpcli import api
+    from absorpcli.cli.run import Run, chosen_table
+
+    Run(options, chosen_table(options), api.predict)()

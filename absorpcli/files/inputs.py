@@ -1,0 +1,158 @@
+"""A CSV file's rows as keywords for `predict`, `oblique` and `fit`."""
+
+import contextlib
+import re
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.columns import each_distinct, from_text, merge_moments, stated_parts
+from absorpcli.dates import as_datetime64, day_comes_first, order_matters, parse_date
+from absorpcli.errors import InputError, quoted
+from absorpcli.files.rows import Block, CsvFile
+from absorpcli.vocabulary import ENDS, INDICES, parse, tidy
+
+Keywords = dict[str, Any]
+
+UNSETTLED_ROWS = 200_000  # how far to read on for a date that shows whether the day or the month comes first
+
+# A cell may be blank only in a row that fills one of these instead, as the product's own output does.
+_STAND_INS = {
+    "date": ("month", "cos_chi"),
+    "month": ("date", "cos_chi"),
+    "hour": ("cos_chi",),
+    "utc_offset": ("cos_chi",),
+    "cos_chi": ("hour",),
+    "freq_mhz": ("fv_mhz",),
+    "fv_mhz": ("freq_mhz",),
+    **dict.fromkeys(INDICES, INDICES),
+    **dict.fromkeys(("lat", "lon", "distance_km"), ENDS),
+    **dict.fromkeys(ENDS, ("distance_km",)),
+}
+# The output holds these beside the inputs that they follow from, and then they are not read.
+_FOLLOWS_FROM = {"cos_chi": ("hour",), "fv_mhz": ("freq_mhz",), "lat": ENDS, "lon": ENDS, "distance_km": ENDS}
+# An option yields to a column of its own name, or of the same kind.
+_KINDS = [INDICES, ("date", "month")]
+
+
+class InputFile:
+    """`names` are the inputs to read; `options` fill in those that the file has no column for."""
+
+    def __init__(self, csv: CsvFile, names: Collection[str], options: Keywords) -> None:
+        self.csv, self.options = csv, options
+        self.at: dict[str, int] = {}
+        self._day_first: bool | None = None
+        for at, heading in enumerate(csv.headings):
+            if heading.name in self.at:
+                other = csv.headings[self.at[heading.name]].text
+                raise InputError(
+                    f"{csv.name}: {quoted(other)} and {quoted(heading.text)} both give {heading.name}; rename one"
+                )
+            if heading.name and heading.name in names:
+                self.at[heading.name] = at
+                if not heading.unit_is_known:
+                    raise InputError(
+                        f"{csv.name}, column {quoted(heading.text)}: cannot convert that unit; give {heading.name}"
+                    )
+        if "utc_offset" not in self.at:
+            self._clock_from_headings()
+
+    def _clock_from_headings(self) -> None:
+        for heading in self.csv.headings:
+            if heading.says_utc:
+                self.options = self.options | {"utc_offset": 0.0}
+            elif (
+                heading.name == "hour"
+                and re.fullmatch(r"local.*|[a-z]{0,3}t", heading.unit)
+                and "utc_offset" not in self.options
+            ):
+                raise InputError(f"{self.csv.name}, column {quoted(heading.text)}: say which clock that is with --tz")
+
+    def blocks(self) -> Iterator[Block]:
+        """The file's blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
+        waiting: list[Block] = []
+        for block in self.csv.blocks():
+            waiting.append(block)
+            if "date" in self.at and self._day_first is None:
+                dates = dict.fromkeys(block.columns[self.at["date"]])
+                self._day_first = next((first for first in map(day_comes_first, dates) if first is not None), None)
+                unsettled = self._day_first is None and (len(waiting) > 1 or any(map(order_matters, dates)))
+                if unsettled and sum(len(held.lines) for held in waiting) < UNSETTLED_ROWS:
+                    continue
+            yield from waiting
+            waiting = []
+        yield from waiting
+
+    def groups(self, block: Block) -> Iterator[tuple[Array, Keywords]]:
+        """The block's rows, gathered by which columns they fill, each lot with its keywords."""
+        optional = [name for name in self.at if self.at.keys() & set(_STAND_INS.get(name, ())) - {name}]
+        pattern = np.zeros(len(block.lines), np.intp)
+        for bit, name in enumerate(optional):
+            pattern += np.fromiter(map(bool, map(str.strip, block.columns[self.at[name]])), bool) << np.intp(bit)
+        for bits in dict.fromkeys(pattern.tolist()) if optional else [0]:
+            rows = np.flatnonzero(pattern == bits)
+            filled = [name for name in self.at if name not in optional or bits >> optional.index(name) & 1]
+            needed = [name for name in self.at if name in filled or not set(filled) & set(_STAND_INS[name])]
+            with self.locating_errors(block.lines[rows]):
+                keywords = self._keywords(block.rows(rows), needed)
+            yield rows, keywords
+
+    @contextlib.contextmanager
+    def locating_errors(self, lines: Array) -> Iterator[None]:
+        """Give an error about one of these rows its place in the file."""
+        try:
+            yield
+        except InputError as error:
+            if error.row is None or (error.column in self.options and error.column not in self.at):
+                raise
+            column = (
+                f", column {quoted(self.csv.headings[self.at[error.column]].text)}" if error.column in self.at else ""
+            )
+            raise InputError(f"{self.csv.name}, line {lines[error.row]}{column}: {error.problem}") from None
+
+    def column(self, name: str, cells: list[str]) -> Array:
+        """Cells as numbers, in the heading's unit and with either decimal mark. Names stay text."""
+        if name == "earth" or (name == "utc_offset" and "/" in "".join(cells)):
+            return np.array(cells, dtype=object)
+        unit = self.csv.headings[self.at[name]].unit if name in self.at else ""
+        suffix = unit if unit in ("khz", "hz") else ""
+
+        def read(cell: str) -> float:
+            text = self._with_decimal_point(tidy(cell), may_be_thousands=name == "distance_km" or bool(suffix))
+            return parse(name, text + suffix if text[-1:].isdigit() else text)
+
+        in_doubt = suffix or (name == "distance_km" and self.csv.delimiter == ";")
+        return each_distinct(name, cells, read) if in_doubt else from_text(name, cells, read)
+
+    def _with_decimal_point(self, text: str, may_be_thousands: bool) -> str:
+        if may_be_thousands and re.fullmatch(r"[1-9]\d?\d?([, ]\d{3})+\.\d+|[1-9]\d?\d?( \d{3})+", text):
+            return re.sub("[, ]", "", text)
+        if may_be_thousands and re.fullmatch(
+            r"[1-9]\d?\d?[.,]\d{3}" if self.csv.delimiter == ";" else r"[1-9]\d?\d?,\d{3}", text
+        ):
+            if self.csv.delimiter != ",":
+                raise InputError(
+                    f"{quoted(text)} is ambiguous; write it without a thousands mark, or with a fourth decimal"
+                )
+            return text.replace(",", "")
+        return text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
+
+    def _keywords(self, block: Block, names: list[str]) -> Keywords:
+        cells = {name: block.columns[self.at[name]] for name in names}
+        stated = {}
+        if dates := cells.pop("date", None):
+            stated = stated_parts(
+                each_distinct("date", dates, lambda cell: parse_date(cell, day_first=self._day_first)).T
+            )
+        in_file = cells.keys() | stated.keys()
+        overruled = in_file.union(*(kind for kind in _KINDS if in_file & set(kind)))
+        keywords = {name: value for name, value in self.options.items() if name not in overruled}
+        for name, origins in _FOLLOWS_FROM.items():
+            if in_file & set(origins):
+                keywords.pop(name, None)
+            if in_file & set(origins) or (name not in ("lat", "lon") and keywords.keys() >= set(origins)):
+                cells.pop(name, None)
+        columns = merge_moments({name: self.column(name, column) for name, column in cells.items()}, stated)
+        return keywords | columns | ({"date": as_datetime64(stated["date"])} if stated else {})

@@ -1,0 +1,1 @@
+"""From observations to a coefficient table: arrays in, a table out."""

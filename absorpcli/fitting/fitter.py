@@ -1,0 +1,115 @@
+"""Every section that a set of observations supports, from all of them or from all but one fold."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, chunks, take, wrap
+from absorpcli.fitting.cycle import fit_cycle
+from absorpcli.fitting.groups import Groups
+from absorpcli.fitting.hourly import fit_hourly
+from absorpcli.fitting.records import DAYLIGHT_COS_CHI, Layout, Records, Unsupported, medians
+from absorpcli.fitting.scaled import fit_scaled
+from absorpcli.fitting.zenith import fit_zenith
+from absorpcli.models.case import Cases
+from absorpcli.models.p533 import P533
+from absorpcli.models.table import Coefficients
+from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
+from absorpcli.prediction import choose_model
+
+
+class Evidence(NamedTuple):
+    """The observations that are used, row by row."""
+
+    records: Records
+    cases: Cases
+    observed_db: Array
+    p533_db: Array
+
+
+class Fitter:
+    def __init__(
+        self, evidence: Evidence, layout: Layout, blank: Coefficients, paper: Coefficients, p533: P533
+    ) -> None:
+        assert paper.hourly and paper.cycle
+        self.evidence, self.layout, self.blank, self.p533 = evidence, layout, blank, p533
+        self.medians = medians(evidence.records)
+        self.usual_b, self.levels = float(np.nanmean(paper.hourly.b_per_1000)) / 1000, paper.cycle.cos_chi
+        # The main frequency has the most records; of equals, the middle one.
+        counts = np.bincount(self.medians.freq)
+        most = np.flatnonzero(counts >= 0.95 * counts.max())
+        self.main = int(most[(len(most) - 1) // 2])
+
+    def table(self, without_fold: int = -1) -> tuple[Coefficients, list[str]]:
+        """The table from all records but one fold's, and what is to be said about its sections."""
+        rows = self.evidence.records.fold != without_fold
+        some = take(self.medians, np.flatnonzero(self.medians.fold != without_fold))
+        sections: dict[str, Any] = {}
+        remarks = []
+
+        def lag_minutes() -> float:
+            return float(sections["zenith"].lag_minutes) if "zenith" in sections else 0
+
+        records, cases, observed_db, p533_db = self.evidence
+        raw = (observed_db, p533_db, records.period, np.broadcast_to(cases.fv_mhz, cases.size))
+        fits: dict[str, Callable[[], tuple[Any, list[str]]]] = {
+            "hourly": lambda: fit_hourly(some, self.layout, self.main, self.usual_b),
+            "zenith": lambda: fit_zenith(some, self.layout, self.usual_b),
+            "cycle": lambda: fit_cycle(some, self.layout, self.main, lag_minutes(), self.levels),
+            "scaled": lambda: fit_scaled(*(column[rows] for column in raw)),
+        }
+        for section, fit in fits.items():
+            try:
+                sections[section], said = fit()
+                remarks += [f"{section}: {remark}" for remark in said]
+            except Unsupported as reason:
+                remarks.append(f"{section} is left out: {reason}")
+
+        rz = records.rz[rows]
+        low, high = np.floor(rz.min()), np.ceil(rz.max())
+        measured: dict[str, Any] = {
+            "freq_mhz": self.layout.freq_mhz,
+            "main_freq_mhz": float(self.layout.freq_mhz[self.main]),
+            "rz": np.array([0 if low <= (high - low) / 4 else low, high]),  # like the paper's, a long line runs to 0
+            "hours": self._hours(some, lag_minutes()),
+        }
+        return dataclasses.replace(self.blank, **measured, **sections), remarks
+
+    def cross_validate(self, sections: list[str]) -> Columns:
+        """Each section's prediction of every observation, from a table fitted without that observation's fold."""
+        fold = self.evidence.records.fold
+        predicted = {section: self.evidence.p533_db.copy() for section in sections}
+        for number in np.unique(fold) if np.ptp(fold) else ():
+            table, rows = self.table(number)[0], np.flatnonzero(fold == number)
+            for section in sections:
+                if getattr(table, section):
+                    candidate = dataclasses.replace(table, preferred=section)
+                    predicted[section][rows] = self.predict(candidate, take(self.evidence.cases, rows))
+        return predicted if np.ptp(fold) else {section: np.full(len(fold), np.nan) for section in sections}
+
+    def predict(self, table: Coefficients, cases: Cases) -> Array:
+        """As a user would: through `auto`, which needs an hour."""
+        model = choose_model("auto" if cases.timed else table.preferred, {"month": cases.month}, table, self.p533)
+        return in_chunks(lambda part: model(part).absorption_db, cases)
+
+    def _hours(self, some: Records, lag_minutes: float) -> Array:
+        """Each month's first and last measured hour of daylight."""
+        hours, month, slot = self.layout.hours, some.month, some.slot
+        lit = np.minimum(some.sky.cos_chi, lagged_cos_chi(some.sky, lag_minutes)) > DAYLIGHT_COS_CHI
+        if hours is None:  # the hours at which the sun stands as high as in the records
+            mean_time = np.arange(0, 24, 0.25)
+            cos_chi = sky_on_fifteenths(mean_time, self.blank.lat).cos_chi
+            month, slot = np.nonzero(cos_chi >= np.minimum(some.sky.cos_chi.min(), cos_chi.max(axis=1, keepdims=True)))
+            hours = wrap(np.round(4 * (mean_time - self.blank.lon / 15 + self.blank.utc_offset)) / 4, 24)
+            lit = np.isin(month, some.month)
+        month, slot = (month[lit], slot[lit]) if lit.any() else (month, slot)
+        months, spans = Groups(month), np.full((12, 2), np.nan)
+        spans[month[months.first]] = hours[np.array(months.quantiles(slot, 0, 1), dtype=np.intp).T]
+        return spans
+
+
+def in_chunks(formula: Callable[[Cases], Array], cases: Cases) -> Array:
+    parts = (take(cases, rows) for rows in chunks(cases.size))
+    return np.concatenate([np.broadcast_to(formula(part), part.size) for part in parts])

@@ -1,0 +1,73 @@
+"""Statistics of many groups of rows at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array
+
+
+class Groups:
+    """The rows that agree in all of `keys`, which hold whole numbers. Groups come in the keys' order."""
+
+    def __init__(self, *keys: Array) -> None:
+        combined = np.zeros(1, np.int64)
+        for key in (key.astype(np.int64) for key in keys):
+            lowest, highest = (key.min(), key.max()) if key.size else (0, 0)
+            combined = combined * (highest - lowest + 1) + key - lowest
+        _, self.first, self.of, self.count = np.unique(
+            combined, return_index=True, return_inverse=True, return_counts=True
+        )
+
+    def sum(self, values: Array) -> Array:
+        return np.bincount(self.of, values, len(self.count))
+
+    def mean(self, values: Array) -> Array:
+        mean: Array = self.sum(values) / self.count
+        return mean
+
+    def spread(self, values: Array) -> Array:
+        """The sample standard deviation; NaN for a single row."""
+        deviation: Array = np.sqrt(ratio(self.sum((values - self.mean(values)[self.of]) ** 2), self.count - 1))
+        return deviation
+
+    def quantiles(self, values: Array, *levels: float) -> list[Array]:
+        order = np.argsort(values)
+        small = self.of.astype(np.min_scalar_type(len(self.count)))  # short integers sort in linear time
+        ordered = values[order[np.argsort(small[order], kind="stable")]]
+        places = [np.cumsum(self.count) - self.count + level * (self.count - 1) for level in levels]
+        return [(ordered[np.floor(at).astype(int)] + ordered[np.ceil(at).astype(int)]) / 2 for at in places]
+
+    def median(self, values: Array) -> Array:
+        return self.quantiles(values, 0.5)[0]
+
+
+class Lines(NamedTuple):
+    intercept: Array
+    slope: Array
+    variance: Array  # of a row of unit weight about its line
+    weight: Array  # the sum of the weights
+    mean_x: Array
+    sxx: Array
+
+
+def straight_lines(groups: Groups, x: Array, y: Array, weights: Array | None = None) -> Lines:
+    """Each group's least-squares line; NaN where x does not vary."""
+    w = np.ones_like(x) if weights is None else weights
+    total = groups.sum(w)
+    mean_x, mean_y = groups.sum(w * x) / total, groups.sum(w * y) / total
+    dx, dy = x - mean_x[groups.of], y - mean_y[groups.of]
+    sxx = groups.sum(w * dx * dx)
+    slope = ratio(groups.sum(w * dx * dy), sxx)
+    variance = ratio(groups.sum(w * (dy - slope[groups.of] * dx) ** 2), groups.count - 2)
+    return Lines(mean_y - slope * mean_x, slope, variance, total, mean_x, sxx)
+
+
+def ratio(top: Array, bottom: Array) -> Array:
+    """NaN where the bottom is not positive."""
+    quotient: Array = top / np.where(bottom > 0, bottom, np.nan)
+    return quotient
+
+
+def rms(values: Array) -> float:
+    return float(np.sqrt(np.mean(values**2)))

@@ -1,0 +1,134 @@
+"""The whole fit: screen the observations, fit and score the sections, and prefer the best."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, take
+from absorpcli.cases import build_cases
+from absorpcli.errors import InputError
+from absorpcli.fitting.fitter import Evidence, Fitter, in_chunks
+from absorpcli.fitting.groups import Groups, rms
+from absorpcli.fitting.records import arrange, gross_outliers
+from absorpcli.fitting.site import describe_site
+from absorpcli.fitting.writing import table_yaml
+from absorpcli.models.p533 import P533
+from absorpcli.models.table import Coefficients
+from absorpcli.vocabulary import SECTIONS
+
+FEWEST_ROWS = 3
+
+
+class Outlier(NamedTuple):
+    line: int  # of the file; for arrays, the index
+    observed_db: float
+    expected_db: float
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Fit(Coefficients):
+    """A coefficient table, with the account of how it was fitted."""
+
+    rows: int  # used
+    skipped: int  # blank or marked missing
+    outliers: list[Outlier]  # left out
+    left_out: str  # the unit of the cross-validation: "year", "month", "day" and so on
+    rms_db: dict[str, float]  # each section's cross-validated error
+    default_rms_db: float  # the error of `auto` with the paper's table
+    remarks: list[str]
+    observed_db: Array  # the rows used
+    predicted_db: Array  # by the preferred section, cross-validated
+    default_db: Array
+
+    def to_yaml(self) -> str:
+        return table_yaml(self)
+
+
+def fit_table(
+    given: Columns,
+    observed_db: Array,
+    lines: Array,
+    skipped: int,
+    name: str,
+    method: str | None,
+    paper: Coefficients,
+    p533: P533,
+) -> Fit:
+    size = len(observed_db)
+    if size < FEWEST_ROWS:
+        raise InputError(f"a fit needs at least {FEWEST_ROWS} observations, and {name} has {size}")
+    site = describe_site(given, size, p533.k.path.e_height_km, paper.height_km)
+    blank = dataclasses.replace(paper, name=name, rawer=None, hourly=None, zenith=None, cycle=None, **site)
+    from_e, cases = (build_cases(given, np.arange(size), blank, p533, always_e) for always_e in (True, False))
+    records, layout = arrange(given, from_e, observed_db, blank.lon, blank.utc_offset)
+
+    p533_db = in_chunks(p533.absorption_db, cases) if cases.timed else np.full(size, np.nan)
+    to_vertical = from_e.ray.sec_i / from_e.ray.hops
+    gross, expected_db = gross_outliers(records)
+    outliers = zip(
+        lines[gross].tolist(), observed_db[gross].tolist(), (expected_db / to_vertical)[gross].tolist(), strict=True
+    )
+    evidence = take(Evidence(records, cases, observed_db, p533_db), np.flatnonzero(~gross))
+
+    fitter = Fitter(evidence, layout, blank, paper, p533)
+    table, remarks = fitter.table()
+    fitted = [section for section in SECTIONS if getattr(table, section)]
+    if not fitted or (method and method not in fitted):
+        reasons = [remark for remark in remarks if remark.startswith(method or "")]
+        raise InputError(f"{name} cannot support {f'--method {method}' if method else 'a table'}\n{'; '.join(reasons)}")
+
+    predicted = fitter.cross_validate(fitted)
+    rms_db = {section: _error_db(values, evidence.observed_db) for section, values in predicted.items()}
+    for section, values in predicted.items():
+        fraction = rms_db[section] / np.mean(values[np.isfinite(values)]) if np.isfinite(rms_db[section]) else np.inf
+        uncertainty = min(fraction, 5) if np.isfinite(fraction) else p533.k.uncertainty
+        table = dataclasses.replace(table, **{section: getattr(table, section)._replace(uncertainty=uncertainty)})
+    preferred = method or _best(rms_db, table, remarks)
+    default_db = fitter.predict(paper, evidence.cases) if cases.timed else evidence.p533_db
+
+    path = table.path | {"freq_mhz": _operating_mhz(evidence)} if table.path else {}
+    source = f"absorpcli fit of {name}: {len(evidence.observed_db)} observations"
+    return Fit(
+        **vars(dataclasses.replace(table, preferred=preferred, path=path, source=source)),
+        rows=len(evidence.observed_db),
+        skipped=skipped,
+        outliers=[Outlier(*outlier) for outlier in outliers],
+        left_out=layout.fold_unit,
+        rms_db=rms_db,
+        default_rms_db=_error_db(default_db, evidence.observed_db),
+        remarks=remarks,
+        observed_db=evidence.observed_db,
+        predicted_db=predicted[preferred],
+        default_db=default_db,
+    )
+
+
+def _best(rms_db: dict[str, float], table: Coefficients, remarks: list[str]) -> str:
+    """The section with the least error. One with gaps leaves them to plain P.533, at a cost that the records
+    cannot show, so it must have under half the squared error of one without."""
+
+    def has_gaps(section: str) -> bool:
+        return section == "cycle" or (section != "scaled" and bool(np.isnan(table.hours).any()))
+
+    errors = {section: np.nan_to_num(error_db, nan=np.inf) for section, error_db in rms_db.items()}
+    least = min(errors, key=errors.__getitem__)
+    best = min(errors, key=lambda section: errors[section] * (np.sqrt(2) if has_gaps(section) else 1))
+    if best != least:
+        gaps = "a low sun" if least == "cycle" else "the months without records"
+        remarks.append(
+            f"{least} scores a little better than {best}, but does not cover {gaps}; --method {least} forces it"
+        )
+    return best
+
+
+def _error_db(predicted_db: Array, observed_db: Array) -> float:
+    known = np.isfinite(predicted_db)
+    return rms((predicted_db - observed_db)[known]) if known.any() else np.nan
+
+
+def _operating_mhz(evidence: Evidence) -> list[float]:
+    """The circuit's frequencies, the most used first."""
+    groups = Groups(evidence.records.freq)
+    freq_mhz = groups.median(np.broadcast_to(evidence.cases.freq_mhz, evidence.cases.size))
+    return [round(float(mhz), 6) for mhz in freq_mhz[np.argsort(-groups.count, kind="stable")]]

@@ -1,0 +1,133 @@
+"""Observations sorted into periods, hours and frequencies, screened for gross errors, and reduced to medians."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, take, wrap
+from absorpcli.dates import calendar
+from absorpcli.fitting.groups import Groups
+from absorpcli.models.case import Cases
+from absorpcli.physics.sun import Sky
+
+RZ_SPREAD = 30  # the least range of Rz over which b is fitted
+COS_CHI_RATIO = 1.3  # the least ratio of the highest cos χ to the lowest over which n is fitted
+DAYLIGHT_COS_CHI = 0.05
+MEDIAN_ERROR = float(np.sqrt(np.pi / 2))  # the standard error of a median, over that of a mean
+_SAME_FREQUENCY = 1.05
+
+
+class Unsupported(Exception):
+    """The records cannot support a section. The message says what is missing."""
+
+
+class Records(NamedTuple):
+    """Rows of vertical absorption: observations, or their medians."""
+
+    fold: Array  # the rows of a fold are left out together to score the fit
+    period: Array  # the month since a fixed year; in a short record, the day
+    month: Array  # 0-11
+    slot: Array  # of the day, or of cos χ where there is no hour
+    freq: Array  # an index into Layout.freq_mhz
+    rz: Array
+    sky: Sky
+    db: Array
+    db_se: Array
+
+
+class Layout(NamedTuple):
+    """What the records' indices stand for."""
+
+    freq_mhz: Array
+    hours: Array | None  # each slot's time on the table's clock, in the order of the local day
+    fold_unit: str
+    monthly: bool  # whether the periods are dated months
+
+
+def arrange(given: Columns, cases: Cases, observed_db: Array, lon: float, utc_offset: float) -> tuple[Records, Layout]:
+    """Reduce the observations to vertical by Martyn's theorem, and index them."""
+
+    def full(column: Array) -> Array:
+        return np.broadcast_to(column, cases.size)
+
+    month, rz, sky = full(cases.month), full(cases.rz), Sky(*map(full, cases.sky))
+    freq, freq_mhz = _frequencies(full(cases.fv_mhz))
+    slot, hours = np.round(sky.cos_chi * 20), None
+    if cases.timed:
+        slot, hours = _slots(full(wrap(cases.time_days * 24 + utc_offset, 24)), lon / 15 - utc_offset)
+
+    if dated := not np.isnan(given["date"][0]):
+        day = full(np.floor(cases.time_days + lon / 360) if cases.timed else given["day"])
+        period, year_unit = calendar(day)[0], "year"
+    else:  # without dates, each level of solar activity counts as a year
+        day = period = 12 * np.round(rz / 10).astype(np.intp) + month
+        year_unit = "level of Rz"
+    fold, unit = _folds({year_unit: period // 12, "month": period, "day": day, "hour": slot}, period)
+    by_day = dated and unit in ("day", "hour")
+    vertical_db = observed_db * cases.ray.sec_i / cases.ray.hops
+    records = Records(fold, day if by_day else period, month, slot, freq, rz, sky, vertical_db, full(np.array(np.nan)))
+    return records, Layout(freq_mhz, hours, unit, dated and not by_day)
+
+
+def gross_outliers(records: Records) -> tuple[Array, Array]:
+    """Which rows are wildly off, and what each row was expected to be.
+
+    The expectation is a rough daily curve corrected by medians, in turn, for frequency, hour, Rz and month. A gross
+    outlier misses it by more than a factor of two, by more than 3 dB, and by more than six robust standard deviations.
+    """
+    expected_db, by_freq = np.maximum(records.sky.cos_chi + 0.2, 0.02), Groups(records.freq)
+    keys = [(records.freq, records.slot), (np.round(records.rz / 10),), (records.freq, records.slot, records.month)]
+    for groups, fewest in [(by_freq, 1), *((Groups(*key), 5) for key in keys)]:
+        factor = np.maximum(groups.median(records.db / expected_db), 0.01)
+        expected_db = expected_db * np.where(groups.count >= fewest, factor, 1)[groups.of]
+    miss_db = np.abs(records.db - expected_db)
+    # Scatter grows with the absorption, so the quiet night does not set the scale for the day.
+    by_level = Groups(records.freq, expected_db > by_freq.mean(expected_db)[by_freq.of] / 2)
+    deviation_db = np.where(by_level.count >= 5, by_level.median(miss_db), np.median(miss_db))[by_level.of] / 0.6745
+    twofold = (records.db > 2 * expected_db) | (records.db < expected_db / 2)
+    return twofold & (miss_db > np.maximum(6 * deviation_db, 3)), expected_db
+
+
+def medians(records: Records) -> Records:
+    """One row for each period, hour and frequency."""
+    groups = Groups(records.period, records.month, records.slot, records.freq)
+    angle = records.sky.hour_angle
+    sky = Sky(*map(groups.mean, records.sky))._replace(
+        hour_angle=np.arctan2(groups.mean(np.sin(angle)), groups.mean(np.cos(angle)))
+    )
+    db_se = MEDIAN_ERROR * groups.spread(records.db) / np.sqrt(groups.count)
+    return take(records, groups.first)._replace(
+        rz=groups.mean(records.rz), sky=sky, db=groups.median(records.db), db_se=db_se
+    )
+
+
+def _frequencies(fv_mhz: Array) -> tuple[Array, Array]:
+    """Frequencies within 5 % of each other count as one."""
+    distinct = np.unique(fv_mhz)
+    starts = [distinct[0]]
+    while (above := np.searchsorted(distinct, starts[-1] * _SAME_FREQUENCY)) < len(distinct):
+        starts.append(distinct[above])
+    groups = Groups(np.searchsorted(starts, fv_mhz, side="right"))
+    return groups.of, np.array([float(f"{mhz:.6g}") for mhz in groups.median(fv_mhz)])
+
+
+def _slots(clock_hours: Array, to_mean_time: float) -> tuple[Array, Array]:
+    """Half hours if the log keeps to them, else hours. A slot stands at its rows' mean time, to 5 minutes."""
+    halves = 2 * clock_hours
+    step = 0.5 if np.abs(halves - np.round(halves)).max() < 1e-3 else 1.0
+    centre = np.floor(clock_hours / step + 0.5 + 1e-6) * step
+    groups = Groups(np.floor(wrap(wrap(centre, 24) + to_mean_time, 24) / step))
+    hours = wrap(centre[groups.first] + np.round(groups.mean(clock_hours - centre) * 12).clip(-6, 5) / 12, 24)
+    return groups.of, hours
+
+
+def _folds(units: dict[str, Array], period: Array) -> tuple[Array, str]:
+    """The longest unit that leaves something to learn from: years if months recur, else three or more months."""
+    periods = np.unique(period)
+    fewest = [2 if len(periods) >= 1.5 * len(np.unique(periods % 12)) else np.inf, 3, 2, 0]
+    candidates = ((Groups(key), unit) for unit, key in units.items())
+    return next(
+        (groups.of, unit)
+        for (groups, unit), least in zip(candidates, fewest, strict=True)
+        if len(groups.count) >= least
+    )

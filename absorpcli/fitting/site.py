@@ -1,0 +1,58 @@
+"""The place, clock and circuit that a set of observations comes from."""
+
+from typing import Any
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.errors import InputError
+from absorpcli.physics.path import separation_km
+from absorpcli.vocabulary import ENDS
+
+SITE_KM = 25  # midpoints this close together are one site
+_SITES_LISTED = 6
+
+
+def describe_site(given: Columns, size: int, e_height_km: float, flat_height_km: float) -> dict[str, Any]:
+    """The fields of a coefficient table that say where and how its records were made."""
+    lat, lon = (np.broadcast_to(given[name], size) for name in ("lat", "lon"))
+    if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
+        raise InputError(f"the observations come from several sites; fit one at a time:\n{_sites(lat, lon)}")
+    distance_km = given.get("distance_km", np.zeros(1))
+    flat, offset = bool(_commonest(given["earth"])), _commonest(given["utc_offset"])
+    typical = np.flatnonzero(lat == _commonest(lat))[0]
+    return {
+        "lat": round(float(lat[typical]), 4),
+        "lon": round(float(lon[typical]), 4),
+        "utc_offset": 0.0 if np.isnan(offset) else offset,
+        "earth": "flat" if flat else "curved",
+        "height_km": _height_km(given, flat_height_km if flat else e_height_km),
+        "distance_km": float(np.ceil(distance_km.max())),
+        "path": _path(given, typical) if distance_km.min() > 0 and np.ptp(distance_km) <= SITE_KM else {},
+    }
+
+
+def _height_km(given: Columns, default_km: float) -> float:
+    return float(given["height_km"].min()) if "height_km" in given else default_km
+
+
+def _path(given: Columns, row: int) -> dict[str, list[float]]:
+    names = [
+        *(ENDS if "tx_lat" in given else ["distance_km"]),
+        *["hops"] * ("hops" in given and np.ptp(given["hops"]) == 0),
+    ]
+    return {name: [float(given[name][min(row, len(given[name]) - 1)])] for name in names}
+
+
+def _commonest(values: Array) -> float:
+    distinct, counts = np.unique(values, return_counts=True)
+    return float(distinct[counts.argmax()])
+
+
+def _sites(lat: Array, lon: Array) -> str:
+    sites: list[str] = []
+    while len(lat) and len(sites) < _SITES_LISTED:
+        apart = separation_km(lat, lon, lat[0], lon[0]) > SITE_KM
+        sites.append(f"{lat[0]:.2f},{lon[0]:.2f} ({(~apart).sum()} rows)")
+        lat, lon = lat[apart], lon[apart]
+    return "; ".join(sites) + "; and more" * bool(len(lat))

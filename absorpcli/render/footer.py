@@ -1,0 +1,62 @@
+"""The lines under a table of predictions: the models, the path, the solar index and the notes."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.prediction import NOTES
+from absorpcli.render.labels import View
+from absorpcli.render.page import Page
+
+_MODELS = {
+    "hourly": "the measurements of {}, by month and hour",
+    "zenith": "the zenith-angle law of {}",
+    "cycle": "the annual mean of {}",
+    "scaled": "ITU-R P.533, scaled to {}",
+    "blend": "ITU-R P.533, drawn towards the measurements of {}",
+    "p533": "ITU-R P.533",
+    "rawer": "Rawer's mid-latitude formula",
+}
+
+
+def footer(page: Page, columns: Columns, view: View, marks: bool = False) -> None:
+    """With `marks`, the table has put each model's initial beside its values."""
+    page.say()
+    percent = 100 * columns["uncertainty_db"] / np.where(columns["absorption_db"] > 0, columns["absorption_db"], np.nan)
+    for model, meaning in _MODELS.items():
+        if (rows := columns["model"] == model).any():
+            known = percent[rows & ~np.isnan(percent)]
+            uncertainty = f", ±{_span(known)} %" if len(known) else ""
+            page.say(f"{model}{f' ({model[0]})' * marks}: {meaning.format(view.table.name)}{uncertainty}", "dim")
+    if "layer" in columns:
+        _paths(page, columns)
+    page.say(
+        f"Rz: Zurich scale, from {view.rz_origin} ({_span(columns['rz'] / view.rz_per_ssn)} on today's scale)", "dim"
+    )
+    spell_out_notes(page, set(columns["note"].tolist()))
+
+
+def spell_out_notes(page: Page, notes: Collection[str]) -> None:
+    codes = {code for note in notes for code in note.split(";")}
+    for code in filter(codes.__contains__, NOTES):
+        page.say(f"{code}: {NOTES[code]}", "yellow")
+
+
+def hop_names(columns: Columns) -> list[str]:
+    """`2F` for two hops from the F layer."""
+    return [f"{hops:.0f}{layer}" for hops, layer in zip(columns["hops"].tolist(), columns["layer"], strict=True)]
+
+
+def _paths(page: Page, columns: Columns) -> None:
+    names = np.array(hop_names(columns))
+    for name in sorted(set(names.tolist())):
+        rows = names == name
+        hops = f"{name[:-1]} hop{'s' * (name[:-1] != '1')} from the {name[-1]} layer"
+        earth = " or ".join(sorted(set(columns["earth"][rows])))
+        page.say(f"{name}: {hops} at {_span(columns['height_km'][rows])} km, over a {earth} earth", "dim")
+    page.say("Whether the F layer returns the wave is not checked.", "dim")
+
+
+def _span(values: Array) -> str:
+    return " to ".join(dict.fromkeys(f"{bound:.0f}" for bound in (values.min(), values.max())))

@@ -1,0 +1,159 @@
+"""Predictions as tables: constants in the title, frequencies side by side, and a day as bars."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from absorpcli.arrays import Columns
+from absorpcli.render.cells import numbers
+from absorpcli.render.footer import footer, hop_names
+from absorpcli.render.labels import FREQUENCIES, HEADINGS, Labels, View
+from absorpcli.render.page import GAP, Column, Page
+
+_BAR_WIDTHS = (4, 28)
+
+
+def prediction_tables(page: Page, columns: Columns, view: View) -> None:
+    labels = Labels(columns, view)
+    layout, everywhere = _Layout(page, columns, labels), labels.constant(range(labels.size))
+    for line, style in zip(labels.title(), ("bold", ""), strict=False):
+        page.say(line, style)
+    for rows in labels.split(layout.panels, range(labels.size)).values():
+        page.say()
+        if names := [name for name in labels.constant(rows) if name not in everywhere]:
+            page.say(labels.phrase(names, rows[0]), "bold")
+        layout.draw(rows)
+    footer(page, columns, view, marks=layout.marked)
+
+
+class _Layout:
+    """Which inputs make panels, rows and side-by-side columns."""
+
+    def __init__(self, page: Page, columns: Columns, labels: Labels) -> None:
+        self.page, self.columns, self.labels = page, columns, labels
+        self.along = labels.along()
+        others = sorted((name for name in labels.counts if name != self.along), key=labels.counts.__getitem__)
+        beside = (*FREQUENCIES, "rz", "month", "date") if labels.view.daily else FREQUENCIES
+        self.across = next((name for name in beside if name in others), None)
+        self.panels = [name for name in others if name != self.across]
+        if self.along != "hour" and labels.counts.get(self.along or "", 0) < 6:  # too short for panels of its own
+            self.panels = self.panels[:-1]
+        self.bars, self.marked = self.along == "hour", False
+        self.hops = hop_names(columns) if "layer" in columns else []
+        self.hops_differ = len(set(self.hops)) > 1
+        self.peak_db = max(float(np.nan_to_num(columns["absorption_db"]).max()), 0.01)
+        notes = [note.split(";") for note in columns["note"].tolist()]
+        everywhere = set.intersection(*map(set, notes)) if labels.size > 1 else set()
+        self.notes = [[code for code in codes if code and code not in everywhere] for codes in notes]
+
+    def draw(self, rows: list[int]) -> None:
+        if not self.across:
+            self._draw_one(rows)
+            return
+        series = list(self.labels.split([self.across], rows).values())
+        while series:
+            count = next((n for n in range(len(series), 1, -1) if self._fits(self._side_by_side(series[:n]), n)), 1)
+            self.page.table(self._with_bars(self._side_by_side(series[:count])))
+            if series := series[count:]:
+                self.page.say()
+
+    def _draw_one(self, rows: list[int]) -> None:
+        shown = self._inputs(rows)
+        details = {"cos_chi": ("cos χ", 3)}
+        if oblique := "layer" in self.columns:
+            details = {
+                "freq_mhz": ("f (MHz)", 2),
+                "elevation_deg": ("Elev. (°)", 1),
+                "fv_mhz": ("fv (MHz)", 2),
+            } | details
+        optional = [
+            Column(heading, self._numbers(name, rows, decimals))
+            for name, (heading, decimals) in details.items()
+            if name not in self.labels.text
+        ]
+        shown += [self._hops(rows)] if oblique else []
+        results = [
+            Column("Loss (dB)", self._numbers("absorption_db", rows), style="bold"),
+            Column("± (dB)", self._numbers("uncertainty_db", rows)),
+            *self._bar(rows),
+            Column("Model", self.columns["model"][rows].tolist(), left=True),
+            *self._note([[row] for row in rows]),
+        ]
+        while optional and optional[-1].heading != "f (MHz)" and not self._fits(shown + optional + results, 3):
+            optional.pop()
+        self.page.table(self._with_bars(shown + optional + results))
+
+    def _side_by_side(self, series: list[list[int]]) -> list[Column]:
+        names = [
+            name
+            for name in self.labels.text
+            if name == self.along or any(name not in self.labels.constant(rows) for rows in series)
+        ]
+        lines = self.labels.split(names, sorted(row for rows in series for row in rows))
+        shown = [
+            Column(HEADINGS[name], [key[at] for key in lines], name in ("date", "month", "hour"))
+            for at, name in enumerate(names)
+        ]
+        models = [set(self.columns["model"][rows].tolist()) for rows in lines.values()]
+        mixed = any(len(used) > 1 for used in models)
+        self.marked |= mixed
+        for rows in series:
+            own = self.labels.split(names, rows)
+            at = [own[key][0] if key in own else -1 for key in lines]  # -1: an hour that this day skips
+            title = [
+                name
+                for name in self.labels.constant(rows)
+                if name == self.across or (self.across == "date" and name == "rz")
+            ]
+            loss = self._numbers("absorption_db", at)
+            if mixed:
+                loss = [f"{text} {model[0]}" for text, model in zip(loss, self.columns["model"][at], strict=True)]
+            heading = self.labels.phrase(title, rows[0]).replace(", ", "\n")
+            shown.append(Column(f"{heading}\n(dB)", loss, style="bold"))
+            if self.across == "fv_mhz":
+                shown.append(Column("f\n(MHz)", self._numbers("freq_mhz", at)))
+            if self.hops_differ:
+                shown.append(self._hops(at))
+            shown += self._bar(at)
+        model = [] if mixed else [Column("Model", [min(used) for used in models], left=True)]
+        return shown + model + self._note(list(lines.values()))
+
+    def _inputs(self, rows: list[int]) -> list[Column]:
+        names = [name for name in self.labels.text if name not in self.labels.constant(rows)]
+        return [
+            Column(HEADINGS[name], [self.labels.text[name][row] for row in rows], name in ("date", "month", "hour"))
+            for name in names
+        ]
+
+    def _numbers(self, name: str, rows: list[int], decimals: int = 2) -> list[str]:
+        return [
+            text or "-" for text in numbers(np.where(np.array(rows) < 0, np.nan, self.columns[name][rows]), decimals)
+        ]
+
+    def _hops(self, rows: list[int]) -> Column:
+        return Column("Hops", [self.hops[row] if row >= 0 else "" for row in rows])
+
+    def _note(self, lines: Sequence[list[int]]) -> list[Column]:
+        texts = [" ".join(dict.fromkeys(code for row in rows for code in self.notes[row])) for rows in lines]
+        return [Column("Note", texts, left=True, style="yellow")] * any(texts)
+
+    def _bar(self, rows: list[int]) -> list[Column]:
+        """A column without a heading, which holds the values until its width is known."""
+        return [Column("", self._numbers("absorption_db", rows), left=True, style="cyan")] * self.bars
+
+    def _fits(self, shown: list[Column], bars: int) -> bool:
+        """Notes can wrap, so only the longest word counts."""
+        fixed = [c._replace(cells=" ".join(c.cells).split()) if c.heading == "Note" else c for c in shown if c.heading]
+        return self.page.spare(fixed) >= self.bars * bars * (_BAR_WIDTHS[0] + GAP)
+
+    def _with_bars(self, shown: list[Column]) -> list[Column]:
+        count = sum(not column.heading for column in shown) or 1
+        width = min(
+            max(self.page.spare([c for c in shown if c.heading]) // count - GAP, _BAR_WIDTHS[0]), _BAR_WIDTHS[1]
+        )
+
+        def bar(text: str) -> str:
+            whole, eighths = divmod(round(8 * width * float(text.strip("-") or 0) / self.peak_db), 8)
+            return ("█" * whole + " ▏▎▍▌▋▊▉"[eighths])[:width].ljust(width)
+
+        return [column if column.heading else column._replace(cells=list(map(bar, column.cells))) for column in shown]
