@@ -17,7 +17,8 @@ def fit_scaled(observed_db: Array, p533_db: Array, period: Array, fv_mhz: Array)
     if not 0.001 <= factor <= 1000:
         raise Unsupported("it needs observations that are positive, in dB")
     # The errors of one period tend to go together, so periods count as the samples where there are enough.
-    pulls, period = p533_db * (observed_db - factor * p533_db), (period - period.min()).astype(np.intp)
+    pulls: Array = p533_db * (observed_db - factor * p533_db)
+    period = (period - period.min()).astype(np.intp)
     if (present := np.bincount(period) > 0).sum() >= _ENOUGH_PERIODS:
         pulls = np.bincount(period, pulls)[present]
     factor_se = np.sqrt(pulls @ pulls * len(pulls) / max(len(pulls) - 1, 1)) / (p533_db @ p533_db)

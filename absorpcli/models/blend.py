@@ -107,8 +107,8 @@ def _place_weight(cases: Cases, table: Coefficients, away_km: Array) -> Array:
 
 
 def _ramp(beyond: Array, width: float) -> Array:
-    weight: Array = np.maximum(1 - np.abs(beyond) / width, 0)
-    return weight
+    weight = 1 - np.abs(beyond) / width
+    return np.where(weight > 1e-6, weight, 0)  # at its foot, a rounding error must not make a blend
 
 
 def _labels(*names: str) -> Array:

@@ -72,7 +72,7 @@ class Labels:
         """A line that says where, and one with whatever else holds for every row."""
         constants = self.constant(range(self.size))
         places = [name for name in constants if name.endswith("lat")]
-        kind = "Absorption" if "distance_km" in self.text else "Vertical absorption"
+        kind = "Oblique absorption" if "distance_km" in self.text else "Vertical absorption"
         lines = [f"{kind} {self.phrase(places, 0)}", self.phrase([name for name in constants if name not in places], 0)]
         return [line.strip() for line in lines if line]
 

@@ -1,0 +1,123 @@
+"""Speed as ratios to baselines that run on the same machine, in turn with the work itself.
+
+    python benchmarks/run.py [startup] [pipe] [p533] [fit]
+
+It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import absorpcli
+
+PROGRAM = str(Path(sys.executable).with_name("absorpcli"))
+# Time what users get: cached bytecode and buffered output.
+ENVIRONMENT = {k: v for k, v in os.environ.items() if k not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")}
+AWK = """NR > 1 {
+    c = cos(($2 - 12) * 0.2618); db = 40 * (1 + 0.0035 * $3) * (c > 0 ? c : 0) ^ 0.8 * (2.2 / $4) ^ 0.7
+    printf "%s,%.4f,%.2f,%.2f,%s\\n", $0, c, db, db / 10, "hourly"
+}"""
+random = np.random.default_rng(1986)
+
+
+def best_times(jobs, repeats):
+    """The shortest time of each job. They take turns, so that a busy moment hits them alike."""
+    times = np.empty((repeats, len(jobs)))
+    for repeat, (number, job) in ((repeat, each) for repeat in range(repeats) for each in enumerate(jobs)):
+        start = time.perf_counter()
+        job()
+        times[repeat, number] = time.perf_counter() - start
+    return times.min(axis=0)
+
+
+def command(*words, **variables):
+    return lambda: subprocess.run(words, stdout=subprocess.DEVNULL, env=ENVIRONMENT | variables, check=True)
+
+
+def peak_mb(folder, *words):
+    command(shutil.which("time"), "-f", "%M", "-o", folder / "peak", *words)()
+    return int((folder / "peak").read_text()) * 1024 / 1e6
+
+
+def report(work, seconds, baseline, baseline_seconds):
+    print(f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against {baseline_seconds:.3f} s)")
+
+
+def write_csv(path, header, row_format, make_columns, rows):
+    with open(path, "w") as file:
+        file.write(header + "\n")
+        for _ in range(rows // 100_000):
+            file.writelines(row_format % row for row in zip(*(c.tolist() for c in make_columns(100_000)), strict=True))
+    return path
+
+
+def startup(folder):
+    numpy = (sys.executable, "-c", "import numpy")
+    predict = (PROGRAM, "predict", "--month", "apr", "--hour", "12", "--rz", "100")
+    jobs = [numpy, predict, (*predict, "--format", "table"), (PROGRAM, "diurnal")]
+    *times, one_thread = best_times([*(command(*job) for job in jobs), command(*numpy, OPENBLAS_NUM_THREADS="1")], 30)
+    for work, seconds in zip(("one predict", "one predict, as a table", "today's diurnal"), times[1:], strict=True):
+        report(work, seconds, "import numpy", times[0])
+    report("one predict", times[1], "import numpy with one BLAS thread", one_thread)
+
+
+def pipe(folder):
+    def cases(n):
+        return random.integers(1, 13, n), random.uniform(0, 24, n), random.uniform(0, 200, n), random.uniform(1.5, 4, n)
+
+    header, row = "month,hour,rz,freq_mhz", "%d,%.2f,%.1f,%.3f\n"
+    small, large = (write_csv(folder / f"{rows}.csv", header, row, cases, rows) for rows in (10**6, 10**7))
+    predict = (PROGRAM, "predict", "--input")
+    awk, million = best_times([command("mawk", "-F,", AWK, small), command(*predict, small)], 7)
+    report("--input, 1 M rows", million, "mawk", awk)
+    report("--input, 10 M rows", best_times([command(*predict, large)], 2)[0], "its 1 M run", million)
+    print(f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB")
+
+
+def p533(folder):
+    n = 10**6
+    cases = {
+        "date": random.integers(-7000, 47000, n).astype("M8[D]"),
+        "hour": random.uniform(0, 24, n),
+        "lat": random.uniform(-90, 90, n),
+        "lon": random.uniform(-180, 180, n),
+        "rz": random.uniform(0, 200, n),
+        "freq_mhz": random.uniform(1, 30, n),
+    }
+    angles, small = random.uniform(0, 2 * np.pi, n), random.uniform(0, 1, n)
+    jobs = [lambda: absorpcli.predict(model="p533", **cases), lambda: np.cos(angles), lambda: np.cos(small)]
+    seconds, full_circle, below_one = best_times(jobs, 9)
+    report("p533, 1 M places and times", seconds, "np.cos of 0 to 2 pi", full_circle)
+    report("p533, 1 M places and times", seconds, "np.cos of 0 to 1", below_one)
+
+
+def fit(folder):
+    def log(n):
+        day, hour = random.integers(820, 4100, n), random.uniform(8, 17, n).round(2)
+        date, rz = day.astype("M8[D]"), (100 + 90 * np.sin(day / 600)).round()
+        return date, hour, rz, absorpcli.predict(date=date, hour=hour, rz=rz).absorption_db + random.normal(0, 1, n)
+
+    results = []
+    for rows in (10**5, 10**6):
+        path = write_csv(folder / "log.csv", "date,hour,rz,observed_db", "%s,%.2f,%.0f,%.1f\n", log, rows)
+        words = (PROGRAM, "fit", path, "--at", "23,72.6", "--tz", "5", "--freq", "2.2", "--output", folder / "t.yaml")
+        results.append((best_times([command(*words)], 2)[0], peak_mb(folder, *words)))
+    (small, small_mb), (large, large_mb) = results
+    report("fit, 1 M rows", large, "its 100,000-row run", small)
+    print(f"fit, peak memory: {large_mb / small_mb:.2f}x ({large_mb:.0f} MB against {small_mb:.0f} MB)")
+
+
+if __name__ == "__main__":
+    benchmarks = {each.__name__: each for each in (startup, pipe, p533, fit)}
+    if unknown := set(sys.argv[1:]) - set(benchmarks):
+        sys.exit(f"no benchmark is called {min(unknown)}; choose from {', '.join(benchmarks)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in sys.argv[1:] or benchmarks:
+            benchmarks[name](Path(scratch))
