@@ -9,7 +9,7 @@ Array = np.ndarray[Any, np.dtype[Any]]
 Columns = dict[str, Array]
 T = TypeVar("T")
 
-CHUNK_ROWS = 16_384  # small enough that a formula's temporaries stay in the processor's cache
+CHUNK_ROWS = 16_000  # small enough that a formula's temporaries stay in the processor's cache
 RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radians
 
 

@@ -41,7 +41,7 @@ def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | No
     """A column of numbers. Plain ones within the limits go the fast way, and `read` sees the rest."""
     try:
         values = np.fromiter(map(float, cells), float, len(cells))
-        if _valid(name, values).all() and not (name == "hour" and _LEADING_ZEROS.search(",".join(cells))):
+        if within_limits(name, values).all() and not (name == "hour" and _LEADING_ZEROS.search(",".join(cells))):
             return values
     except ValueError:
         pass
@@ -55,7 +55,7 @@ def numbers(name: str, values: Array) -> Array:
     if values.dtype.kind not in "iuf":
         return from_text(name, list(map(str, values.tolist())))
     values = values.astype(float, copy=False)
-    refuse(~_valid(name, values), name, lambda row: checked(name, values[row]))
+    refuse(~within_limits(name, values), name, lambda row: checked(name, values[row]))
     return values
 
 
@@ -106,7 +106,7 @@ def _hours(duration: Array) -> Array:
     return hours
 
 
-def _valid(name: str, values: Array) -> Array:
+def within_limits(name: str, values: Array) -> Array:
     quantity = QUANTITIES[name]
     valid: Array = (values >= quantity.low) & (values <= quantity.high)
     return valid & (values == np.floor(values)) if quantity.whole else valid

@@ -78,7 +78,9 @@ def pipe(folder):
     awk, million = best_times([command("mawk", "-F,", AWK, small), command(*predict, small)], 7)
     report("--input, 1 M rows", million, "mawk", awk)
     report("--input, 10 M rows", best_times([command(*predict, large)], 2)[0], "its 1 M run", million)
-    print(f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB")
+    print(
+        f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB"
+    )
 
 
 def p533(folder):

@@ -79,6 +79,8 @@ class Listed:
         known: dict[str, str | int] = {name: name for name in every} | dict(usual)
         names = output.chosen([name for name, _ in usual], every)
         self.layout = [(name, known[name]) for name in names] if output.columns else usual
+        unchanged = not output.columns and not set(own) & set(added)
+        self.may_lead = unchanged and output.format == "csv" and not output.on_terminal
 
     def __iter__(self) -> Iterator[Batch]:
         names, empty = [name for name, _ in self.layout], True
@@ -88,11 +90,11 @@ class Listed:
                 with self.file.locating_errors(block.lines[rows]):
                     parts.append((rows, self.predictor(**keywords).columns))
             results = _in_order(parts, len(block.lines))
-            columns = [
-                results[at] if isinstance(at, str) else self._passed_on(block.columns[at], at) for _, at in self.layout
-            ]
+            lead = block.as_csv() if self.may_lead else None
+            rest = self.layout[len(self.file.csv.headings) :] if lead else self.layout
+            columns = [results[at] if isinstance(at, str) else self._passed_on(block.columns[at], at) for _, at in rest]
             empty = False
-            yield Batch(Sheet(names, columns), results)
+            yield Batch(Sheet(names, columns, lead), results)
         if empty:
             yield Batch(Sheet(names, [[] for _ in names]), {})
 

@@ -76,7 +76,7 @@ class Run:
 
     def _counted(self, show: Callable[[str], None]) -> Iterator[Batch]:
         for batch in self.source:
-            self.rows += len(batch.sheet.columns[0])
+            self.rows += batch.sheet.size
             if "strict" in self.options and batch.results:
                 self.noted += int((batch.results["note"] != "").sum())
             show(f"{self.rows:,} rows" + (f" of {self.source.size:,}" if self.source.size else ""))
@@ -104,7 +104,7 @@ class Run:
         from absorpcli.render.table import prediction_tables
 
         for sheet, all_results in batches:
-            for rows in chunks(len(sheet.columns[0]), PAGE_ROWS):
+            for rows in chunks(sheet.size, PAGE_ROWS):
                 page, results = self.output.page(), take(all_results, rows)
                 if isinstance(self.source, Swept) and not self.output.columns:
                     prediction_tables(page, results, self._view(results))

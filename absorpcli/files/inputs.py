@@ -3,15 +3,17 @@
 import contextlib
 import re
 from collections.abc import Collection, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.columns import each_distinct, from_text, merge_moments, stated_parts
+from absorpcli.columns import each_distinct, from_text, merge_moments, stated_parts, within_limits
 from absorpcli.dates import as_datetime64, day_comes_first, order_matters, parse_date
 from absorpcli.errors import InputError, quoted
-from absorpcli.files.rows import Block, CsvFile
+from absorpcli.files.blocks import Block
+from absorpcli.files.rows import CsvFile
 from absorpcli.vocabulary import ENDS, INDICES, parse, tidy
 
 Keywords = dict[str, Any]
@@ -112,19 +114,22 @@ class InputFile:
             )
             raise InputError(f"{self.csv.name}, line {lines[error.row]}{column}: {error.problem}") from None
 
-    def column(self, name: str, cells: list[str]) -> Array:
+    def _column(self, name: str, block: Block) -> Array:
         """Cells as numbers, in the heading's unit and with either decimal mark. Names stay text."""
-        if name == "earth" or (name == "utc_offset" and "/" in "".join(cells)):
-            return np.array(cells, dtype=object)
-        unit = self.csv.headings[self.at[name]].unit if name in self.at else ""
-        suffix = unit if unit in ("khz", "hz") else ""
+        at = self.at[name]
+        suffix = unit if (unit := self.csv.headings[at].unit) in ("khz", "hz") else ""
 
         def read(cell: str) -> float:
             text = self._with_decimal_point(tidy(cell), may_be_thousands=name == "distance_km" or bool(suffix))
             return parse(name, text + suffix if text[-1:].isdigit() else text)
 
-        in_doubt = suffix or (name == "distance_km" and self.csv.delimiter == ";")
-        return each_distinct(name, cells, read) if in_doubt else from_text(name, cells, read)
+        if suffix or (name == "distance_km" and self.csv.delimiter == ";"):  # even plain digits need a look
+            return each_distinct(name, block.columns[at], read)
+        if name != "earth" and (values := block.decimals(at)) is not None and within_limits(name, values).all():
+            return values
+        if name == "earth" or (name == "utc_offset" and "/" in "".join(block.columns[at])):
+            return np.array(block.columns[at], dtype=object)
+        return from_text(name, block.columns[at], read)
 
     def _with_decimal_point(self, text: str, may_be_thousands: bool) -> str:
         if may_be_thousands and re.fullmatch(r"[1-9]\d?\d?([, ]\d{3})+\.\d+|[1-9]\d?\d?( \d{3})+", text):
@@ -140,19 +145,17 @@ class InputFile:
         return text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
 
     def _keywords(self, block: Block, names: list[str]) -> Keywords:
-        cells = {name: block.columns[self.at[name]] for name in names}
         stated = {}
-        if dates := cells.pop("date", None):
-            stated = stated_parts(
-                each_distinct("date", dates, lambda cell: parse_date(cell, day_first=self._day_first)).T
-            )
-        in_file = cells.keys() | stated.keys()
+        if "date" in names:
+            read = partial(parse_date, day_first=self._day_first)
+            stated = stated_parts(each_distinct("date", block.columns[self.at["date"]], read).T)
+        in_file, unread = {*names, *stated}, {"date"}
         overruled = in_file.union(*(kind for kind in _KINDS if in_file & set(kind)))
-        keywords = {name: value for name, value in self.options.items() if name not in overruled}
         for name, origins in _FOLLOWS_FROM.items():
             if in_file & set(origins):
-                keywords.pop(name, None)
-            if in_file & set(origins) or (name not in ("lat", "lon") and keywords.keys() >= set(origins)):
-                cells.pop(name, None)
-        columns = merge_moments({name: self.column(name, column) for name, column in cells.items()}, stated)
-        return keywords | columns | ({"date": as_datetime64(stated["date"])} if stated else {})
+                overruled.add(name)
+            if in_file & set(origins) or (name not in ("lat", "lon") and self.options.keys() >= set(origins)):
+                unread.add(name)
+        columns = merge_moments({name: self._column(name, block) for name in names if name not in unread}, stated)
+        options = {name: value for name, value in self.options.items() if name not in overruled}
+        return options | columns | ({"date": as_datetime64(stated["date"])} if stated else {})

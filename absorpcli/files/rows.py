@@ -4,32 +4,17 @@ import csv
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array
 from absorpcli.errors import InputError, quoted
+from absorpcli.files.blocks import Block, plain_block
 from absorpcli.files.headings import Heading, read_heading, read_headings
 from absorpcli.files.text import Source, label, text_blocks
 
 LINE_CHARACTERS = 100_000
 HEADER_LINES = 100  # the header is among these first lines
 DELIMITERS = ",;\t"
-
-# A line that starts like a comment or holds no value: its block takes the careful way.
-_NOT_A_ROW = re.compile(r"\n(?:[^\S\n]|[,;])*[#`\n]")
-
-
-class Block(NamedTuple):
-    lines: Array  # each row's line in the file
-    columns: list[list[str]]
-
-    def rows(self, rows: Array) -> "Block":
-        if len(rows) == len(self.lines):
-            return self
-        numbers = rows.tolist()
-        return Block(self.lines[rows], [[column[row] for row in numbers] for column in self.columns])
 
 
 class CsvFile:
@@ -61,8 +46,9 @@ class CsvFile:
     def blocks(self) -> Iterator[Block]:
         unfinished = ""
         for line, text in self._texts:
-            if not unfinished and (block := self._split_plain(line, text)):
-                yield block
+            careful = unfinished or self._header in text
+            if not careful and (plain := plain_block(line, text, self.delimiter, len(self.headings))):
+                yield plain
                 continue
             block, unfinished, line = self._split_carefully(line - unfinished.count("\n"), unfinished + text)
             if len(block.lines):
@@ -91,16 +77,6 @@ class CsvFile:
             if text:
                 yield line, text
             line += count
-
-    def _split_plain(self, line: int, text: str) -> Block | None:
-        """The fast way, for text that is nothing but full rows without quotes."""
-        if not text or '"' in text or _NOT_A_ROW.search("\n" + text) or self._header in text:
-            return None
-        count, width = text.count("\n"), len(self.headings) + 1  # a line's end counts as a cell
-        cells = text.replace("\n", f"{self.delimiter}\n{self.delimiter}").split(self.delimiter)
-        if len(cells) != count * width + 1 or cells[width - 1 :: width].count("\n") != count:
-            return None
-        return Block(np.arange(line, line + count), [cells[at:-1:width] for at in range(width - 1)])
 
     def _split_carefully(self, first: int, text: str) -> tuple[Block, str, int]:
         """The rows, then any last row whose quote is still open, and the line on which that starts."""

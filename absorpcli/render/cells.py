@@ -12,7 +12,7 @@ from absorpcli.arrays import Array
 # Decimals that are always shown. Other numbers, which echo inputs, show up to six as they need.
 _DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2}
 _AT_MOST = {"distance_km": 3, "fv_mhz": 4}
-_REMEMBERED = 50_000
+_REMEMBERED = 100_000
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
@@ -21,30 +21,36 @@ class Sheet(NamedTuple):
 
     names: Sequence[str]
     columns: Sequence[Array | list[str]]
+    lead: list[str] | None = None  # for CSV only: each row's text for the names that come before these columns
 
-
-class _Numerals(dict[float, str]):
-    """The text for a count of last-place units. Results repeat so much that looking up beats formatting."""
-
-    def __init__(self, decimals: int, trim: bool) -> None:
-        self.decimals, self.trim = decimals, trim
-
-    def __missing__(self, units: float) -> str:
-        text = "" if units == np.inf else f"{units / 10**self.decimals:.{self.decimals}f}"
-        if self.trim and self.decimals:
-            text = text.rstrip("0").rstrip(".")
-        if len(self) < _REMEMBERED:
-            self[units] = text
-        return text
-
-
-_numerals = cache(_Numerals)
+    @property
+    def size(self) -> int:
+        return len(self.columns[0])
 
 
 def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:
-    """Halves round away from zero, as they do by hand; NaN is empty."""
-    units = np.trunc(values * 10.0**decimals + np.copysign(0.5 + 1e-7, values)) + 0.0
-    return list(map(_numerals(decimals, trim).__getitem__, np.where(np.isnan(units), np.inf, units).tolist()))
+    """Halves round away from zero, as they do by hand; NaN is empty. Each distinct value is formatted once."""
+
+    def formatted(counts: Array) -> Array:
+        texts = [f"{value:.{decimals}f}".replace("nan", "") for value in (counts / 10**decimals).tolist()]
+        return np.array([text.rstrip("0").rstrip(".") for text in texts] if trim and decimals else texts, object)
+
+    units = np.trunc(values * 10.0**decimals + np.copysign(0.5 + 1e-7, values)) + 0.0  # of the last place
+    if len(units) > 1000 and np.abs(units).max() < _REMEMBERED:
+        index, (texts, known) = units.astype(np.intp), _remembered(decimals, trim)
+        new = np.unique(index[~known[index]])
+        texts[new], known[new] = formatted(new), True
+    else:
+        distinct, index = np.unique(units, return_inverse=True)
+        texts = formatted(distinct)
+    column: list[str] = texts[index].tolist()
+    return column
+
+
+@cache
+def _remembered(decimals: int, trim: bool) -> tuple[Array, Array]:
+    """Texts that last from block to block of a long run, by their count of units; negative ones from the end."""
+    return np.empty(2 * _REMEMBERED, object), np.zeros(2 * _REMEMBERED, bool)
 
 
 def cells(name: str, column: Array | list[str]) -> list[str]:

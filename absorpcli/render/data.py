@@ -10,14 +10,15 @@ _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2
 
 def csv_blocks(sheets: Iterable[Sheet], header: bool, on_terminal: bool) -> Iterator[str]:
     for sheet in sheets:
-        columns = [
-            _quoted(column, on_terminal) if isinstance(column, list) else cells(name, column)
-            for name, column in zip(sheet.names, sheet.columns, strict=True)
-        ]
-        lines = [",".join(_quoted(list(sheet.names), on_terminal))] * header
-        lines += map(",".join, zip(*columns, strict=True))
+        columns = [sheet.lead] if sheet.lead else []
+        for name, column in zip(sheet.names[-len(sheet.columns) :], sheet.columns, strict=True):
+            columns.append(_quoted(column, on_terminal) if isinstance(column, list) else cells(name, column))
+        # One join over every cell and separator takes half the time of a join for each row.
+        pieces = ([","] * (2 * len(columns) - 1) + ["\n"]) * sheet.size
+        for at, texts in enumerate(columns):
+            pieces[2 * at :: 2 * len(columns)] = texts
+        yield (",".join(_quoted(list(sheet.names), on_terminal)) + "\n") * header + "".join(pieces)
         header = False
-        yield "\n".join([*lines, ""])
 
 
 def _quoted(texts: list[str], on_terminal: bool) -> list[str]:
