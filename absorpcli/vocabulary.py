@@ -98,7 +98,7 @@ def parse_unchecked(name: str, text: str) -> float:
     quantity, text = QUANTITIES[name], tidy(text)
     spelling = _SPELLINGS.get(name.rpartition("_")[2]) or _SPELLINGS.get(name)
     value = spelling(text.lower()) if spelling else None
-    if value is None and (match := re.fullmatch(rf"({_NUMBER}) ?(?:{quantity.unit})?", text, re.IGNORECASE)):
+    if value is None and (match := re.fullmatch(f"({_NUMBER}) ?", text.lower().removesuffix(quantity.unit.lower()))):
         value = float(match[1])
     if value is None:
         problem = f"cannot read {quoted(text)}" if text else "the value is empty"
