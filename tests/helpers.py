@@ -1,0 +1,127 @@
+"""Ways to run the program, and a loopback stand-in for NOAA."""
+
+import contextlib
+import csv
+import fcntl
+import http.server
+import io
+import json
+import os
+import pty
+import struct
+import subprocess
+import sys
+import termios
+import threading
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+ROOT = Path(__file__).parent.parent
+PROGRAM = str(Path(sys.executable).with_name("absorpcli"))
+PAPER = ROOT / "coefficients" / "ahmedabad.yaml"
+NOW = 1797834600.0  # as in frozen/sitecustomize.py
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        assert (self.status, self.err) == (0, "")
+        return list(csv.DictReader(io.StringIO(self.out)))
+
+    def column(self, name):
+        return [row[name] for row in self.rows]
+
+    @property
+    def db(self):
+        return [float(text or "nan") for text in self.column("absorption_db")]
+
+    def refused(self, *words, status=2):
+        """Whether this is a short error that says these words, with nothing on stdout."""
+        assert (self.status, self.out) == (status, "")
+        assert self.err.startswith("error: ") and len(self.err.splitlines()) <= 2, self.err
+        return all(word in self.err for word in words)
+
+
+def installed(line, stdin=None, **options):
+    """Run a command line through the installed command."""
+    done = subprocess.run([PROGRAM, *line.split()], input=stdin, capture_output=True, timeout=120, **options)
+    return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
+def shell(script, **options):
+    done = subprocess.run(["bash", "-o", "pipefail", "-c", script], capture_output=True, timeout=120, **options)
+    return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
+
+
+@contextlib.contextmanager
+def terminal(words, width=80):
+    """Start a program on a terminal of its own; yields the process and the terminal's other end."""
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("HHHH", 50, width, 0, 0))
+    with subprocess.Popen(words, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as process:
+        os.close(theirs)
+        try:
+            yield process, ours
+        finally:
+            process.kill()
+            os.close(ours)
+
+
+def on_terminal(script, width=80):
+    """What a shell command shows on a terminal."""
+    with terminal(["bash", "-o", "pipefail", "-c", script], width) as (process, screen):
+        shown = b""
+        with contextlib.suppress(OSError):
+            while block := os.read(screen, 65536):
+                shown += block
+        return Result(process.wait(), shown.decode().replace("\r\n", "\n"), "")
+
+
+def rms(values):
+    return float(np.sqrt(np.nanmean(np.square(values))))
+
+
+def noaa_files(ssn=100.0):
+    """Made-up files in NOAA's layout: observations through 2025, and a forecast for 2026 and 2027."""
+    tags = [f"{year}-{month:02d}" for year in range(2024, 2028) for month in range(1, 13)]
+    observed = [{"time-tag": tag, "ssn": 7.0, "smoothed_ssn": ssn + 50 if tag < "2026" else -1.0} for tag in tags[:30]]
+    forecast = [{"time-tag": tag, "predicted_ssn": ssn, "high_ssn": 300.0} for tag in tags[24:]]
+    return {
+        "observed-solar-cycle-indices.json": json.dumps(observed).encode(),
+        "predicted-solar-cycle.json": json.dumps(forecast).encode(),
+    }
+
+
+def reply(handler, body, status=200, length=None):
+    handler.send_response(status)
+    if length is not False:
+        handler.send_header("Content-Length", str(length or len(body)))
+    handler.end_headers()
+    handler.wfile.write(body)
+
+
+@contextlib.contextmanager
+def loopback(answer=reply, ssn=100.0):
+    """Yields the address of a server that passes each request, and the file that it asks for, to `answer`."""
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            with contextlib.suppress(OSError):
+                answer(self, noaa_files(ssn)[self.path.rpartition("/")[2]])
+
+        def log_message(self, *arguments):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/solar"
+        finally:
+            server.shutdown()

@@ -1,0 +1,83 @@
+"""The Python functions."""
+
+import datetime
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from helpers import PAPER
+
+import absorpcli
+
+
+def test_arrays_broadcast():
+    result = absorpcli.predict(month=[["jan"], ["apr"]], hour=np.array([9, 12, 0]), rz=0, model="hourly")
+    assert result.absorption_db == pytest.approx(np.array([[15.6, 27.5, np.nan], [24.2, 41.2, np.nan]]), nan_ok=True)
+    assert result.lat.shape == result.note.shape == (2, 3)
+    assert np.isnat(result.date).all()
+
+
+def test_scalars_stay_scalars_and_empty_stays_empty():
+    result = absorpcli.predict(month=4, hour="12:00", rz=100, coefficients=PAPER)
+    assert (f"{result.absorption_db:.2f}", result.model, result.note) == ("52.74", "hourly", "")
+    assert absorpcli.oblique(date=[], distance_km=5, utc_offset="Asia/Kolkata").absorption_db.shape == (0,)
+
+
+@pytest.mark.parametrize(
+    "when",
+    [
+        {"date": "1978-04-15T12:00"},
+        {"date": datetime.date(1978, 4, 15), "hour": 12},
+        {"date": datetime.datetime(1978, 4, 15, 7, tzinfo=datetime.UTC)},
+        {"date": np.datetime64("1978-04-15T12:00:00.000000000")},
+        {"date": np.datetime64("1978-04-15T00:00"), "hour": 12},
+        {"date": np.datetime64("1978-04")},
+        {"year": 1978, "month": 4},
+        {"year": 1978, "month": 4, "day": 15, "hour": [12.5, 7], "utc_offset": ["Asia/Kolkata", "UTC"]},
+    ],
+)
+def test_dates_of_every_kind(when):
+    assert absorpcli.predict(rz=100, **when).absorption_db == pytest.approx(52.736)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"rz": [1, np.nan]}, "rz: nan is outside 0 to 400"),
+        ({"rz": [1, None]}, "rz: cannot read"),
+        ({"rz": True}, "rz: cannot read"),
+        ({"rz": np.ma.masked_array([1, 2], [0, 1])}, "masked"),
+        ({"rz": [1, 2], "hour": [1, 2, 3]}, "do not broadcast"),
+        ({"rz": 1, "lat": 5}, "lon: this is missing"),
+        ({"date": "2026-03-01", "month": 4}, "another month"),
+        ({"year": 2026, "month": 2, "day": 29}, "no such day"),
+    ],
+)
+def test_bad_input_is_a_value_error(keywords, message):
+    with pytest.raises(ValueError, match=message):
+        absorpcli.predict(**keywords)
+
+
+def test_an_unknown_keyword_lists_the_known_ones():
+    with pytest.raises(TypeError, match=r"'freq'.*freq_mhz"):
+        absorpcli.predict(freq=7)
+
+
+def test_as_printed_does_not_leak():
+    printed = absorpcli.load_coefficients(as_printed=True)
+    assert [
+        absorpcli.predict(month=5, hour=16, rz=0, coefficients=t).absorption_db for t in (printed, None)
+    ] == pytest.approx([34.9, 24.9])
+
+
+@pytest.mark.parametrize(
+    ("line", "unwanted"),
+    [("--help", "numpy rich yaml"), ("predict --month 4 --rz 1", "rich matplotlib urllib.request platformdirs")],
+)
+def test_a_command_imports_only_what_it_needs(line, unwanted):
+    script = f"import sys; from absorpcli.cli.app import run; run({line.split()}); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.splitlines()[-1]
+    assert not set(loaded.split()) & set(unwanted.split())

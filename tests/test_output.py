@@ -1,0 +1,157 @@
+"""Formats, tables and plots."""
+
+import json
+import os
+import re
+import stat
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, installed, on_terminal
+
+APRIL = "predict --month apr --hour 12 --rz 100"
+
+
+def test_the_columns(cli):
+    start, end = "date,month,hour,utc_offset,lat,lon,", "absorption_db,uncertainty_db,model,note"
+    path = "rz,freq_mhz,cos_chi,distance_km,earth,hops,layer,height_km,elevation_deg,sec_i,fv_mhz,"
+    assert cli("diurnal").out.split()[0] == start + "rz,freq_mhz,cos_chi," + end
+    assert cli("oblique").out.split()[0] == start + path + end
+    assert cli("oblique --tx 0,0 --rx 1,1").out.split()[0] == start + "tx_lat,tx_lon,rx_lat,rx_lon," + path + end
+
+
+def test_json(cli):
+    first, second = json.loads(cli("predict --model hourly --month apr --hour 12,0 --rz 100 --format json").out)
+    assert first.items() >= {"date": None, "month": 4, "absorption_db": 52.74, "model": "hourly", "note": None}.items()
+    assert (second["absorption_db"], second["note"]) == (None, "night;outside_hours")
+    assert len(json.loads(cli("predict --month 1 --rz 0..400/0.01 --format json --columns rz").out)) == 40_001
+
+
+def test_json_keeps_a_users_text_as_text(cli):
+    Path("in.csv").write_text('month,rz,id,id\n4,1e2,007,"5%s ""x"""\n')
+    (row,) = json.loads(cli("predict --input in.csv --format json").out)
+    assert row.items() >= {"month": 4, "rz": 100, "id": "007", "id_": '5%s "x"'}.items()
+
+
+def test_halves_round_up(cli):
+    assert cli("predict --month jan --hour 11 --rz 56.25").db == [29.16]  # 23.8 × 1.225 = 29.155
+
+
+def test_one_liners(cli):
+    assert cli(f"{APRIL} --columns model,absorption_db --no-header").out == "hourly,52.74\n"
+
+
+def test_strict(cli):
+    assert cli(f"{APRIL} --strict").status == 0
+    result = cli(f"{APRIL} --hour 0 --strict")
+    assert (result.status, len(result.out.splitlines())) == (3, 3)
+
+
+def test_the_name_of_the_output_sets_its_format(cli):
+    for name, start in ("a.csv", "date,"), ("a.JSON", "["), ("a.txt", "Vertical"), ("a", "date,"):
+        assert cli(f"{APRIL} --output {name}") == (0, "", "")
+        assert Path(name).read_text().startswith(start)
+
+
+def test_output_keeps_a_files_mode_and_its_links(cli):
+    Path("real.csv").touch(0o600)
+    Path("link.csv").symlink_to("real.csv")
+    cli(f"{APRIL} --output link.csv")
+    assert "52.74" in Path("real.csv").read_text()
+    assert stat.S_IMODE(os.stat("real.csv").st_mode) == 0o600
+    assert "52.74" in installed(f"{APRIL} --output /dev/stdout").out
+    assert cli(f"{APRIL} --output no/such.csv").refused("no/such.csv", status=1)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "predict",
+        "predict --month all --rz 0,100,250 --freq 1.8,2.2,3.6",
+        "predict --days 3 --hour 0,12 --at IO91 --at 78S,166E --model zenith --freq 5",
+        "predict --month 1 --rz 1 --freq 2..30",
+        "diurnal",
+        "diurnal --days 9",
+        "diurnal --at IO91 --freq 160m,80m,60m,40m,30m,20m,17m,15m,12m,10m",
+        "diurnal --at IO91 --tz Europe/London --date 2026-03-28,2026-03-29,2026-10-25",
+        "diurnal --at 78,15 --model hourly --hour all --month 12 --rz 300 --freq 2.2,9",
+        "oblique",
+        "oblique --tx 19.1,72.9 --rx 28.6,77.2 --rx IO91 --rx 70N,20E --fv 2 --days 2 --hour 0,12",
+        "oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 80m,40m,20m --hour all",
+        "oblique --at 70,20 --distance 0..9000/1000 --freq 80m --height 250,350 --hops 3,4",
+    ],
+)
+def test_a_table_fits_80_columns_and_shows_every_value(cli, line):
+    table = cli(f"{line} --format table").out
+    assert max(map(len, table.splitlines())) <= 80
+    shown = re.findall(r"\d+\.\d\d\b", table)
+    for row in cli(line).rows:
+        assert not row["absorption_db"] or shown.remove(row["absorption_db"]) is None
+        assert f"\n{row['model']}" in table
+        assert all(f"\n{code}: " in table for code in row["note"].split(";") if code)
+
+
+def test_bars_follow_the_curve(cli):
+    lines = {line[:5]: line.count("█") for line in cli("diurnal --month apr --rz 0 --format table").out.splitlines()}
+    assert lines["08:00"] / lines["12:00"] == pytest.approx(16.2 / 41.2, abs=0.04)
+
+
+def test_a_terminal_gets_a_table_and_no_color_holds():
+    assert "\x1b[" in on_terminal(f"absorpcli {APRIL}").out
+    plain = on_terminal(f"NO_COLOR=1 absorpcli {APRIL}").out
+    assert "Loss (dB)" in plain
+    assert "\x1b" not in plain
+
+
+@pytest.mark.parametrize(
+    "environment", [{"LC_ALL": "C"}, {"LC_ALL": "POSIX", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}]
+)
+def test_an_empty_environment_with_an_ascii_locale(environment):
+    table = installed("diurnal --at IO91 --date 2020-06-01 --format table", env=environment)
+    assert (table.status, table.err, table.out.isascii(), "####" in table.out) == (0, "", True, True)
+    assert installed("predict --input -", "month,rz,site\n4,0,Tromsø\n".encode(), env=environment).column("site") == [
+        "Tromsø"
+    ]
+
+
+@pytest.mark.parametrize("options", ["", "--format csv", "--format json", "--columns nothing"])
+def test_a_users_text_stays_text(options):
+    Path("in.csv").write_text("month,rz,[red]x\x1b[2J\n4,0,[/b]:smile:\x1b]0;title\x07\x9b\n")
+    shown = on_terminal(f"NO_COLOR=1 absorpcli predict --input in.csv {options}", width=200).out
+    assert "[red]x" in shown
+    assert "[/b]:smile:" in shown or "error" in shown
+    assert not set(shown) & set("\x1b\x07\x9b")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("predict --model cycle --cos-chi 0.6,1 --rz 0..200/5", ["Sunspot number Rz", "Absorption (dB)", "cos χ 0.6"]),
+        ("diurnal --month jan,apr,jul,oct --rz 13,93", ["Hour (UTC+5)", "Oct", "Rz 93"]),
+        ("oblique --month jan,apr,jul,oct --rz 0,100", ["Distance (km)", "Frequency (MHz)", "fv 2.5 MHz, Rz 100"]),
+        ("predict --days 3 --hour all --at IO91", ["Date and time (UTC)"]),
+        ("predict", ["Absorption (dB)"]),
+        (f"predict --input {ROOT / 'examples/cases.csv'}", ["Absorption (dB)"]),
+        (f"compare {ROOT / 'examples/synthetic_log.csv'} --at 52.1,5.2", ["Observed (dB)", "p533"]),
+        (
+            f"fit {ROOT / 'examples/synthetic_log.csv'} --at 52.1,5.2 --output t.yaml",
+            ["Predicted (dB)", "cross-validated"],
+        ),
+    ],
+)
+def test_plots_are_labelled(cli, line, words):
+    assert cli(f"{line} --plot a.svg") == cli(line)
+    picture = Path("a.svg").read_text()
+    assert [word for word in words if word not in picture] == []
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")])
+def test_plot_formats(cli, name, start):
+    cli(f"diurnal --plot {name}")
+    assert Path(name).read_bytes().startswith(start)
+
+
+def test_without_matplotlib_a_line_says_how_to_get_it(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert cli("diurnal --plot a.png").refused("pip install", "[plot]")
