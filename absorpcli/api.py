@@ -68,7 +68,7 @@ def predict(
     52.74
     """
     table, keywords = as_table(coefficients), _keywords("predict", columns, Vertical)
-    return _run({"freq_mhz": table.main_freq_mhz} | keywords, model, table, indices)
+    return _run(keywords, model, table, indices)
 
 
 def oblique(
@@ -84,8 +84,6 @@ def oblique(
         keywords = circuit | {"utc_offset": table.utc_offset, "earth": table.earth} | keywords
     if not keywords.keys() & {"distance_km", "tx_lat", "tx_lon", "rx_lat", "rx_lon"}:
         raise InputError("a path needs --distance, or --tx and --rx (the columns distance_km, or tx_lat to rx_lon)")
-    if not keywords.keys() & {"freq_mhz", "fv_mhz"}:
-        keywords["fv_mhz"] = table.main_freq_mhz
     return _run(keywords, model, table, indices)
 
 
@@ -130,11 +128,15 @@ def settle_observations(keywords: dict[str, Any], table: Coefficients, indices: 
 
 def predict_with_each(models: Sequence[str], given: Columns, size: int, table: Coefficients) -> Columns:
     """Each model's absorption for settled cases. With none named, every model that suits them and gives a value."""
-    if not models:
-        usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
-        models = [model for model in usable if model not in SECTIONS or getattr(table, model)]
-    results = {model: evaluate(given, size, model, table, shipped.p533(), {})["absorption_db"] for model in models}
-    return {model: values for model, values in results.items() if not np.isnan(values).all()} or results
+    usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
+    results = {}
+    for model in models or [model for model in usable if model not in SECTIONS or getattr(table, model)]:
+        columns = evaluate(given, size, model, table, shipped.p533(), {})
+        if not np.isnan(columns["absorption_db"]).all():
+            results[model] = columns["absorption_db"]
+        elif models:
+            raise InputError(f"{model} has no value for any of these observations ({columns['note'][0]})", "model")
+    return results
 
 
 def as_table(coefficients: Table) -> Coefficients:
@@ -162,6 +164,8 @@ def _keywords(function: str, columns: Any, known: Any) -> dict[str, Any]:
 def _run(keywords: dict[str, Any], model: str, table: Coefficients, indices: Indices) -> Prediction:
     model = choice("model", model, MODELS)
     given, shape = settle(keywords, table)
+    if not given.keys() & {"freq_mhz", "fv_mhz"}:
+        given["fv_mhz" if "distance_km" in given else "freq_mhz"] = np.array([table.main_freq_mhz])
     index = _solar_index(given, indices)
     columns = evaluate(given, int(np.prod(shape)), model, table, shipped.p533(), index.notes if index else {})
     return Prediction(columns, shape, tuple(dict.fromkeys(index.source.tolist())) if index else ())
@@ -176,7 +180,7 @@ def _solar_index(given: Columns, indices: Indices) -> solar.Index | None:
     if "rz" in given:
         return None
     if np.isnan(given["date"]).any():
-        raise InputError("without a date the solar index is unknown; give --rz, --ssn or --f107 (say, --rz 100)")
+        raise InputError("the solar index can only be looked up for a date, not a month; give --rz, --ssn or --f107")
     index = as_sunspots(indices).on(given["day"])
     given["rz"] = index.rz
     return index

@@ -23,7 +23,7 @@ def build_cases(given: Columns, row: Array, table: Coefficients, p533: P533, alw
         sky = sky._replace(cos_chi=given["cos_chi"])
     track = Track(given["lat"], given["lon"], given.get("distance_km", np.zeros(1)), given["east"], given["north"])
     ray = _choose_ray(given, track.distance_km, sky, table, p533, always_e)
-    freq_mhz = given["freq_mhz"] if "freq_mhz" in given else _frequency(given["fv_mhz"], ray)
+    freq_mhz = given["freq_mhz"] if "freq_mhz" in given else _frequency(given["fv_mhz"], track.distance_km, ray)
     return Cases(row, time_days, *_season(given), given["rz"], freq_mhz, track, ray, sky)
 
 
@@ -68,13 +68,13 @@ def _choose_ray(given: Columns, distance_km: Array, sky: Sky, table: Coefficient
     return ray
 
 
-def _frequency(fv_mhz: Array, ray: Ray) -> Array:
+def _frequency(fv_mhz: Array, distance_km: Array, ray: Ray) -> Array:
     """f = fv sec i (Kotadia et al. 1986, Eq. 7)."""
-    freq_mhz: Array = fv_mhz * ray.sec_i
+    freq_mhz, distance_km = np.broadcast_arrays(fv_mhz * ray.sec_i, distance_km)
     _, low, high, *_ = QUANTITIES["freq_mhz"]
     refuse(
         (freq_mhz < low) | (freq_mhz > high),
         "fv_mhz",
-        lambda row: f"on this path that means {freq_mhz[row]:.2f} MHz, which is outside {low:g} to {high:g} MHz",
+        lambda row: f"over {distance_km[row]:.0f} km that is {freq_mhz[row]:.2f} MHz, outside {low:g} to {high:g} MHz",
     )
     return freq_mhz

@@ -8,7 +8,7 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.errors import InputError, quoted
-from absorpcli.vocabulary import QUANTITIES, checked, parse, tidy
+from absorpcli.vocabulary import checked, parse, tidy
 
 Zone = float | datetime.tzinfo
 
@@ -16,9 +16,9 @@ Zone = float | datetime.tzinfo
 def parse_zone(value: Any) -> Zone:
     if isinstance(value, datetime.tzinfo):
         return value
-    if not isinstance(value, str):
-        return checked("utc_offset", float(value))
-    name = tidy(value)
+    if isinstance(value, datetime.timedelta):
+        return checked("utc_offset", value.total_seconds() / 3600)
+    name = tidy(str(value))
     if not name[:1].isalpha() or name.lower().rstrip("+-0123456789:.") in ("utc", "gmt", "ut", "z"):
         return parse("utc_offset", name)
     import zoneinfo
@@ -28,9 +28,7 @@ def parse_zone(value: Any) -> Zone:
             return zoneinfo.ZoneInfo(name)
     except (KeyError, ValueError, OSError):
         pass
-    raise InputError(
-        f"{quoted(name)} is not a time zone; write it like {QUANTITIES['utc_offset'].example}", "utc_offset"
-    )
+    raise InputError(f"{quoted(name)} is not a time zone; write it like UTC, +05:30 or Asia/Kolkata", "utc_offset")
 
 
 def now(zone: Zone) -> tuple[float, float, float]:
@@ -55,7 +53,7 @@ def offsets(zone: Zone, day: Array, hour: Array) -> tuple[Array, Array]:
 
     day, hour = np.broadcast_arrays(day, hour)
     days, index = np.unique(day, return_inverse=True)
-    before, after = np.array([(offset(d, 0, 0), offset(d, 24, 1)) for d in days.tolist()]).T[:, index]
+    before, after = np.array([(offset(d, 0, 0), offset(d, 24, 1)) for d in days.tolist()]).reshape(-1, 2).T[:, index]
     for row in np.flatnonzero(before != after):
         before[row], after[row] = (offset(float(day[row]), float(hour[row]), fold) for fold in (0, 1))
     return before, after

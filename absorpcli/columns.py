@@ -54,7 +54,7 @@ def numbers(name: str, values: Array) -> Array:
         return each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell, EARTHS) == "flat")
     if values.dtype.kind not in "iuf":
         return from_text(name, list(map(str, values.tolist())))
-    values = values.astype(float, copy=False)
+    values = values.astype(float)
     refuse(~within_limits(name, values), name, lambda row: checked(name, values[row]))
     return values
 
@@ -72,13 +72,14 @@ def moments(values: Array, today: float) -> Columns:
     return stated_parts(parts)
 
 
-def stated_parts(parts: Array) -> Columns:
+def stated_parts(parts: Array, first: Array | None = None) -> Columns:
     """The rows of day, hour and offset that dates state. Either all dates state a part, or none does."""
     columns = {"date": parts[0]}
-    for name, part, what in (("hour", parts[1], "time"), ("utc_offset", parts[2], "offset from UTC")):
-        if not (unstated := np.isnan(part)).all():
-            refuse(unstated, "date", f"this date has no {what}, though others have; write them alike")
-            columns[name] = part
+    for at, name, what in ((1, "hour", "time"), (2, "utc_offset", "offset from UTC")):
+        stated = not np.isnan(parts[at, :1] if first is None else first[at]).all()
+        problem = f"has no {what}, though the first has" if stated else f"has its {what}, though the first has none"
+        refuse(np.isnan(parts[at]) == stated, "date", f"this date {problem}; write them alike")
+        columns |= {name: parts[at]} if stated else {}
     return columns
 
 

@@ -14,7 +14,9 @@ from absorpcli.vocabulary import QUANTITIES, month_number, parse, tidy
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _SPREADSHEET_1970 = 25569
 _RELATIVE = {"yesterday": -1, "today": 0, "tomorrow": 1}
-_TIME = re.compile(r"(?:t|,? +)(\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?) ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$")
+_TIME = re.compile(
+    r"(?:t|,? +)(\d\d?:\d\d(?::[\d.,]+)?(?: ?[ap]m)?|(?<=\dt)\d\d(?:\d\d){0,2}) ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
+)
 _EITHER_ORDER = re.compile(r"\s*(\d\d?)[-/](\d\d?)[-/]\d\d")
 
 FIRST_YEAR, LAST_YEAR = int(QUANTITIES["year"].low), int(QUANTITIES["year"].high)
@@ -32,16 +34,22 @@ class Moment(NamedTuple):
     utc_offset: float
 
 
-def parse_date(text: str, today: float = np.nan, day_first: bool | None = None) -> Moment:
-    """A date or timestamp. `day_first` settles 03/04/1978, which is otherwise refused."""
+def parse_date(text: str, today: float = np.nan, day_first: bool | None = None, serial: bool = False) -> Moment:
+    """A date or timestamp. `day_first` settles 03/04/1978, which is otherwise refused.
+
+    `serial` admits a spreadsheet's count of days, such as 28595.
+    """
     date, hour, offset = tidy(text).lower(), np.nan, np.nan
     if date in _RELATIVE and not np.isnan(today):
         return Moment(today + _RELATIVE[date], hour, offset)
     try:
         if time := _TIME.search(date):
-            date, hour = date[: time.start()], parse("hour", time[1])
+            date, hour = (
+                date[: time.start()],
+                parse("hour", re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3", time[1].replace(",", "."))),
+            )
             offset = parse("utc_offset", time[2]) if time[2] else offset
-        day = _day(date, day_first)
+        day = int(date) - _SPREADSHEET_1970 if serial and re.fullmatch(r"\d{5}", date) else _day(date, day_first)
     except (ValueError, TypeError, OverflowError):
         problem = f"{quoted(text)} is not a date" if date else "the value is empty"
         raise InputError(f"{problem}; write it like 1978-04-15 or 1978-04-15T12:30", "date") from None
@@ -69,10 +77,8 @@ def checked_day(day: float) -> float:
 
 @lru_cache(maxsize=4096)  # a log's timestamps differ, but their dates repeat
 def _day(text: str, day_first: bool | None) -> int | None:
-    if re.fullmatch(r"[1-7]\d{4}", text):
-        return int(text) - _SPREADSHEET_1970
     parts = re.findall(r"\d+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
-    if re.search(r"[^\w ,./-]|^-", text):
+    if re.search(r"[^\w ,./-]|^-|^\d\d?-\d+-\d\d$", text):  # 27-03-15 could be any way round
         raise ValueError(text)
     if re.fullmatch(r"\d{8}", text):
         parts = [text[:4], text[4:6], text[6:]]

@@ -1,4 +1,4 @@
-"""The two ways a run fails, each with its exit status."""
+"""The ways a run fails, each with its exit status."""
 
 
 class AbsorpError(Exception):
@@ -21,6 +21,12 @@ class InputError(AbsorpError, ValueError):
     def __init__(self, problem: str, column: str | None = None, row: int | None = None) -> None:
         super().__init__(f"{column}: {problem}" if column else problem)
         self.problem, self.column, self.row = problem, column, row
+
+
+class StrictError(AbsorpError):
+    """The output is complete, but --strict objects to it."""
+
+    status = 3
 
 
 def quoted(text: object) -> str:

@@ -26,9 +26,9 @@ NOTES = {
     "far_from_station": "too far from the station, or too long a path, for its table",
     "rz_high": "Rz is above the measured range",
     "rz_low": "Rz is below the measured range",
-    "rz_estimated": "Rz is estimated; `absorpcli sunspots update` fetches NOAA's value",
-    "rz_stale": "Rz is a forecast from an old copy; run `absorpcli sunspots update`",
-    "auroral": "auroral absorption comes on top at this geomagnetic latitude",
+    "rz_estimated": "for NOAA's figures, run `absorpcli sunspots update`",
+    "rz_stale": "the forecast of Rz is old; run `absorpcli sunspots update`",
+    "auroral": "auroral absorption comes on top at this latitude",
 }
 MARTYN_MODELS = ("hourly", "zenith", "cycle")
 COS_CHI_MODELS = ("zenith", "cycle", "rawer")

@@ -81,8 +81,8 @@ def _check_together(given: Columns) -> None:
         if first in given and second in given:
             options = f"{QUANTITIES[first].option} and {QUANTITIES[second].option}"
             raise InputError(f"give only one of {options} (the columns {first} and {second})")
-    if "year" in given and not given.keys() & {"month", "date"}:
-        raise InputError("a year needs a month", "year")
+    if given.keys() & {"year", "day"} and ("date" in given or not given.keys() >= {"year", "month"}):
+        raise InputError("give a date, or else year and month with or without day")
 
 
 def _place(given: Columns, table: Coefficients) -> Columns:
@@ -109,7 +109,7 @@ def _time(given: Columns, zones: Array) -> Columns:
     elif date is None and "month" not in given:
         if "cos_chi" in given:
             return dict.fromkeys(("date", "day", "month", "hour", "utc_offset"), empty)
-        date, present, offset = _by_zone(zones, 1, lambda zone, _: np.array(clock.now(zone))[:, None], 3)
+        date, present, offset = _by_zone(zones, zones.size, lambda zone, _: np.array(clock.now(zone))[:, None], 3)
         if hour is None:
             hour, zones = present, offset
 
@@ -149,7 +149,7 @@ def _offsets(zones: Array, day: Array, hour: Array) -> Array:
 def _by_zone(zones: Array, size: int, values_in: Any, count: int) -> Array:
     """`values_in(zone, rows)` for each distinct zone, put back in the rows' order."""
     parsed = each_distinct("utc_offset", zones.tolist(), clock.parse_zone)
-    result = np.empty((count, max(size, zones.size) if zones.size else 0))
+    result = np.empty((count, size))
     zone: float | datetime.tzinfo
     for zone in set(parsed.tolist()) if result.size else ():
         rows = np.flatnonzero(parsed == zone) if zones.size > 1 else slice(None)

@@ -68,7 +68,7 @@ class Sunspots:
         refuse(
             self.origin[own] < 0,
             "date",
-            lambda row: f"no sunspot number is known for {as_datetime64(day)[row]}; give --rz, --ssn or --f107",
+            lambda row: f"no sunspot number is known for {as_datetime64(day)[row]}; give --rz or --indices",
         )
         neighbours = np.array([np.floor(position), np.ceil(position)], dtype=np.intp)
         before, after = np.where(self.origin[neighbours] < 0, own, neighbours)

@@ -57,7 +57,8 @@ QUANTITIES = {
     "day": Quantity("--date", 1, 31, example="15", whole=True),
     "days": Quantity("--days", 1, 73_414, example="7", whole=True),
     "hour": Quantity("--hour", 0, 24, "h", "12, 12.5, 12:30 or 1230"),
-    "utc_offset": Quantity("--tz", -12, 14, "h", "UTC, +05:30 or Asia/Kolkata"),
+    "minute": Quantity("--hour", 0, 59.999, example="30"),
+    "utc_offset": Quantity("--tz", -12, 14, "h", "UTC, 5.5 or +05:30"),
     "lat": Quantity("--at", -90, 90, "°", "23 or 33.9S"),
     "lon": Quantity("--at", -180, 180, "°", "72.6 or 0.1W"),
     "tx_lat": Quantity("--tx", -90, 90, "°", "23 or 33.9S"),
@@ -112,6 +113,8 @@ def checked(name: str, value: float) -> float:
         problem = f"{value:.10g} is outside {low:g} to {high:g} {unit}".rstrip(" h°")
         if unit == "MHz" and 1000 <= value <= 1000 * high:
             problem += f"; for kHz write {value:g}kHz or {value / 1000:g}"
+        elif name == "distance_km" and value > high:
+            problem += "; split the path into shorter legs and add their losses"
         elif name.endswith("lon") and 180 < value <= 360:
             problem += f"; west is negative, so write {value - 360:g}"
         raise InputError(problem, name)
@@ -168,7 +171,9 @@ def clock_text(hour: float) -> str:
 
 def _offset(text: str) -> float | None:
     if text in ("utc", "gmt", "ut", "z"):
-        return 0
+        return 0.0
+    if re.search(r"\.(30|45)$", text):
+        raise InputError(f"{quoted(text)} is ambiguous; write minutes after a colon, as in +05:30", "utc_offset")
     match = re.fullmatch(r"(?:utc|gmt)?([-+]?)(\d\d?)(?::?([0-5]\d)|(\.\d+))?", text)
     if not match:
         return None

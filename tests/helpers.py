@@ -65,7 +65,7 @@ def terminal(words, width=80):
     """Start a program on a terminal of its own; yields the process and the terminal's other end."""
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("HHHH", 50, width, 0, 0))
-    with subprocess.Popen(words, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as process:
+    with subprocess.Popen(words, pass_fds=[theirs], preexec_fn=lambda: os.login_tty(theirs)) as process:
         os.close(theirs)
         try:
             yield process, ours

@@ -51,6 +51,8 @@ def test_dates_of_every_kind(when):
         ({"rz": [1, 2], "hour": [1, 2, 3]}, "do not broadcast"),
         ({"rz": 1, "lat": 5}, "lon: this is missing"),
         ({"date": "2026-03-01", "month": 4}, "another month"),
+        ({"day": 1, "rz": 1}, "year and month"),
+        ({"utc_offset": True}, "utc_offset"),
         ({"year": 2026, "month": 2, "day": 29}, "no such day"),
     ],
 )
@@ -62,6 +64,13 @@ def test_bad_input_is_a_value_error(keywords, message):
 def test_an_unknown_keyword_lists_the_known_ones():
     with pytest.raises(TypeError, match=r"'freq'.*freq_mhz"):
         absorpcli.predict(freq=7)
+
+
+def test_a_result_does_not_share_the_callers_arrays():
+    rz = np.array([100.0, 50.0])
+    result = absorpcli.predict(month=4, rz=rz)
+    rz[0] = 5
+    assert list(result.rz) == [100, 50]
 
 
 def test_as_printed_does_not_leak():

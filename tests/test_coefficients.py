@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from helpers import PAPER, ROOT
 
@@ -63,8 +64,8 @@ def test_a_lag_delays_the_zenith_law(cli):
 
 def test_auto_has_no_step_where_a_preferred_cycle_ends(cli):
     edit("preferred: hourly", "preferred: cycle")
-    loss = cli(f"{LINE} --hour 6..19/0.01").db
-    assert max(abs(a - b) for a, b in zip(loss, loss[1:], strict=False)) < 0.4  # noqa: RUF007
+    loss = cli(f"{LINE} --hour 7..17/0.01").db
+    assert np.abs(np.diff(loss)).max() < 0.3
 
 
 @pytest.mark.parametrize(
@@ -79,6 +80,9 @@ def test_auto_has_no_step_where_a_preferred_cycle_ends(cli):
         ("41.2,", "null,", ["hourly.b_per_1000.apr", "null"]),
         (APRIL, APRIL * 2, ["hourly.a_db.apr", "repeated"]),
         ("format: 1", "format: 2\nnew: 1", ["format", "format 1"]),
+        ("main_freq_mhz: 2.2", "main_freq_mhz: 7", ["measured.main_freq_mhz"]),
+        ("4.7,  4.3,  2.8,", "4.7,  4.3, -20,", ["hourly.b_per_1000.apr", "Rz 200"]),
+        ("\n  rz: [0", "\n\trz: [0", ["not tabs"]),
         ("format: 1", "", ["format is missing"]),
         ("lag_minutes:", "lag_minute:", ["zenith.lag_minute", "unknown key", "lag_minutes"]),
         ("lat: 23.0", "lat: 123", ["station.lat", "-90 to 90"]),
@@ -90,7 +94,7 @@ def test_auto_has_no_step_where_a_preferred_cycle_ends(cli):
         ("break_rz: 110", "break_rz: null", ["cycle.lines[1].a_db"]),
         ("format: 1", "format: 1\na: &a [x, x]\nb: &b [*a, *a]\nc: [*b, *b]", ["aliases"]),
         ("name: Ahmedabad", "name: !!python/object/apply:os.getcwd []", ["station.name", "tags"]),
-        ("format: 1", "format: " + "[" * 5000, ["nested"]),
+        ("format: 1", "format: " + "[" * 5000, ["nest"]),
         ("earth: flat", "earth: [flat", ["not valid YAML", "line"]),
         ("format: 1", "format: 1\n#" + "x" * 1_000_000, ["limit of 1 MB"]),
         (TEXT, "", ["one YAML document"]),

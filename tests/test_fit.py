@@ -70,9 +70,14 @@ def test_nine_years_give_back_the_tables():
 
 def test_a_known_zenith_law_and_lag_come_back():
     fit = absorpcli.fit(**from_law(2, zenith_law, noise_db=0.01, lag_minutes=25))
-    assert (fit.preferred, fit.left_out) == ("zenith", "year")
     assert fit.zenith.lag_minutes == pytest.approx(25, abs=0.1)
     assert fit.zenith.laws == pytest.approx(np.broadcast_to([35, 1.0, 50, 0.7], (12, 1, 4)), rel=0.005)
+
+
+def test_the_law_that_made_the_records_is_preferred():
+    fit = absorpcli.fit(**from_law(2, zenith_law, lag_minutes=25))
+    assert (fit.preferred, fit.left_out) == ("zenith", "year")
+    assert fit.rms_db["zenith"] == pytest.approx(1, abs=0.1)
 
 
 def test_a_known_break_comes_back():
@@ -142,6 +147,45 @@ def test_a_gross_outlier_is_named_and_does_not_drag(cli, slip, when):
     fit = absorpcli.fit(**records, **AHMEDABAD)
     assert ([outlier.line for outlier in fit.outliers], clean.outliers) == ([14], [])
     assert fit.hourly.a_db == pytest.approx(clean.hourly.a_db, nan_ok=True)
+
+
+def p533_log(days, hours, **where):
+    records = schedule(months=days // 28 + 1, days=range(1, min(days, 28) + 1), hours=hours)[0] | where
+    return records | {"observed_db": 1.2 * absorpcli.oblique(model="p533", **records).absorption_db}
+
+
+@pytest.mark.parametrize(("lat", "distance_km"), [(52, 600), (70, 3500), (-90, 0)])
+def test_a_change_of_layer_or_a_polar_sun_makes_no_outliers(lat, distance_km):
+    assert (
+        absorpcli.fit(**p533_log(330, range(24), lat=lat, lon=5, distance_km=distance_km, freq_mhz=7.1)).outliers == []
+    )
+
+
+def test_an_outlier_on_a_frequency_of_its_own_is_found():
+    records = p533_log(4, range(8, 17), lat=52, lon=5, distance_km=0, freq_mhz=np.where(np.arange(36) == 13, 1.9, 3.6))
+    records["observed_db"][13] *= 10
+    fit = absorpcli.fit(**records)
+    assert ([outlier.line for outlier in fit.outliers], fit.scaled.factor) == ([13], pytest.approx(1.2))
+
+
+def test_suspect_records_earn_a_warning():
+    records = p533_log(4, range(24), lat=52, lon=5, distance_km=0, freq_mhz=3.6)
+    assert not any("warning" in remark for remark in absorpcli.fit(**records).remarks)
+    assert any("with the sun" in remark for remark in absorpcli.fit(**records, utc_offset=10).remarks)
+    assert any("three times" in remark for remark in absorpcli.fit(**records | {"freq_mhz": 14}).remarks)
+    with pytest.raises(ValueError, match="positive dB"):
+        absorpcli.fit(**records | {"observed_db": -records["observed_db"]})
+
+
+def test_a_circuit_below_1_mhz_vertical_still_predicts():
+    fit = absorpcli.fit(**p533_log(4, range(9, 16), lat=52, lon=5, distance_km=800, freq_mhz=1.9))
+    assert absorpcli.predict(coefficients=fit, month=1, rz=10).model == "scaled"
+
+
+def test_two_years_close_in_rz_do_not_set_b():
+    records = from_tables(13, months=24)
+    fit = absorpcli.fit(**records | {"rz": np.where(np.arange(240) < 120, 100, 135)}, **AHMEDABAD)
+    assert np.nanmin(fit.hourly.b_per_1000) == np.nanmax(fit.hourly.b_per_1000) == pytest.approx(np.nanmean(B))
 
 
 def test_daily_records_are_reduced_to_monthly_medians():
@@ -262,6 +306,7 @@ def test_compare(cli):
         "a,hourly,1,0.00,0.00,0.00",
     ]
     assert "1 skipped" in cli(f"compare log.csv {OPTIONS} --format table").out
+    assert cli("compare log.csv --at 23,72.6 --freq 9 --model hourly").refused("--model", "outside_freq")
     assert cli(f"compare log.csv {OPTIONS} --by nobody").refused("--by", "who")
 
 

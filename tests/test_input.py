@@ -42,6 +42,11 @@ def read(cli, content, options="", command="predict"):
         CLEAN.replace("date,hour,rz,freq_mhz", "DATE, Time ,Rz,Freq (MHz)"),
         CLEAN.replace("freq_mhz", "Frequency [kHz]").replace("2.2", "2200"),
         CLEAN.replace("hour", "Time (UTC)").replace("12.5", "07:30").replace(",9,", ",0400,"),
+        CLEAN.replace("hour", "Time (UTC+2)").replace("12.5", "09:30").replace(",9,", ",6,"),
+        CLEAN.replace("date,hour", "Date (yyyy-mm-dd),Time (hh:mm)"),
+        CLEAN.replace("hour", "hour,minute").replace("12.5", "12,30").replace(",9,", ",9,0,"),
+        CLEAN.replace("date,hour", "date").replace("-04-15,12.5", "0415T123000+0500").replace(",9,", "T04Z,"),
+        CLEAN.replace("freq_mhz,site", "freq,site\n,hh:mm,,kHz,").replace("2.2", "2200"),
         CLEAN.replace("12.5", "12:30:00 PM"),
         CLEAN.replace("date", "year,month").replace("-04-15", ",April").replace("-10-15", ",oct"),
         CLEAN.replace("date,hour", "time").replace(",12.5", "T12:30").replace(",9,", " 09:00:00,"),
@@ -67,7 +72,12 @@ def test_a_file_as_people_save_it(cli, content):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "site"), [("cp1251", "Ионосферная станция Москва"), ("cp932", "小金井から秋田への回線の観測です")]
+    ("encoding", "site"),
+    [
+        ("cp1251", "Ионосферная станция Москва"),
+        ("gbk", "北京电离层观测站"),
+        ("cp932", "小金井から秋田への回線の観測です"),
+    ],
 )
 def test_other_code_pages(cli, encoding, site):
     assert read(cli, CLEAN.replace("Café", site).encode(encoding)).column("site")[0] == site
@@ -122,6 +132,10 @@ def test_the_fast_way_reads_what_float_reads():
         ("date,rz\n2026-01-01T09:00,1\n2026-01-02,1\n", ["line 3", "no time"]),
         ("month,rz,Freq (GHz)\n1,1,1\n", ["Freq (GHz)", "unit"]),
         ("month,rz,Time (local)\n1,1,1\n", ["--tz"]),
+        ("month,rz,Time CEST\n1,1,1\n", ["--tz"]),
+        ("month,rz,band\n1,1,80m\n", ["'band'", "freq_mhz"]),
+        ("month,rz,Locator\n1,1,IO91\n", ["'Locator'", "--at"]),
+        ("month,rz,lat\n1,1,5\n", ["lon", "missing"]),
         ("month,rz,rz\n1,1,1\n", ["both give rz"]),
         ("month,rz,distance_km\n1,1,1\n", ["oblique"]),
         ("4,12,100\n", ["no header"]),
@@ -137,6 +151,24 @@ def test_a_bad_file_stops_the_run_and_spares_the_output(cli, content, words):
     assert {path.name: path.read_bytes() for path in Path().glob("*") if path.name != "in.csv"} == {
         "out.csv": b"precious"
     }
+
+
+def test_a_heading_and_tz_must_agree(cli):
+    assert read(cli, "month,rz,Time (UTC)\n4,0,7\n", "--tz 2").refused("Time (UTC)", "--tz")
+    assert read(cli, "month,rz,Time (local)\n4,0,9\n", "--tz 2").db == [41.2]
+
+
+def test_an_option_does_not_replace_a_column(cli):
+    assert read(cli, "month,rz,cos_chi\n4,0,0.5\n", "--model zenith --hour 12").refused("--hour", "cos_chi")
+
+
+def test_dates_are_alike_across_blocks(cli, monkeypatch):
+    monkeypatch.setattr("absorpcli.files.text.BLOCK_BYTES", 8)
+    assert read(cli, "date\n2026-01-01T12:00Z\n2026-01-01T12:00\n", "--output o.csv").refused("line 3", "offset")
+
+
+def test_today_in_a_file(cli):
+    assert read(cli, "date\ntoday\n").db == cli("predict --date 2026-12-21").db
 
 
 def test_a_cut_off_gzip_file(cli):

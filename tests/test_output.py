@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, installed, on_terminal
+from helpers import PAPER, ROOT, installed, on_terminal, shell
 
 APRIL = "predict --month apr --hour 12 --rz 100"
 
@@ -48,6 +48,12 @@ def test_strict(cli):
     assert (result.status, len(result.out.splitlines())) == (3, 3)
 
 
+@pytest.mark.parametrize("stderr", ["2>&-", "2</dev/null"])
+def test_strict_with_a_broken_stderr(stderr):
+    result = shell(f"absorpcli {APRIL} --hour 0 --strict {stderr}")
+    assert (result.status, len(result.out.splitlines())) == (3, 3)
+
+
 def test_the_name_of_the_output_sets_its_format(cli):
     for name, start in ("a.csv", "date,"), ("a.JSON", "["), ("a.txt", "Vertical"), ("a", "date,"):
         assert cli(f"{APRIL} --output {name}") == (0, "", "")
@@ -79,6 +85,7 @@ def test_output_keeps_a_files_mode_and_its_links(cli):
         "oblique",
         "oblique --tx 19.1,72.9 --rx 28.6,77.2 --rx IO91 --rx 70N,20E --fv 2 --days 2 --hour 0,12",
         "oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 80m,40m,20m --hour all",
+        "oblique --tx IO91wm --rx JN58td --rx FN31pr --freq 7.1 --days 2 --hour 0,12 --ssn 50,100",
         "oblique --at 70,20 --distance 0..9000/1000 --freq 80m --height 250,350 --hops 3,4",
     ],
 )
@@ -89,7 +96,26 @@ def test_a_table_fits_80_columns_and_shows_every_value(cli, line):
     for row in cli(line).rows:
         assert not row["absorption_db"] or shown.remove(row["absorption_db"]) is None
         assert f"\n{row['model']}" in table
-        assert all(f"\n{code}: " in table for code in row["note"].split(";") if code)
+        assert all(f"\n{code}" in table for code in row["note"].split(";") if code)
+
+
+def test_a_note_on_every_row_is_said_once(cli):
+    table = cli("predict --month 1,2 --rz 0 --freq 9 --model hourly --format table").out
+    assert (table.count("outside_freq"), "outside_freq (all rows)" in table) == (1, True)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--indices a --output a",
+        "--coefficients a --output ./a",
+        "--input a --output a --format table",
+        "--output a.svg --plot a.svg --format csv",
+    ],
+)
+def test_no_file_in_use_is_overwritten(cli, options):
+    Path("a").write_bytes(PAPER.read_bytes())
+    assert cli(f"predict {options}").refused("overwrite")
 
 
 def test_bars_follow_the_curve(cli):

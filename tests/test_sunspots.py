@@ -38,12 +38,12 @@ def test_the_estimate_by_hand(cli):
 @pytest.mark.parametrize(
     "text",
     [
-        "1978;03;1978.204;  -1.0; -1.0;   -1;1\n1978;04;1978.288; 109.0;  7.4;   30;1\n1978;05;1978.371; 119.0; 7.7; 31;0\n",
+        "1978;03;1978.204;  -1.0; -1.0;  -1;1\n1978;04;1978.288; 109.0; 7.4; 30;1\n1978;05;1978.371; 119.0;7.7;31;0",
         "1978 04 1978.288  109.0   7.4    30\n1978 05 1978.371  119.0   7.7    31 *\n",
         "1978 04  1978.288 :  109.0     0\n1978 05  1978.371 :  119.0   1.5\n",
         "Year;Month;Date;SSN\r\n1978;4;1978,288;109,0\r\n1978;5;1978,371;119\r\n",
-        '[{"time-tag": "1978-04", "ssn": 5, "smoothed_ssn": 109}, {"time-tag": "1978-05", "ssn": 5, "smoothed_ssn": 119}]',
-        '[{"time-tag": "1978-04", "predicted_ssn": 109}, {"time-tag": "1978-05", "predicted_ssn": 119}]',
+        '[{"time-tag": "1978-04", "ssn": 5, "smoothed_ssn": 109}, {"time-tag": "1978-05", "smoothed_ssn": 119}]',
+        '\ufeff[{"time-tag": "1978-04", "predicted_ssn": 109}, {"time-tag": "1978-05", "predicted_ssn": 119}]',
     ],
 )
 def test_the_formats(cli, text):
@@ -121,7 +121,8 @@ def drip(handler, body):
         (lambda handler, body: reply(handler, body[:200], length=len(body)), "cut off"),
         (lambda handler, body: reply(handler, body[:200], length=False), "not valid JSON"),
         (lambda handler, body: reply(handler, b"<html>Please log in</html>"), "not NOAA's JSON"),
-        (lambda handler, body: reply(handler, b"[]"), "no smoothed"),
+        (lambda handler, body: reply(handler, b"[]"), "not NOAA's JSON"),
+        (lambda handler, body: reply(handler, noaa_files()["predicted-solar-cycle.json"]), "smoothed_ssn"),
         (lambda handler, body: reply(handler, b"[", length=10**9), "5 MB"),
         (lambda handler, body: reply(handler, b"[" + b" " * 6_000_000, length=False), "5 MB"),
     ],

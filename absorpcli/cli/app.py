@@ -100,10 +100,15 @@ def _report(error: AbsorpError) -> int:
         names = {name: quantity.option for name, quantity in QUANTITIES.items()}
         message = f"{names.get(error.column, '--' + error.column)}: {error.problem}"
     if sys.stderr:
-        with contextlib.suppress(OSError):
+        with (
+            contextlib.suppress(OSError),
+            open(
+                sys.stderr.fileno(), "w", encoding=sys.stderr.encoding, errors="backslashreplace", closefd=False
+            ) as stream,
+        ):
             print(
                 "error:",
                 "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message),
-                file=sys.stderr,
+                file=stream,
             )
     return error.status

@@ -14,10 +14,8 @@ from absorpcli.vocabulary import QUANTITIES, parse, parse_place, parse_unchecked
 
 _ALL = {"month": "1..12", "hour": "0..23"}
 # A comma that could as well be a decimal comma or a thousands mark.
-_DOUBTFUL = {
-    "freq_mhz": r"(\d+),(\d+)( ?mhz)?",
-    "fv_mhz": r"(\d+),(\d+)( ?mhz)?",
-    "distance_km": r"([1-9]),(\d{3})( ?km)?",
+_DOUBTFUL = dict.fromkeys(("freq_mhz", "fv_mhz"), r"^(\d+),(\d+)( ?[km]hz)?$") | {
+    "distance_km": r"(?:^|,)([1-9]),(\d{3})( ?km)?(?:,|$)"
 }
 
 
@@ -50,7 +48,7 @@ class Axis:
 
 def number_axis(name: str, texts: Sequence[str]) -> Axis:
     for text in texts:
-        if name in _DOUBTFUL and (match := re.fullmatch(_DOUBTFUL[name], text.strip().lower())):
+        if name in _DOUBTFUL and (match := re.search(_DOUBTFUL[name], text.strip().lower())):
             one = f"{match[1]}{'' if name == 'distance_km' else '.'}{match[2]}"
             raise InputError(
                 f"{quoted(text)} could be one value or two; write {one}, or {match[1]}.0,{match[2]}.0", name
@@ -91,7 +89,8 @@ def place_axis(prefix: str, texts: Sequence[str]) -> Axis:
 
 
 def _items(texts: Sequence[str]) -> list[str]:
-    return [item.strip() for text in texts for item in text.split(",")]
+    """`date -Ins` writes a comma before the fraction of a second."""
+    return [item.strip() for text in texts for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)]
 
 
 def _range(item: str, name: str) -> tuple[str, str, str | None]:
@@ -115,6 +114,6 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
     steps = (stop - start) / step
     if 0 < steps < 1 - 1e-9 or (step_text is None and abs(steps - round(steps)) > 1e-9):
         raise InputError(
-            f"a step of {step:g} misses the end of {quoted(item)}; give one that fits, as in 1.8..2.5/0.1", name
+            f"a step of {step:g} misses the end of {quoted(item)}; add one that fits, as in FIRST..LAST/0.5", name
         )
     return Run(start, step, int(steps + 1e-6) + 1)

@@ -60,9 +60,11 @@ class Listed:
             raise InputError(f"{csv.name} describes paths ({min(map(str, path))}); use `absorpcli oblique --input`")
         readable = set((Oblique if oblique else Vertical).__annotations__)
         own = [heading.text.strip().lower() for heading in csv.headings]
-        if "model" in own and model not in COS_CHI_MODELS:  # earlier output, in which cos χ is a result
+        if (
+            "model" in own and "hour" not in in_file and model not in COS_CHI_MODELS
+        ):  # earlier output, in which cos χ is a result
             readable.remove("cos_chi")
-        self.file, self.predictor = InputFile(csv, readable, options), predictor
+        self.file, self.predictor = InputFile(csv, readable, options, sweep.default_offset), predictor
         if not self.file.at:
             raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
         self.size: int | None = None

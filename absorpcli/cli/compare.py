@@ -31,7 +31,8 @@ def compare(options: Options) -> None:
     import numpy as np
 
     from absorpcli import api
-    from absorpcli.cli.output import Output, progress, save_plot
+    from absorpcli.cli.output import Output, save_plot
+    from absorpcli.cli.progress import progress
     from absorpcli.cli.run import chosen_table
     from absorpcli.cli.sweep import Sweep
     from absorpcli.files.observations import read_observations

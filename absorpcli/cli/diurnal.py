@@ -6,8 +6,8 @@ from absorpcli.errors import InputError
 def diurnal(options: Options) -> None:
     """Vertical absorption through a day, as a curve.
 
-    With no options: today, hours 0-23; a station's model asked for by name shows the hours that it covers.
-    Options shown with "..." take lists (jan,apr) and ranges (8..17/0.5), and may be repeated.
+    With no options: today at the table's station, hours 0-23; a station's model asked for by name shows the hours
+    that it covers. Options shown with "..." take lists (jan,apr) and ranges (8..17/0.5), and may be repeated.
 
     \b
     Examples:

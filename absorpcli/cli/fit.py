@@ -16,7 +16,8 @@ def fit(options: Options) -> None:
       absorpcli diurnal --coefficients debilt.yaml
     """
     from absorpcli import api
-    from absorpcli.cli.output import Output, progress, save_plot
+    from absorpcli.cli.output import Output, save_plot
+    from absorpcli.cli.progress import progress
     from absorpcli.cli.sweep import Sweep
     from absorpcli.render import plot
     from absorpcli.render.page import Page

@@ -28,7 +28,7 @@ OPTIONS = {
     "tz": Option(
         "ZONE", "UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock.", ["UTC"]
     ),
-    "at": Option("PLACE...", "23,72.6, 33.9S,151.2E or a Maidenhead locator. Default: the table's station."),
+    "at": Option("PLACE...", "23,72.6, 33.9S,151.2E or a Maidenhead locator."),
     "tx": Option("PLACE...", "One end of the path, written like --at."),
     "rx": Option("PLACE...", "The other end."),
     "distance": Option("KM...", "The path's length, 0-9000, centred on the place."),

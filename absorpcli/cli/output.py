@@ -1,11 +1,9 @@
 """Where a command's data go, and in what form."""
 
 import contextlib
-import itertools
 import os
 import sys
-import time
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
 from absorpcli.cli.options import FORMATS, Options
@@ -29,19 +27,11 @@ class Output:
         self.header = "no_header" not in options
         self.columns = [name.strip() for text in options.get("columns", ()) for name in text.split(",")]
         self._format = options.get("format")
-        for source, target in itertools.product(("file", "input", "coefficients"), ("output", "plot")):
-            with contextlib.suppress(KeyError, OSError):
-                # Predictions keep every column of their input, so that file alone may be replaced.
-                keeps_all = (source, target) == ("input", "output") and not self.columns and self.header
-                if (
-                    os.path.isfile(options[target])
-                    and os.path.samefile(options[source], options[target])
-                    and not keeps_all
-                ):
-                    raise InputError(
-                        f"that would overwrite {quoted(options[source])}, which is being read; name another file",
-                        target,
-                    )
+        # Predictions as CSV keep every column of their input, so they may take its place.
+        keeps_input = "input" in options and not self.columns and self.header and self.format == "csv"
+        others = [options.get(name) for name in ("file", "coefficients", *["input"] * (not keeps_input))]
+        _spare([*others, *options.get("indices", ())], self.path, "output")
+        _spare([*others, options.get("input"), self.path], options.get("plot"), "plot")
 
     @property
     def format(self) -> str:
@@ -96,33 +86,12 @@ class Output:
         return open(sys.stdout.fileno(), "wb", closefd=False) if self.path is None else replacing(self.path)
 
 
+def _spare(others: Iterable[str | None], path: str | None, option: str) -> None:
+    for other in filter(None, others):
+        if path and not path.startswith("/dev/") and os.path.realpath(path) == os.path.realpath(other):
+            raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)
+
+
 def save_plot(path: str, picture: bytes) -> None:
     with replacing(path) as stream:
         stream.write(picture)
-
-
-@contextlib.contextmanager
-def progress(task: str, wanted: bool = True) -> Iterator[Callable[[str], None]]:
-    """A line on a terminal's stderr that shows how far a run has come, once it has lasted a second."""
-    if not (wanted and sys.stderr and sys.stderr.isatty()):
-        yield lambda _: None
-        return
-    import threading
-
-    state, done, start = [""], threading.Event(), time.monotonic()
-
-    def draw() -> None:
-        width = 0
-        while not done.wait(0.25 if width else 1):
-            line = f"{task}: {state[0]}{time.monotonic() - start:.0f} s"
-            width = max(width, len(line))
-            print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
-        print(f"\r{' ' * width}\r" * bool(width), end="", file=sys.stderr, flush=True)
-
-    thread = threading.Thread(target=draw, daemon=True)
-    thread.start()
-    try:
-        yield lambda text: state.__setitem__(0, text + ", ")
-    finally:
-        done.set()
-        thread.join()

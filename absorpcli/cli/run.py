@@ -1,19 +1,18 @@
 """What `predict`, `diurnal` and `oblique` have in common: from options to output."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import typer
 
 from absorpcli import api
 from absorpcli.arrays import Columns, chunks, take
 from absorpcli.cli.batches import Batch, Listed, Swept
 from absorpcli.cli.options import Options
-from absorpcli.cli.output import Output, progress, save_plot
+from absorpcli.cli.output import Output, save_plot
+from absorpcli.cli.progress import progress
 from absorpcli.cli.sweep import Sweep
-from absorpcli.errors import InputError
+from absorpcli.errors import InputError, StrictError
 from absorpcli.files.coefficients import load_coefficients
 from absorpcli.files.shipped import constants
 from absorpcli.models.table import Coefficients
@@ -64,8 +63,7 @@ class Run:
             else:
                 output.write_data((batch.sheet for batch in batches), self.source.numeric)
         if self.noted:
-            print(f"error: --strict: {self.noted} of {self.rows} rows are empty or have a note", file=sys.stderr)
-            raise typer.Exit(3)
+            raise StrictError(f"--strict: {self.noted} of {self.rows} rows are empty or have a note")
 
     def _predict(self, **keywords: Any) -> Prediction:
         if self.sunspots is None and keywords.keys().isdisjoint(INDICES):

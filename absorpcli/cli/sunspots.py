@@ -43,7 +43,7 @@ def show(options: Options) -> None:
 
         page.say(f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:", "dim")
         page.say("the Zurich scale, which the paper and --rz use.", "dim")
-        spell_out_notes(page, set(notes))
+        spell_out_notes(page, notes.tolist())
         page.say(_copy_status(), "dim")
 
     columns = [date, index.rz, index.ssn.round(1), index.source.tolist(), notes]
@@ -60,7 +60,7 @@ def update(options: Options) -> None:
     """
     import sys
 
-    from absorpcli.cli.output import progress
+    from absorpcli.cli.progress import progress
     from absorpcli.files.download import update_copy
     from absorpcli.vocabulary import parse
 

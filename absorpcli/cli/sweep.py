@@ -30,6 +30,7 @@ class Sweep:
             raise InputError("--tx and --rx go together; for a path centred on one place, use --at and --distance")
         if "month" in options and options.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
+        self.default_offset = default_offset
         named = bool(options.keys() & {"at", "tx", "rx"})
         self.zone = clock.parse_zone(options["tz"]) if "tz" in options else 0.0 if named else default_offset
         self.fixed: dict[str, Any] = {"utc_offset": self.zone} if "tz" in options else {}

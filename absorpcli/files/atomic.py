@@ -15,6 +15,8 @@ def replacing(path: Source) -> Iterator[BinaryIO]:
     """A stream that takes the file's place if the block ends well. A device or a pipe is written directly."""
     if not os.fspath(path):
         raise InputError("the name of a file is empty")
+    if os.fspath(path).endswith(os.sep):
+        raise FileError(f"cannot write {label(path)}: that names a folder")
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".absorpcli-{os.urandom(6).hex()}.tmp")
     try:

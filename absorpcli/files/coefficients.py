@@ -51,6 +51,14 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
     if "errata" in top and top["errata"].value != []:
         for erratum in top["errata"].items():
             _correct(sections.get("hourly"), erratum, as_printed)
+    freq_mhz, rz = (
+        _distinct(measured["freq_mhz"], _quantities(measured["freq_mhz"], "fv_mhz")),
+        _span(measured["rz"], "rz"),
+    )
+    if (main_freq_mhz := measured["main_freq_mhz"].quantity("fv_mhz")) not in freq_mhz:
+        measured["main_freq_mhz"].fail("this is not one of measured.freq_mhz")
+    for month, _ in np.argwhere(sections["hourly"].b_per_1000 * rz[1] <= -1000) if "hourly" in sections else ():
+        top["hourly"].value["b_per_1000"].value[MONTHS[month]].fail(f"this leaves no absorption at Rz {rz[1]:g}")
     return Coefficients(
         source=top["source"].text(),
         name=station["name"].text(),
@@ -60,9 +68,9 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
         earth=geometry["earth"].choice(EARTHS),
         height_km=geometry["height_km"].quantity("height_km"),
         path=_path(geometry["path"]) if "path" in geometry else {},
-        freq_mhz=_distinct(measured["freq_mhz"], _quantities(measured["freq_mhz"], "fv_mhz")),
-        main_freq_mhz=measured["main_freq_mhz"].quantity("fv_mhz"),
-        rz=_span(measured["rz"], "rz"),
+        freq_mhz=freq_mhz,
+        main_freq_mhz=main_freq_mhz,
+        rz=rz,
         hours=_by_month(measured["hours"], 2, lambda cell, _: cell.quantity("hour")),
         distance_km=measured["distance_km"].quantity("distance_km") if "distance_km" in measured else 0,
         preferred=preferred,

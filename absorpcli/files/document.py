@@ -85,6 +85,7 @@ def parse_document(text: str, file: str) -> Node:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or getattr(error, "reason", "")
+        problem = "indent with spaces, not tabs" if mark and "\n\t" in text[: mark.index + 1] else problem
         raise InputError(f"{file}{f', line {mark.line + 1}' if mark else ''}: not valid YAML: {problem}") from None
     documents = [document for document in documents if document.value is not None]
     if len(documents) != 1:

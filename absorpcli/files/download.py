@@ -9,7 +9,7 @@ from absorpcli import __version__
 from absorpcli.errors import FileError, InputError, quoted
 from absorpcli.files.sunspots import LIMIT_BYTES, Copy, Monthly, parse_series, write_copy
 
-OBSERVED, FORECAST = "observed-solar-cycle-indices.json", "predicted-solar-cycle.json"
+FILES = {"observed-solar-cycle-indices.json": "smoothed_ssn", "predicted-solar-cycle.json": "predicted_ssn"}
 PAUSES_S = (0.5, 1.0)  # before the second and third tries
 
 
@@ -21,19 +21,19 @@ def update_copy(base_url: str, timeout_s: float) -> Copy:
     """Fetch and check both files, and only then replace the local copy."""
     if not base_url.startswith(("http://", "https://")) or not base_url.isprintable():
         raise InputError(f"{quoted(base_url)} is not a web address; it must start with https:// or http://", "url")
-    observed, forecast = (_series(f"{base_url.rstrip('/')}/{name}", timeout_s) for name in (OBSERVED, FORECAST))
+    observed, forecast = (_series(f"{base_url.rstrip('/')}/{name}", key, timeout_s) for name, key in FILES.items())
     copy = Copy(time.time(), observed, forecast)
     write_copy(copy)
     return copy
 
 
-def _series(url: str, timeout_s: float) -> Monthly:
+def _series(url: str, key: str, timeout_s: float) -> Monthly:
     pauses_s = iter(PAUSES_S)
     while True:
         try:
             text = _fetch(url, timeout_s).decode("utf-8-sig")
-            if not text.lstrip().startswith("["):
-                raise _Refused("the reply is not NOAA's JSON")
+            if not text.lstrip().startswith("[") or f'"{key}"' not in text:
+                raise _Refused(f"the reply is not NOAA's JSON with {key}")
             return parse_series(text, "the reply")
         except (_Refused, ValueError, http.client.InvalidURL) as error:
             problem = str(error)

@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from absorpcli.arrays import Array
+from absorpcli import clock
+from absorpcli.arrays import Array, Columns
 from absorpcli.columns import each_distinct, from_text, merge_moments, stated_parts, within_limits
 from absorpcli.dates import as_datetime64, day_comes_first, order_matters, parse_date
 from absorpcli.errors import InputError, quoted
 from absorpcli.files.blocks import Block
+from absorpcli.files.headings import input_columns, stated_clock
 from absorpcli.files.rows import CsvFile
+from absorpcli.setting import names_a_place
 from absorpcli.vocabulary import ENDS, INDICES, parse, tidy
 
 Keywords = dict[str, Any]
@@ -42,35 +45,14 @@ _KINDS = [INDICES, ("date", "month")]
 class InputFile:
     """`names` are the inputs to read; `options` fill in those that the file has no column for."""
 
-    def __init__(self, csv: CsvFile, names: Collection[str], options: Keywords) -> None:
-        self.csv, self.options = csv, options
-        self.at: dict[str, int] = {}
+    def __init__(self, csv: CsvFile, names: Collection[str], options: Keywords, default_offset: float = 0) -> None:
+        self.csv, self.at = csv, input_columns(csv.name, csv.headings, {*names, "minute"}, options)
+        self.options = options | stated_clock(csv.name, csv.headings, options)
+        named = names_a_place(self.at | self.options)
+        self._today = clock.now(clock.parse_zone(self.options.get("utc_offset", 0 if named else default_offset)))[0]
+        self._earlier_output = any(heading.text == "model" for heading in csv.headings)
         self._day_first: bool | None = None
-        for at, heading in enumerate(csv.headings):
-            if heading.name in self.at:
-                other = csv.headings[self.at[heading.name]].text
-                raise InputError(
-                    f"{csv.name}: {quoted(other)} and {quoted(heading.text)} both give {heading.name}; rename one"
-                )
-            if heading.name and heading.name in names:
-                self.at[heading.name] = at
-                if not heading.unit_is_known:
-                    raise InputError(
-                        f"{csv.name}, column {quoted(heading.text)}: cannot convert that unit; give {heading.name}"
-                    )
-        if "utc_offset" not in self.at:
-            self._clock_from_headings()
-
-    def _clock_from_headings(self) -> None:
-        for heading in self.csv.headings:
-            if heading.says_utc:
-                self.options = self.options | {"utc_offset": 0.0}
-            elif (
-                heading.name == "hour"
-                and re.fullmatch(r"local.*|[a-z]{0,3}t", heading.unit)
-                and "utc_offset" not in self.options
-            ):
-                raise InputError(f"{self.csv.name}, column {quoted(heading.text)}: say which clock that is with --tz")
+        self._first_date: Array | None = None
 
     def blocks(self) -> Iterator[Block]:
         """The file's blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
@@ -107,7 +89,11 @@ class InputFile:
         try:
             yield
         except InputError as error:
-            if error.row is None or (error.column in self.options and error.column not in self.at):
+            if error.column in self.options and error.column not in self.at:
+                raise
+            if error.row is None:
+                if error.column in ("lat", "lon", *ENDS):  # one of a pair is missing
+                    raise InputError(f"{self.csv.name}, column {error.column}: {error.problem}") from None
                 raise
             column = (
                 f", column {quoted(self.csv.headings[self.at[error.column]].text)}" if error.column in self.at else ""
@@ -144,18 +130,26 @@ class InputFile:
             return text.replace(",", "")
         return text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
 
+    def _dates(self, cells: list[str]) -> Columns:
+        """Every date must state the same parts as the file's first, wherever the blocks happen to break."""
+        read = partial(parse_date, today=self._today, day_first=self._day_first, serial=True)
+        parts = each_distinct("date", cells, read)
+        self._first_date = parts[0] if self._first_date is None else self._first_date
+        return stated_parts(parts.T, self._first_date)
+
     def _keywords(self, block: Block, names: list[str]) -> Keywords:
-        stated = {}
-        if "date" in names:
-            read = partial(parse_date, day_first=self._day_first)
-            stated = stated_parts(each_distinct("date", block.columns[self.at["date"]], read).T)
+        stated = self._dates(block.columns[self.at["date"]]) if "date" in names else {}
         in_file, unread = {*names, *stated}, {"date"}
         overruled = in_file.union(*(kind for kind in _KINDS if in_file & set(kind)))
         for name, origins in _FOLLOWS_FROM.items():
             if in_file & set(origins):
                 overruled.add(name)
-            if in_file & set(origins) or (name not in ("lat", "lon") and self.options.keys() >= set(origins)):
+            # Results that were appended to a file may follow from an option, which is now given again.
+            from_option = self._earlier_output and name not in ("lat", "lon") and self.options.keys() >= set(origins)
+            if in_file & set(origins) or from_option:
                 unread.add(name)
-        columns = merge_moments({name: self._column(name, block) for name in names if name not in unread}, stated)
+        columns = {name: self._column(name, block) for name in names if name not in unread}
+        if "minute" in columns:
+            columns["hour"] = np.floor(columns["hour"]) + columns.pop("minute") / 60
         options = {name: value for name, value in self.options.items() if name not in overruled}
-        return options | columns | ({"date": as_datetime64(stated["date"])} if stated else {})
+        return options | merge_moments(columns, stated) | ({"date": as_datetime64(stated["date"])} if stated else {})

@@ -9,7 +9,7 @@ import numpy as np
 
 from absorpcli.errors import InputError, quoted
 from absorpcli.files.blocks import Block, plain_block
-from absorpcli.files.headings import Heading, read_heading, read_headings
+from absorpcli.files.headings import Heading, add_units, read_heading, read_headings
 from absorpcli.files.text import Source, label, text_blocks
 
 LINE_CHARACTERS = 100_000
@@ -41,6 +41,8 @@ class CsvFile:
         self._header, rest = lines[at], lines[at + 1 :]
         first_row = next((line for line in rest if line.strip(" \t,;") and line[0] != "#"), "")
         self.headings: list[Heading] = read_headings(texts, _cells(first_row, self.delimiter))
+        if with_units := add_units(self.headings, _cells(first_row, self.delimiter)):
+            self.headings, rest[rest.index(first_row)] = with_units, ""
         self._texts = itertools.chain([(at + 2, "".join(line + "\n" for line in rest))], self._texts)
 
     def blocks(self) -> Iterator[Block]:

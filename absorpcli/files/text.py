@@ -19,19 +19,8 @@ _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 ]  # fmt: skip
-_CODE_PAGES = [
-    "cp1250",
-    "cp1251",
-    "cp1252",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "cp874",
-    "cp932",
-    "cp949",
-    "cp950",
-    "gb18030",
-]
+# Windows code pages. Where a few words fit several equally well, the first wins.
+_CODE_PAGES = ["cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1250", "cp1252", "cp1253", "cp1255", "cp1256"]
 
 
 def label(source: Source) -> str:
@@ -55,9 +44,8 @@ def text_blocks(source: Source, limit_bytes: int | None = None) -> Iterator[str]
     if head.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{label(source)} is a workbook or an archive, not text; save it as CSV")
     lines = io.IncrementalNewlineDecoder(_decoder(head), translate=True)
-    for block in itertools.chain([head], blocks):
-        yield lines.decode(block).replace("\ufeff", "")
-    yield lines.decode(b"", final=True)
+    for block in itertools.chain([head], blocks, [b""]):
+        yield lines.decode(block, final=not block).replace("\ufeff", "")
 
 
 def _byte_blocks(source: Source, limit_bytes: int | None) -> Iterator[bytes]:
@@ -125,6 +113,6 @@ def _code_page(data: bytes) -> str:
         from charset_normalizer import from_bytes
 
         foreign = b"\n".join(line for line in data.splitlines() if not line.isascii())
-        if best := from_bytes(foreign, cp_isolation=_CODE_PAGES).best():
-            return best.encoding
+        if matches := list(from_bytes(foreign, cp_isolation=_CODE_PAGES)):
+            return min(matches, key=lambda m: (round(m.chaos, 1), -m.coherence, _CODE_PAGES.index(m.encoding))).encoding
     return "cp1252"

@@ -97,7 +97,7 @@ class Fitter:
     def _hours(self, some: Records, lag_minutes: float) -> Array:
         """Each month's first and last measured hour of daylight."""
         hours, month, slot = self.layout.hours, some.month, some.slot
-        lit = np.minimum(some.sky.cos_chi, lagged_cos_chi(some.sky, lag_minutes)) > DAYLIGHT_COS_CHI
+        lit = lagged_cos_chi(some.sky, lag_minutes) > DAYLIGHT_COS_CHI
         if hours is None:  # the hours at which the sun stands as high as in the records
             mean_time = np.arange(0, 24, 0.25)
             cos_chi = sky_on_fifteenths(mean_time, self.blank.lat).cos_chi

@@ -4,7 +4,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, take
 from absorpcli.fitting.groups import Groups, ratio, straight_lines
-from absorpcli.fitting.records import MEDIAN_ERROR, RZ_SPREAD, Layout, Records, Unsupported
+from absorpcli.fitting.records import MEDIAN_ERROR, RZ_SPREAD, Layout, Records, Unsupported, rz_spreads
 from absorpcli.models.table import Hourly
 
 _LEAST_A_DB = 0.01
@@ -25,8 +25,8 @@ def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float) -> t
     a_se = np.sqrt(line.variance * (1 / line.weight + ratio(line.mean_x**2, line.sxx)))
     # The error of b = slope / a, allowing for the covariance of the two.
     b_se = ratio(np.sqrt(line.variance * (b**2 / line.weight + ratio((1 + b * line.mean_x) ** 2, line.sxx))), a_db)
-    lowest, highest = cells.quantiles(rows.rz, 0, 1)
-    free = (highest - lowest >= RZ_SPREAD) & (a_db > _LEAST_A_DB) & (np.abs(b) < _MOST_B)
+    sound = (a_db > np.fmax(2 * a_se, _LEAST_A_DB)) & (b < _MOST_B) & (b * (medians.rz.max() + 1) > -0.9)
+    free = rz_spreads(rows, cells) & sound
 
     quiet_db = rows.db / (1 + usual_b * rows.rz)
     scatter_se = np.where(cells.count > 2, MEDIAN_ERROR, 1) * cells.spread(quiet_db) / np.sqrt(cells.count)
@@ -54,6 +54,6 @@ def held_remark(free: Array, what: str, usual_b: float) -> list[str]:
     count = "all" if not free.any() else f"{(~free).sum()} of"
     remark = (
         f"b is held at the paper's mean, {usual_b:.4f}, in {count} {len(free)} {what}: "
-        f"finding it takes records whose Rz spreads over {RZ_SPREAD} or more"
+        f"finding it takes several years whose Rz spreads over {RZ_SPREAD} or more"
     )
     return [] if free.all() else [remark]

@@ -58,6 +58,8 @@ def fit_table(
     size = len(observed_db)
     if size < FEWEST_ROWS:
         raise InputError(f"a fit needs at least {FEWEST_ROWS} observations, and {name} has {size}")
+    if np.median(observed_db) <= 0 and np.mean(observed_db) <= 0:
+        raise InputError(f"the observations in {name} are mostly zero or negative; give absorption as positive dB")
     site = describe_site(given, size, p533.k.path.e_height_km, paper.height_km)
     blank = dataclasses.replace(paper, name=name, rawer=None, hourly=None, zenith=None, cycle=None, **site)
     from_e, cases = (build_cases(given, np.arange(size), blank, p533, always_e) for always_e in (True, False))
@@ -65,7 +67,7 @@ def fit_table(
 
     p533_db = in_chunks(p533.absorption_db, cases) if cases.timed else np.full(size, np.nan)
     to_vertical = from_e.ray.sec_i / from_e.ray.hops
-    gross, expected_db = gross_outliers(records)
+    gross, expected_db = gross_outliers(records, p533_db * to_vertical if cases.timed else records.sky.cos_chi + 0.01)
     outliers = zip(
         lines[gross].tolist(), observed_db[gross].tolist(), (expected_db / to_vertical)[gross].tolist(), strict=True
     )
@@ -84,6 +86,7 @@ def fit_table(
         fraction = rms_db[section] / np.mean(values[np.isfinite(values)]) if np.isfinite(rms_db[section]) else np.inf
         uncertainty = min(fraction, 5) if np.isfinite(fraction) else p533.k.uncertainty
         table = dataclasses.replace(table, **{section: getattr(table, section)._replace(uncertainty=uncertainty)})
+    remarks += _doubts(given, evidence, table, rms_db)
     preferred = method or _best(rms_db, table, remarks)
     default_db = fitter.predict(paper, evidence.cases) if cases.timed else evidence.p533_db
 
@@ -102,6 +105,23 @@ def fit_table(
         predicted_db=predicted[preferred],
         default_db=default_db,
     )
+
+
+def _doubts(given: Columns, evidence: Evidence, table: Coefficients, rms_db: dict[str, float]) -> list[str]:
+    """Signs that the records are not what they seem, or that the table will not do what its user expects."""
+    observed_db, p533_db = evidence.observed_db, evidence.p533_db
+    contrary = np.ptp(p533_db) > 0.5 * p533_db.mean() and (p533_db - p533_db.mean()) @ observed_db < 0
+    far_off = table.scaled is not None and not 1 / 3 < table.scaled.factor < 3
+    dark, unscored = (evidence.records.sky.cos_chi <= 0).all(), np.isnan(list(rms_db.values())).all()
+    summer_time, clock = np.ptp(given["utc_offset"]) > 0, f"UTC{table.utc_offset:+g}"
+    doubts = {
+        "the absorption does not rise and fall with the sun; check the place, the times and --tz": contrary,
+        "the absorption is over three times off P.533; check the place, times, frequency and unit": far_off,
+        "no observation was made in daylight, so the table says little about the day": dark,
+        f"the log's clock changes, but the table's stays at {clock}; give --tz when you predict": summer_time,
+        "the records are too few to score a section on any that were left out": unscored,
+    }
+    return [f"warning: {doubt}" for doubt, holds in doubts.items() if holds]
 
 
 def _best(rms_db: dict[str, float], table: Coefficients, remarks: list[str]) -> str:

@@ -69,23 +69,32 @@ def arrange(given: Columns, cases: Cases, observed_db: Array, lon: float, utc_of
     return records, Layout(freq_mhz, hours, unit, dated and not by_day)
 
 
-def gross_outliers(records: Records) -> tuple[Array, Array]:
+def gross_outliers(records: Records, shape_db: Array) -> tuple[Array, Array]:
     """Which rows are wildly off, and what each row was expected to be.
 
-    The expectation is a rough daily curve corrected by medians, in turn, for frequency, hour, Rz and month. A gross
-    outlier misses it by more than a factor of two, by more than 3 dB, and by more than six robust standard deviations.
+    A rough expectation is `shape_db` times one factor. A close one is corrected further by the medians of like
+    rows. A gross outlier misses both by a factor of two, and the close one by 3 dB and six robust deviations.
     """
-    expected_db, by_freq = np.maximum(records.sky.cos_chi + 0.2, 0.02), Groups(records.freq)
-    keys = [(records.freq, records.slot), (np.round(records.rz / 10),), (records.freq, records.slot, records.month)]
-    for groups, fewest in [(by_freq, 1), *((Groups(*key), 5) for key in keys)]:
+    rough_db = shape_db * max(np.median(records.db / shape_db), 0.01)
+    freq, slot, month, expected_db = records.freq, records.slot, records.month, rough_db
+    for keys in (freq,), (freq, slot), (freq, month), (np.round(records.rz / 10),), (freq, slot, month):
+        groups = Groups(*keys)
         factor = np.maximum(groups.median(records.db / expected_db), 0.01)
-        expected_db = expected_db * np.where(groups.count >= fewest, factor, 1)[groups.of]
+        expected_db = expected_db * np.where(groups.count >= 3, factor, 1)[groups.of]
     miss_db = np.abs(records.db - expected_db)
     # Scatter grows with the absorption, so the quiet night does not set the scale for the day.
-    by_level = Groups(records.freq, expected_db > by_freq.mean(expected_db)[by_freq.of] / 2)
-    deviation_db = np.where(by_level.count >= 5, by_level.median(miss_db), np.median(miss_db))[by_level.of] / 0.6745
-    twofold = (records.db > 2 * expected_db) | (records.db < expected_db / 2)
-    return twofold & (miss_db > np.maximum(6 * deviation_db, 3)), expected_db
+    levels = Groups(expected_db > expected_db.mean() / 2)
+    deviation_db = np.where(levels.count >= 5, levels.median(miss_db), np.median(miss_db))[levels.of] / 0.6745
+    twofold = [(records.db > 2 * db) | (records.db < db / 2) for db in (rough_db, expected_db)]
+    return twofold[0] & twofold[1] & (miss_db > np.maximum(6 * deviation_db, 3)), expected_db
+
+
+def rz_spreads(rows: Records, cells: Groups) -> Array:
+    """Whether each cell's Rz varies enough to find b. A line through a few periods must not reach far for Rz 0."""
+    lowest, highest = cells.quantiles(rows.rz, 0, 1)
+    periods = np.bincount(cells.of[Groups(cells.of, rows.period).first])
+    enough: Array = (highest - lowest >= RZ_SPREAD) & ((periods >= 4) | (highest - lowest >= lowest))
+    return enough
 
 
 def medians(records: Records) -> Records:

@@ -5,7 +5,7 @@ import numpy as np
 from absorpcli.arrays import RADIAN, Array, take
 from absorpcli.fitting.groups import Groups
 from absorpcli.fitting.hourly import held_remark
-from absorpcli.fitting.records import COS_CHI_RATIO, DAYLIGHT_COS_CHI, RZ_SPREAD, Layout, Records, Unsupported
+from absorpcli.fitting.records import COS_CHI_RATIO, DAYLIGHT_COS_CHI, Layout, Records, Unsupported, rz_spreads
 from absorpcli.models.laws import LOWEST_COS_CHI
 from absorpcli.models.table import Zenith
 from absorpcli.physics.sun import lagged_cos_chi
@@ -27,8 +27,7 @@ def fit_zenith(medians: Records, layout: Layout, usual_b: float) -> tuple[Zenith
         )
     rows = take(rows, np.flatnonzero(enough[cells.of]))
     cells = Groups(rows.month, rows.freq)
-    lowest, highest = cells.quantiles(rows.rz, 0, 1)
-    free = (highest - lowest >= RZ_SPREAD) & (cells.count >= 6)
+    free = rz_spreads(rows, cells) & (cells.count >= 6)
     angle = rows.sky.hour_angle / (15 * RADIAN)
     with_lag = bool((angle < -1).any() and (angle > 1).any() and len(angle) > (2 + 2 * free).sum() + 1)
 
@@ -44,8 +43,8 @@ def fit_zenith(medians: Records, layout: Layout, usual_b: float) -> tuple[Zenith
     remarks = held_remark(free, "laws", usual_b)
     if not with_lag:
         remarks.append("the lag is held at 0: finding it takes hours before and after noon")
-    elif abs(lag) >= LONGEST_LAG_MINUTES:
-        remarks.append("the absorption is hours out of step with the sun; check the place and --tz")
+    elif abs(lag) > 60:
+        remarks.append(f"a lag of {lag:.0f} minutes is suspect; check the place and --tz")
     return Zenith(0, lag, layout.freq_mhz[freqs], grids[0], grids[1], lag_se if with_lag else None), remarks
 
 

@@ -34,13 +34,14 @@ def footer(page: Page, columns: Columns, view: View, marks: bool = False) -> Non
     page.say(
         f"Rz: Zurich scale, from {view.rz_origin} ({_span(columns['rz'] / view.rz_per_ssn)} on today's scale)", "dim"
     )
-    spell_out_notes(page, set(columns["note"].tolist()))
+    spell_out_notes(page, columns["note"].tolist())
 
 
 def spell_out_notes(page: Page, notes: Collection[str]) -> None:
-    codes = {code for note in notes for code in note.split(";")}
-    for code in filter(codes.__contains__, NOTES):
-        page.say(f"{code}: {NOTES[code]}", "yellow")
+    single = len(notes) == 1
+    for code, meaning in NOTES.items():
+        if any(rows := [code in note.split(";") for note in notes]):
+            page.say(f"{code}{' (all rows)' * (all(rows) and not single)}: {meaning}", "yellow")
 
 
 def hop_names(columns: Columns) -> list[str]:

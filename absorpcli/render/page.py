@@ -5,7 +5,7 @@ import locale
 import os
 import sys
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rich import box
 from rich.cells import cell_len
@@ -16,7 +16,7 @@ from rich.text import Text
 from absorpcli.render.cells import Sheet, cells, printable
 
 GAP = 2
-_ASCII = str.maketrans({"°": None, "χ": "X", "±": "~", "─": "-", "█": "#", "×": "x"} | dict.fromkeys("▏▎▍▌▋▊▉", " "))
+_ASCII = str.maketrans({"°": "", "χ": "chi", "±": "+/-", "─": "-", "█": "#", "×": "x"} | dict.fromkeys("▏▎▍▌▋▊▉", " "))
 _UNITS = {"_db": " (dB)", "_mhz": " (MHz)", "_km": " (km)", "_deg": " (°)"}
 
 
@@ -26,10 +26,6 @@ class Column(NamedTuple):
     left: bool = False
     style: str = ""
 
-    @property
-    def width(self) -> int:
-        return max(cell_len(line) for text in (self.heading, *self.cells) for line in text.split("\n"))
-
 
 class Page:
     """`terminal` is the file descriptor of the terminal that will show the page, if one will."""
@@ -37,43 +33,45 @@ class Page:
     def __init__(self, terminal: int | None, header: bool = True) -> None:
         self.width = (os.get_terminal_size(terminal).columns if terminal is not None else 0) or 80
         self.header, self._buffer = header, io.StringIO()
+        encodings = locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf"
+        self._ascii = not all("utf" in name.lower() for name in encodings)
         styled = terminal is not None and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        colours: Any = "standard" if styled else None
         self._console = Console(
-            file=self._buffer,
-            width=self.width,
-            height=25,
-            force_terminal=styled,
-            color_system="standard" if styled else None,
+            file=self._buffer, width=self.width, height=25, force_terminal=styled, color_system=colours
         )
 
     def say(self, text: str = "", style: str = "") -> None:
         if self.header:
-            self._console.print(Text(printable(text), style))
+            self._console.print(Text(self._spelled(printable(text)), style))
 
     def table(self, columns: Sequence[Column]) -> None:
+        """Where the columns are too wide, a column of notes wraps and spares the others."""
         grid = Table(
             box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, GAP - 1, 0, 0), show_header=self.header
         )
-        for column in columns:
+        notes = [column.heading == "Note" for column in columns]
+        for column, wraps in zip(columns, notes, strict=True):
+            justify: Any = "left" if column.left else "right"
+            heading = Text(self._spelled(column.heading))
             grid.add_column(
-                Text(column.heading), justify="left" if column.left else "right", style=column.style, overflow="fold"
+                heading, justify=justify, style=column.style, overflow="fold", no_wrap=any(notes) and not wraps
             )
         for row in zip(*(column.cells for column in columns), strict=True):
-            grid.add_row(*(Text(printable(cell)) for cell in row))
+            grid.add_row(*(Text(self._spelled(printable(cell))) for cell in row))
         self._console.print(grid)
 
     def spare(self, columns: Sequence[Column]) -> int:
         """The width that these columns leave free."""
-        return self.width - sum(column.width + GAP for column in columns) + GAP
+        texts = ([*column.heading.split("\n"), *map(printable, set(column.cells))] for column in columns)
+        return self.width + GAP - sum(max(cell_len(self._spelled(text)) for text in column) + GAP for column in texts)
 
     def text(self) -> str:
-        """The page, in plain ASCII where the locale has nothing better."""
-        text = self._buffer.getvalue()
-        if not all(
-            "utf" in name.lower() for name in (locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf")
-        ):
-            text = text.translate(_ASCII).encode("ascii", "replace").decode()
-        return "".join(line.rstrip() + "\n" for line in text.splitlines())
+        return "".join(line.rstrip() + "\n" for line in self._spelled(self._buffer.getvalue()).splitlines())
+
+    def _spelled(self, text: str) -> str:
+        """In plain ASCII where the locale has nothing better."""
+        return text.translate(_ASCII).encode("ascii", "replace").decode() if self._ascii else text
 
 
 def plain_table(page: Page, sheet: Sheet) -> None:
@@ -90,10 +88,12 @@ def plain_table(page: Page, sheet: Sheet) -> None:
         columns = [column for column in columns if column not in constant]
     if page.spare(columns) < 0:
         columns = [column._replace(heading=column.heading.replace(" (", "\n(")) for column in columns]
+    key: list[Column] = []  # the first column, which each further part repeats
     while columns:
-        count = next((count for count in range(len(columns), 1, -1) if page.spare(columns[:count]) >= 0), 1)
-        page.table(columns[:count])
-        if columns := columns[count:]:
+        count = next((count for count in range(len(columns), 1, -1) if page.spare(key + columns[:count]) >= 0), 1)
+        page.table(key + columns[:count])
+        key, columns = key or columns[:1], columns[count:]
+        if columns:
             page.say()
 
 

@@ -35,7 +35,7 @@ def fit_report(page: Page, fit: Fit) -> None:
     if rest := fit.outliers[OUTLIERS_LISTED:]:
         page.say(f"and {len(rest)} more, from line {rest[0].line} to line {rest[-1].line}", "yellow")
     for remark in fit.remarks:
-        page.say(remark)
+        page.say(remark, "yellow" * remark.startswith("warning"))
 
     _heading(page, f"Cross-validated error, leaving out one {fit.left_out} at a time")
     errors = fit.rms_db | {"default (auto)": fit.default_rms_db}

@@ -36,7 +36,8 @@ class _Layout:
         beside = (*FREQUENCIES, "rz", "month", "date") if labels.view.daily else FREQUENCIES
         self.across = next((name for name in beside if name in others), None)
         self.panels = [name for name in others if name != self.across]
-        if self.along != "hour" and labels.counts.get(self.along or "", 0) < 6:  # too short for panels of its own
+        wide = any(name.endswith("lat") for name in labels.counts)
+        if self.along != "hour" and labels.counts.get(self.along or "", 0) < 6 and not wide:  # too short for panels
             self.panels = self.panels[:-1]
         self.bars, self.marked = self.along == "hour", False
         self.hops = hop_names(columns) if "layer" in columns else []
@@ -119,7 +120,7 @@ class _Layout:
         return shown + model + self._note(list(lines.values()))
 
     def _inputs(self, rows: list[int]) -> list[Column]:
-        names = [name for name in self.labels.text if name not in self.labels.constant(rows)]
+        names = [name for name in self.labels.text if name not in (*self.labels.constant(rows), "hops")]
         return [
             Column(HEADINGS[name], [self.labels.text[name][row] for row in rows], name in ("date", "month", "hour"))
             for name in names
