@@ -77,7 +77,9 @@ def pipe(folder):
     predict = (PROGRAM, "predict", "--input")
     awk, million = best_times([command("mawk", "-F,", AWK, small), command(*predict, small)], 7)
     report("--input, 1 M rows", million, "mawk", awk)
-    report("--input, 10 M rows", best_times([command(*predict, large)], 2)[0], "its 1 M run", million)
+    # A short run finds a quiet moment more easily than a long one, so ten short runs count as one job.
+    ten, long = best_times([lambda: [command(*predict, small)() for _ in range(10)], command(*predict, large)], 3)
+    report("--input, 10 M rows", long, "its 1 M run", ten / 10)
     print(
         f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB"
     )

@@ -1,0 +1,167 @@
+"""The comparisons behind docs/validation.md. Run as a script, this prints that page's tables."""
+
+import csv
+import os
+from pathlib import Path
+
+import numpy as np
+
+import absorpcli
+
+# Resolved on import, before any test changes the working folder.
+DATA = Path(folder).resolve() if (folder := os.environ.get("ABSORPCLI_VALIDATION_DATA")) else None
+
+
+def read(name):
+    with open(DATA / name, newline="") as file:
+        rows = list(csv.DictReader(file))
+    texts = {key: np.array([row[key] or "nan" for row in rows]) for key in rows[0]}
+    return {
+        key: values if key in ("circuit", "date") or values[0] == "jan" else values.astype(float)
+        for key, values in texts.items()
+    }
+
+
+def rms(values):
+    return np.sqrt(np.nanmean(np.square(values)))
+
+
+def grid(name):
+    return np.column_stack(list(read(name).values())[1:])
+
+
+def hourly_errors(model, as_printed):
+    """Computed minus Tables 1-2, at Rz 0 and 100."""
+    a, b, rz = grid("paper/table1_a_db.csv"), grid("paper/table2_b_per_1000.csv"), np.array([0, 100])[:, None, None]
+    a[4, 8] = a[4, 8] if as_printed else 24.9
+    table = absorpcli.load_coefficients(as_printed=as_printed)
+    result = absorpcli.predict(
+        model=model, coefficients=table, month=np.arange(1, 13)[:, None], hour=range(8, 18), rz=rz
+    )
+    return (result.absorption_db - a * (1 + b / 1000 * rz))[:, ~np.isnan(a)]
+
+
+def zenith_errors():
+    """Computed minus Table 3, at cos χ 1 and 0.5."""
+    l0, n = np.moveaxis(grid("paper/table3_zenith.csv").reshape(12, 3, 2, 2), -1, 0)
+    month, freq_mhz, rz = np.ix_(range(1, 13), [1.8, 2.2, 2.5], [0, 100])
+    cases = {"model": "zenith", "month": month, "freq_mhz": freq_mhz, "rz": rz}
+    return np.array([absorpcli.predict(**cases, cos_chi=c).absorption_db - l0 * c**n for c in (1, 0.5)])
+
+
+def itu_cases():
+    cases = read("p533/reference_cases.csv")
+    inputs = {key: values for key, values in cases.items() if not key.startswith("itu_")}
+    return cases, absorpcli.oblique(model="p533", **inputs).absorption_db
+
+
+def circuits():
+    """Each circuit's name and observations; one frequency counts as one circuit."""
+    data = read("measured/circuits.csv")
+    names = np.array([f"{name}, {mhz} MHz" for name, mhz in zip(data.pop("circuit"), data["freq_mhz"], strict=True)])
+    return {name: {key: values[names == name] for key, values in data.items()} for name in dict.fromkeys(names)}
+
+
+def errors(records, coefficients=None):
+    inputs = {key: values for key, values in records.items() if key != "observed_db"}
+    return absorpcli.oblique(coefficients=coefficients, **inputs).absorption_db - records["observed_db"]
+
+
+def held_out_errors(records, first):
+    """Fit on every second month of the record, from the first (0) or the second (1), and score on the others."""
+    used = np.unique(records["date"], return_inverse=True)[1] % 2 == first
+    training, others = ({key: values[rows] for key, values in records.items()} for rows in (used, ~used))
+    return errors(others, absorpcli.fit(**training))
+
+
+def estimate_errors():
+    """The built-in estimate minus SILSO's smoothed number, on today's scale. There must be no local copy."""
+    months = np.arange("1954-01", "2025-01", dtype="M8[M]")
+    estimated = absorpcli.predict(date=months)
+    assert estimated.rz_sources == ("the built-in estimate",)
+    return (estimated.rz - absorpcli.predict(date=months, indices=DATA / "indices/SN_m_tot_V2.0.csv").rz) / 0.706
+
+
+def table(header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(
+        f"| {' | '.join(f'{cell:.2f}' if isinstance(cell, float) else str(cell) for cell in line)} |\n"
+        for line in lines
+    )
+
+
+def tables():
+    def summary(name, values):
+        return name, values.size, rms(values), np.abs(values).max()
+
+    april, path = {"month": 4, "hour": 12, "rz": 100}, {"month": 10, "hour": 12, "rz": 0, "distance_km": 1000}
+    worked = [
+        ("April, noon, Rz 100", 41.2 * 1.28, absorpcli.predict(**april)),
+        ("The same at 12:30", (41.2 * 1.28 + 40.4 * 1.33) / 2, absorpcli.predict(**april | {"hour": 12.5})),
+        ("Eq. 3 at Rz 50", 34.4 * 1.215, absorpcli.predict(model="cycle", cos_chi=1, rz=50)),
+        ("Eq. 3 at Rz 150", 49.5 * 1.039, absorpcli.predict(model="cycle", cos_chi=1, rz=150)),
+        (
+            "October, Rz 0, 1000 km, fv 2.2 MHz, h 100 km",
+            34.8 / 26**0.5,
+            absorpcli.oblique(**path, fv_mhz=2.2, height_km=100),
+        ),
+    ]
+    rows = [(name, db, result.absorption_db, abs(result.absorption_db - db)) for name, db, result in worked]
+    rows += [
+        (f"Worked example, {band}", "8 to 10", absorpcli.oblique(**path, freq_mhz=band).absorption_db, "-")
+        for band in ("41m", "31m")
+    ]
+    yield table(["Case", "Expected (dB)", "Computed (dB)", "Error (dB)"], rows)
+
+    rows = [
+        summary("`hourly` against Tables 1-2", hourly_errors("hourly", True)),
+        summary("`zenith` against Table 3", zenith_errors()),
+    ]
+    rows += [
+        summary(f"`{model}` against Tables 1-2", hourly_errors(model, False)) for model in ("zenith", "p533", "rawer")
+    ]
+    yield table(["Comparison", "Values", "RMS error (dB)", "Largest (dB)"], rows)
+
+    cases, computed = itu_cases()
+    percent = 100 * (computed / cases["itu_db"] - 1)
+    order = np.argsort(np.abs(percent))
+    picks = {
+        "Smallest loss": computed.argmin(),
+        "Largest loss": computed.argmax(),
+        "Median error": order[100],
+        "Largest error": order[-1],
+    }
+    rows = [
+        (
+            name,
+            f"{cases['itu_distance_km'][at]:.0f}",
+            cases["freq_mhz"][at],
+            f"{cases['itu_db'][at]:.3f}",
+            f"{computed[at]:.3f}",
+            percent[at],
+        )
+        for name, at in picks.items()
+    ]
+    rows.append((f"RMS of all {len(percent)}", "", "", "", "", rms(percent)))
+    yield table(["Case", "km", "MHz", "Expected (dB)", "Computed (dB)", "Error (%)"], rows)
+
+    scores = {
+        name: [errors(each), held_out_errors(each, 0), held_out_errors(each, 1)] for name, each in circuits().items()
+    }
+    scores["All"] = [np.concatenate(column) for column in zip(*scores.values(), strict=True)]
+    rows = [(name, len(columns[0]), *map(rms, columns)) for name, columns in scores.items()]
+    yield table(
+        ["Circuit", "Rows", "`auto` and `p533`", "Fitted on months 1, 3, 5…", "Fitted on months 2, 4, 6…"], rows
+    )
+
+    misses = estimate_errors()
+    yield table(
+        ["Months", "RMS error", "Largest"], [("1954 to 2024", f"{rms(misses):.1f}", f"{np.abs(misses).max():.0f}")]
+    )
+
+
+if __name__ == "__main__":
+    if DATA is None:
+        raise SystemExit("set ABSORPCLI_VALIDATION_DATA to the folder that docs/validation.md describes")
+    os.environ["ABSORPCLI_CACHE_DIR"] = os.devnull
+    print(*tables(), sep="\n")

@@ -1,0 +1,78 @@
+"""Checks on other people's data, which the repository does not hold. See docs/validation.md."""
+
+import numpy as np
+import pytest
+import yaml
+from helpers import ROOT, installed
+from validation import figures
+from validation.figures import DATA, rms
+
+pytestmark = pytest.mark.skipif(DATA is None, reason="ABSORPCLI_VALIDATION_DATA is not set")
+
+
+def test_the_papers_tables():
+    assert figures.hourly_errors("hourly", as_printed=True) == pytest.approx(np.zeros((2, 116)), abs=1e-9)
+    assert figures.hourly_errors("auto", as_printed=False) == pytest.approx(np.zeros((2, 116)), abs=1e-9)
+    assert figures.zenith_errors() == pytest.approx(np.zeros((2, 12, 3, 2)), abs=1e-9)
+
+
+def test_the_tables_of_p533():
+    ours = yaml.safe_load((ROOT / "coefficients/p533.yaml").read_text())
+    assert np.array_equal(np.array(ours["noon"])[:, 1:], figures.grid("p533/noon_factor.csv"))
+    assert np.array_equal(ours["exponent"], figures.grid("p533/diurnal_exponent.csv"))
+    assert np.array_equal(np.array(ours["field"]["terms"])[:, 1:], figures.grid("p533/magnetic_field.csv"))
+
+
+def test_all_of_itus_cases():
+    rows = installed(f"oblique --model p533 --input {DATA}/p533/reference_cases.csv").rows
+    assert len(rows) == 200
+    for row in rows:
+        assert abs(float(row["absorption_db"]) - float(row["itu_db"])) <= 0.025 * float(row["itu_db"]) + 0.03
+
+
+def test_the_measured_circuits():
+    scores = {row["model"]: float(row["rms_db"]) for row in installed(f"compare {DATA}/measured/circuits.csv").rows}
+    assert scores["auto"] == scores["p533"] == pytest.approx(7.8, abs=0.1)
+    assert installed(f"fit {DATA}/measured/circuits.csv").refused("several sites")
+
+
+def test_fitting_on_alternate_months():
+    assert rms(np.concatenate([figures.held_out_errors(each, 0) for each in figures.circuits().values()])) <= 5.2
+
+
+def test_koganei_to_akita():
+    log = DATA / "measured/koganei_akita_2.5mhz.csv"
+    assert installed(f"fit {log} --output k.yaml").status == 0
+    (row,) = installed("oblique --coefficients k.yaml --month apr --rz 50").rows
+    assert (row["tx_lat"], row["rx_lon"], row["freq_mhz"], row["hour"], row["note"]) == (
+        "35.683",
+        "140.133",
+        "2.5",
+        "3",
+        "",
+    )
+    result = installed(f"oblique --coefficients k.yaml --input {log}")
+    assert "p533" not in result.column("model")
+    assert rms(np.array(result.db) - np.array(result.column("observed_db"), dtype=float)) < 5.2
+
+
+@pytest.mark.parametrize(
+    ("name", "date", "ssn"),
+    [
+        ("SN_ms_tot_V2.0.csv", "1978-04-15", 109.0),
+        ("SN_ms_tot_V2.0.txt", "1978-04-15", 109.0),
+        ("SN_m_tot_V2.0.csv", "1978-04-15", 109.0),
+        ("observed-solar-cycle-indices.json", "1978-04-15", 109.0),
+        ("predicted-solar-cycle.json", "2027-03-15", 85.6),
+        ("predicted-solar-cycle.2024.json", "2027-03-15", 94.6),
+        ("KFprediCM.txt", "2021-03-15", 21.6),
+    ],
+)
+def test_the_sunspot_files(name, date, ssn):
+    (row,) = installed(f"predict --date {date} --indices {DATA}/indices/{name}").rows
+    assert (float(row["rz"]), row["note"]) == (round(0.706 * ssn, 1), "")
+
+
+def test_the_validation_page_is_current():
+    page = (ROOT / "docs/validation.md").read_text()
+    assert [table for table in figures.tables() if table not in page] == []
