@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -106,15 +106,20 @@ def fifteenth(year: Array | int, month: Array) -> Array:
 
 def calendar(day: Array) -> tuple[Array, Array]:
     """For whole days: the month, and the position between 15ths (a whole number on each), both from MONTH_0."""
-    nearest = ((day - _FIFTEENTHS[0]) * (12 / 365.2425) + 0.5).astype(np.intp)
-    before = nearest - (day < _FIFTEENTHS[nearest])
-    start, end = _FIFTEENTHS[before], _FIFTEENTHS[before + 1]
-    return before + (day >= end - 14), before + (day - start) / (end - start)
+    index, (months, positions) = (day - (_FIFTEENTHS[0] - 14)).astype(np.intp), _by_day()
+    return months[index], positions[index]
+
+
+@cache
+def _by_day() -> tuple[Array, Array]:
+    months = np.arange(len(_FIFTEENTHS), dtype=np.int16)
+    days = np.arange(_FIFTEENTHS[0], _FIFTEENTHS[-1]) - 14
+    return np.repeat(months[:-1], np.diff(_FIFTEENTHS).astype(np.intp)), np.interp(days, _FIFTEENTHS, months)
 
 
 def month_of_year(month: Array) -> Array:
     """0-11 for a month counted from MONTH_0, with any fraction kept."""
-    position: Array = month - 12 * (month.astype(np.intp) // 12)
+    position: Array = month - 12 * (month.astype(np.int16) // 12)
     return position
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, polynomial, take, where_needed
+from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, take, where_needed
 from absorpcli.models.case import Cases, half_a_year_on, mix_months
 from absorpcli.physics.elayer import critical_mhz
 from absorpcli.physics.magnetic import Field
@@ -79,7 +79,7 @@ class P533:
     def diurnal(self, chi: Array, p: Array) -> Array:
         """F(χ)."""
         k = self.k.diurnal
-        factor: Array = np.maximum(cosine(k.scale * np.minimum(chi, k.chi_max * RADIAN)) ** p, k.floor)
+        factor: Array = np.maximum(power(cosine(k.scale * np.minimum(chi, k.chi_max * RADIAN)), p), k.floor)
         return factor
 
     def penetration(self, ratio: Array) -> Array:

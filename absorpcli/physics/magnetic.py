@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, sin_cos
-from absorpcli.physics.path import EARTH_RADIUS_KM, unit_vector
+from absorpcli.arrays import RADIAN, Array, cosine, sine
+from absorpcli.physics.path import EARTH_RADIUS_KM, sin_cos
 
 
-def harmonics(sine: Array, cosine: Array, degree: int) -> Array:
+def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:
     """The rows 1, cos x, sin x, cos 2x, sin 2x and so on."""
-    rows = np.empty((2 * degree + 1, sine.size))
-    rows[0], rows[1], rows[2] = 1, cosine, sine
-    twice = 2 * cosine
+    rows = np.empty((2 * degree + 1, sin_x.size))
+    rows[0], rows[1], rows[2] = 1, cos_x, sin_x
+    twice = 2 * cos_x
     for row in range(3, len(rows)):
         np.multiply(twice, rows[row - 2], out=rows[row])
         if row != 4:  # sin 2x = 2 cos x sin x - sin 0
@@ -55,11 +55,12 @@ class Field:
     def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The downward component in gauss, and the dip in radians."""
         by_lon = self.series @ harmonics(sin_lat, cos_lat, self.degree)
-        down, north, east = np.einsum("ch...,h...->c...", by_lon, harmonics(*sin_cos(lon_deg * RADIAN), self.degree))
+        lon = lon_deg * RADIAN
+        down, north, east = np.einsum("ch...,h...->c...", by_lon, harmonics(sine(lon), cosine(lon), self.degree))
         return down, np.arctan2(down, np.sqrt(north * north + east * east))
 
     def geomagnetic_lat_deg(self, lat_deg: Array, lon_deg: Array) -> Array:
         """Latitude about the axis of the field's dipole."""
-        x, y, z = unit_vector(lat_deg, lon_deg)
-        latitude: Array = np.arcsin(np.clip(x * self.axis[0] + y * self.axis[1] + z * self.axis[2], -1, 1))
+        (x, y, z), lat, lon = self.axis, lat_deg * RADIAN, lon_deg * RADIAN
+        latitude: Array = np.arcsin(np.clip(cosine(lat) * (x * cosine(lon) + y * sine(lon)) + z * sine(lat), -1, 1))
         return latitude / RADIAN

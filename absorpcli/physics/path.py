@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, sin_cos
+from absorpcli.arrays import RADIAN, Array
 
 EARTH_RADIUS_KM = 6371.0
 
@@ -27,6 +27,11 @@ class Ray(NamedTuple):
     elevation_deg: Array
     sec_i: Array
     crossing_km: Array  # the ground range from either end of a hop to the absorbing layer
+
+
+def sin_cos(angle: Array) -> tuple[Array, Array]:
+    """In full precision, since a short path is the small difference of two places."""
+    return np.sin(angle), np.cos(angle)
 
 
 def unit_vector(lat_deg: Array, lon_deg: Array) -> tuple[Array, Array, Array]:
@@ -93,7 +98,7 @@ def curved_ray(
     radius, half_km = EARTH_RADIUS_KM, distance_km / hops / 2
     sin_half, cos_half = sin_cos(half_km / radius)
     elevation = np.arctan2(cos_half - radius / (radius + height_km), sin_half)
-    reach_km = radius * sin_cos(elevation)[1]  # sin i at height z is this over (radius + z)
+    reach_km = radius * np.cos(elevation)  # sin i at height z is this over (radius + z)
     crossing_km = radius * (np.pi / 2 - elevation - np.arcsin(reach_km / (radius + crossing_height_km)))
     return Ray(
         hops,

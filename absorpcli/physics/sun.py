@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, sin_cos, wrap
+from absorpcli.arrays import RADIAN, Array, cosine, sine, wrap
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
 
@@ -43,7 +43,7 @@ def almanac(time_days: Array) -> tuple[Array, Array]:
 def sky_at(time_days: Array, lat_deg: Array, lon_deg: Array) -> Sky:
     """The sky at a time in UTC days since 1970. χ is the geometric zenith angle, with no refraction."""
     sin_declination, equation_of_time = almanac(time_days)
-    sin_lat, cos_lat = sin_cos(lat_deg * RADIAN)
+    sin_lat, cos_lat = sine(lat_deg * RADIAN), np.abs(cosine(lat_deg * RADIAN))
     hour_angle = (mean_time_hours(time_days, lon_deg) - 12) * (15 * RADIAN) + equation_of_time
     level = sin_lat * sin_declination
     swing = cos_lat * np.sqrt(1 - sin_declination**2)
