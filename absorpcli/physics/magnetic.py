@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, sine
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine
 from absorpcli.physics.path import EARTH_RADIUS_KM, sin_cos
 
 
@@ -54,7 +54,10 @@ class Field:
 
     def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The downward component in gauss, and the dip in radians."""
-        by_lon = self.series @ harmonics(sin_lat, cos_lat, self.degree)
+        by_lat = harmonics(sin_lat, cos_lat, self.degree)
+        by_lon = np.empty((3, *by_lat.shape))
+        for rows in chunks(sin_lat.size, 1500):  # a larger product wakes BLAS's threads, which only slow it down
+            np.matmul(self.series, by_lat[:, rows], out=by_lon[..., rows])
         lon = lon_deg * RADIAN
         down, north, east = np.einsum("ch...,h...->c...", by_lon, harmonics(sine(lon), cosine(lon), self.degree))
         return down, np.arctan2(down, np.sqrt(north * north + east * east))
