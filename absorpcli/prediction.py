@@ -16,7 +16,7 @@ from absorpcli.models.laws import station_law
 from absorpcli.models.p533 import P533
 from absorpcli.models.rawer import rawer_db
 from absorpcli.models.table import Coefficients
-from absorpcli.vocabulary import ENDS, SECTIONS
+from absorpcli.vocabulary import SECTIONS, column_names
 
 NOTES = {
     "night": "the sun is below the horizon",
@@ -32,10 +32,6 @@ NOTES = {
 }
 MARTYN_MODELS = ("hourly", "zenith", "cycle")
 COS_CHI_MODELS = ("zenith", "cycle", "rawer")
-
-_SETTING = ("date", "month", "hour", "utc_offset", "lat", "lon")
-_PATH = ("distance_km", "earth", "hops", "layer", "height_km", "elevation_deg", "sec_i", "fv_mhz")
-_RESULT = ("absorption_db", "uncertainty_db", "model", "note")
 
 
 class Prediction:
@@ -60,10 +56,6 @@ class Prediction:
 
     def __repr__(self) -> str:
         return f"Prediction(absorption_db={np.round(self.absorption_db, 2)}, model={self.model})"
-
-
-def column_names(oblique: bool, ends: bool) -> list[str]:
-    return [*_SETTING, *ENDS * ends, "rz", "freq_mhz", "cos_chi", *_PATH * oblique, *_RESULT]
 
 
 def choose_model(name: str, given: Columns, table: Coefficients, p533: P533) -> Callable[[Cases], Answer]:

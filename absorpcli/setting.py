@@ -1,6 +1,6 @@
 """Where and when: a caller's keywords checked against each other, and what they leave out filled in."""
 
-import datetime
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from absorpcli import clock
 from absorpcli.arrays import Array, Columns, wrap
 from absorpcli.columns import date_from_parts, each_distinct, merge_moments, moments, numbers, refuse
-from absorpcli.dates import calendar, fifteenth, month_of_year
+from absorpcli.dates import as_datetime64, calendar, fifteenth, month_of_year
 from absorpcli.errors import InputError
 from absorpcli.models.table import Coefficients
 from absorpcli.physics.path import great_circle
@@ -24,12 +24,12 @@ _RIVALS = [
 _TOGETHER = [("lat", "lon"), ENDS]
 
 
-def names_a_place(given: dict[str, Any]) -> bool:
-    return any(given.get(name) is not None for name in ("lat", "tx_lat"))
+def names_a_place(inputs: Collection[str]) -> bool:
+    return any(name in inputs for name in ("lat", "tx_lat", "rx_lat"))
 
 
-def default_zone(given: dict[str, Any], table: Coefficients) -> float:
-    return 0.0 if names_a_place(given) else table.utc_offset
+def default_zone(inputs: Collection[str], table_offset: float) -> float:
+    return 0.0 if names_a_place(inputs) else table_offset
 
 
 def settle(
@@ -40,11 +40,13 @@ def settle(
     `date` holds days since 1970, or NaN. `day` is the date on the clock after any hour 24, or a month's 15th.
     """
     arrays, shape = flatten(keywords)
-    zones = arrays.pop("utc_offset", np.array([default_zone(arrays, table)]))
+    zones = arrays.pop("utc_offset", np.array([default_zone(arrays, table.utc_offset)]))
+    numeric = zones.dtype.kind in "iuf"
+    zones = numbers("utc_offset", zones) if numeric else each_distinct("utc_offset", zones.tolist(), clock.parse_zone)
     dates = arrays.pop("date", None)
     given = {name: numbers(name, values) for name, values in arrays.items()}
     if dates is not None:
-        today = clock.now(clock.parse_zone(zones[0]))[0] if dates.dtype.kind in "UO" and len(zones) else np.nan
+        today = clock.now(zones[0])[0] if dates.dtype.kind in "UO" and len(zones) else np.nan
         given = merge_moments(given, moments(dates, today))
     _check_together(given)
     if not noon_by_default and not given.keys() & {"hour", "cos_chi"}:
@@ -60,11 +62,10 @@ def flatten(keywords: dict[str, Any]) -> tuple[Columns, tuple[int, ...]]:
     for name, value in keywords.items():
         if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
             raise InputError("a masked value is empty; leave those cases out", name)
-        if value is not None:
-            try:
-                arrays[name] = np.asarray(value)
-            except ValueError:
-                raise InputError("the values do not form an array", name) from None
+        try:
+            arrays[name] = np.asarray(value)
+        except ValueError:
+            raise InputError("the values do not form an array", name) from None
     try:
         shape = np.broadcast_shapes(*(values.shape for values in arrays.values()))
     except ValueError:
@@ -131,27 +132,23 @@ def _time(given: Columns, zones: Array) -> Columns:
 
 def _offsets(zones: Array, day: Array, hour: Array) -> Array:
     """Each clock time's offset from UTC. An hour that comes twice is read as its first coming."""
-    if zones.dtype.kind in "iuf":
-        return numbers("utc_offset", zones)
+    if zones.dtype != object:
+        return zones
     day, hour, _ = np.broadcast_arrays(day, hour, zones)
 
     def both(zone: clock.Zone, rows: Array | slice) -> Array:
         return np.array(clock.offsets(zone, day[rows], hour[rows]))
 
     before, after = _by_zone(zones, day.size, both, 2)
-    refuse(
-        before < after, "hour", lambda row: f"the clocks skip {clock_text(hour[row])} on that day; give another hour"
-    )
+    refuse(before < after, "hour", lambda row: f"the clocks skip {clock_text(hour[row])} on {as_datetime64(day)[row]}")
     offset: Array = before
     return offset
 
 
 def _by_zone(zones: Array, size: int, values_in: Any, count: int) -> Array:
     """`values_in(zone, rows)` for each distinct zone, put back in the rows' order."""
-    parsed = each_distinct("utc_offset", zones.tolist(), clock.parse_zone)
     result = np.empty((count, size))
-    zone: float | datetime.tzinfo
-    for zone in set(parsed.tolist()) if result.size else ():
-        rows = np.flatnonzero(parsed == zone) if zones.size > 1 else slice(None)
+    for zone in set(zones.tolist()) if result.size else ():
+        rows = np.flatnonzero(zones == zone) if zones.size > 1 else slice(None)
         result[:, rows] = values_in(zone, rows)
     return result

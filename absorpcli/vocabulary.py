@@ -1,4 +1,4 @@
-"""The inputs: their names, their limits, and how each is written. Options, columns and keywords share it."""
+"""The columns: their names, their limits, and how each is written. Options, columns and keywords share it."""
 
 import re
 import unicodedata
@@ -85,6 +85,13 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _LOOKALIKES = {0x2212: "-", 0x2013: "-", 0x200B: None, 0x200E: None, 0xFEFF: None, 0xBA: "°"}
 
 
+def column_names(oblique: bool, ends: bool) -> list[str]:
+    """The output columns, in order."""
+    path = ("distance_km", "earth", "hops", "layer", "height_km", "elevation_deg", "sec_i", "fv_mhz")
+    setting = ("date", "month", "hour", "utc_offset", "lat", "lon", *ENDS * ends, "rz", "freq_mhz", "cos_chi")
+    return [*setting, *path * oblique, "absorption_db", "uncertainty_db", "model", "note"]
+
+
 def tidy(text: str) -> str:
     """Text without padding, and with the plain forms of full-width digits and typographic signs."""
     return text.strip() if text.isascii() else unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip()
@@ -113,6 +120,8 @@ def checked(name: str, value: float) -> float:
         problem = f"{value:.10g} is outside {low:g} to {high:g} {unit}".rstrip(" h°")
         if unit == "MHz" and 1000 <= value <= 1000 * high:
             problem += f"; for kHz write {value:g}kHz or {value / 1000:g}"
+        elif unit == "MHz" and f"{value:g}m" in BANDS:
+            problem += f"; for the band write {value:g}m"
         elif name == "distance_km" and value > high:
             problem += "; split the path into shorter legs and add their losses"
         elif name.endswith("lon") and 180 < value <= 360:

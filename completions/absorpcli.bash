@@ -21,7 +21,7 @@ _absorpcli() {
         --coefficients) files=1 ;;
         --fl) return ;;
         --format) words="table csv json" ;;
-        --columns) return ;;
+        --columns) words="date month hour utc_offset lat lon tx_lat tx_lon rx_lat rx_lon rz freq_mhz cos_chi distance_km earth hops layer height_km elevation_deg sec_i fv_mhz absorption_db uncertainty_db model note"; head=${cur%"${cur##*,}"} ;;
         --output) files=1 ;;
         --plot) files=1 ;;
         --tx) return ;;

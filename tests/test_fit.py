@@ -286,6 +286,12 @@ def test_a_log_that_cannot_be_fitted_spares_the_output(cli, text, options, words
     assert Path("t.yaml").read_text() == "precious"
 
 
+def test_a_steep_fall_with_rz_still_gives_a_table_that_loads(cli):
+    Path("log.csv").write_text(HEAD + "2010-01-01,12,0,50\n" + "2010-01-02,12,10,35\n" * 3 + "2010-01-02,12,200,35\n")
+    cli(f"fit log.csv {OPTIONS} --output t.yaml")
+    assert cli("predict --coefficients t.yaml --month 1 --rz 200 --model hourly").db[0] > 0
+
+
 def test_fit_does_not_overwrite_its_log(cli):
     Path("log.csv").write_text(HEAD + ROWS)
     assert cli(f"fit log.csv {OPTIONS} --output ./log.csv").refused("overwrite")

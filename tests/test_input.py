@@ -133,7 +133,11 @@ def test_the_fast_way_reads_what_float_reads():
         ("month,rz,Freq (GHz)\n1,1,1\n", ["Freq (GHz)", "unit"]),
         ("month,rz,Time (local)\n1,1,1\n", ["--tz"]),
         ("month,rz,Time CEST\n1,1,1\n", ["--tz"]),
-        ("month,rz,band\n1,1,80m\n", ["'band'", "freq_mhz"]),
+        ("month,rz,qrg\n1,1,7\n", ["'qrg'", "freq_mhz"]),
+        ("qso_date,rz\n20260101,1\n", ["'qso_date'"]),
+        ("month,rz,time_on\n1,1,0300\n", ["'time_on'"]),
+        ("month,rz,hour,minute\n1,1,12:30,0\n", ["line 2", "'minute'"]),
+        ("month,rz,tz\n1,1,5\n1,1,5.30\n", ["line 3", "ambiguous"]),
         ("month,rz,Locator\n1,1,IO91\n", ["'Locator'", "--at"]),
         ("month,rz,lat\n1,1,5\n", ["lon", "missing"]),
         ("month,rz,rz\n1,1,1\n", ["both give rz"]),
@@ -160,11 +164,24 @@ def test_a_heading_and_tz_must_agree(cli):
 
 def test_an_option_does_not_replace_a_column(cli):
     assert read(cli, "month,rz,cos_chi\n4,0,0.5\n", "--model zenith --hour 12").refused("--hour", "cos_chi")
+    assert read(cli, "month,rz,cos_chi,model\n4,0,0.5,zenith\n").refused("--model zenith")
 
 
 def test_dates_are_alike_across_blocks(cli, monkeypatch):
     monkeypatch.setattr("absorpcli.files.text.BLOCK_BYTES", 8)
     assert read(cli, "date\n2026-01-01T12:00Z\n2026-01-01T12:00\n", "--output o.csv").refused("line 3", "offset")
+
+
+def test_bands_and_zones_by_name(cli):
+    assert read(cli, "month,rz,Band,hour,tz\n4,0,80m,16,Japan\n").db == cli("predict --month 4 --rz 0 --freq 3.6").db
+
+
+def test_an_option_that_fails_on_one_row_names_it(cli):
+    assert read(cli, "distance_km\n500\n8000\n", "--at 0,0 --hops 1 --freq 7", "oblique").refused("--hops", "line 3")
+
+
+def test_measurements_are_not_replaced_in_place(cli):
+    assert read(cli, "month,rz,absorption_db\n4,0,25.1\n", "--output in.csv").refused("overwrite")
 
 
 def test_today_in_a_file(cli):

@@ -74,6 +74,7 @@ def test_values(cli, options, column, expected):
         (f"{APRIL} --at 52,1,5,2", ["--at", "LAT,LON"]),
         (f"{APRIL} --freq 3,6", ["--freq", "3.6", "3.0,6.0"]),
         (f"{APRIL} --freq 7100", ["--freq", "7100kHz", "7.1"]),
+        (f"{APRIL} --freq 40", ["--freq", "40m"]),
         (f"{APRIL} --freq 2m", ["--freq", "80m"]),
         (f"{APRIL} --freq 1.8..2.5", ["--freq", "step"]),
         (f"{APRIL} --cos-chi 1", ["--cos-chi", "--model zenith"]),

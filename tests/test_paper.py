@@ -124,6 +124,7 @@ def test_a_station_model_says_when_it_is_stretched(cli):
 
 def test_diurnal_shows_the_hours_that_a_station_model_covers(cli):
     assert cli("diurnal --model hourly --month jan --rz 0").column("hour") == [str(hour) for hour in range(9, 18)]
+    assert "23" not in cli("diurnal --model hourly --month jan --rz 0..140/0.1 --columns hour").column("hour")
     assert len(cli("diurnal --month jan --rz 0").rows) == 24
 
 

@@ -135,6 +135,7 @@ def test_days_on_which_the_clocks_change(cli):
     assert clock(cli(f"{line} 2026-10-25")) == [(0, 1), (1, 1), *((hour, 0) for hour in range(1, 24))]
     assert clock(cli(f"{line} 2026-10-25 --hour 0.5..2/0.5")) == [(0.5, 1), (1, 1), (1.5, 1), (1, 0), (1.5, 0), (2, 0)]
     assert cli(f"{line} 2026-03-29 --hour 1:30").refused("--hour", "skip 01:30")
+    assert cli(f"{line} 2026-03-29 --hour 1:30 --freq 2..10/0.0001").refused("--hour", "skip 01:30")
 
 
 def test_clocks_that_change_at_midnight_or_by_half_an_hour(cli):

@@ -1,18 +1,21 @@
 """Predictions in batches, from a sweep of options or from the rows of a file."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from absorpcli.api import Oblique, Vertical
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.cli.output import Output
+from absorpcli.cli.output import Output, spare
 from absorpcli.cli.sweep import BLOCK_ROWS, Sweep
 from absorpcli.errors import InputError
-from absorpcli.prediction import COS_CHI_MODELS, Prediction, column_names
+from absorpcli.prediction import COS_CHI_MODELS, Prediction
 from absorpcli.render.cells import Sheet
-from absorpcli.vocabulary import ENDS, INDICES
+from absorpcli.vocabulary import ENDS, INDICES, column_names
+
+if TYPE_CHECKING:
+    from absorpcli.files.inputs import InputFile
 
 Predictor = Callable[..., Prediction]
 
@@ -40,7 +43,9 @@ class Swept:
                 covered = np.array(
                     ["outside_hours" not in note and "outside_cos" not in note for note in results["note"]]
                 )
-                results = take(results, np.flatnonzero(covered)) if covered.any() else results
+                results = (
+                    take(results, np.flatnonzero(covered)) if covered.any() or self.sweep.size > BLOCK_ROWS else results
+                )
             names = self.output.chosen(list(results))
             yield Batch(Sheet(names, [results[name] for name in names]), results)
 
@@ -51,22 +56,9 @@ class Listed:
     def __init__(
         self, source: str, sweep: Sweep, predictor: Predictor, output: Output, oblique: bool, model: str
     ) -> None:
-        from absorpcli.files.inputs import InputFile
-        from absorpcli.files.rows import CsvFile
-
-        options, csv = sweep.single(), CsvFile(source)
-        in_file = {heading.name for heading in csv.headings}
-        if not oblique and (path := in_file & {*ENDS, "distance_km", "fv_mhz"}):
-            raise InputError(f"{csv.name} describes paths ({min(map(str, path))}); use `absorpcli oblique --input`")
-        readable = set((Oblique if oblique else Vertical).__annotations__)
+        self.file, self.predictor = _open(source, sweep, oblique, model), predictor
+        csv, options = self.file.csv, self.file.options
         own = [heading.text.strip().lower() for heading in csv.headings]
-        if (
-            "model" in own and "hour" not in in_file and model not in COS_CHI_MODELS
-        ):  # earlier output, in which cos χ is a result
-            readable.remove("cos_chi")
-        self.file, self.predictor = InputFile(csv, readable, options, sweep.default_offset), predictor
-        if not self.file.at:
-            raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
         self.size: int | None = None
         self.names = {*self.file.at, *options}
         self.numeric = [csv.headings[at].text for name, at in self.file.at.items() if name != "date"]
@@ -81,8 +73,10 @@ class Listed:
         known: dict[str, str | int] = {name: name for name in every} | dict(usual)
         names = output.chosen([name for name, _ in usual], every)
         self.layout = [(name, known[name]) for name in names] if output.columns else usual
-        unchanged = not output.columns and not set(own) & set(added)
-        self.may_lead = unchanged and output.format == "csv" and not output.on_terminal
+        replaced = set(own) & set(added)
+        if replaced and not csv.is_earlier_output:
+            spare([source], output.path, "output")
+        self.may_lead = not replaced and not output.columns and output.format == "csv" and not output.on_terminal
 
     def __iter__(self) -> Iterator[Batch]:
         names, empty = [name for name, _ in self.layout], True
@@ -104,7 +98,24 @@ class Listed:
         """The output is parted by commas, so an input's decimal comma becomes a point."""
         if self.file.csv.delimiter == "," or at not in self.file.at.values() or at == self.file.at.get("date"):
             return cells
-        return [cell.replace(",", ".") for cell in cells]
+        return [cell if "." in cell else cell.replace(",", ".") for cell in cells]
+
+
+def _open(source: str, sweep: Sweep, oblique: bool, model: str) -> "InputFile":
+    from absorpcli.files.inputs import InputFile
+    from absorpcli.files.rows import CsvFile
+
+    options, csv = sweep.single(), CsvFile(source)
+    in_file = {heading.name for heading in csv.headings if heading.name}
+    if not oblique and (path := in_file & {*ENDS, "distance_km", "fv_mhz"}):
+        raise InputError(f"{csv.name} describes paths ({min(path)}); use `absorpcli oblique --input`")
+    readable = set((Oblique if oblique else Vertical).__annotations__)
+    if csv.is_earlier_output and "hour" not in in_file and model not in COS_CHI_MODELS:
+        readable.remove("cos_chi")  # it is a result there
+    file = InputFile(csv, readable, options, sweep.default_offset)
+    if not file.at:
+        raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
+    return file
 
 
 def _in_order(parts: list[tuple[Array, Columns]], size: int) -> Columns:

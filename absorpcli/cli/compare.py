@@ -1,7 +1,7 @@
 import sys
 from typing import TYPE_CHECKING
 
-from absorpcli.cli.options import OBSERVING, TABLE, WRITING, Options, takes
+from absorpcli.cli.options import OBSERVING, TABLE, WRITING, Options, takes, words
 from absorpcli.errors import InputError
 from absorpcli.vocabulary import MODELS, choice
 
@@ -40,13 +40,11 @@ def compare(options: Options) -> None:
     from absorpcli.render import plot
     from absorpcli.render.cells import Sheet
 
-    output, kind = Output(options), "plot" in options and plot.plot_format(options["plot"])
-    by, named = (
-        [word.strip() for text in options.get(name, ()) for word in text.split(",")] for name in ("by", "models")
-    )
+    output, by = Output(options), words(options, "by")
+    kind = plot.plot_format(options["plot"]) if "plot" in options else None
     if clash := set(by) & set(SCORE_COLUMNS):
         raise InputError(f"the scores have a column {min(clash)} of their own; rename the file's", "by")
-    models, table = [choice("model", name, MODELS) for name in named], chosen_table(options)
+    models, table = [choice("model", name, MODELS) for name in words(options, "models")], chosen_table(options)
     with progress("comparing"):
         log = read_observations(options["file"], Sweep(options, 0).single(), by)
         with log.locating_errors():

@@ -69,7 +69,7 @@ def _walk(command: Any, path: str) -> Iterator[_Command]:
 
 def _brief(text: str) -> str:
     """The first sentence, without the characters that a shell's quoting would trip over."""
-    return re.sub(r"['\[\]]", "", re.split(r"\.(?:\s|$)", text)[0])
+    return re.sub(r"[\[\]]|'s?", "", re.split(r"\.(?:\s|$)", text)[0])
 
 
 def _bash(commands: list[_Command]) -> Iterator[str]:
@@ -113,17 +113,7 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
         function = "_".join(["_absorpcli", *command.path.split()])
         yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
         for flag in command.flags:
-            words = " ".join(flag.words)
-            action = (
-                "_files"
-                if flag.is_file
-                else " "
-                if not words
-                else f"_sequence compadd - {words}"
-                if flag.is_list
-                else f"({words})"
-            )
-            value = f":{flag.metavar.rstrip('.').lower()}:{action}" if flag.metavar else ""
+            value = f":{flag.metavar.rstrip('.').lower()}:{_zsh_action(flag)}" if flag.metavar else ""
             yield f"        '{'*' * flag.is_list}{flag.name}{'=' * bool(value)}[{flag.help}]{value}' \\"
         if command.words:
             described = " ".join(f'{word}\\:"{text}"' for word, text in command.words.items())
@@ -134,6 +124,14 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
         yield "}"
     yield from ("", "# From $fpath this file is the function's body; when sourced it only registers the function.")
     yield 'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; else compdef _absorpcli absorpcli; fi'
+
+
+def _zsh_action(flag: _Flag) -> str:
+    if flag.is_file:
+        return "_files"
+    if not flag.words:
+        return " "
+    return f"_sequence compadd - {' '.join(flag.words)}" if flag.is_list else f"({' '.join(flag.words)})"
 
 
 def _fish(commands: list[_Command]) -> Iterator[str]:

@@ -23,7 +23,8 @@ def fit(options: Options) -> None:
     from absorpcli.render.page import Page
     from absorpcli.render.report import fit_report
 
-    output, kind = Output(options), "plot" in options and plot.plot_format(options["plot"])
+    output = Output(options)
+    kind = plot.plot_format(options["plot"]) if "plot" in options else None
     with progress("fitting"):
         keywords = Sweep(options, 0).single()
         table = api.fit(options["file"], method=options.get("method"), indices=options.get("indices"), **keywords)
@@ -34,7 +35,7 @@ def fit(options: Options) -> None:
         )
     output.write([table.to_yaml()])
 
-    stream = sys.stderr if output.path is None else sys.stdout
-    page = Page(stream.fileno() if stream.isatty() else None)
-    fit_report(page, table)
-    stream.write(page.text())
+    if stream := sys.stderr if output.path is None else sys.stdout:
+        page = Page(stream.fileno() if stream.isatty() else None)
+        fit_report(page, table)
+        stream.write(page.text())

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import typer
 
-from absorpcli.vocabulary import BANDS, EARTHS, MODELS, MONTHS, SECTIONS
+from absorpcli.vocabulary import BANDS, EARTHS, MODELS, MONTHS, SECTIONS, column_names
 
 Options = dict[str, Any]
 
@@ -24,7 +24,7 @@ OPTIONS = {
     "month": Option("MONTH...", "1-12, a name, or all; means the 15th. Needs --rz, --ssn or --f107.", [*MONTHS, "all"]),
     "date": Option("DATE...", "An ISO date or timestamp, today or tomorrow.", ["today", "tomorrow"]),
     "days": Option("N", "This many days, from --date or from today."),
-    "hour": Option("HOUR...", "12, 12.5, 12:30, 1230, or all. With a date or month and no hour: noon.", ["all"]),
+    "hour": Option("HOUR...", "12, 12.5, 12:30, 1230, or all.", ["all"]),
     "tz": Option(
         "ZONE", "UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock.", ["UTC"]
     ),
@@ -57,7 +57,7 @@ OPTIONS = {
     "format": Option(
         "FORMAT", "table, csv or json. Default: by --output's name, or a table on a terminal, or CSV.", FORMATS
     ),
-    "columns": Option("NAME...", "Only these columns, in this order."),
+    "columns": Option("NAME...", "Only these columns, in this order.", column_names(oblique=True, ends=True)),
     "no_header": Option(None, "Leave out the header."),
     "output": Option("FILE", "Write here instead of to stdout. The file is replaced whole or not at all."),
     "plot": Option("FILE", "Also draw a .png, .svg or .pdf. Needs the plot extra."),
@@ -77,6 +77,11 @@ OBSERVING = ("at", *PATH, "hour", "tz", *SUN, "freq")
 
 def flag(name: str) -> str:
     return "--model" if name == "models" else "--" + name.replace("_", "-")
+
+
+def words(options: Options, name: str) -> list[str]:
+    """A list option's items, whether it was repeated or parted by commas."""
+    return [word.strip() for text in options.get(name, ()) for word in text.split(",")]
 
 
 def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options], None]], Callable[..., None]]:

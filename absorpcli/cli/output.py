@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
-from absorpcli.cli.options import FORMATS, Options
+from absorpcli.cli.options import FORMATS, Options, words
 from absorpcli.errors import InputError, quoted
 from absorpcli.files.atomic import replacing
 from absorpcli.render.cells import Sheet
@@ -22,16 +22,16 @@ _OTHER_KINDS = (".gz", ".zip", ".xls", ".xlsx", ".ods", ".tsv", ".png", ".svg", 
 
 class Output:
     def __init__(self, options: Options) -> None:
-        self.path: str | None = None if options.get("output") == "-" else options.get("output")
+        self.path: str | None = None if options.get("output") in ("-", "/dev/stdout") else options.get("output")
         self.on_terminal = self.path is None and sys.stdout.isatty()
         self.header = "no_header" not in options
-        self.columns = [name.strip() for text in options.get("columns", ()) for name in text.split(",")]
+        self.columns = words(options, "columns")
         self._format = options.get("format")
         # Predictions as CSV keep every column of their input, so they may take its place.
         keeps_input = "input" in options and not self.columns and self.header and self.format == "csv"
         others = [options.get(name) for name in ("file", "coefficients", *["input"] * (not keeps_input))]
-        _spare([*others, *options.get("indices", ())], self.path, "output")
-        _spare([*others, options.get("input"), self.path], options.get("plot"), "plot")
+        spare([*others, *options.get("indices", ())], self.path, "output")
+        spare([*others, options.get("input"), self.path], options.get("plot"), "plot")
 
     @property
     def format(self) -> str:
@@ -86,7 +86,8 @@ class Output:
         return open(sys.stdout.fileno(), "wb", closefd=False) if self.path is None else replacing(self.path)
 
 
-def _spare(others: Iterable[str | None], path: str | None, option: str) -> None:
+def spare(others: Iterable[str | None], path: str | None, option: str) -> None:
+    """Refuse to write `path` if it is one of the others."""
     for other in filter(None, others):
         if path and not path.startswith("/dev/") and os.path.realpath(path) == os.path.realpath(other):
             raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)

@@ -5,7 +5,8 @@ from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
 def predict(options: Options) -> None:
     """Vertical absorption for each combination of values.
 
-    With no options: now, at the table's station and main frequency. Options shown with "..." take lists
+    With no options: now, at the table's station and main frequency. A date or month alone means noon.
+    Options shown with "..." take lists
     (jan,apr) and ranges (8..17, 0..200/10), and may be repeated.
 
     \b

@@ -53,7 +53,7 @@ class Run:
             trim = self.daily and "hour" not in options and self.model in MARTYN_MODELS
             self.source = Swept(sweep, self._predict, output, trim)
 
-        # On one terminal the rows themselves show the progress, and in a pipe the last command may be using it.
+        # Where the rows go to the terminal, they show the progress themselves.
         with progress("predicting", wanted=not output.on_terminal) as show:
             batches: Iterable[Batch] = self._counted(show)
             if "plot" in options:

@@ -53,7 +53,7 @@ def show(options: Options) -> None:
 @sunspots.command("update")
 @takes("url", "timeout")
 def update(options: Options) -> None:
-    """Fetch NOAA's sunspot numbers into the local copy.
+    """Fetch sunspot numbers from NOAA into the local copy.
 
     No other command uses the network. A failed update keeps the old copy, and a good one prints nothing
     unless on a terminal. The copy is in the user's cache folder, or in ABSORPCLI_CACHE_DIR.

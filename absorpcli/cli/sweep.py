@@ -12,7 +12,7 @@ from absorpcli.cli.axes import date_axis, number_axis, place_axis
 from absorpcli.cli.options import Options
 from absorpcli.dates import as_datetime64, fifteenth
 from absorpcli.errors import InputError
-from absorpcli.setting import MONTH_YEAR
+from absorpcli.setting import MONTH_YEAR, default_zone
 from absorpcli.vocabulary import EARTHS, QUANTITIES, choice, parse
 
 LIMIT_ROWS = 100_000_000
@@ -31,8 +31,9 @@ class Sweep:
         if "month" in options and options.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
         self.default_offset = default_offset
-        named = bool(options.keys() & {"at", "tx", "rx"})
-        self.zone = clock.parse_zone(options["tz"]) if "tz" in options else 0.0 if named else default_offset
+        ends = (("at", ""), ("tx", "tx_"), ("rx", "rx_"))
+        axes = [place_axis(prefix, options[name]) for name, prefix in ends if name in options]
+        self.zone = clock.parse_zone(options.get("tz", default_zone([axis.name for axis in axes], default_offset)))
         self.fixed: dict[str, Any] = {"utc_offset": self.zone} if "tz" in options else {}
         if "earth" in options:
             self.fixed["earth"] = choice("earth", options["earth"], EARTHS)
@@ -40,12 +41,7 @@ class Sweep:
             self.fixed["fl_mhz"] = parse("fl_mhz", options["fl"])
 
         texts = {name: options.get(QUANTITIES[name].option[2:].replace("-", "_")) for name in _NUMBERS}
-        axes = [number_axis(name, values) for name, values in texts.items() if values]
-        axes += [
-            place_axis(prefix, options[name])
-            for name, prefix in (("at", ""), ("tx", "tx_"), ("rx", "rx_"))
-            if name in options
-        ]
+        axes += [number_axis(name, values) for name, values in texts.items() if values]
         if options.keys() & {"date", "days"}:
             axes.append(date_axis(options.get("date", ["today"]), options.get("days"), clock.now(self.zone)[0]))
             if "hour" in axes[-1].beside and "hour" in options:
@@ -71,7 +67,7 @@ class Sweep:
             yield self._keywords(index, rows.stop - rows.start)
 
     def corners(self) -> dict[str, Any]:
-        """The extreme cases. If they can be worked out, a long sweep will not fail halfway."""
+        """The extreme cases. Trying them first catches most faults before a long sweep has written anything."""
         index = [grid.ravel() for grid in np.meshgrid(*(axis.extremes()[:300] for axis in self.axes))]
         return self._keywords(index, len(index[0]))
 
@@ -90,7 +86,8 @@ class Sweep:
         day = np.broadcast_to(day, size)
         before, after = clock.offsets(self.zone, day, keywords["hour"])
         kept, again = np.flatnonzero(before >= after), np.flatnonzero(before > after)
-        if size == self.size and not len(kept):
+        one_time = all(axis.size == 1 for axis in self.axes if axis.name in ("date", "month", "hour"))
+        if (one_time or size == self.size) and not len(kept):
             return keywords  # nothing but the skipped hour was asked for, and that is an error
         last_of_day = {day[row]: row for row in again}
         order = np.argsort(np.append(kept, [last_of_day[day[row]] for row in again]), kind="stable")

@@ -57,8 +57,10 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
     )
     if (main_freq_mhz := measured["main_freq_mhz"].quantity("fv_mhz")) not in freq_mhz:
         measured["main_freq_mhz"].fail("this is not one of measured.freq_mhz")
-    for month, _ in np.argwhere(sections["hourly"].b_per_1000 * rz[1] <= -1000) if "hourly" in sections else ():
-        top["hourly"].value["b_per_1000"].value[MONTHS[month]].fail(f"this leaves no absorption at Rz {rz[1]:g}")
+    if "hourly" in sections and (spent := (sections["hourly"].b_per_1000 * rz[1] <= -1000).any(axis=1)).any():
+        top["hourly"].value["b_per_1000"].value[MONTHS[spent.argmax()]].fail(
+            f"this leaves no absorption at Rz {rz[1]:g}"
+        )
     return Coefficients(
         source=top["source"].text(),
         name=station["name"].text(),

@@ -17,14 +17,12 @@ class _Refused(Exception):
     """A reply that another try would not improve."""
 
 
-def update_copy(base_url: str, timeout_s: float) -> Copy:
+def update_copy(base_url: str, timeout_s: float) -> None:
     """Fetch and check both files, and only then replace the local copy."""
     if not base_url.startswith(("http://", "https://")) or not base_url.isprintable():
         raise InputError(f"{quoted(base_url)} is not a web address; it must start with https:// or http://", "url")
     observed, forecast = (_series(f"{base_url.rstrip('/')}/{name}", key, timeout_s) for name, key in FILES.items())
-    copy = Copy(time.time(), observed, forecast)
-    write_copy(copy)
-    return copy
+    write_copy(Copy(time.time(), observed, forecast))
 
 
 def _series(url: str, key: str, timeout_s: float) -> Monthly:

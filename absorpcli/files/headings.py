@@ -1,12 +1,13 @@
 """Which input a CSV heading names, however it is spelled."""
 
+import itertools
 import re
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from absorpcli.clock import Zone, parse_zone
 from absorpcli.errors import InputError, quoted
-from absorpcli.vocabulary import COLUMNS, QUANTITIES, tidy
+from absorpcli.vocabulary import BANDS, COLUMNS, INDICES, tidy
 
 _NAMES = {name: name for name in (*COLUMNS, "absorption_db")}
 _NAMES |= {name.rsplit("_", 1)[0]: name for name in _NAMES if name.endswith(("_mhz", "_km", "_db"))}
@@ -39,9 +40,11 @@ _LAYOUT = re.compile(
 )
 # Headings that seem to set an input but do not. They are refused where that input would take a default.
 _LOOKALIKES = {
-    "band|fre?q.*": ("freq_mhz", "fv_mhz"),
-    "at|locator|grid|maidenhead": ("lat", "tx_lat"),
-    "sunspots?.*|sfi|flux": ("rz", "ssn", "f107"),
+    "band|qrg|fre?q.*": (("freq_mhz", "fv_mhz"), "a column freq_mhz, or --freq"),
+    "at|qth|locator|grid.?(square)?|maidenhead": (("lat", "tx_lat"), "columns lat and lon, or --at"),
+    "sunspots?.*|sfi|flux": (INDICES, "a column rz, ssn or f107, or such an option"),
+    "time.(on|off)|start.time|zulu": (("hour", "cos_chi"), "a column hour, or --hour"),
+    ".+_date": (("date", "month"), "a column date, or --date"),
 }
 
 
@@ -72,9 +75,12 @@ def read_heading(text: str) -> Heading:
 def read_headings(texts: Sequence[str], first_row: Sequence[str]) -> list[Heading]:
     """A header's headings. Where several could name an input, its own name beats another spelling."""
     headings = [read_heading(text) for text in texts]
+    has_frequency = any(heading.name in ("freq_mhz", "fv_mhz") for heading in headings)
     for at, (heading, cell) in enumerate(zip(headings, first_row, strict=False)):
         if heading.name == "hour" and re.search(r"\d[-/.]\w+[-/.]\d", cell):  # `time`, holding timestamps
             headings[at] = heading._replace(name="date")
+        if tidy(heading.text).lower() == "band" and tidy(cell).lower() in BANDS and not has_frequency:
+            headings[at] = heading._replace(name="freq_mhz")
     names = {heading.name for heading in headings}
     exact = {heading.name for heading in headings if tidy(heading.text).lower() == heading.name}
     idle = set() if {"year", "month"} <= names and "date" not in names else {"year", "day"}
@@ -111,11 +117,9 @@ def input_columns(
                 raise InputError(
                     f"{file}, column {quoted(heading.text)}: cannot convert that unit; give {heading.name}"
                 )
-    for pattern, inputs in _LOOKALIKES.items():
-        for heading in headings if {*places, *options}.isdisjoint(inputs) else ():
-            if re.fullmatch(pattern, tidy(heading.text).lower()):
-                advice = f"use the column {inputs[0]}, or {QUANTITIES[inputs[0]].option}"
-                raise InputError(f"{file}, column {quoted(heading.text)} is not an input; {advice}")
+    for heading, (pattern, (inputs, remedy)) in itertools.product(headings, _LOOKALIKES.items()):
+        if {*places, *options}.isdisjoint(inputs) and re.fullmatch(pattern, tidy(heading.text).lower()):
+            raise InputError(f"{file}, column {quoted(heading.text)} is not an input; give {remedy}")
     return places
 
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from absorpcli import clock
 from absorpcli.arrays import Array, Columns
-from absorpcli.columns import each_distinct, from_text, merge_moments, stated_parts, within_limits
+from absorpcli.columns import each_distinct, from_text, merge_moments, refuse, stated_parts, within_limits
 from absorpcli.dates import as_datetime64, day_comes_first, order_matters, parse_date
 from absorpcli.errors import InputError, quoted
 from absorpcli.files.blocks import Block
 from absorpcli.files.headings import input_columns, stated_clock
 from absorpcli.files.rows import CsvFile
-from absorpcli.setting import names_a_place
+from absorpcli.setting import default_zone
 from absorpcli.vocabulary import ENDS, INDICES, parse, tidy
 
 Keywords = dict[str, Any]
@@ -48,9 +48,8 @@ class InputFile:
     def __init__(self, csv: CsvFile, names: Collection[str], options: Keywords, default_offset: float = 0) -> None:
         self.csv, self.at = csv, input_columns(csv.name, csv.headings, {*names, "minute"}, options)
         self.options = options | stated_clock(csv.name, csv.headings, options)
-        named = names_a_place(self.at | self.options)
-        self._today = clock.now(clock.parse_zone(self.options.get("utc_offset", 0 if named else default_offset)))[0]
-        self._earlier_output = any(heading.text == "model" for heading in csv.headings)
+        zone = self.options.get("utc_offset", default_zone(self.at | self.options, default_offset))
+        self._today = clock.now(clock.parse_zone(zone))[0]
         self._day_first: bool | None = None
         self._first_date: Array | None = None
 
@@ -89,16 +88,16 @@ class InputFile:
         try:
             yield
         except InputError as error:
-            if error.column in self.options and error.column not in self.at:
-                raise
             if error.row is None:
-                if error.column in ("lat", "lon", *ENDS):  # one of a pair is missing
+                if error.column in ("lat", "lon", *ENDS) and error.column not in self.options:  # half a pair
                     raise InputError(f"{self.csv.name}, column {error.column}: {error.problem}") from None
                 raise
-            column = (
-                f", column {quoted(self.csv.headings[self.at[error.column]].text)}" if error.column in self.at else ""
-            )
-            raise InputError(f"{self.csv.name}, line {lines[error.row]}{column}: {error.problem}") from None
+            where = f"{self.csv.name}, line {lines[error.row]}"
+            if error.column in self.at:
+                where += f", column {quoted(self.csv.headings[self.at[error.column]].text)}"
+            elif error.column in self.options:
+                raise InputError(f"{error.problem} ({where})", error.column) from None
+            raise InputError(f"{where}: {error.problem}") from None
 
     def _column(self, name: str, block: Block) -> Array:
         """Cells as numbers, in the heading's unit and with either decimal mark. Names stay text."""
@@ -111,10 +110,10 @@ class InputFile:
 
         if suffix or (name == "distance_km" and self.csv.delimiter == ";"):  # even plain digits need a look
             return each_distinct(name, block.columns[at], read)
-        if name != "earth" and (values := block.decimals(at)) is not None and within_limits(name, values).all():
+        if name in ("earth", "utc_offset"):
+            return np.array([cell.replace(",", ".") for cell in block.columns[at]], dtype=object)
+        if (values := block.decimals(at)) is not None and within_limits(name, values).all():
             return values
-        if name == "earth" or (name == "utc_offset" and "/" in "".join(block.columns[at])):
-            return np.array(block.columns[at], dtype=object)
         return from_text(name, block.columns[at], read)
 
     def _with_decimal_point(self, text: str, may_be_thousands: bool) -> str:
@@ -145,11 +144,14 @@ class InputFile:
             if in_file & set(origins):
                 overruled.add(name)
             # Results that were appended to a file may follow from an option, which is now given again.
-            from_option = self._earlier_output and name not in ("lat", "lon") and self.options.keys() >= set(origins)
+            from_option = (
+                self.csv.is_earlier_output and name not in ("lat", "lon") and self.options.keys() >= set(origins)
+            )
             if in_file & set(origins) or from_option:
                 unread.add(name)
         columns = {name: self._column(name, block) for name in names if name not in unread}
-        if "minute" in columns:
-            columns["hour"] = np.floor(columns["hour"]) + columns.pop("minute") / 60
+        if (minute := columns.pop("minute", None)) is not None and "hour" in columns:
+            refuse(columns["hour"] % 1 > 0, "minute", "the hour has its own minutes; give them once")
+            columns["hour"] = columns["hour"] + minute / 60
         options = {name: value for name, value in self.options.items() if name not in overruled}
         return options | merge_moments(columns, stated) | ({"date": as_datetime64(stated["date"])} if stated else {})

@@ -45,6 +45,10 @@ class CsvFile:
             self.headings, rest[rest.index(first_row)] = with_units, ""
         self._texts = itertools.chain([(at + 2, "".join(line + "\n" for line in rest))], self._texts)
 
+    @property
+    def is_earlier_output(self) -> bool:
+        return {"uncertainty_db", "model"} <= {heading.text for heading in self.headings}
+
     def blocks(self) -> Iterator[Block]:
         unfinished = ""
         for line, text in self._texts:
@@ -130,23 +134,27 @@ class CsvFile:
 
 
 def _find_header(lines: Sequence[str]) -> tuple[int, str, list[str]] | None:
-    """The line that names the most inputs, with its delimiter and cells. A commented line must name two."""
+    """The line that names the most inputs, with its delimiter and cells."""
     best, most = None, 0.0
     for at, line in enumerate(lines):
         bare = line.lstrip("# ") if re.match(r"\s*#(?![,;\t])", line) else line
         for delimiter in DELIMITERS:
             cells = _cells(bare, delimiter)
             if len(cells) > 1 or not any(other in bare for other in DELIMITERS):
-                named = [
-                    cell for cell in cells[:1000] if cell[:80].strip()[:1].isalpha() and read_heading(cell[:80]).name
-                ]
-                values = sum(bool(re.match(r"\s*[-+]?\d", cell)) for cell in cells)
-                score = len(named) - (bare != line) * (1 if len(named) < 2 else 0.5) - (len(named) < 2) * values
+                score = _header_score(cells, commented=bare != line)
                 if score > most:
                     best, most = (at, delimiter, cells), score
     if best and not best[2][-1].strip():  # a spreadsheet pads the header with empty cells
         best = best[0], best[1], best[2][: max(at for at, cell in enumerate(best[2]) if cell.strip()) + 1]
     return best
+
+
+def _header_score(cells: list[str], commented: bool) -> float:
+    """One name proves little: not in a comment, and not beside a value, as in `Date,2020-01-01`."""
+    named = sum(bool(cell.strip()[:1].isalpha() and read_heading(cell[:80]).name) for cell in cells[:1000])
+    if named < 2 and (commented or any(re.match(r"\s*[-+]?\d", cell) for cell in cells)):
+        return 0
+    return named - 0.5 * commented
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -23,9 +23,8 @@ def fit_cycle(
     # A year that lacks many of the months which the others have would bring the seasons back in.
     window = (period >= period[:, None]) & (period < period[:, None] + 12)
     counts = window.sum(axis=1)
-    running = (window / counts[:, None])[
-        (counts > 0.8 * counts.max()) & (period + 11 <= period[-1] + 12 // counts.max() - 1)
-    ]
+    last_start = period[-1] - 12 + 12 // counts.max()  # a later year would run past the end of the record
+    running = (window / counts[:, None])[(counts > 0.8 * counts.max()) & (period <= last_start)]
     if len(running) < FEWEST_MONTHS_A_SIDE or np.ptp(running @ rz) < RZ_SPREAD:
         raise Unsupported(f"it needs yearly means of Rz that spread over {RZ_SPREAD} or more")
 

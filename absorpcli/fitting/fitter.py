@@ -53,9 +53,10 @@ class Fitter:
             return float(sections["zenith"].lag_minutes) if "zenith" in sections else 0
 
         records, cases, observed_db, p533_db = self.evidence
+        low, high = np.floor(records.rz[rows].min()), np.ceil(records.rz[rows].max())
         raw = (observed_db, p533_db, records.period, np.broadcast_to(cases.fv_mhz, cases.size))
         fits: dict[str, Callable[[], tuple[Any, list[str]]]] = {
-            "hourly": lambda: fit_hourly(some, self.layout, self.main, self.usual_b),
+            "hourly": lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high),
             "zenith": lambda: fit_zenith(some, self.layout, self.usual_b),
             "cycle": lambda: fit_cycle(some, self.layout, self.main, lag_minutes(), self.levels),
             "scaled": lambda: fit_scaled(*(column[rows] for column in raw)),
@@ -67,8 +68,6 @@ class Fitter:
             except Unsupported as reason:
                 remarks.append(f"{section} is left out: {reason}")
 
-        rz = records.rz[rows]
-        low, high = np.floor(rz.min()), np.ceil(rz.max())
         measured: dict[str, Any] = {
             "freq_mhz": self.layout.freq_mhz,
             "main_freq_mhz": float(self.layout.freq_mhz[self.main]),
@@ -80,14 +79,16 @@ class Fitter:
     def cross_validate(self, sections: list[str]) -> Columns:
         """Each section's prediction of every observation, from a table fitted without that observation's fold."""
         fold = self.evidence.records.fold
+        if not np.ptp(fold):
+            return {section: np.full(len(fold), np.nan) for section in sections}
         predicted = {section: self.evidence.p533_db.copy() for section in sections}
-        for number in np.unique(fold) if np.ptp(fold) else ():
+        for number in np.unique(fold):
             table, rows = self.table(number)[0], np.flatnonzero(fold == number)
             for section in sections:
                 if getattr(table, section):
                     candidate = dataclasses.replace(table, preferred=section)
                     predicted[section][rows] = self.predict(candidate, take(self.evidence.cases, rows))
-        return predicted if np.ptp(fold) else {section: np.full(len(fold), np.nan) for section in sections}
+        return predicted
 
     def predict(self, table: Coefficients, cases: Cases) -> Array:
         """As a user would: through `auto`, which needs an hour."""

@@ -11,7 +11,7 @@ _LEAST_A_DB = 0.01
 _MOST_B = 1.0
 
 
-def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float) -> tuple[Hourly, list[str]]:
+def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float, top_rz: float) -> tuple[Hourly, list[str]]:
     """A straight line in Rz through each cell's medians; where that cannot be had, b is held at `usual_b`."""
     if layout.hours is None:
         raise Unsupported("it needs the hour of each observation")
@@ -25,7 +25,7 @@ def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float) -> t
     a_se = np.sqrt(line.variance * (1 / line.weight + ratio(line.mean_x**2, line.sxx)))
     # The error of b = slope / a, allowing for the covariance of the two.
     b_se = ratio(np.sqrt(line.variance * (b**2 / line.weight + ratio((1 + b * line.mean_x) ** 2, line.sxx))), a_db)
-    sound = (a_db > np.fmax(2 * a_se, _LEAST_A_DB)) & (b < _MOST_B) & (b * (medians.rz.max() + 1) > -0.9)
+    sound = (a_db > np.fmax(2 * a_se, _LEAST_A_DB)) & (b < _MOST_B) & (b * top_rz > -0.9)
     free = rz_spreads(rows, cells) & sound
 
     quiet_db = rows.db / (1 + usual_b * rows.rz)
@@ -51,9 +51,9 @@ def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float) -> t
 
 
 def held_remark(free: Array, what: str, usual_b: float) -> list[str]:
-    count = "all" if not free.any() else f"{(~free).sum()} of"
+    where = f"in {(~free).sum()} of {len(free)} {what}" if free.any() else "throughout"
     remark = (
-        f"b is held at the paper's mean, {usual_b:.4f}, in {count} {len(free)} {what}: "
+        f"b is held at the paper's mean, {usual_b:.4f}, {where}: "
         f"finding it takes several years whose Rz spreads over {RZ_SPREAD} or more"
     )
     return [] if free.all() else [remark]

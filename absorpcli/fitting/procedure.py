@@ -88,6 +88,8 @@ def fit_table(
         table = dataclasses.replace(table, **{section: getattr(table, section)._replace(uncertainty=uncertainty)})
     remarks += _doubts(given, evidence, table, rms_db)
     preferred = method or _best(rms_db, table, remarks)
+    if preferred != "scaled" and table.scaled and np.isnan(table.hours).any():
+        remarks.append("months without records get plain P.533; --method scaled covers them too")
     default_db = fitter.predict(paper, evidence.cases) if cases.timed else evidence.p533_db
 
     path = table.path | {"freq_mhz": _operating_mhz(evidence)} if table.path else {}
@@ -110,7 +112,8 @@ def fit_table(
 def _doubts(given: Columns, evidence: Evidence, table: Coefficients, rms_db: dict[str, float]) -> list[str]:
     """Signs that the records are not what they seem, or that the table will not do what its user expects."""
     observed_db, p533_db = evidence.observed_db, evidence.p533_db
-    contrary = np.ptp(p533_db) > 0.5 * p533_db.mean() and (p533_db - p533_db.mean()) @ observed_db < 0
+    varies = np.ptp(p533_db) > 0.5 * p533_db.mean() and np.ptp(observed_db) > 0
+    contrary = varies and np.corrcoef(p533_db, observed_db)[0, 1] < 0.3
     far_off = table.scaled is not None and not 1 / 3 < table.scaled.factor < 3
     dark, unscored = (evidence.records.sky.cos_chi <= 0).all(), np.isnan(list(rms_db.values())).all()
     summer_time, clock = np.ptp(given["utc_offset"]) > 0, f"UTC{table.utc_offset:+g}"

@@ -37,9 +37,9 @@ def score(observed_db: Array, predicted_db: Columns, labels: Columns) -> Columns
 
 def time_labels(given: Columns, name: str) -> Array:
     """The year, month or whole hour of settled cases, as text."""
-    values = 1970 + (calendar(given["day"])[0] + MONTH_0) // 12 + 0 * given["date"] if name == "year" else given[name]
-    if np.isnan(values).any():
+    if np.isnan(given["date" if name == "year" else name]).any():
         raise InputError(f"the observations have no {name}", "by")
+    values = 1970 + (calendar(given["date"])[0] + MONTH_0) // 12 if name == "year" else given[name]
     return np.floor(values).astype(int).astype(str).astype(object)
 
 

@@ -62,13 +62,13 @@ def zenith_db(laws: Array, freq: Spot, cos_chi: Array, rz: Array) -> Array:
 
 def _hourly(table: Coefficients, section: Hourly) -> Law:
     a_db, slope_db = section.a_db.ravel(), (section.a_db * section.b_per_1000 / 1000).ravel()
-    hours = _hours(table.mean_time_hours(section.hours) + 0 * section.a_db)
+    hours = _hours(_where_measured(table.mean_time_hours(section.hours), section.a_db))
 
     # Another frequency borrows its ratio from the zenith laws, in the months where they span the hourly
     # table's own. In the other months a flat law at that frequency stands in for them.
     months, own = np.arange(12), np.log(section.freq_mhz)
     zenith = table.zenith or Zenith(0, 0, np.empty(0), np.empty((12, 0, 4)))
-    log_freqs = np.log(zenith.freq_mhz) + 0 * zenith.laws[..., 0]
+    log_freqs = _where_measured(np.log(zenith.freq_mhz), zenith.laws[..., 0])
     spanned = (_freqs(log_freqs).locate(months, own).miss == 0)[:, None]
     freqs = _freqs(np.hstack([np.where(spanned, log_freqs, np.nan), np.where(spanned, np.nan, own)]))
     laws = np.concatenate([zenith.laws, np.broadcast_to([1, 0, 1, 0], (12, 1, 4))], axis=1)
@@ -90,7 +90,7 @@ def _zenith(table: Coefficients, section: Zenith) -> Law:
         cos_chi = lagged_cos_chi(cases.sky, section.lag_minutes)
         return martyn_db(np.where(cos_chi > 0, zenith_db(section.laws, freq, cos_chi, cases.rz), np.nan), cases)
 
-    freqs = _freqs(np.log(section.freq_mhz) + 0 * section.laws[..., 0])
+    freqs = _freqs(_where_measured(np.log(section.freq_mhz), section.laws[..., 0]))
     return Law("zenith", section.uncertainty, _hours(_measured_hours(table)), freqs, absorption_db)
 
 
@@ -105,7 +105,7 @@ def _cycle(table: Coefficients, section: Cycle, blended: bool) -> Law:
         cos_chi = np.maximum(lagged_cos_chi(cases.sky, lag_minutes), 1e-9)
         share = np.log(cos_chi / first) / np.log(second / first)
         vertical_db = lines_db[0] * (lines_db[1] / lines_db[0]) ** np.clip(share, 0, 1)
-        return martyn_db(np.where(blended | (np.abs(share - 0.5) <= 0.5 + 1e-9), vertical_db, np.nan), cases)
+        return martyn_db(np.where(blended | (share > -1e-9) & (share < 1 + 1e-9), vertical_db, np.nan), cases)
 
     hours = _measured_hours(table)
     if blended:
@@ -128,6 +128,10 @@ def _measured_hours(table: Coefficients) -> Array:
     first, last = table.hours.T[..., None]
     length = np.where(last < first, last - first + 24, last - first)
     return table.mean_time_hours(first + length * np.linspace(0, 1, 49))
+
+
+def _where_measured(positions: Array, values: Array) -> Array:
+    return np.where(np.isnan(values), np.nan, positions)
 
 
 def _hours(mean_time_hours: Array) -> Coverage:

@@ -25,7 +25,7 @@ class P533:
     def absorption_db(self, cases: Cases) -> Array:
         """L = N (1 + 0.0067 R) sec i · mean(T) / (f + fL)², over the points where the ray crosses 90 km."""
         fl_mhz, dip = self.gyro_and_dip(cases.sky)
-        if cases.track.east.any() or cases.track.north.any():
+        if cases.track.has_ends:
             term = np.zeros(cases.size)
             for rows, lat_deg, lon_deg in crossings(cases):
                 part = take(cases, rows)
@@ -98,7 +98,7 @@ class P533:
         tilt_deg = np.arccos(self.field.axis[2]) / RADIAN
         possible = np.abs(lat_deg) > self.k.auroral_lat - tilt_deg
         highest = np.abs(where_needed(possible, cases.size, latitude, lat_deg, lon_deg))
-        if cases.track.east.any() or cases.track.north.any():
+        if cases.track.has_ends:
             highest = np.broadcast_to(highest, cases.size).copy()
             for rows, lat_deg, lon_deg in crossings(cases):
                 highest[rows] = np.fmax(highest[rows], np.abs(latitude(lat_deg, lon_deg)))

@@ -18,6 +18,10 @@ class Track(NamedTuple):
     east: Array
     north: Array
 
+    @property
+    def has_ends(self) -> bool:
+        return bool(self.east.any() or self.north.any())
+
 
 class Ray(NamedTuple):
     """The geometry of a path's equal hops."""

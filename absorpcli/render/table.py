@@ -52,14 +52,19 @@ class _Layout:
             self._draw_one(rows)
             return
         series = list(self.labels.split([self.across], rows).values())
+        parts = []
         while series:
             count = next((n for n in range(len(series), 1, -1) if self._fits(self._side_by_side(series[:n]), n)), 1)
-            self.page.table(self._with_bars(self._side_by_side(series[:count])))
-            if series := series[count:]:
+            parts.append(self._side_by_side(series[:count]))
+            series = series[count:]
+        for number, part in enumerate(parts):
+            if number:
                 self.page.say()
+            self.page.table(self._with_bars(part, min(map(self._bar_width, parts))))
 
     def _draw_one(self, rows: list[int]) -> None:
-        shown = self._inputs(rows)
+        constant = [*self.labels.constant(rows), "hops"]
+        shown = self._inputs([name for name in self.labels.text if name not in constant], rows)
         details = {"cos_chi": ("cos χ", 3)}
         if oblique := "layer" in self.columns:
             details = {
@@ -82,7 +87,8 @@ class _Layout:
         ]
         while optional and optional[-1].heading != "f (MHz)" and not self._fits(shown + optional + results, 3):
             optional.pop()
-        self.page.table(self._with_bars(shown + optional + results))
+        shown += optional + results
+        self.page.table(self._with_bars(shown, self._bar_width(shown)))
 
     def _side_by_side(self, series: list[list[int]]) -> list[Column]:
         names = [
@@ -91,10 +97,7 @@ class _Layout:
             if name == self.along or any(name not in self.labels.constant(rows) for rows in series)
         ]
         lines = self.labels.split(names, sorted(row for rows in series for row in rows))
-        shown = [
-            Column(HEADINGS[name], [key[at] for key in lines], name in ("date", "month", "hour"))
-            for at, name in enumerate(names)
-        ]
+        shown = self._inputs(names, [rows[0] for rows in lines.values()])
         models = [set(self.columns["model"][rows].tolist()) for rows in lines.values()]
         mixed = any(len(used) > 1 for used in models)
         self.marked |= mixed
@@ -119,8 +122,7 @@ class _Layout:
         model = [] if mixed else [Column("Model", [min(used) for used in models], left=True)]
         return shown + model + self._note(list(lines.values()))
 
-    def _inputs(self, rows: list[int]) -> list[Column]:
-        names = [name for name in self.labels.text if name not in (*self.labels.constant(rows), "hops")]
+    def _inputs(self, names: list[str], rows: list[int]) -> list[Column]:
         return [
             Column(HEADINGS[name], [self.labels.text[name][row] for row in rows], name in ("date", "month", "hour"))
             for name in names
@@ -147,12 +149,12 @@ class _Layout:
         fixed = [c._replace(cells=" ".join(c.cells).split()) if c.heading == "Note" else c for c in shown if c.heading]
         return self.page.spare(fixed) >= self.bars * bars * (_BAR_WIDTHS[0] + GAP)
 
-    def _with_bars(self, shown: list[Column]) -> list[Column]:
+    def _bar_width(self, shown: list[Column]) -> int:
         count = sum(not column.heading for column in shown) or 1
-        width = min(
-            max(self.page.spare([c for c in shown if c.heading]) // count - GAP, _BAR_WIDTHS[0]), _BAR_WIDTHS[1]
-        )
+        width = self.page.spare([column for column in shown if column.heading]) // count - GAP
+        return min(max(width, _BAR_WIDTHS[0]), _BAR_WIDTHS[1])
 
+    def _with_bars(self, shown: list[Column], width: int) -> list[Column]:
         def bar(text: str) -> str:
             whole, eighths = divmod(round(8 * width * float(text.strip("-") or 0) / self.peak_db), 8)
             return ("█" * whole + " ▏▎▍▌▋▊▉"[eighths])[:width].ljust(width)
