@@ -120,7 +120,7 @@ def settle_observations(keywords: dict[str, Any], table: Coefficients, indices: 
     if not keywords.keys() & {"freq_mhz", "fv_mhz"}:
         raise InputError("the observations give no frequency; add a freq_mhz column, or --freq")
     if not keywords.keys() & {"date", "month"}:
-        raise InputError("the observations give no date; add a date column, or year and month")
+        raise InputError("the observations give no date; add a date column, year and month, or --date")
     given, _ = settle(keywords, table, noon_by_default=False)
     _solar_index(given, indices)
     return given

@@ -40,8 +40,8 @@ _absorpcli() {
             "sunspots show "*) words="--date --days --tz --indices --format --columns --no-header --output --help" ;;
             "sunspots "*) words="show update --help" ;;
             "completion "*) words="bash zsh fish --help" ;;
-            "compare "*) words="--at --tx --rx --distance --height --hops --earth --hour --tz --rz --ssn --f107 --indices --freq --model --coefficients --as-printed --by --format --columns --no-header --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
-            "fit "*) words="--at --tx --rx --distance --height --hops --earth --hour --tz --rz --ssn --f107 --indices --freq --method --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
+            "compare "*) words="--at --tx --rx --distance --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --model --coefficients --as-printed --by --format --columns --no-header --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
+            "fit "*) words="--at --tx --rx --distance --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --method --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
             "oblique "*) words="--month --date --days --hour --tz --at --tx --rx --distance --height --hops --earth --rz --ssn --f107 --indices --freq --fv --cos-chi --input --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --help" ;;
             "diurnal "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --help" ;;
             "predict "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --cos-chi --input --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --help" ;;

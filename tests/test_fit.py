@@ -182,6 +182,12 @@ def test_a_circuit_below_1_mhz_vertical_still_predicts():
     assert absorpcli.predict(coefficients=fit, month=1, rz=10).model == "scaled"
 
 
+def test_a_circuit_keeps_the_geometry_that_it_was_fitted_with():
+    records = p533_log(4, range(9, 16), lat=52, lon=5, distance_km=2500, freq_mhz=7, hops=2, height_km=250)
+    result = absorpcli.oblique(coefficients=absorpcli.fit(**records), month=1, rz=10)
+    assert (result.distance_km, result.hops, result.height_km, result.model) == (2500, 2, 250, "scaled")
+
+
 def test_two_years_close_in_rz_do_not_set_b():
     records = from_tables(13, months=24)
     fit = absorpcli.fit(**records | {"rz": np.where(np.arange(240) < 120, 100, 135)}, **AHMEDABAD)
@@ -290,6 +296,12 @@ def test_a_steep_fall_with_rz_still_gives_a_table_that_loads(cli):
     Path("log.csv").write_text(HEAD + "2010-01-01,12,0,50\n" + "2010-01-02,12,10,35\n" * 3 + "2010-01-02,12,200,35\n")
     cli(f"fit log.csv {OPTIONS} --output t.yaml")
     assert cli("predict --coefficients t.yaml --month 1 --rz 200 --model hourly").db[0] > 0
+
+
+def test_options_stand_in_for_a_logs_columns(cli):
+    Path("log.csv").write_text("hour,observed_db\n12,40.2\n")
+    result = cli(f"compare log.csv {OPTIONS} --date 1978-04-15 --rz 0 --model hourly")
+    assert result.column("bias_db") == ["1.00"]
 
 
 def test_fit_does_not_overwrite_its_log(cli):

@@ -72,7 +72,7 @@ SUN = ("rz", "ssn", "f107", "indices")
 TABLE = ("coefficients", "as_printed")
 WRITING = ("format", "columns", "no_header", "output")
 PREDICTING = ("model", *TABLE, "fl", *WRITING, "plot", "strict")
-OBSERVING = ("at", *PATH, "hour", "tz", *SUN, "freq")
+OBSERVING = ("at", *PATH, "month", "date", "hour", "tz", *SUN, "freq", "fv")
 
 
 def flag(name: str) -> str:

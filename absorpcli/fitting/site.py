@@ -38,10 +38,9 @@ def _height_km(given: Columns, default_km: float) -> float:
 
 def _path(given: Columns, row: int) -> dict[str, list[float]]:
     one_heading = np.ptp(given["east"] * given["north"]) + np.ptp(given["north"] ** 2) < 0.05  # either way along it
-    names = [
-        *(ENDS if "tx_lat" in given and one_heading else ["distance_km"]),
-        *["hops"] * ("hops" in given and np.ptp(given["hops"]) == 0),
-    ]
+    names = list(ENDS) if "tx_lat" in given and one_heading else ["distance_km"]
+    if "hops" in given and np.ptp(given["hops"]) == 0:
+        names.append("hops")
     return {name: [float(given[name][min(row, len(given[name]) - 1)])] for name in names}
 
 
