@@ -146,7 +146,7 @@ def _rawer(node: Node) -> Rawer:
 
 def _path(node: Node) -> dict[str, list[float]]:
     ends = ENDS if isinstance(node.value, dict) and "distance_km" not in node.value else ("distance_km",)
-    keys = node.keys(("freq_mhz", *ends), ("hops",))
+    keys = node.keys(("freq_mhz", *ends), ("hops", "height_km"))
     freq_mhz = _quantities(keys.pop("freq_mhz"), "freq_mhz").tolist()
     return {name: [cell.quantity(name)] for name, cell in keys.items()} | {"freq_mhz": freq_mhz}
 

@@ -60,7 +60,7 @@ def fit_table(
         raise InputError(f"a fit needs at least {FEWEST_ROWS} observations, and {name} has {size}")
     if np.median(observed_db) <= 0 and np.mean(observed_db) <= 0:
         raise InputError(f"the observations in {name} are mostly zero or negative; give absorption as positive dB")
-    site = describe_site(given, size, p533.k.path.e_height_km, paper.height_km)
+    site = describe_site(given, size, p533.k.path, paper.height_km)
     blank = dataclasses.replace(paper, name=name, rawer=None, hourly=None, zenith=None, cycle=None, **site)
     from_e, cases = (build_cases(given, np.arange(size), blank, p533, always_e) for always_e in (True, False))
     records, layout = arrange(given, from_e, observed_db, blank.lon, blank.utc_offset)

@@ -13,34 +13,33 @@ SITE_KM = 25  # midpoints this close together are one site
 _SITES_LISTED = 6
 
 
-def describe_site(given: Columns, size: int, e_height_km: float, flat_height_km: float) -> dict[str, Any]:
-    """The fields of a coefficient table that say where and how its records were made."""
+def describe_site(given: Columns, size: int, k: Any, flat_height_km: float) -> dict[str, Any]:
+    """The fields of a coefficient table that say where and how its records were made.
+
+    `k` is the `path` section of p533.yaml.
+    """
     lat, lon = (np.broadcast_to(given[name], size) for name in ("lat", "lon"))
     if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
         raise InputError(f"the observations come from several sites; fit one at a time:\n{_sites(lat, lon)}")
     distance_km = given.get("distance_km", np.zeros(1))
     flat, offset = bool(_commonest(given["earth"])), _commonest(given["utc_offset"])
+    lowest_km = float(np.min(given.get("height_km", np.inf)))
     typical = np.flatnonzero(lat == _commonest(lat))[0]
     return {
         "lat": round(float(lat[typical]), 4),
         "lon": round(float(lon[typical]), 4),
         "utc_offset": 0.0 if np.isnan(offset) else offset,
         "earth": "flat" if flat else "curved",
-        "height_km": _height_km(given, flat_height_km if flat else e_height_km),
+        "height_km": lowest_km if lowest_km <= k.e_top_km else flat_height_km if flat else k.e_height_km,
         "distance_km": float(np.ceil(distance_km.max())),
         "path": _path(given, typical) if distance_km.min() > 0 and np.ptp(distance_km) <= SITE_KM else {},
     }
 
 
-def _height_km(given: Columns, default_km: float) -> float:
-    return float(given["height_km"].min()) if "height_km" in given else default_km
-
-
 def _path(given: Columns, row: int) -> dict[str, list[float]]:
     one_heading = np.ptp(given["east"] * given["north"]) + np.ptp(given["north"] ** 2) < 0.05  # either way along it
     names = list(ENDS) if "tx_lat" in given and one_heading else ["distance_km"]
-    if "hops" in given and np.ptp(given["hops"]) == 0:
-        names.append("hops")
+    names += [name for name in ("hops", "height_km") if name in given and np.ptp(given[name]) == 0]
     return {name: [float(given[name][min(row, len(given[name]) - 1)])] for name in names}
 
 

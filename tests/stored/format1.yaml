@@ -5,7 +5,7 @@ clock: {utc_offset: 0}
 geometry:
   earth: curved
   height_km: 110
-  path: {tx_lat: 35, tx_lon: 140, rx_lat: 39, rx_lon: 140, hops: 1, freq_mhz: [4.5]}
+  path: {tx_lat: 35, tx_lon: 140, rx_lat: 39, rx_lon: 140, hops: 1, height_km: 110, freq_mhz: [4.5]}
 measured:
   freq_mhz: [2]
   main_freq_mhz: 2
