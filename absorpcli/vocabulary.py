@@ -17,6 +17,7 @@ INDICES = ("rz", "ssn", "f107")
 
 # A band's name stands for one frequency within it, in MHz. 60m and 15m are the amateur bands.
 BANDS = {
+    # Amateur
     "160m": 1.9,
     "80m": 3.6,
     "60m": 5.36,
@@ -27,6 +28,7 @@ BANDS = {
     "15m": 21.2,
     "12m": 24.94,
     "10m": 28.5,
+    # Broadcast
     "120m": 2.4,
     "90m": 3.3,
     "75m": 3.95,

@@ -19,8 +19,7 @@ def oblique(options: Options) -> None:
 
     table, defaults = chosen_table(options), {}
     if "input" not in options:
-        own_circuit = table.path and not options.keys() & {"at", "tx", "distance"}
-        if not own_circuit and not options.keys() & {"tx", "distance"}:
+        if not options.keys() & {"tx", "distance"} and ("at" in options or not table.path):
             defaults["distance"] = ["500..1500/100"]
         if not options.keys() & {"freq", "fv"}:
             name, values = ("freq", table.path["freq_mhz"]) if table.path else ("fv", table.freq_mhz.tolist())

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Array, Columns, take
 from absorpcli.columns import numbers
 from absorpcli.errors import InputError, quoted
 from absorpcli.files.inputs import InputFile, Keywords
@@ -50,9 +50,8 @@ def observations_from_arrays(observed_db: Any, keywords: Keywords) -> Observatio
     rows = np.flatnonzero(~np.isnan(values))
     if not len(rows):
         raise InputError("there are no observations", "observed_db")
-    keywords = {name: column[rows] if column.size > 1 else column for name, column in columns.items()}
     return Observations(
-        "observations", keywords, numbers("observed_db", values[rows]), rows, len(values) - len(rows), {}
+        "observations", take(columns, rows), numbers("observed_db", values[rows]), rows, len(values) - len(rows), {}
     )
 
 
@@ -91,7 +90,8 @@ def read_observations(source: Source, options: Keywords, label_columns: Sequence
         name: value if value is file.options.get(name) else np.concatenate([part[name] for part in parts])
         for name, value in parts[0].items()
     }
-    observed_db, texts = (joined.pop("observed_db"), {name: np.concatenate(pieces) for name, pieces in labels.items()})
+    observed_db = joined.pop("observed_db")
+    texts = {name: np.concatenate(pieces) for name, pieces in labels.items()}
     return Observations(Path(csv.name).name, joined, observed_db, np.concatenate(lines), skipped, texts, file)
 
 

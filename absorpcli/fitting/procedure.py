@@ -63,10 +63,10 @@ def fit_table(
     site = describe_site(given, size, p533.k.path, paper.height_km)
     blank = dataclasses.replace(paper, name=name, rawer=None, hourly=None, zenith=None, cycle=None, **site)
     from_e, cases = (build_cases(given, np.arange(size), blank, p533, always_e) for always_e in (True, False))
-    records, layout = arrange(given, from_e, observed_db, blank.lon, blank.utc_offset)
+    to_vertical = from_e.ray.sec_i / from_e.ray.hops  # Martyn's theorem
+    records, layout = arrange(given, from_e, observed_db * to_vertical, blank.lon, blank.utc_offset)
 
     p533_db = in_chunks(p533.absorption_db, cases) if cases.timed else np.full(size, np.nan)
-    to_vertical = from_e.ray.sec_i / from_e.ray.hops
     gross, expected_db = gross_outliers(records, p533_db * to_vertical if cases.timed else records.sky.cos_chi + 0.01)
     outliers = zip(
         lines[gross].tolist(), observed_db[gross].tolist(), (expected_db / to_vertical)[gross].tolist(), strict=True

@@ -44,8 +44,8 @@ class Layout(NamedTuple):
     monthly: bool  # whether the periods are dated months
 
 
-def arrange(given: Columns, cases: Cases, observed_db: Array, lon: float, utc_offset: float) -> tuple[Records, Layout]:
-    """Reduce the observations to vertical by Martyn's theorem, and index them."""
+def arrange(given: Columns, cases: Cases, vertical_db: Array, lon: float, utc_offset: float) -> tuple[Records, Layout]:
+    """Index observations that have been reduced to vertical."""
 
     def full(column: Array) -> Array:
         return np.broadcast_to(column, cases.size)
@@ -64,7 +64,6 @@ def arrange(given: Columns, cases: Cases, observed_db: Array, lon: float, utc_of
         year_unit = "level of Rz"
     fold, unit = _folds({year_unit: period // 12, "month": period, "day": day, "hour": slot}, period)
     by_day = dated and unit in ("day", "hour")
-    vertical_db = observed_db * cases.ray.sec_i / cases.ray.hops
     records = Records(fold, day if by_day else period, month, slot, freq, rz, sky, vertical_db, full(np.array(np.nan)))
     return records, Layout(freq_mhz, hours, unit, dated and not by_day)
 

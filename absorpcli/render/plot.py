@@ -12,6 +12,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError, quoted
+from absorpcli.fitting.groups import rms
 from absorpcli.render.labels import FREQUENCIES, HEADINGS, Labels, View
 from absorpcli.vocabulary import MONTHS
 
@@ -121,7 +122,7 @@ def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: st
         axis.axline((0, 0), slope=1, color="grey", linewidth=1, label="Observed equals predicted")
         axis.plot(values_db[some], observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0)
         axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
-        rms_db = np.sqrt(np.mean((values_db - observed_db)[rows] ** 2))
+        rms_db = rms((values_db - observed_db)[rows])
         axis.set_title(f"{name}: {rms_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", frameon=False)
     return _saved(figure, kind)

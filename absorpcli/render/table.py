@@ -54,13 +54,17 @@ class _Layout:
         series = list(self.labels.split([self.across], rows).values())
         parts = []
         while series:
-            count = next((n for n in range(len(series), 1, -1) if self._fits(self._side_by_side(series[:n]), n)), 1)
+            count = 1
+            while count < len(series) and self._fits(self._side_by_side(series[: count + 1]), count + 1):
+                count += 1
             parts.append(self._side_by_side(series[:count]))
             series = series[count:]
+        width = min(map(self._bar_width, parts))
         for number, part in enumerate(parts):
             if number:
                 self.page.say()
-            self.page.table(self._with_bars(part, min(map(self._bar_width, parts))))
+            self.page.table(self._with_bars(part, width))
+            self.marked |= all(column.heading != "Model" for column in part)
 
     def _draw_one(self, rows: list[int]) -> None:
         constant = [*self.labels.constant(rows), "hops"]
@@ -91,16 +95,12 @@ class _Layout:
         self.page.table(self._with_bars(shown, self._bar_width(shown)))
 
     def _side_by_side(self, series: list[list[int]]) -> list[Column]:
-        names = [
-            name
-            for name in self.labels.text
-            if name == self.along or any(name not in self.labels.constant(rows) for rows in series)
-        ]
+        constant = set.intersection(*(set(self.labels.constant(rows)) for rows in series))
+        names = [name for name in self.labels.text if name == self.along or name not in constant]
         lines = self.labels.split(names, sorted(row for rows in series for row in rows))
         shown = self._inputs(names, [rows[0] for rows in lines.values()])
         models = [set(self.columns["model"][rows].tolist()) for rows in lines.values()]
         mixed = any(len(used) > 1 for used in models)
-        self.marked |= mixed
         for rows in series:
             own = self.labels.split(names, rows)
             at = [own[key][0] if key in own else -1 for key in lines]  # -1: an hour that this day skips
