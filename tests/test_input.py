@@ -140,6 +140,7 @@ def test_the_fast_way_reads_what_float_reads():
         ("month,rz,tz\n1,1,5\n1,1,5.30\n", ["line 3", "ambiguous"]),
         ("month,rz,Locator\n1,1,IO91\n", ["'Locator'", "--at"]),
         ("month,rz,lat\n1,1,5\n", ["lon", "missing"]),
+        (f"month,rz,Time ({'m' * 200}x)\n1,1,1\n", ["--tz"]),
         ("month,rz,rz\n1,1,1\n", ["both give rz"]),
         ("month,rz,distance_km\n1,1,1\n", ["oblique"]),
         ("4,12,100\n", ["no header"]),

@@ -5,6 +5,7 @@ import os
 import re
 import stat
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -116,6 +117,13 @@ def test_a_note_on_every_row_is_said_once(cli):
 def test_no_file_in_use_is_overwritten(cli, options):
     Path("a").write_bytes(PAPER.read_bytes())
     assert cli(f"predict {options}").refused("overwrite")
+
+
+@pytest.mark.skipif(not os.access("/dev/shm", os.W_OK), reason="needs /dev/shm")
+def test_a_file_under_dev_is_spared_too(cli):
+    with tempfile.NamedTemporaryFile(dir="/dev/shm") as table:
+        Path(table.name).write_bytes(PAPER.read_bytes())
+        assert cli(f"predict --coefficients {table.name} --output {table.name}").refused("overwrite")
 
 
 def test_bars_follow_the_curve(cli):

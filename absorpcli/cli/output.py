@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from absorpcli.cli.options import FORMATS, Options, words
 from absorpcli.errors import InputError, quoted
-from absorpcli.files.atomic import replacing
+from absorpcli.files.atomic import is_stream, replacing
 from absorpcli.render.cells import Sheet
 from absorpcli.render.data import csv_blocks, json_blocks
 from absorpcli.vocabulary import choice
@@ -87,9 +87,11 @@ class Output:
 
 
 def spare(others: Iterable[str | None], path: str | None, option: str) -> None:
-    """Refuse to write `path` if it is one of the others."""
+    """Refuse to write `path` if it is one of the others. A device or a pipe holds nothing to lose."""
+    if not path or is_stream(path):
+        return
     for other in filter(None, others):
-        if path and not path.startswith("/dev/") and os.path.realpath(path) == os.path.realpath(other):
+        if os.path.realpath(path) == os.path.realpath(other):
             raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)
 
 

@@ -10,6 +10,11 @@ from absorpcli.errors import FileError, InputError
 from absorpcli.files.text import Source, label
 
 
+def is_stream(path: Source) -> bool:
+    """Whether the path names a device, a pipe or an open descriptor, and not a file to replace."""
+    return os.fspath(path).startswith(("/dev/std", "/dev/fd/")) or (os.path.exists(path) and not os.path.isfile(path))
+
+
 @contextlib.contextmanager
 def replacing(path: Source) -> Iterator[BinaryIO]:
     """A stream that takes the file's place if the block ends well. A device or a pipe is written directly."""
@@ -20,7 +25,7 @@ def replacing(path: Source) -> Iterator[BinaryIO]:
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".absorpcli-{os.urandom(6).hex()}.tmp")
     try:
-        if os.fspath(path).startswith(("/dev/std", "/dev/fd/")) or (os.path.exists(path) and not os.path.isfile(path)):
+        if is_stream(path):
             with open(path, "ab") as device:
                 yield device
             return

@@ -68,7 +68,8 @@ def read_heading(text: str) -> Heading:
     if word not in _NAMES and (match := re.fullmatch(rf"(.+)_({_ANY_UNIT})", word)):
         word, unit, remark = match[1], unit or match[2], remark or match[2]
     remark = remark or {"utc": "UTC", "ut": "UTC", "gmt": "UTC", "local_time": "local"}.get(word, "")
-    clock = remark if _NAMES.get(word) in ("date", "hour") and not _LAYOUT.fullmatch(remark) else ""
+    is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(remark)  # on a long text the pattern could take hours
+    clock = remark if _NAMES.get(word) in ("date", "hour") and not is_layout else ""
     return Heading(text, _NAMES.get(word), unit, clock)
 
 
