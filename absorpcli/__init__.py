@@ -1,11 +1,10 @@
 """Predict how many dB the ionosphere absorbs from an HF radio signal. See docs/python.md."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from absorpcli.api import fit, oblique, predict
-    from absorpcli.files.coefficients import load_coefficients
+    from absorpcli.api import fit, load_coefficients, oblique, predict
 
 from absorpcli.errors import FileError, InputError
 
@@ -13,7 +12,7 @@ __version__ = "0.1.0"
 __all__ = ["FileError", "InputError", "fit", "load_coefficients", "oblique", "predict"]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """The functions load on first use, so that `--help` and `--version` do not wait for NumPy."""
     if name not in __all__:
         raise AttributeError(f"module 'absorpcli' has no attribute {name!r}")

@@ -1,11 +1,11 @@
 """Columns of cases. A column is a flat array with one value a case, or a single value shared by all."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
-Array = np.ndarray[Any, np.dtype[Any]]
+Array = np.ndarray[Any, np.dtype[Any]]  # a column holds numbers, dates or words
 Columns = dict[str, Array]
 T = TypeVar("T")
 
@@ -15,22 +15,21 @@ RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radi
 
 def take(value: T, rows: Array | slice) -> T:
     """Some rows of a column, or of every column in a dict or named tuple. Shared values stay shared."""
-    part: Any = value
+    part: object = value
     if isinstance(value, np.ndarray) and (value.size > 1 or getattr(rows, "size", 1) == 0):
         part = value[rows]
     elif isinstance(value, dict):
         part = {name: take(column, rows) for name, column in value.items()}
     elif isinstance(value, tuple):
         part = type(value)(*(take(column, rows) for column in value))
-    taken: T = part
-    return taken
+    return cast(T, part)
 
 
 def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
     return (slice(start, min(start + step, size)) for start in range(0, size, step))
 
 
-def where_needed(needed: Array, size: int, formula: Callable[..., Array], *arguments: Any) -> Array:
+def where_needed(needed: Array, size: int, formula: Callable[..., Array], *arguments: object) -> Array:
     """`formula(*arguments)` on the rows that need it, and NaN on the others."""
     if needed.all():
         return formula(*arguments)
@@ -53,8 +52,7 @@ def polynomial(x: Array, coefficients: Sequence[float] | Array) -> Array:
 
 def wrap(x: Array, period: float, start: float = 0) -> Array:
     """x moved by whole periods into start..start + period. np.mod is ten times slower."""
-    wrapped: Array = x - period * np.floor((x - start) / period)
-    return wrapped
+    return x - period * np.floor((x - start) / period)
 
 
 def cosine(angle: Array) -> Array:

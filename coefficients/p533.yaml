@@ -30,19 +30,30 @@ penetration:
   pieces:  # v is a polynomial in (t - centre) / width
     - {up_to: 1.0, centre: 0.475, width: 0.475, v: [0.225, 0.159, 0.044, -0.027, 0.127, 0.040, -0.093]}
     - {up_to: 2.2, centre: 1.65, width: 0.55, v: [0.375, -0.049, 0.054, 0.034, -0.027, -0.070, 0.043]}
-  tail: {end: 10, width: 7.8, v: [0.34, 0.02]}  # a polynomial in max(end - t, 0) / width
+  tail: {up_to: 10, centre: 10, width: -7.8, v: [0.34, 0.02]}  # held beyond its end
 
 # foE^4 = max(A B C D, floor)
 foe:
-  a: {slope: 0.0094, flux: 66}
+  a_slope: 0.0094
+  a_flux: 66
   noon_chi_max: 80
   high_lat: 32
-  m: {low: [-1.93, 1.92], high: [0.11, -0.49]}  # polynomials in cos lat
-  c: {low: [23, 116], high: [92, 35]}
-  q: {up_to_lat: 12, low: 1.31, high: 1.2}
-  twilight: {from_chi: 73, scale: 6.27e-13, origin: 50, power: 8}
-  night: {level: 0.072, per_hour: 1.4, by_chi: [25.2, -0.28]}
-  floor: {scale: 0.004, slope: 0.021}
+  m_low: [-1.93, 1.92]  # m and c are polynomials in cos lat
+  m_high: [0.11, -0.49]
+  c_low: [23, 116]
+  c_high: [92, 35]
+  q_up_to_lat: 12
+  q_low: 1.31
+  q_high: 1.2
+  twilight_from_chi: 73
+  twilight_scale: 6.27e-13
+  twilight_origin: 50
+  twilight_power: 8
+  night_level: 0.072
+  night_per_hour: 1.4
+  night_by_chi: [25.2, -0.28]
+  floor_scale: 0.004
+  floor_slope: 0.021
 
 # The noon factor at Rz 0, in the north.
 noon:

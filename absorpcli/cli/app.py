@@ -5,13 +5,14 @@ import os
 import signal
 import sys
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated, cast
 
 import typer
+from typer.core import TyperGroup
 
 from absorpcli import __version__
 from absorpcli.errors import AbsorpError, FileError, InputError
-from absorpcli.vocabulary import QUANTITIES
+from absorpcli.inputs.quantities import QUANTITIES
 
 COMMANDS = ("predict", "diurnal", "oblique", "fit", "compare", "sunspots", "completion")
 
@@ -22,12 +23,10 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-def _root(
-    context: typer.Context,
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
-    ] = False,
-) -> None:
+_VERSION = typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+
+
+def _root(context: typer.Context, version: Annotated[bool, _VERSION] = False) -> None:
     """Predict how many dB the ionosphere absorbs from an HF radio signal.
 
     \b
@@ -44,7 +43,7 @@ def _root(
         print(context.get_help())
 
 
-def command_tree(names: tuple[str, ...] = COMMANDS) -> Any:
+def command_tree(names: tuple[str, ...] = COMMANDS) -> TyperGroup:
     settings = {"help_option_names": ["--help", "-h"], "max_content_width": 100}
     app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
     app.callback(invoke_without_command=True)(_root)
@@ -54,7 +53,7 @@ def command_tree(names: tuple[str, ...] = COMMANDS) -> Any:
             app.add_typer(command, name=name)
         else:
             app.command(name)(command)
-    return typer.main.get_command(app)
+    return cast(TyperGroup, typer.main.get_command(app))
 
 
 def run(arguments: list[str]) -> int:
@@ -65,9 +64,8 @@ def run(arguments: list[str]) -> int:
     try:
         return _invoke(arguments)
     except typer.TyperException as error:  # a fault in the command line itself
-        usage: Any = error
-        command = getattr(getattr(usage, "ctx", None), "command_path", "absorpcli")
-        return _report(InputError(f"{usage.format_message()}\nSee `{command} --help`."))
+        command = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
+        return _report(InputError(f"{error.format_message()}\nSee `{command} --help`."))
     except AbsorpError as error:
         return _report(error)
     except MemoryError:
@@ -75,9 +73,9 @@ def run(arguments: list[str]) -> int:
     except OSError as error:  # files report their own failures, so this is stdout
         with contextlib.suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return (
-            0 if isinstance(error, BrokenPipeError) else _report(FileError(f"cannot write to stdout: {error.strerror}"))
-        )
+        if isinstance(error, BrokenPipeError):
+            return 0
+        return _report(FileError(f"cannot write to stdout: {error.strerror}"))
 
 
 def _invoke(arguments: list[str]) -> int:
@@ -97,18 +95,10 @@ def _invoke(arguments: list[str]) -> int:
 def _report(error: AbsorpError) -> int:
     message = str(error)
     if isinstance(error, InputError) and error.column:
-        names = {name: quantity.option for name, quantity in QUANTITIES.items()}
-        message = f"{names.get(error.column, '--' + error.column)}: {error.problem}"
-    if sys.stderr:
-        with (
-            contextlib.suppress(OSError),
-            open(
-                sys.stderr.fileno(), "w", encoding=sys.stderr.encoding, errors="backslashreplace", closefd=False
-            ) as stream,
-        ):
-            print(
-                "error:",
-                "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message),
-                file=stream,
-            )
+        option = QUANTITIES[error.column].option if error.column in QUANTITIES else f"--{error.column}"
+        message = f"{option}: {error.problem}"
+    message = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    if sys.stderr:  # written past its buffer, so that a broken stderr cannot change the exit status
+        with contextlib.suppress(OSError):
+            os.write(sys.stderr.fileno(), f"error: {message}\n".encode(sys.stderr.encoding, "backslashreplace"))
     return error.status

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from absorpcli.cli.options import OPTIONS
 from absorpcli.errors import InputError, quoted
@@ -48,21 +49,18 @@ def completion(shell: Annotated[str, typer.Argument(metavar="SHELL", help="bash,
     print(*_WRITERS[shell](list(_walk(command_tree(), ""))), sep="\n")
 
 
-def _walk(command: Any, path: str) -> Iterator[_Command]:
+def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     children = getattr(command, "commands", {})
-    flags = [
-        _Flag(each.opts[0], _brief(each.help), each.metavar, OPTIONS[each.name].words if each.name in OPTIONS else ())
-        for each in command.params
-        if each.opts[0].startswith("--")
-    ]
-    words = (
-        dict.fromkeys(_WRITERS, "shell")
-        if path == "completion"
-        else {name: _brief(child.help) for name, child in children.items()}
-    )
-    yield _Command(
-        path, words, [*flags, _Flag("--help", "Show help")], any(each.name == "file" for each in command.params)
-    )
+    flags = []
+    for each in command.params:
+        if each.opts[0].startswith("--"):
+            offered = OPTIONS[each.name].words if each.name in OPTIONS else ()
+            flags.append(_Flag(each.opts[0], _brief(getattr(each, "help", "")), each.metavar, offered))
+    words = {name: _brief(child.help) for name, child in children.items()}
+    if path == "completion":
+        words = dict.fromkeys(_WRITERS, "shell")
+    takes_file = any(each.name == "file" for each in command.params)
+    yield _Command(path, words, [*flags, _Flag("--help", "Show help")], takes_file)
     for name, child in children.items():
         yield from _walk(child, f"{path} {name}".strip())
 
@@ -82,17 +80,15 @@ def _bash(commands: list[_Command]) -> Iterator[str]:
         "    case $prev in",
     )
     for flag in {flag.name: flag for command in commands for flag in command.flags if flag.metavar}.values():
-        head = '; head=${cur%"${cur##*,}"}' * flag.is_list
-        yield (
-            f"        {flag.name}) "
-            + ("files=1" if flag.is_file else f'words="{" ".join(flag.words)}"{head}' if flag.words else "return")
-            + " ;;"
-        )
+        head = '; head=${cur%"${cur##*,}"}' if flag.is_list else ""
+        offer = f'words="{" ".join(flag.words)}"{head}' if flag.words else "return"
+        yield f"        {flag.name}) {'files=1' if flag.is_file else offer} ;;"
     yield '        *) case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in'
     for command in reversed(commands):
         words = " ".join([*command.words, *(flag.name for flag in command.flags)])
         pattern = f'"{command.path} "*' if command.path else "*"
-        yield (f'            {pattern}) words="{words}"' + "; [[ $cur == -* ]] || files=1" * command.takes_file + " ;;")
+        files = "; [[ $cur == -* ]] || files=1" if command.takes_file else ""
+        yield f'            {pattern}) words="{words}"{files} ;;'
     yield from (
         "        esac ;;",
         "    esac",
@@ -114,7 +110,8 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
         yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
         for flag in command.flags:
             value = f":{flag.metavar.rstrip('.').lower()}:{_zsh_action(flag)}" if flag.metavar else ""
-            yield f"        '{'*' * flag.is_list}{flag.name}{'=' * bool(value)}[{flag.help}]{value}' \\"
+            repeats, equals = "*" if flag.is_list else "", "=" if value else ""
+            yield f"        '{repeats}{flag.name}{equals}[{flag.help}]{value}' \\"
         if command.words:
             described = " ".join(f'{word}\\:"{text}"' for word, text in command.words.items())
             yield f"        '1:command:(({described}))' '*::argument:->next' && return"
@@ -147,14 +144,15 @@ def _fish(commands: list[_Command]) -> Iterator[str]:
         "complete -c absorpcli -f",
     )
     for command in commands:
-        start = f"complete -c absorpcli -n '__absorpcli_in \"{command.path} {'*$' * bool(command.words)}\"'".replace(
-            "$", "\\$"
-        )
+        ending = "*\\$" if command.words else ""
+        start = f"complete -c absorpcli -n '__absorpcli_in \"{command.path} {ending}\"'"
         yield from (f"{start} -a {word} -d '{text}'" for word, text in command.words.items())
-        yield from [f"{start} -F"] * command.takes_file
+        if command.takes_file:
+            yield f"{start} -F"
         for flag in command.flags:
             words = f"(__absorpcli_list {' '.join(flag.words)})" if flag.is_list else " ".join(flag.words)
-            value = " -rF" if flag.is_file else f" -xa '{words}'" if flag.words else " -x" * bool(flag.metavar)
+            offer = f" -xa '{words}'" if flag.words else " -x"
+            value = " -rF" if flag.is_file else offer if flag.metavar else ""
             yield f"{start} -l {flag.name[2:]}{value} -d '{flag.help}'"
 
 

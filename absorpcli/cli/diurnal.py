@@ -2,7 +2,7 @@ from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
 from absorpcli.errors import InputError
 
 
-@takes(*WHEN, "at", *SUN, "freq", *PREDICTING)
+@takes(*WHEN, "at", *SUN, "freq_mhz", *PREDICTING)
 def diurnal(options: Options) -> None:
     """Vertical absorption through a day, as a curve.
 
@@ -14,9 +14,8 @@ def diurnal(options: Options) -> None:
       absorpcli diurnal --at IO91 --tz Europe/London --freq 160m,80m,40m
       absorpcli diurnal --month jan,apr,jul,oct --rz 13,93 --plot days.png
     """
-    from absorpcli import api
-    from absorpcli.cli.run import Run, chosen_table
+    from absorpcli.cli.run import Run
 
-    if any(":" in date for date in options.get("date", ())):
+    if any(":" in date for date in options.texts.get("date", ())):
         raise InputError("a day's curve needs a date without a time; give the hours with --hour", "date")
-    Run(options, chosen_table(options), api.predict, daily=True)({"hour": ["all"]})
+    Run("diurnal", options, {"hour": ["all"]}).write()

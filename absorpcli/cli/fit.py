@@ -1,5 +1,3 @@
-import sys
-
 from absorpcli.cli.options import OBSERVING, Options, takes
 
 
@@ -15,27 +13,6 @@ def fit(options: Options) -> None:
       absorpcli fit log.csv --at 52.1,5.2 --output debilt.yaml
       absorpcli diurnal --coefficients debilt.yaml
     """
-    from absorpcli import api
-    from absorpcli.cli.output import Output, save_plot
-    from absorpcli.cli.progress import progress
-    from absorpcli.cli.sweep import Sweep
-    from absorpcli.render import plot
-    from absorpcli.render.page import Page
-    from absorpcli.render.report import fit_report
+    from absorpcli.cli.observing import run_fit
 
-    output = Output(options)
-    kind = plot.plot_format(options["plot"]) if "plot" in options else None
-    with progress("fitting"):
-        keywords = Sweep(options, 0).single()
-        table = api.fit(options["file"], method=options.get("method"), indices=options.get("indices"), **keywords)
-    if kind:
-        predicted_db = {f"{table.preferred}, cross-validated": table.predicted_db, "default": table.default_db}
-        save_plot(
-            options["plot"], plot.observed_over_predicted(table.observed_db, predicted_db, f"Fit of {table.name}", kind)
-        )
-    output.write([table.to_yaml()])
-
-    if stream := sys.stderr if output.path is None else sys.stdout:
-        page = Page(stream.fileno() if stream.isatty() else None)
-        fit_report(page, table)
-        stream.write(page.text())
+    run_fit(options)

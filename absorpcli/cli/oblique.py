@@ -1,7 +1,7 @@
 from absorpcli.cli.options import PATH, PREDICTING, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *PATH, *SUN, "freq", "fv", "cos_chi", "input", *PREDICTING)
+@takes(*WHEN, "at", *PATH, *SUN, "freq_mhz", "fv_mhz", "cos_chi", "input", *PREDICTING)
 def oblique(options: Options) -> None:
     """Absorption over a distance or between two places.
 
@@ -14,14 +14,6 @@ def oblique(options: Options) -> None:
       absorpcli oblique --month oct --rz 0 --distance 500..1500/100
       absorpcli oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 7.1 --hour all
     """
-    from absorpcli import api
-    from absorpcli.cli.run import Run, chosen_table
+    from absorpcli.cli.run import Run
 
-    table, defaults = chosen_table(options), {}
-    if "input" not in options:
-        if not options.keys() & {"tx", "distance"} and ("at" in options or not table.path):
-            defaults["distance"] = ["500..1500/100"]
-        if not options.keys() & {"freq", "fv"}:
-            name, values = ("freq", table.path["freq_mhz"]) if table.path else ("fv", table.freq_mhz.tolist())
-            defaults[name] = list(map(str, values))
-    Run(options, table, api.oblique)(defaults)
+    Run("oblique", options).write()

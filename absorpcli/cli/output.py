@@ -3,15 +3,15 @@
 import contextlib
 import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, BinaryIO
 
-from absorpcli.cli.options import FORMATS, Options, words
+from absorpcli.batches.sheet import Sheet, chosen_columns
+from absorpcli.cli.options import FORMATS, Options
 from absorpcli.errors import InputError, quoted
-from absorpcli.files.atomic import is_stream, replacing
-from absorpcli.render.cells import Sheet
+from absorpcli.inputs.values import choice
 from absorpcli.render.data import csv_blocks, json_blocks
-from absorpcli.vocabulary import choice
+from absorpcli.store.atomic import is_stream, replacing
 
 if TYPE_CHECKING:
     from absorpcli.render.page import Page
@@ -22,16 +22,18 @@ _OTHER_KINDS = (".gz", ".zip", ".xls", ".xlsx", ".ods", ".tsv", ".png", ".svg", 
 
 class Output:
     def __init__(self, options: Options) -> None:
-        self.path: str | None = None if options.get("output") in ("-", "/dev/stdout") else options.get("output")
+        self.path = None if options.output in ("-", "/dev/stdout") else options.output
         self.on_terminal = self.path is None and sys.stdout.isatty()
-        self.header = "no_header" not in options
-        self.columns = words(options, "columns")
-        self._format = options.get("format")
+        self.header, self.columns, self._format = not options.no_header, options.columns, options.format
         # Predictions as CSV keep every column of their input, so they may take its place.
-        keeps_input = "input" in options and not self.columns and self.header and self.format == "csv"
-        others = [options.get(name) for name in ("file", "coefficients", *["input"] * (not keeps_input))]
-        spare([*others, *options.get("indices", ())], self.path, "output")
-        spare([*others, options.get("input"), self.path], options.get("plot"), "plot")
+        keeps_input = options.input is not None and not self.columns and self.header and self.format == "csv"
+        others = [options.file, options.coefficients, None if keeps_input else options.input]
+        spare([*others, *options.indices], self.path, "output")
+        spare([*others, options.input, self.path], options.plot, "plot")
+        if options.plot is not None:
+            from absorpcli.render.plot import plot_format
+
+            plot_format(options.plot)
 
     @property
     def format(self) -> str:
@@ -42,27 +44,19 @@ class Output:
             raise InputError(f"cannot write a {suffix} file; name a .csv, .json or .txt, or give --format", "output")
         return "table" if self.on_terminal else _BY_SUFFIX.get(suffix, "csv")
 
-    def chosen(self, usual: Sequence[str], others: Iterable[str] = ()) -> list[str]:
-        """The columns to write: those of --columns, if all are known, or else the usual ones."""
-        known = list(dict.fromkeys([*usual, *others]))
-        if unknown := [name for name in self.columns if name not in known]:
-            raise InputError(f"there is no column {quoted(unknown[0])}; choose from {','.join(known)}", "columns")
-        return self.columns or list(usual)
-
     def page(self) -> "Page":
         from absorpcli.render.page import Page
 
         return Page(sys.stdout.fileno() if self.on_terminal else None, self.header)
 
     def write_data(self, sheets: Iterable[Sheet], numeric: Collection[str] = ()) -> None:
-        self.write(
-            csv_blocks(sheets, self.header, self.on_terminal) if self.format == "csv" else json_blocks(sheets, numeric)
-        )
+        as_csv = self.format == "csv"
+        self.write(csv_blocks(sheets, self.header, self.on_terminal) if as_csv else json_blocks(sheets, numeric))
 
-    def write_sheet(self, sheet: Sheet, finish: Callable[["Page"], None], numeric: Collection[str] = ()) -> None:
-        """A short result in any format. `finish` adds what a table has beneath it."""
+    def write_sheet(self, sheet: Sheet, beneath: Iterable[str], numeric: Collection[str] = ()) -> None:
+        """A short result in any format. A table has these lines `beneath` it."""
         by_name = dict(zip(sheet.names, sheet.columns, strict=True))
-        names = self.chosen(sheet.names)
+        names = chosen_columns(self.columns, sheet.names)
         sheet = Sheet(names, [by_name[name] for name in names])
         if self.format != "table":
             self.write_data([sheet], numeric)
@@ -72,7 +66,8 @@ class Output:
         page = self.page()
         plain_table(page, sheet)
         page.say()
-        finish(page)
+        for line in beneath:
+            page.say(line, "dim")
         self.write([page.text()])
 
     def write(self, texts: Iterable[str]) -> None:
@@ -93,8 +88,3 @@ def spare(others: Iterable[str | None], path: str | None, option: str) -> None:
     for other in filter(None, others):
         if os.path.realpath(path) == os.path.realpath(other):
             raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)
-
-
-def save_plot(path: str, picture: bytes) -> None:
-    with replacing(path) as stream:
-        stream.write(picture)

@@ -1,7 +1,7 @@
 from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *SUN, "freq", "cos_chi", "input", *PREDICTING)
+@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", "input", *PREDICTING)
 def predict(options: Options) -> None:
     """Vertical absorption for each combination of values.
 
@@ -15,7 +15,6 @@ def predict(options: Options) -> None:
       absorpcli predict --month all --rz 0,100 --freq 1.8
       absorpcli predict --at IO91 --freq 80m --columns absorption_db --no-header
     """
-    from absorpcli import api
-    from absorpcli.cli.run import Run, chosen_table
+    from absorpcli.cli.run import Run
 
-    Run(options, chosen_table(options), api.predict)()
+    Run("predict", options).write()

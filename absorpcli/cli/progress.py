@@ -22,7 +22,8 @@ def progress(task: str, wanted: bool = True) -> Iterator[Callable[[str], None]]:
             line = f"{task}: {state[0]}{time.monotonic() - start:.0f} s"
             width = max(width, len(line))
             print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
-        print(f"\r{' ' * width}\r" * bool(width), end="", file=sys.stderr, flush=True)
+        if width:
+            print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=draw, daemon=True)
     thread.start()

@@ -1,18 +1,12 @@
-from typing import TYPE_CHECKING
-
 import typer
 
-from absorpcli.cli.options import NOAA_URL, WRITING, Options, takes
-from absorpcli.errors import AbsorpError
-
-if TYPE_CHECKING:
-    from absorpcli.render.page import Page
+from absorpcli.cli.options import WRITING, Options, takes
 
 sunspots = typer.Typer(help="Show the solar index in use, or refresh it.", rich_markup_mode=None)
 
 
 @sunspots.command("show")
-@takes("date", "days", "tz", "indices", *WRITING)
+@takes("date", "days", "utc_offset", "indices", *WRITING)
 def show(options: Options) -> None:
     """Show the solar index for a date, and its source.
 
@@ -25,33 +19,27 @@ def show(options: Options) -> None:
     """
     import numpy as np
 
-    from absorpcli import api
+    from absorpcli.batches.sheet import Sheet
+    from absorpcli.batches.sweep import Sweep
     from absorpcli.cli.output import Output
-    from absorpcli.cli.sweep import Sweep
-    from absorpcli.files.coefficients import load_coefficients
-    from absorpcli.prediction import note_text
-    from absorpcli.render.cells import Sheet
+    from absorpcli.engine.notes import note_lines, note_text
+    from absorpcli.engine.setup import Setup
+    from absorpcli.store.sunspots import copy_status
 
-    output, series = Output(options), api.as_sunspots(options.get("indices"))
-    sweep = Sweep({"date": ["today"]} | options, load_coefficients().utc_offset)
+    output, setup = Output(options), Setup(indices=options.indices)
+    series, sweep = setup.sunspots, Sweep({"date": ["today"]} | options.texts, setup.station.utc_offset)
     date = np.concatenate([block["date"] for block in sweep.blocks()])
     index = series.on(date.astype(float))
     notes = np.broadcast_to(note_text(index.notes), len(date))
 
-    def finish(page: "Page") -> None:
-        from absorpcli.render.footer import spell_out_notes
-
-        page.say(f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:", "dim")
-        page.say("the Zurich scale, which the paper and --rz use.", "dim")
-        spell_out_notes(page, notes.tolist())
-        page.say(_copy_status(), "dim")
-
+    scales = f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:"
+    beneath = [scales, "the Zurich scale, which the paper and --rz use.", *note_lines(notes.tolist()), copy_status()]
     columns = [date, index.rz, index.ssn.round(1), index.source.tolist(), notes]
-    output.write_sheet(Sheet(["date", "rz", "ssn", "source", "note"], columns), finish)
+    output.write_sheet(Sheet(["date", "rz", "ssn", "source", "note"], columns), beneath)
 
 
 @sunspots.command("update")
-@takes("url", "timeout")
+@takes("url", "timeout_s")
 def update(options: Options) -> None:
     """Fetch sunspot numbers from NOAA into the local copy.
 
@@ -61,24 +49,11 @@ def update(options: Options) -> None:
     import sys
 
     from absorpcli.cli.progress import progress
-    from absorpcli.files.download import update_copy
-    from absorpcli.vocabulary import parse
+    from absorpcli.inputs.values import parse
+    from absorpcli.store.download import update_copy
+    from absorpcli.store.sunspots import copy_status
 
     with progress("fetching"):
-        update_copy(options.get("url", NOAA_URL), parse("timeout_s", options.get("timeout", "10")))
+        update_copy(options.url, parse("timeout_s", options.texts.get("timeout_s", ["10"])[0]))
     if sys.stdout.isatty():
-        print(_copy_status())
-
-
-def _copy_status() -> str:
-    from absorpcli.files.sunspots import copy_path, month_text, read_copy
-    from absorpcli.files.text import label
-
-    try:
-        copy = read_copy()
-    except AbsorpError as error:
-        return f"The local copy is not used: {error}"
-    if copy is None:
-        return "There is no local copy."
-    last = month_text(max([*copy.observed, *copy.forecast], default=0))
-    return f"The local copy, {label(copy_path())}, is {max(copy.age_days, 0):.0f} days old and runs to {last}."
+        print(copy_status())

@@ -1,1 +1,1 @@
-"""From observations to a coefficient table: arrays in, a table out."""
+"""From observations to a station's coefficients, and the scores of models against observations."""

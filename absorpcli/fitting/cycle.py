@@ -5,7 +5,7 @@ import numpy as np
 from absorpcli.arrays import Array
 from absorpcli.fitting.groups import Groups, straight_lines
 from absorpcli.fitting.records import COS_CHI_RATIO, DAYLIGHT_COS_CHI, RZ_SPREAD, Layout, Records, Unsupported
-from absorpcli.models.table import Cycle
+from absorpcli.models.station import Cycle
 from absorpcli.physics.sun import lagged_cos_chi
 
 FEWEST_MONTHS = 18
@@ -42,11 +42,8 @@ def fit_cycle(
         influence = _influence(running, terms, coefficients, monthly_db, period % 12)
         a_db, slope = (_pieces(coefficients, break_rz, part) for part in (0, 1))
         bend = np.abs(coefficients[-1]) / (np.linalg.norm(influence[:-1].reshape(-1, 2, len(rz))[-1], axis=-1) + 1e-4)
-        if (
-            (a_db > 0.01).all()
-            and (np.abs(slope) < a_db).all()
-            and (break_rz is None or bend.max() > BREAK_STANDARD_ERRORS)
-        ):
+        plausible = (a_db > 0.01).all() and (np.abs(slope) < a_db).all()
+        if plausible and (break_rz is None or bend.max() > BREAK_STANDARD_ERRORS):
             break
     else:
         raise Unsupported("the yearly means do not give a positive absorption at Rz 0")
@@ -57,18 +54,9 @@ def fit_cycle(
         a_moves[:, 1] -= np.outer(coefficients[2], influence[-1])
     b_moves = (slope_moves - (slope / a_db)[..., None] * a_moves) / a_db[..., None]
     a_se, b_se, break_se = (np.linalg.norm(each, axis=-1) for each in (a_moves, b_moves, influence[-1]))
-    section = Cycle(
-        0,
-        layout.freq_mhz[freq],
-        break_rz,
-        cos_chi,
-        a_db,
-        1000 * slope / a_db,
-        a_se,
-        1000 * b_se,
-        float(break_se) or None,
-    )
-    return section, ["the records show no break, so the line has one piece"] * (break_rz is None)
+    errors = a_se, 1000 * b_se, float(break_se) or None
+    section = Cycle(0, layout.freq_mhz[freq], break_rz, cos_chi, a_db, 1000 * slope / a_db, *errors)
+    return section, ["the records show no break, so the line has one piece"] if break_rz is None else []
 
 
 def _monthly_levels(medians: Records, freq: int, lag_minutes: float, levels: Array) -> tuple[Array, Array, Array]:

@@ -2,11 +2,12 @@
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take, wrap
+from absorpcli.engine.choice import choose_model
 from absorpcli.fitting.cycle import fit_cycle
 from absorpcli.fitting.groups import Groups
 from absorpcli.fitting.hourly import fit_hourly
@@ -14,10 +15,10 @@ from absorpcli.fitting.records import DAYLIGHT_COS_CHI, Layout, Records, Unsuppo
 from absorpcli.fitting.scaled import fit_scaled
 from absorpcli.fitting.zenith import fit_zenith
 from absorpcli.models.case import Cases
-from absorpcli.models.p533 import P533
-from absorpcli.models.table import Coefficients
+from absorpcli.models.station import Coefficients
 from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
-from absorpcli.prediction import choose_model
+
+Section = TypeVar("Section")
 
 
 class Evidence(NamedTuple):
@@ -30,11 +31,9 @@ class Evidence(NamedTuple):
 
 
 class Fitter:
-    def __init__(
-        self, evidence: Evidence, layout: Layout, blank: Coefficients, paper: Coefficients, p533: P533
-    ) -> None:
+    def __init__(self, evidence: Evidence, layout: Layout, blank: Coefficients, paper: Coefficients) -> None:
         assert paper.hourly and paper.cycle
-        self.evidence, self.layout, self.blank, self.p533 = evidence, layout, blank, p533
+        self.evidence, self.layout, self.blank = evidence, layout, blank
         self.medians = medians(evidence.records)
         self.usual_b, self.levels = float(np.nanmean(paper.hourly.b_per_1000)) / 1000, paper.cycle.cos_chi
         # The main frequency has the most records; of equals, the middle one.
@@ -42,57 +41,57 @@ class Fitter:
         most = np.flatnonzero(counts >= 0.95 * counts.max())
         self.main = int(most[(len(most) - 1) // 2])
 
-    def table(self, without_fold: int = -1) -> tuple[Coefficients, list[str]]:
-        """The table from all records but one fold's, and what is to be said about its sections."""
+    def station(self, without_fold: int = -1) -> tuple[Coefficients, list[str]]:
+        """The station from all records but one fold's, and what is to be said about its sections."""
         rows = self.evidence.records.fold != without_fold
         some = take(self.medians, np.flatnonzero(self.medians.fold != without_fold))
-        sections: dict[str, Any] = {}
-        remarks = []
+        remarks: list[str] = []
 
-        def lag_minutes() -> float:
-            return float(sections["zenith"].lag_minutes) if "zenith" in sections else 0
+        def attempt(name: str, fit: Callable[[], tuple[Section, list[str]]]) -> Section | None:
+            try:
+                section, said = fit()
+            except Unsupported as reason:
+                remarks.append(f"{name} is left out: {reason}")
+                return None
+            remarks.extend(f"{name}: {remark}" for remark in said)
+            return section
 
         records, cases, observed_db, p533_db = self.evidence
         low, high = np.floor(records.rz[rows].min()), np.ceil(records.rz[rows].max())
         raw = (observed_db, p533_db, records.period, np.broadcast_to(cases.fv_mhz, cases.size))
-        fits: dict[str, Callable[[], tuple[Any, list[str]]]] = {
-            "hourly": lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high),
-            "zenith": lambda: fit_zenith(some, self.layout, self.usual_b),
-            "cycle": lambda: fit_cycle(some, self.layout, self.main, lag_minutes(), self.levels),
-            "scaled": lambda: fit_scaled(*(column[rows] for column in raw)),
-        }
-        for section, fit in fits.items():
-            try:
-                sections[section], said = fit()
-                remarks += [f"{section}: {remark}" for remark in said]
-            except Unsupported as reason:
-                remarks.append(f"{section} is left out: {reason}")
-
-        measured: dict[str, Any] = {
-            "freq_mhz": self.layout.freq_mhz,
-            "main_freq_mhz": float(self.layout.freq_mhz[self.main]),
-            "rz": np.array([0 if low <= (high - low) / 4 else low, high]),  # like the paper's, a long line runs to 0
-            "hours": self._hours(some, lag_minutes()),
-        }
-        return dataclasses.replace(self.blank, **measured, **sections), remarks
+        hourly = attempt("hourly", lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high))
+        zenith = attempt("zenith", lambda: fit_zenith(some, self.layout, self.usual_b))
+        lag_minutes = zenith.lag_minutes if zenith else 0
+        station = dataclasses.replace(
+            self.blank,
+            freq_mhz=self.layout.freq_mhz,
+            main_freq_mhz=float(self.layout.freq_mhz[self.main]),
+            rz=np.array([0 if low <= (high - low) / 4 else low, high]),  # like the paper's, a long line runs to 0
+            hours=self._hours(some, lag_minutes),
+            hourly=hourly,
+            zenith=zenith,
+            cycle=attempt("cycle", lambda: fit_cycle(some, self.layout, self.main, lag_minutes, self.levels)),
+            scaled=attempt("scaled", lambda: fit_scaled(*(column[rows] for column in raw))),
+        )
+        return station, remarks
 
     def cross_validate(self, sections: list[str]) -> Columns:
-        """Each section's prediction of every observation, from a table fitted without that observation's fold."""
+        """Each section's prediction of every observation, from a station fitted without that observation's fold."""
         fold = self.evidence.records.fold
         if not np.ptp(fold):
             return {section: np.full(len(fold), np.nan) for section in sections}
         predicted = {section: self.evidence.p533_db.copy() for section in sections}
         for number in np.unique(fold):
-            table, rows = self.table(number)[0], np.flatnonzero(fold == number)
+            station, rows = self.station(number)[0], np.flatnonzero(fold == number)
             for section in sections:
-                if getattr(table, section):
-                    candidate = dataclasses.replace(table, preferred=section)
+                if getattr(station, section):
+                    candidate = dataclasses.replace(station, preferred=section)
                     predicted[section][rows] = self.predict(candidate, take(self.evidence.cases, rows))
         return predicted
 
-    def predict(self, table: Coefficients, cases: Cases) -> Array:
+    def predict(self, station: Coefficients, cases: Cases) -> Array:
         """As a user would: through `auto`, which needs an hour."""
-        model = choose_model("auto" if cases.timed else table.preferred, {"month": cases.month}, table, self.p533)
+        model = choose_model("auto" if cases.timed else station.preferred, {"month": cases.month}, station)
         return in_chunks(lambda part: model(part).absorption_db, cases)
 
     def _hours(self, some: Records, lag_minutes: float) -> Array:

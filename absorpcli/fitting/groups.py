@@ -15,21 +15,18 @@ class Groups:
         for key in (key.astype(np.int64) for key in keys):
             lowest, highest = (key.min(), key.max()) if key.size else (0, 0)
             combined = combined * (highest - lowest + 1) + key - lowest
-        _, self.first, self.of, self.count = np.unique(
-            combined, return_index=True, return_inverse=True, return_counts=True
-        )
+        found = np.unique(combined, return_index=True, return_inverse=True, return_counts=True)
+        _, self.first, self.of, self.count = found
 
     def sum(self, values: Array) -> Array:
         return np.bincount(self.of, values, len(self.count))
 
     def mean(self, values: Array) -> Array:
-        mean: Array = self.sum(values) / self.count
-        return mean
+        return self.sum(values) / self.count
 
     def spread(self, values: Array) -> Array:
         """The sample standard deviation; NaN for a single row."""
-        deviation: Array = np.sqrt(ratio(self.sum((values - self.mean(values)[self.of]) ** 2), self.count - 1))
-        return deviation
+        return np.sqrt(ratio(self.sum((values - self.mean(values)[self.of]) ** 2), self.count - 1))
 
     def quantiles(self, values: Array, *levels: float) -> list[Array]:
         order = np.argsort(values)
@@ -65,8 +62,7 @@ def straight_lines(groups: Groups, x: Array, y: Array, weights: Array | None = N
 
 def ratio(top: Array, bottom: Array) -> Array:
     """NaN where the bottom is not positive."""
-    quotient: Array = top / np.where(bottom > 0, bottom, np.nan)
-    return quotient
+    return top / np.where(bottom > 0, bottom, np.nan)
 
 
 def rms(values: Array) -> float:

@@ -5,7 +5,7 @@ import numpy as np
 from absorpcli.arrays import Array, take
 from absorpcli.fitting.groups import Groups, ratio, straight_lines
 from absorpcli.fitting.records import MEDIAN_ERROR, RZ_SPREAD, Layout, Records, Unsupported, rz_spreads
-from absorpcli.models.table import Hourly
+from absorpcli.models.station import Hourly
 
 _LEAST_A_DB = 0.01
 _MOST_B = 1.0
@@ -34,9 +34,9 @@ def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float, top_
     slots, column = np.unique(rows.slot[cells.first], return_inverse=True)
 
     def grid(fitted: Array, held: Array | float) -> Array:
-        table = np.full((12, len(slots)), np.nan)
-        table[rows.month[cells.first], column] = np.where(free, fitted, held)
-        return table
+        values = np.full((12, len(slots)), np.nan)
+        values[rows.month[cells.first], column] = np.where(free, fitted, held)
+        return values
 
     section = Hourly(
         uncertainty=0,
@@ -52,8 +52,5 @@ def fit_hourly(medians: Records, layout: Layout, freq: int, usual_b: float, top_
 
 def held_remark(free: Array, what: str, usual_b: float) -> list[str]:
     where = f"in {(~free).sum()} of {len(free)} {what}" if free.any() else "throughout"
-    remark = (
-        f"b is held at the paper's mean, {usual_b:.4f}, {where}: "
-        f"finding it takes several years whose Rz spreads over {RZ_SPREAD} or more"
-    )
-    return [] if free.all() else [remark]
+    reason = f"finding it takes several years whose Rz spreads over {RZ_SPREAD} or more"
+    return [] if free.all() else [f"b is held at the paper's mean, {usual_b:.4f}, {where}: {reason}"]

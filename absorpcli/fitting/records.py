@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take, wrap
-from absorpcli.dates import calendar
 from absorpcli.fitting.groups import Groups
+from absorpcli.inputs.dates import calendar
 from absorpcli.models.case import Cases
 from absorpcli.physics.sun import Sky
 
@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     """What the records' indices stand for."""
 
     freq_mhz: Array
-    hours: Array | None  # each slot's time on the table's clock, in the order of the local day
+    hours: Array | None  # each slot's time on the station's clock, in the order of the local day
     fold_unit: str
     monthly: bool  # whether the periods are dated months
 
@@ -92,21 +92,18 @@ def rz_spreads(rows: Records, cells: Groups) -> Array:
     """Whether each cell's Rz varies enough to find b. A line through a few periods must not reach far for Rz 0."""
     lowest, highest = cells.quantiles(rows.rz, 0, 1)
     periods = np.bincount(cells.of[Groups(cells.of, rows.period).first])
-    enough: Array = (highest - lowest >= RZ_SPREAD) & ((periods >= 4) | (highest - lowest >= lowest))
-    return enough
+    return (highest - lowest >= RZ_SPREAD) & ((periods >= 4) | (highest - lowest >= lowest))
 
 
 def medians(records: Records) -> Records:
     """One row for each period, hour and frequency."""
     groups = Groups(records.period, records.month, records.slot, records.freq)
     angle = records.sky.hour_angle
-    sky = Sky(*map(groups.mean, records.sky))._replace(
-        hour_angle=np.arctan2(groups.mean(np.sin(angle)), groups.mean(np.cos(angle)))
-    )
+    mean_angle = np.arctan2(groups.mean(np.sin(angle)), groups.mean(np.cos(angle)))
+    sky = Sky(*map(groups.mean, records.sky))._replace(hour_angle=mean_angle)
     db_se = MEDIAN_ERROR * groups.spread(records.db) / np.sqrt(groups.count)
-    return take(records, groups.first)._replace(
-        rz=groups.mean(records.rz), sky=sky, db=groups.median(records.db), db_se=db_se
-    )
+    firsts = take(records, groups.first)
+    return firsts._replace(rz=groups.mean(records.rz), sky=sky, db=groups.median(records.db), db_se=db_se)
 
 
 def _frequencies(fv_mhz: Array) -> tuple[Array, Array]:
@@ -133,9 +130,7 @@ def _folds(units: dict[str, Array], period: Array) -> tuple[Array, str]:
     """The longest unit that leaves something to learn from: years if months recur, else three or more months."""
     periods = np.unique(period)
     fewest = [2 if len(periods) >= 1.5 * len(np.unique(periods % 12)) else np.inf, 3, 2, 0]
-    candidates = ((Groups(key), unit) for unit, key in units.items())
-    return next(
-        (groups.of, unit)
-        for (groups, unit), least in zip(candidates, fewest, strict=True)
-        if len(groups.count) >= least
-    )
+    for (unit, key), least in zip(units.items(), fewest, strict=True):
+        if len((groups := Groups(key)).count) >= least:
+            return groups.of, unit
+    raise AssertionError("the last unit always serves")

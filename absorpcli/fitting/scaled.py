@@ -4,7 +4,7 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.fitting.records import Unsupported
-from absorpcli.models.table import Scaled
+from absorpcli.models.station import Scaled
 
 
 def fit_scaled(observed_db: Array, p533_db: Array, period: Array, fv_mhz: Array) -> tuple[Scaled, list[str]]:

@@ -1,39 +1,43 @@
 """The place, clock and circuit that a set of observations comes from."""
 
-from typing import Any
+import dataclasses
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
+from absorpcli.inputs.quantities import ENDS
+from absorpcli.models.station import Coefficients
 from absorpcli.physics.path import separation_km
-from absorpcli.vocabulary import ENDS
+from absorpcli.store import shipped
 
 SITE_KM = 25  # midpoints this close together are one site
 _SITES_LISTED = 6
 
 
-def describe_site(given: Columns, size: int, k: Any, flat_height_km: float) -> dict[str, Any]:
-    """The fields of a coefficient table that say where and how its records were made.
-
-    `k` is the `path` section of p533.yaml.
-    """
+def blank_station(name: str, given: Columns, size: int, paper: Coefficients) -> Coefficients:
+    """A station with no sections, which says where and how the observations were made."""
+    k = shipped.p533().k.path
     lat, lon = (np.broadcast_to(given[name], size) for name in ("lat", "lon"))
     if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
         raise InputError(f"the observations come from several sites; fit one at a time:\n{_sites(lat, lon)}")
     distance_km = given.get("distance_km", np.zeros(1))
-    flat, offset = bool(_commonest(given["earth"])), _commonest(given["utc_offset"])
+    flat, offset = bool(_commonest(given["earth"] == "flat")), _commonest(given["utc_offset"])
     lowest_km = float(np.min(given.get("height_km", np.inf)))
     typical = np.flatnonzero(lat == _commonest(lat))[0]
-    return {
-        "lat": round(float(lat[typical]), 4),
-        "lon": round(float(lon[typical]), 4),
-        "utc_offset": 0.0 if np.isnan(offset) else offset,
-        "earth": "flat" if flat else "curved",
-        "height_km": lowest_km if lowest_km <= k.e_top_km else flat_height_km if flat else k.e_height_km,
-        "distance_km": float(np.ceil(distance_km.max())),
-        "path": _path(given, typical) if distance_km.min() > 0 and np.ptp(distance_km) <= SITE_KM else {},
-    }
+    usual_height_km = paper.height_km if flat else k.e_height_km
+    one_circuit = distance_km.min() > 0 and np.ptp(distance_km) <= SITE_KM
+    return dataclasses.replace(
+        dataclasses.replace(paper, hourly=None, zenith=None, cycle=None, rawer=None),
+        name=name,
+        lat=round(float(lat[typical]), 4),
+        lon=round(float(lon[typical]), 4),
+        utc_offset=0.0 if np.isnan(offset) else offset,
+        earth="flat" if flat else "curved",
+        height_km=lowest_km if lowest_km <= k.e_top_km else usual_height_km,
+        distance_km=float(np.ceil(distance_km.max())),
+        path=_path(given, typical) if one_circuit else {},
+    )
 
 
 def _path(given: Columns, row: int) -> dict[str, list[float]]:
@@ -54,4 +58,4 @@ def _sites(lat: Array, lon: Array) -> str:
         apart = separation_km(lat, lon, lat[0], lon[0]) > SITE_KM
         sites.append(f"{lat[0]:.2f},{lon[0]:.2f} ({(~apart).sum()} rows)")
         lat, lon = lat[apart], lon[apart]
-    return "; ".join(sites) + "; and more" * bool(len(lat))
+    return "; ".join(sites) + ("; and more" if len(lat) else "")

@@ -7,7 +7,7 @@ from absorpcli.fitting.groups import Groups
 from absorpcli.fitting.hourly import held_remark
 from absorpcli.fitting.records import COS_CHI_RATIO, DAYLIGHT_COS_CHI, Layout, Records, Unsupported, rz_spreads
 from absorpcli.models.laws import LOWEST_COS_CHI
-from absorpcli.models.table import Zenith
+from absorpcli.models.station import Zenith
 from absorpcli.physics.sun import lagged_cos_chi
 
 LONGEST_LAG_MINUTES = 120
@@ -22,9 +22,8 @@ def fit_zenith(medians: Records, layout: Layout, usual_b: float) -> tuple[Zenith
     lowest, highest = cells.quantiles(rows.sky.cos_chi, 0, 1)
     enough = (cells.count >= 3) & (highest >= COS_CHI_RATIO * lowest) & (cells.mean(rows.db) > 0.1)
     if not enough.any():
-        raise Unsupported(
-            f"it needs three daylight hours in a month, with cos χ differing by a factor of {COS_CHI_RATIO}"
-        )
+        spread = f"with cos χ differing by a factor of {COS_CHI_RATIO}"
+        raise Unsupported(f"it needs three daylight hours in a month, {spread}")
     rows = take(rows, np.flatnonzero(enough[cells.of]))
     cells = Groups(rows.month, rows.freq)
     free = rz_spreads(rows, cells) & (cells.count >= 6)
@@ -57,10 +56,8 @@ def _gauss_newton(
     """
     shares = np.where(free[cells.of], [1 - rows.rz / 100, rows.rz / 100], [1 + usual_b * rows.rz, 0 * rows.rz]).T
     start = np.log(cells.mean(rows.db) / cells.mean(rows.sky.cos_chi * (1 + usual_b * rows.rz)))
-    laws, lag = (
-        np.clip(np.outer(start, [1, 0, 1, 0]) + np.array([0, 1, np.log(1 + 100 * usual_b), 1]), _LOW, _HIGH),
-        0.0,
-    )
+    first_guess = np.outer(start, [1, 0, 1, 0]) + np.array([0, 1, np.log(1 + 100 * usual_b), 1])
+    laws, lag = np.clip(first_guess, _LOW, _HIGH), 0.0
 
     for _ in range(60):
         cos_chi = np.maximum(lagged_cos_chi(rows.sky, lag), LOWEST_COS_CHI)
@@ -73,9 +70,8 @@ def _gauss_newton(
             climb = rows.sky.swing * np.sin(rows.sky.hour_angle - lag / 4 * RADIAN) * RADIAN / 4
             by_lag = (parts_db * own[:, 1::2]).sum(axis=1) * climb / cos_chi * (cos_chi > LOWEST_COS_CHI)
 
-        *normal, cross, pull = (
-            np.stack([cells.sum(a * b) for a in by_law], axis=1) for b in (*by_law, by_lag, residual_db)
-        )
+        products = [np.stack([cells.sum(a * b) for a in by_law], axis=1) for b in (*by_law, by_lag, residual_db)]
+        *normal, cross, pull = products
         moving = ~(((laws <= _LOW) & (pull < 0)) | ((laws >= _HIGH) & (pull > 0)))
         mask = moving[:, :, None] & moving[:, None, :]
         inverse = np.linalg.inv(np.stack(normal, axis=1) * mask + 1e-6 * np.eye(4)) * mask

@@ -7,7 +7,7 @@ from absorpcli.models.case import Answer, Cases, half_a_year_on, neighbouring_mo
 from absorpcli.models.coverage import Spot
 from absorpcli.models.laws import REACH_HOURS, REACH_LOG_FREQ, Law
 from absorpcli.models.p533 import P533
-from absorpcli.models.table import Coefficients
+from absorpcli.models.station import Coefficients
 from absorpcli.physics.path import separation_km
 from absorpcli.physics.sun import mean_time_hours, sky_at
 
@@ -17,16 +17,16 @@ PATH_RAMP_KM = (1500.0, 500.0)
 SAME_PLACE_KM = 0.1
 
 
-def alone(cases: Cases, table: Coefficients, law: Law) -> Answer:
+def alone(cases: Cases, station: Coefficients, law: Law) -> Answer:
     """A law asked for by name. It is empty outside the hours, frequencies and zenith angles that it covers."""
-    away_km = separation_km(cases.track.lat_deg, cases.track.lon_deg, table.lat, table.lon)
-    notes = {"far_from_station": _place_weight(cases, table, away_km) < 1} | rz_notes(cases, table)
+    away_km = separation_km(cases.track.lat_deg, cases.track.lon_deg, station.lat, station.lon)
+    notes = {"far_from_station": _place_weight(cases, station, away_km) < 1} | rz_notes(cases, station)
     if law.name == "scaled":  # P.533 has a value everywhere
         freq = law.freqs.locate(cases.month, np.log(cases.fv_mhz))
         notes["outside_freq"] = freq.miss != 0
         return Answer(law.absorption_db(cases, freq, freq), law.uncertainty, _labels(law.name), notes)
 
-    across = (away_km > STATION_RAMP_KM[0]) & (cases.track.lat_deg * table.lat < 0)
+    across = (away_km > STATION_RAMP_KM[0]) & (cases.track.lat_deg * station.lat < 0)
     own_month = half_a_year_on(cases.month, across)
     total_db, shares = np.zeros(cases.size), np.zeros(cases.size)
     no_hour = no_freq = no_value = np.array([False])
@@ -44,12 +44,12 @@ def alone(cases: Cases, table: Coefficients, law: Law) -> Answer:
     return Answer(total_db / np.where(no_value, np.nan, shares), law.uncertainty, _labels(law.name), notes)
 
 
-def blended(cases: Cases, table: Coefficients, law: Law, p533: P533) -> Answer:
+def blended(cases: Cases, station: Coefficients, law: Law, p533: P533) -> Answer:
     """L = P533(x) · (S(x*) / P533(x*))^w, where x* is the nearest case that the station measured."""
     size = cases.size
-    away_km = separation_km(cases.track.lat_deg, cases.track.lon_deg, table.lat, table.lon)
-    place_weight = _place_weight(cases, table, away_km)
-    at_home = (away_km < SAME_PLACE_KM) & (place_weight == 1) & (cases.rz == np.clip(cases.rz, *table.rz))
+    away_km = separation_km(cases.track.lat_deg, cases.track.lon_deg, station.lat, station.lon)
+    place_weight = _place_weight(cases, station, away_km)
+    at_home = (away_km < SAME_PLACE_KM) & (place_weight == 1) & (cases.rz == np.clip(cases.rz, *station.rz))
 
     # Over the two months around the date: L = measured + P533(x) · gain.
     measured_db, gain, weight = np.zeros(size), np.zeros(size), np.zeros(size)
@@ -57,7 +57,7 @@ def blended(cases: Cases, table: Coefficients, law: Law, p533: P533) -> Answer:
         hour, freq = _locate(cases, law, month)
         w = place_weight * _ramp(hour.miss, REACH_HOURS) * _ramp(freq.miss, REACH_LOG_FREQ)
         same = at_home & (hour.miss == 0) & (freq.miss == 0)
-        nearest = _nearest_measured(cases, table, hour, freq) if w.any() else cases
+        nearest = _nearest_measured(cases, station, hour, freq) if w.any() else cases
         station_db = where_needed(w > 0, size, law.absorption_db, nearest, hour, freq)
         known = ~np.isnan(station_db)
         same, w = same & known, w * known
@@ -69,12 +69,15 @@ def blended(cases: Cases, table: Coefficients, law: Law, p533: P533) -> Answer:
     loss_db = measured_db + np.where(gain > 0, gain * where_needed(gain > 0, size, p533.absorption_db, cases), 0)
     model = _labels(law.name, "blend", "p533")[(gain > 0).astype(np.intp) + (weight == 0)]
     uncertainty = weight * law.uncertainty + (1 - weight) * p533.k.uncertainty
-    return Answer(loss_db, uncertainty, model, rz_notes(cases, table, weight > 0, p533.k.rz_cap))
+    return Answer(loss_db, uncertainty, model, rz_notes(cases, station, weight > 0, p533.k.rz_cap))
 
 
-def rz_notes(cases: Cases, table: Coefficients, used: Array | bool = True, cap: float = 0) -> dict[str, Array]:
-    """Rz beyond the table's range. Where the table is not used, Rz is high only above P.533's cap too."""
-    return {"rz_high": (cases.rz > table.rz[1]) & (used | (cases.rz > cap)), "rz_low": (cases.rz < table.rz[0]) & used}
+def rz_notes(cases: Cases, station: Coefficients, used: Array | bool = True, cap: float = 0) -> dict[str, Array]:
+    """Rz beyond the station's range. Where the station is not used, Rz is high only above P.533's cap too."""
+    return {
+        "rz_high": (cases.rz > station.rz[1]) & (used | (cases.rz > cap)),
+        "rz_low": (cases.rz < station.rz[0]) & used,
+    }
 
 
 def _locate(cases: Cases, law: Law, month: Array) -> tuple[Spot, Spot]:
@@ -84,26 +87,25 @@ def _locate(cases: Cases, law: Law, month: Array) -> tuple[Spot, Spot]:
     return law.hours.locate(month, mean_time_hours(cases.time_days, cases.track.lon_deg)), freq
 
 
-def _nearest_measured(cases: Cases, table: Coefficients, hour: Spot, freq: Spot) -> Cases:
+def _nearest_measured(cases: Cases, station: Coefficients, hour: Spot, freq: Spot) -> Cases:
     """The path moved to the station, at the same local mean time, with time, frequency and Rz clamped."""
-    lat_deg, lon_deg = np.array([table.lat]), np.array([table.lon])
+    lat_deg, lon_deg = np.array([station.lat]), np.array([station.lon])
     moved_days = wrap(cases.track.lon_deg - lon_deg, 360, -180) / 360
     time_days = cases.time_days + moved_days + np.clip(hour.miss, -24, 24) / 24
     return cases._replace(
         time_days=time_days,
-        rz=np.clip(cases.rz, *table.rz),
+        rz=np.clip(cases.rz, *station.rz),
         freq_mhz=cases.freq_mhz * np.exp(np.clip(freq.miss, -1, 1)),
         track=cases.track._replace(lat_deg=lat_deg, lon_deg=lon_deg),
         sky=sky_at(time_days, lat_deg, lon_deg),
     )
 
 
-def _place_weight(cases: Cases, table: Coefficients, away_km: Array) -> Array:
-    """A table measured on a long path holds up to that path's own length."""
+def _place_weight(cases: Cases, station: Coefficients, away_km: Array) -> Array:
+    """A station that measured a long path holds up to that path's own length."""
     too_far_km = np.maximum(away_km - STATION_RAMP_KM[0], 0)
-    too_long_km = np.maximum(cases.track.distance_km - max(PATH_RAMP_KM[0], table.distance_km), 0)
-    weight: Array = _ramp(too_far_km, STATION_RAMP_KM[1]) * _ramp(too_long_km, PATH_RAMP_KM[1])
-    return weight
+    too_long_km = np.maximum(cases.track.distance_km - max(PATH_RAMP_KM[0], station.distance_km), 0)
+    return _ramp(too_far_km, STATION_RAMP_KM[1]) * _ramp(too_long_km, PATH_RAMP_KM[1])
 
 
 def _ramp(beyond: Array, width: float) -> Array:

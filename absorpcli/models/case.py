@@ -13,7 +13,7 @@ from absorpcli.physics.sun import Sky
 class Cases(NamedTuple):
     """Cases as columns. Where cos χ stands for the hour, the time is NaN."""
 
-    row: Array  # each case's place in the caller's arrays; the one column that is never shared
+    row: Array  # each case's number; the one column that is never shared
     time_days: Array  # UTC, since 1970
     month: Array  # the calendar month, 0-11
     season: Array  # 0 on 15 January, 1 on 15 February, and so on up to 12
@@ -22,6 +22,7 @@ class Cases(NamedTuple):
     track: Track
     ray: Ray
     sky: Sky  # at the midpoint
+    fl_mhz: Array | None = None  # if it was given
 
     @property
     def size(self) -> int:
@@ -30,8 +31,7 @@ class Cases(NamedTuple):
     @property
     def fv_mhz(self) -> Array:
         """The equivalent vertical frequency (Kotadia et al. 1986, Eq. 7)."""
-        fv_mhz: Array = self.freq_mhz / self.ray.sec_i
-        return fv_mhz
+        return self.freq_mhz / self.ray.sec_i
 
     @property
     def timed(self) -> bool:
@@ -57,8 +57,7 @@ def neighbouring_months(season: Array) -> Iterator[tuple[Array, Array]]:
 def mix_months(season: Array, monthly: Callable[[Array], Array]) -> Array:
     """A monthly value, mixed linearly between the 15ths."""
     first, *other = (share * monthly(month) for month, share in neighbouring_months(season))
-    mixed: Array = sum(other, first)
-    return mixed
+    return sum(other, first)
 
 
 def half_a_year_on(season: Array, rows: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Where a table has measurements along one axis, month by month, and the nearest of them to a case."""
+"""Where a station has measurements along one axis, month by month, and the nearest of them to a case."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,9 +12,9 @@ _SAME = 1e-5  # hours, or log MHz: closer than this is a matter of rounding
 
 
 class Spot(NamedTuple):
-    """A position between two cells of a table, or at the nearest cell when it lies outside."""
+    """A position between two cells of a grid, or at the nearest cell when it lies outside."""
 
-    left: Array  # indices into the flattened table
+    left: Array  # indices into the flattened grid
     right: Array
     fraction: Array
     miss: Array  # how far to move to get there: 0 inside, and hundreds in a month that was not measured

@@ -1,7 +1,7 @@
-"""A table's sections as laws: what each one covers, and the absorption that it gives there."""
+"""A station's sections as laws: what each one covers, and the absorption that it gives there."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from absorpcli.arrays import Array
 from absorpcli.models.case import Cases
 from absorpcli.models.coverage import Coverage, Spot
 from absorpcli.models.p533 import P533
-from absorpcli.models.table import Coefficients, Cycle, Hourly, Scaled, Zenith
+from absorpcli.models.station import Coefficients, Cycle, Hourly, Scaled, Zenith
 from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
 
 # How far `auto` carries a measurement in time and in log frequency. A gap of up to twice this between
@@ -29,20 +29,21 @@ class Law(NamedTuple):
     absorption_db: Callable[[Cases, Spot, Spot], Array]  # at an hour and a frequency; NaN if the sun is too low
 
 
-def station_law(table: Coefficients, name: str, p533: P533, blended: bool = False) -> Law:
-    builders: dict[str, Callable[[Any], Law]] = {
-        "hourly": lambda section: _hourly(table, section),
-        "zenith": lambda section: _zenith(table, section),
-        "cycle": lambda section: _cycle(table, section, blended),
-        "scaled": lambda section: _scaled(section, p533),
-    }
-    return builders[name](getattr(table, name))
+def station_law(station: Coefficients, name: str, p533: P533, blended: bool = False) -> Law:
+    match getattr(station, name):
+        case Hourly() as hourly:
+            return _hourly(station, hourly)
+        case Zenith() as zenith:
+            return _zenith(station, zenith)
+        case Cycle() as cycle:
+            return _cycle(station, cycle, blended)
+        case scaled:
+            return _scaled(scaled, p533)
 
 
 def martyn_db(vertical_db: Array, cases: Cases) -> Array:
     """L = Lv cos i on each hop (Kotadia et al. 1986, Eq. 7)."""
-    loss_db: Array = vertical_db * (cases.ray.hops / cases.ray.sec_i)
-    return loss_db
+    return vertical_db * (cases.ray.hops / cases.ray.sec_i)
 
 
 def zenith_db(laws: Array, freq: Spot, cos_chi: Array, rz: Array) -> Array:
@@ -56,18 +57,17 @@ def zenith_db(laws: Array, freq: Spot, cos_chi: Array, rz: Array) -> Array:
         logarithm: Array = np.log(np.maximum(quiet + share * (active - quiet), 1e-9))
         return logarithm
 
-    loss_db: Array = np.exp(freq.between(log_db))
-    return loss_db
+    return np.exp(freq.between(log_db))
 
 
-def _hourly(table: Coefficients, section: Hourly) -> Law:
+def _hourly(station: Coefficients, section: Hourly) -> Law:
     a_db, slope_db = section.a_db.ravel(), (section.a_db * section.b_per_1000 / 1000).ravel()
-    hours = _hours(_where_measured(table.mean_time_hours(section.hours), section.a_db))
+    hours = _hours(_where_measured(station.mean_time_hours(section.hours), section.a_db))
 
     # Another frequency borrows its ratio from the zenith laws, in the months where they span the hourly
-    # table's own. In the other months a flat law at that frequency stands in for them.
+    # section's own. In the other months a flat law at that frequency stands in for them.
     months, own = np.arange(12), np.log(section.freq_mhz)
-    zenith = table.zenith or Zenith(0, 0, np.empty(0), np.empty((12, 0, 4)))
+    zenith = station.zenith or Zenith(0, 0, np.empty(0), np.empty((12, 0, 4)))
     log_freqs = _where_measured(np.log(zenith.freq_mhz), zenith.laws[..., 0])
     spanned = (_freqs(log_freqs).locate(months, own).miss == 0)[:, None]
     freqs = _freqs(np.hstack([np.where(spanned, log_freqs, np.nan), np.where(spanned, np.nan, own)]))
@@ -85,18 +85,18 @@ def _hourly(table: Coefficients, section: Hourly) -> Law:
     return Law("hourly", section.uncertainty, hours, freqs, absorption_db)
 
 
-def _zenith(table: Coefficients, section: Zenith) -> Law:
+def _zenith(station: Coefficients, section: Zenith) -> Law:
     def absorption_db(cases: Cases, hour: Spot, freq: Spot) -> Array:
         cos_chi = lagged_cos_chi(cases.sky, section.lag_minutes)
         return martyn_db(np.where(cos_chi > 0, zenith_db(section.laws, freq, cos_chi, cases.rz), np.nan), cases)
 
     freqs = _freqs(_where_measured(np.log(section.freq_mhz), section.laws[..., 0]))
-    return Law("zenith", section.uncertainty, _hours(_measured_hours(table)), freqs, absorption_db)
+    return Law("zenith", section.uncertainty, _hours(_measured_hours(station)), freqs, absorption_db)
 
 
-def _cycle(table: Coefficients, section: Cycle, blended: bool) -> Law:
+def _cycle(station: Coefficients, section: Cycle, blended: bool) -> Law:
     """In a blend, the hours of too low a sun count as not measured, so that a ramp leads out of the law."""
-    lag_minutes = table.zenith.lag_minutes if table.zenith else 0
+    lag_minutes = station.zenith.lag_minutes if station.zenith else 0
     first, second = section.cos_chi
 
     def absorption_db(cases: Cases, hour: Spot, freq: Spot) -> Array:
@@ -107,12 +107,11 @@ def _cycle(table: Coefficients, section: Cycle, blended: bool) -> Law:
         vertical_db = lines_db[0] * (lines_db[1] / lines_db[0]) ** np.clip(share, 0, 1)
         return martyn_db(np.where(blended | (share > -1e-9) & (share < 1 + 1e-9), vertical_db, np.nan), cases)
 
-    hours = _measured_hours(table)
+    hours = _measured_hours(station)
     if blended:
-        hours[lagged_cos_chi(sky_on_fifteenths(hours, table.lat), lag_minutes) < min(first, second)] = np.nan
-    return Law(
-        "cycle", section.uncertainty, _hours(hours), _freqs(np.log(section.freq_mhz) + EVERY_MONTH), absorption_db
-    )
+        hours[lagged_cos_chi(sky_on_fifteenths(hours, station.lat), lag_minutes) < min(first, second)] = np.nan
+    freqs = _freqs(np.log(section.freq_mhz) + EVERY_MONTH)
+    return Law("cycle", section.uncertainty, _hours(hours), freqs, absorption_db)
 
 
 def _scaled(section: Scaled, p533: P533) -> Law:
@@ -123,11 +122,11 @@ def _scaled(section: Scaled, p533: P533) -> Law:
     )
 
 
-def _measured_hours(table: Coefficients) -> Array:
+def _measured_hours(station: Coefficients) -> Array:
     """Close steps of local mean time from each month's first measured hour to its last."""
-    first, last = table.hours.T[..., None]
+    first, last = station.hours.T[..., None]
     length = np.where(last < first, last - first + 24, last - first)
-    return table.mean_time_hours(first + length * np.linspace(0, 1, 49))
+    return station.mean_time_hours(first + length * np.linspace(0, 1, 49))
 
 
 def _where_measured(positions: Array, values: Array) -> Array:

@@ -1,12 +1,12 @@
 """The absorption term of Recommendation ITU-R P.533."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, take, where_needed
 from absorpcli.models.case import Cases, half_a_year_on, mix_months
+from absorpcli.physics.constants import P533Constants
 from absorpcli.physics.elayer import critical_mhz
 from absorpcli.physics.magnetic import Field
 from absorpcli.physics.path import point_along
@@ -14,9 +14,7 @@ from absorpcli.physics.sun import Sky, sky_at
 
 
 class P533:
-    """The method with its constants `k`, the contents of p533.yaml."""
-
-    def __init__(self, k: Any) -> None:
+    def __init__(self, k: P533Constants) -> None:
         self.k = k
         self.field = Field(k.field.terms, k.field.height_km)
         noon, self.spans = np.array(k.noon), np.array(k.exponent).T.copy()
@@ -79,17 +77,15 @@ class P533:
     def diurnal(self, chi: Array, p: Array) -> Array:
         """F(χ)."""
         k = self.k.diurnal
-        factor: Array = np.maximum(power(cosine(k.scale * np.minimum(chi, k.chi_max * RADIAN)), p), k.floor)
-        return factor
+        return np.maximum(power(cosine(k.scale * np.minimum(chi, k.chi_max * RADIAN)), p), k.floor)
 
     def penetration(self, ratio: Array) -> Array:
         """φ(fv / foE)."""
         k = self.k.penetration
-        v = polynomial(np.maximum(k.tail.end - ratio, 0) / k.tail.width, k.tail.v)
+        v = polynomial((np.minimum(ratio, k.tail.up_to) - k.tail.centre) / k.tail.width, k.tail.v)
         for piece in reversed(k.pieces):
             v = np.where(ratio <= piece.up_to, polynomial((ratio - piece.centre) / piece.width, piece.v), v)
-        factor: Array = np.minimum(v, k.cap) / k.unit
-        return factor
+        return np.minimum(v, k.cap) / k.unit
 
     def auroral(self, cases: Cases) -> Array:
         """Whether the midpoint, or a point where the ray crosses 90 km, lies in or beyond the auroral zone."""
@@ -102,8 +98,7 @@ class P533:
             highest = np.broadcast_to(highest, cases.size).copy()
             for rows, lat_deg, lon_deg in crossings(cases):
                 highest[rows] = np.fmax(highest[rows], np.abs(latitude(lat_deg, lon_deg)))
-        beyond: Array = highest > self.k.auroral_lat
-        return beyond
+        return highest > self.k.auroral_lat
 
 
 def crossings(cases: Cases) -> Iterator[tuple[Array | slice, Array, Array]]:
@@ -113,7 +108,5 @@ def crossings(cases: Cases) -> Iterator[tuple[Array | slice, Array, Array]]:
         track, ray = take(cases.track, rows), take(cases.ray, rows)
         hop_km = track.distance_km / ray.hops
         for side in (-1, 1):
-            yield (
-                rows,
-                *point_along(track, (hop - (ray.hops - 1) / 2) * hop_km + side * (hop_km / 2 - ray.crossing_km)),
-            )
+            from_midpoint_km = (hop - (ray.hops - 1) / 2) * hop_km + side * (hop_km / 2 - ray.crossing_km)
+            yield rows, *point_along(track, from_midpoint_km)

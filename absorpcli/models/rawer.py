@@ -4,7 +4,7 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.models.case import Cases
-from absorpcli.models.table import Rawer
+from absorpcli.models.station import Rawer
 
 
 def rawer_db(cases: Cases, fl_mhz: Array, k: Rawer) -> Array:

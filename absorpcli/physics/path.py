@@ -79,8 +79,7 @@ def point_along(track: Track, from_midpoint_km: Array) -> tuple[Array, Array]:
 
 def longest_hop_km(height_km: Array) -> Array:
     """The hop of a ray that leaves along the horizon."""
-    hop_km: Array = 2 * EARTH_RADIUS_KM * np.arccos(EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km))
-    return hop_km
+    return 2 * EARTH_RADIUS_KM * np.arccos(EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km))
 
 
 def flat_ray(distance_km: Array, hops: Array, height_km: Array, crossing_height_km: float) -> Ray:

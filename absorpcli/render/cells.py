@@ -1,9 +1,7 @@
 """Columns as text, at the precision that each deserves."""
 
 import re
-from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,18 +12,6 @@ _DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2}
 _AT_MOST = {"distance_km": 3, "fv_mhz": 4}
 _REMEMBERED = 100_000
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-
-
-class Sheet(NamedTuple):
-    """Rows to write. A column is an array of results, or a list of a user's own text."""
-
-    names: Sequence[str]
-    columns: Sequence[Array | list[str]]
-    lead: list[str] | None = None  # for CSV only: each row's text for the names that come before these columns
-
-    @property
-    def size(self) -> int:
-        return len(self.columns[0])
 
 
 def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:

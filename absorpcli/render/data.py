@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from absorpcli.render.cells import Sheet, cells, printable
+from absorpcli.batches.sheet import Sheet
+from absorpcli.render.cells import cells, printable
 
 _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
 
@@ -17,7 +18,8 @@ def csv_blocks(sheets: Iterable[Sheet], header: bool, on_terminal: bool) -> Iter
         pieces = ([","] * (2 * len(columns) - 1) + ["\n"]) * sheet.size
         for at, texts in enumerate(columns):
             pieces[2 * at :: 2 * len(columns)] = texts
-        yield (",".join(_quoted(list(sheet.names), on_terminal)) + "\n") * header + "".join(pieces)
+        names = ",".join(_quoted(list(sheet.names), on_terminal)) + "\n" if header else ""
+        yield names + "".join(pieces)
         header = False
 
 

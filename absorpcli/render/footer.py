@@ -1,13 +1,12 @@
 """The lines under a table of predictions: the models, the path, the solar index and the notes."""
 
-from collections.abc import Collection
-
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.prediction import NOTES
+from absorpcli.engine.notes import note_lines
 from absorpcli.render.labels import View
 from absorpcli.render.page import Page
+from absorpcli.store.shipped import solar_cycles
 
 _MODELS = {
     "hourly": "the measurements of {}, by month and hour",
@@ -28,20 +27,14 @@ def footer(page: Page, columns: Columns, view: View, marks: bool = False) -> Non
         if (rows := columns["model"] == model).any():
             known = percent[rows & ~np.isnan(percent)]
             uncertainty = f", ±{_span(known)} %" if len(known) else ""
-            page.say(f"{model}{f' ({model[0]})' * marks}: {meaning.format(view.table.name)}{uncertainty}", "dim")
+            mark = f" ({model[0]})" if marks else ""
+            page.say(f"{model}{mark}: {meaning.format(view.station.name)}{uncertainty}", "dim")
     if "layer" in columns:
         _paths(page, columns)
-    page.say(
-        f"Rz: Zurich scale, from {view.rz_origin} ({_span(columns['rz'] / view.rz_per_ssn)} on today's scale)", "dim"
-    )
-    spell_out_notes(page, columns["note"].tolist())
-
-
-def spell_out_notes(page: Page, notes: Collection[str]) -> None:
-    single = len(notes) == 1
-    for code, meaning in NOTES.items():
-        if any(rows := [code in note.split(";") for note in notes]):
-            page.say(f"{code}{' (all rows)' * (all(rows) and not single)}: {meaning}", "yellow")
+    ssn = _span(columns["rz"] / solar_cycles().rz_per_ssn)
+    page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
+    for line in note_lines(columns["note"].tolist()):
+        page.say(line, "yellow")
 
 
 def hop_names(columns: Columns) -> list[str]:
@@ -53,7 +46,7 @@ def _paths(page: Page, columns: Columns) -> None:
     names = np.array(hop_names(columns))
     for name in sorted(set(names.tolist())):
         rows = names == name
-        hops = f"{name[:-1]} hop{'s' * (name[:-1] != '1')} from the {name[-1]} layer"
+        hops = f"{name[:-1]} hop{'' if name[:-1] == '1' else 's'} from the {name[-1]} layer"
         earth = " or ".join(sorted(set(columns["earth"][rows])))
         page.say(f"{name}: {hops} at {_span(columns['height_km'][rows])} km, over a {earth} earth", "dim")
     page.say("Whether the F layer returns the wave is not checked.", "dim")

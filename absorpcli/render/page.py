@@ -5,7 +5,7 @@ import locale
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from rich import box
 from rich.cells import cell_len
@@ -13,7 +13,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from absorpcli.render.cells import Sheet, cells, printable
+from absorpcli.batches.sheet import Sheet
+from absorpcli.render.cells import cells, printable
 
 GAP = 2
 _ASCII = str.maketrans({"°": "", "χ": "chi", "±": "+/-", "─": "-", "█": "#", "×": "x"} | dict.fromkeys("▏▎▍▌▋▊▉", " "))
@@ -32,13 +33,13 @@ class Page:
 
     def __init__(self, terminal: int | None, header: bool = True) -> None:
         self.width = (os.get_terminal_size(terminal).columns if terminal is not None else 0) or 80
-        self.header, self._buffer = header, io.StringIO()
+        self.header, self._out = header, io.StringIO()
         encodings = locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf"
         self._ascii = not all("utf" in name.lower() for name in encodings)
         styled = terminal is not None and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        colours: Any = "standard" if styled else None
+        colours: Literal["standard"] | None = "standard" if styled else None
         self._console = Console(
-            file=self._buffer, width=self.width, height=25, force_terminal=styled, color_system=colours
+            file=self._out, width=self.width, height=25, force_terminal=styled, color_system=colours
         )
 
     def say(self, text: str = "", style: str = "") -> None:
@@ -47,16 +48,12 @@ class Page:
 
     def table(self, columns: Sequence[Column]) -> None:
         """Where the columns are too wide, a column of notes wraps and spares the others."""
-        grid = Table(
-            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, GAP - 1, 0, 0), show_header=self.header
-        )
-        notes = [column.heading == "Note" for column in columns]
-        for column, wraps in zip(columns, notes, strict=True):
-            justify: Any = "left" if column.left else "right"
-            heading = Text(self._spelled(column.heading))
-            grid.add_column(
-                heading, justify=justify, style=column.style, overflow="fold", no_wrap=any(notes) and not wraps
-            )
+        padding = (0, GAP - 1, 0, 0)
+        grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding, show_header=self.header)
+        has_notes = any(column.heading == "Note" for column in columns)
+        for heading, _, left, style in columns:
+            text, no_wrap = Text(self._spelled(heading)), has_notes and heading != "Note"
+            grid.add_column(text, justify="left" if left else "right", style=style, overflow="fold", no_wrap=no_wrap)
         for row in zip(*(column.cells for column in columns), strict=True):
             grid.add_row(*(Text(self._spelled(printable(cell))) for cell in row))
         self._console.print(grid)
@@ -67,7 +64,7 @@ class Page:
         return self.width + GAP - sum(max(cell_len(self._spelled(text)) for text in column) + GAP for column in texts)
 
     def text(self) -> str:
-        return "".join(line.rstrip() + "\n" for line in self._spelled(self._buffer.getvalue()).splitlines())
+        return "".join(line.rstrip() + "\n" for line in self._spelled(self._out.getvalue()).splitlines())
 
     def _spelled(self, text: str) -> str:
         """In plain ASCII where the locale has nothing better."""
@@ -80,9 +77,7 @@ def plain_table(page: Page, sheet: Sheet) -> None:
         Column(_heading(name), cells(name, values), left=isinstance(values, list) or values.dtype.kind == "O")
         for name, values in zip(sheet.names, sheet.columns, strict=True)
     ]
-    constant = [
-        column for column in columns if len(set(column.cells)) == 1 and not column.heading.startswith("absorption")
-    ]
+    constant = [c for c in columns if len(set(c.cells)) == 1 and not c.heading.startswith("absorption")]
     if page.spare(columns) < 0 and len(constant) < len(columns) and page.header:
         page.say(", ".join(f"{column.heading} {column.cells[0]}" for column in constant if column.cells[0]), "bold")
         columns = [column for column in columns if column not in constant]

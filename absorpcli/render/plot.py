@@ -1,20 +1,25 @@
 """Pictures, drawn by matplotlib."""
 
 import importlib.util
-import io
 import itertools
 import logging
 import os
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError, quoted
 from absorpcli.fitting.groups import rms
-from absorpcli.render.labels import FREQUENCIES, HEADINGS, Labels, View
-from absorpcli.vocabulary import MONTHS
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.spellings import month_name
+from absorpcli.render.labels import FREQUENCIES, Labels, View
+from absorpcli.store.atomic import replacing
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 LIMIT_ROWS = 200_000
 _MOST_PANELS = 16
@@ -22,12 +27,7 @@ _MOST_PANELS = 16
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^Dv<>"
 _DASHES = ("-", "--", ":", "-.")
-_AXES = HEADINGS | {
-    "rz": "Sunspot number Rz (Zurich scale)",
-    "freq_mhz": "Frequency (MHz)",
-    "fv_mhz": "Equivalent vertical frequency (MHz)",
-    "absorption_db": "Absorption (dB)",
-}
+_AXES = {name: each.axis or each.label for name, each in QUANTITIES.items()} | {"absorption_db": "Absorption (dB)"}
 
 
 def plot_format(path: str) -> str:
@@ -39,7 +39,7 @@ def plot_format(path: str) -> str:
     return kind
 
 
-def curves(columns: Columns, view: View, kind: str, joined: bool) -> bytes:
+def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
     """Absorption against the swept input with its uncertainty. Rows from a file are points, not `joined`."""
     labels = Labels(columns, view)
     along = labels.along() or ("distance_km" if "distance_km" in columns else "freq_mhz")
@@ -55,9 +55,8 @@ def curves(columns: Columns, view: View, kind: str, joined: bool) -> bytes:
     panels = labels.split([name for name in others[:-1] if name not in dashed], range(labels.size))
     colours, dashes = (list(labels.split(names, range(labels.size))) for names in (others[-1:], dashed))
     if len(panels) > _MOST_PANELS or len(colours) > len(_COLOURS) * len(_DASHES):
-        raise InputError(
-            f"{len(panels)} panels of {len(colours)} curves are too many to read; give fewer values", "plot"
-        )
+        problem = f"{len(panels)} panels of {len(colours)} curves are too many to read"
+        raise InputError(f"{problem}; give fewer values", "plot")
     with_frequency = along == "distance_km" and "fv_mhz" in labels.text
 
     figure, axes = _figure(len(panels) + with_frequency, "\n".join(labels.title()))
@@ -66,25 +65,21 @@ def curves(columns: Columns, view: View, kind: str, joined: bool) -> bytes:
         for key, rows in labels.split([*others[-1:], *dashed], panel).items():
             rows = [rows[at] for at in np.argsort(x[rows], kind="stable")]
             colour, dash = colours.index(key[:1]), dashes.index(key[1:])
-            style = {
-                "color": _COLOURS[colour % len(_COLOURS)],
-                "marker": _MARKERS[colour % len(_MARKERS)] if len(rows) <= 30 or not joined else "",
-                "markersize": 3.5,
-                "linestyle": _DASHES[(dash + colour // len(_COLOURS)) % len(_DASHES)] if joined else "",
-            }
+            hue, loop = _COLOURS[colour % len(_COLOURS)], colour // len(_COLOURS)
+            marker = _MARKERS[colour % len(_MARKERS)] if len(rows) <= 30 or not joined else ""
+            line = _DASHES[(dash + loop) % len(_DASHES)] if joined else ""
             loss_db, error_db = columns["absorption_db"][rows], columns["uncertainty_db"][rows]
-            axis.plot(x[rows], loss_db, label=labels.phrase([*others[-1:], *dashed], rows[0]) or "Prediction", **style)
+            label = labels.phrase([*others[-1:], *dashed], rows[0]) or "Prediction"
+            axis.plot(x[rows], loss_db, marker + line, color=hue, markersize=3.5, label=label)
             if joined and len(rows) > 1:
-                axis.fill_between(
-                    x[rows], loss_db - error_db, loss_db + error_db, color=style["color"], alpha=0.13, linewidth=0
-                )
+                axis.fill_between(x[rows], loss_db - error_db, loss_db + error_db, color=hue, alpha=0.13, linewidth=0)
             else:
-                axis.vlines(x[rows], loss_db - error_db, loss_db + error_db, color=style["color"], alpha=0.3)
+                axis.vlines(x[rows], loss_db - error_db, loss_db + error_db, color=hue, alpha=0.3)
             if with_frequency:
-                axes[-1].plot(x[rows], columns["freq_mhz"][rows], **style | {"linestyle": "-" * joined})
-        axis.set_title(
-            labels.phrase([name for name in labels.constant(panel) if name not in constants], panel[0]), fontsize=10
-        )
+                solid = "-" if joined else ""
+                axes[-1].plot(x[rows], columns["freq_mhz"][rows], marker + solid, color=hue, markersize=3.5)
+        own = [name for name in labels.constant(panel) if name not in constants]
+        axis.set_title(labels.phrase(own, panel[0]), fontsize=10)
     top_db = 1.05 * np.nan_to_num(columns["absorption_db"] + np.nan_to_num(columns["uncertainty_db"])).max() or 1
     for axis in axes:
         axis.set(xlabel=x_label, ylabel=_AXES["absorption_db"], ylim=(0, top_db))
@@ -93,29 +88,19 @@ def curves(columns: Columns, view: View, kind: str, joined: bool) -> bytes:
         axes[-1].set(ylabel=_AXES["freq_mhz"], ylim=(0, 1.05 * columns["freq_mhz"].max()))
         axes[-1].set_title("Operating frequency", fontsize=10)
     models = ", ".join(dict.fromkeys(columns["model"].tolist()))
-    caption = f"Model: {models}." + " Shading shows the uncertainty." * bool(
-        np.isfinite(columns["uncertainty_db"]).any()
-    )
-    figure.legend(
-        *axes[0].get_legend_handles_labels(),
-        loc="outside lower center",
-        ncols=min(len(colours), 4),
-        title=caption,
-        frameon=False,
-    )
-    return _saved(figure, kind)
+    shading = " Shading shows the uncertainty." if np.isfinite(columns["uncertainty_db"]).any() else ""
+    _legend(figure, axes[0], min(len(colours), 4), f"Model: {models}.{shading}")
+    _save(figure, path)
 
 
-def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: str, kind: str) -> bytes:
+def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: str, path: str) -> None:
     """A panel for each model. Of a very long record, an even sample is drawn."""
     predicted_db = {name: values for name, values in predicted_db.items() if not np.isnan(values).all()}
     if not predicted_db:
         raise InputError("there are no predictions to draw", "plot")
     figure, axes = _figure(len(predicted_db), title)
-    bounds = (
-        np.nanmin([observed_db, *predicted_db.values()], initial=0),
-        1.05 * np.nanmax([observed_db, *predicted_db.values()]),
-    )
+    every_db = [observed_db, *predicted_db.values()]
+    bounds = np.nanmin(every_db, initial=0), 1.05 * np.nanmax(every_db)
     for axis, (name, values_db), colour in zip(axes, predicted_db.items(), itertools.cycle(_COLOURS)):
         rows = np.flatnonzero(~np.isnan(values_db))
         some = rows[:: len(rows) // 10_000 + 1]
@@ -124,8 +109,8 @@ def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: st
         axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
         rms_db = rms((values_db - observed_db)[rows])
         axis.set_title(f"{name}: {rms_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", frameon=False)
-    return _saved(figure, kind)
+    _legend(figure, axes[0])
+    _save(figure, path)
 
 
 def _abscissa(name: str, columns: Columns, labels: Labels) -> tuple[Array, str]:
@@ -136,17 +121,17 @@ def _abscissa(name: str, columns: Columns, labels: Labels) -> tuple[Array, str]:
     return columns[name], _AXES[name]
 
 
-def _tick(axis: Any, along: str, x: Array) -> None:
+def _tick(axis: "Axes", along: str, x: Array) -> None:
     dates, ticker = (importlib.import_module(f"matplotlib.{name}") for name in ("dates", "ticker"))
     if x.dtype.kind == "M":
         axis.xaxis.set_major_formatter(dates.ConciseDateFormatter(axis.xaxis.get_major_locator()))
     elif along == "month":
-        axis.set_xticks(np.unique(x), [MONTHS[int(month) - 1].title() for month in np.unique(x)], fontsize=8)
+        axis.set_xticks(np.unique(x), list(map(month_name, np.unique(x))), fontsize=8)
     elif along == "hour":
         axis.xaxis.set_major_locator(ticker.MaxNLocator(steps=[1, 2, 3, 6, 10]))
 
 
-def _figure(count: int, title: str) -> tuple[Any, list[Any]]:
+def _figure(count: int, title: str) -> tuple["Figure", list["Axes"]]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports on its font cache and its home folder
     from matplotlib.figure import Figure
 
@@ -161,9 +146,12 @@ def _figure(count: int, title: str) -> tuple[Any, list[Any]]:
     return figure, axes
 
 
-def _saved(figure: Any, kind: str) -> bytes:
-    picture = io.BytesIO()
-    with warnings.catch_warnings():
+def _legend(figure: "Figure", axis: "Axes", across: int = 1, title: str | None = None) -> None:
+    entries = axis.get_legend_handles_labels()
+    figure.legend(*entries, loc="outside lower center", ncols=across, title=title, frameon=False)
+
+
+def _save(figure: "Figure", path: str) -> None:
+    with replacing(path) as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a name in a script that the font lacks
-        figure.savefig(picture, format=kind, dpi=120)
-    return picture.getvalue()
+        figure.savefig(stream, format=plot_format(path), dpi=120)

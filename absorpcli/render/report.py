@@ -1,16 +1,14 @@
 """The account of a fit: its coefficients with their errors, what was left out, and how well it does."""
 
-from typing import Any
-
 import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.fitting.procedure import Fit
-from absorpcli.models.table import Cycle, Hourly, Zenith
+from absorpcli.inputs.spellings import clock_text, month_name, offset_text
+from absorpcli.models.station import Cycle, Hourly, Zenith
 from absorpcli.render.cells import numbers
-from absorpcli.render.labels import offset_text, place_text
+from absorpcli.render.labels import place_text
 from absorpcli.render.page import Column, Page
-from absorpcli.vocabulary import MONTHS, clock_text
 
 OUTLIERS_LISTED = 50
 NO_BETTER = 0.98  # of the default model's error
@@ -35,12 +33,12 @@ def fit_report(page: Page, fit: Fit) -> None:
     if rest := fit.outliers[OUTLIERS_LISTED:]:
         page.say(f"and {len(rest)} more, from line {rest[0].line} to line {rest[-1].line}", "yellow")
     for remark in fit.remarks:
-        page.say(remark, "yellow" * remark.startswith("warning"))
+        page.say(remark, "yellow" if remark.startswith("warning") else "")
 
     _heading(page, f"Cross-validated error, leaving out one {fit.left_out} at a time")
     errors = fit.rms_db | {"default (auto)": fit.default_rms_db}
     rms_db = [text or "-" for text in numbers(np.array(list(errors.values())), 2)]
-    marks = ["preferred" * (name == fit.preferred) for name in errors]
+    marks = ["preferred" if name == fit.preferred else "" for name in errors]
     page.table([Column("Model", list(errors), left=True), Column("RMS (dB)", rms_db), Column(" ", marks, left=True)])
     if fit.rms_db[fit.preferred] >= NO_BETTER * fit.default_rms_db:
         page.say("The fitted table does no better than the default model.", "yellow")
@@ -49,15 +47,13 @@ def fit_report(page: Page, fit: Fit) -> None:
 def _hourly(page: Page, section: Hourly) -> None:
     months = np.flatnonzero(~np.isnan(section.a_db).all(axis=1))
     hours = Column("Time", list(map(clock_text, section.hours)), left=True)
-    for name, values, errors in (
-        ("a (dB)", section.a_db, section.a_db_se),
-        ("1000 b", section.b_per_1000, section.b_per_1000_se),
-    ):
+    grids = {"a (dB)": (section.a_db, section.a_db_se), "1000 b": (section.b_per_1000, section.b_per_1000_se)}
+    for name, (values, errors) in grids.items():
         if name == "1000 b" and np.nanmin(values) == np.nanmax(values):  # held throughout, as a remark says
             continue
         _heading(page, f"hourly: {name} of L = a (1 + b Rz) at {section.freq_mhz:.3g} MHz")
         for some in np.array_split(months, -(-len(months) // 6)):
-            page.table([hours, *(Column(MONTHS[m].title(), _with_errors(values, errors, m, 1)) for m in some)])
+            page.table([hours, *(Column(month_name(int(m) + 1), _with_errors(values, errors, m, 1)) for m in some)])
 
 
 def _zenith(page: Page, section: Zenith) -> None:
@@ -66,11 +62,9 @@ def _zenith(page: Page, section: Zenith) -> None:
         _heading(page, f"zenith: L = L0 cos^n χ at {freq_mhz:.3g} MHz, lag {lag} min")
         months = np.flatnonzero(~np.isnan(section.laws[:, at, 0]))
         names = ("L0 (dB), Rz 0", "n, Rz 0", "L0 (dB), Rz 100", "n, Rz 100")
-        laws = [
-            Column(name, _with_errors(section.laws, section.laws_se, (months, at, i), 1 + i % 2))
-            for i, name in enumerate(names)
-        ]
-        page.table([Column("Month", [MONTHS[month].title() for month in months], left=True), *laws])
+        texts = [_with_errors(section.laws, section.laws_se, (months, at, i), 1 + i % 2) for i in range(4)]
+        laws = map(Column, names, texts)
+        page.table([Column("Month", [month_name(int(month) + 1) for month in months], left=True), *laws])
 
 
 def _cycle(page: Page, section: Cycle) -> None:
@@ -89,7 +83,9 @@ def _heading(page: Page, text: str) -> None:
     page.say(text, "bold")
 
 
-def _with_errors(values: Array, errors: Array | None, index: Any, decimals: int) -> list[str]:
+def _with_errors(
+    values: Array, errors: Array | None, index: int | tuple[Array | slice | int, ...], decimals: int
+) -> list[str]:
     errors = np.full_like(values, np.nan) if errors is None else errors
     pairs = zip(values[index].tolist(), errors[index].tolist(), strict=True)
     return [_one(value, error, decimals) for value, error in pairs]

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.render.cells import numbers
 from absorpcli.render.footer import footer, hop_names
-from absorpcli.render.labels import FREQUENCIES, HEADINGS, Labels, View
+from absorpcli.render.labels import FREQUENCIES, Labels, View
 from absorpcli.render.page import GAP, Column, Page
 
 _BAR_WIDTHS = (4, 28)
@@ -71,16 +72,10 @@ class _Layout:
         shown = self._inputs([name for name in self.labels.text if name not in constant], rows)
         details = {"cos_chi": ("cos χ", 3)}
         if oblique := "layer" in self.columns:
-            details = {
-                "freq_mhz": ("f (MHz)", 2),
-                "elevation_deg": ("Elev. (°)", 1),
-                "fv_mhz": ("fv (MHz)", 2),
-            } | details
-        optional = [
-            Column(heading, self._numbers(name, rows, decimals))
-            for name, (heading, decimals) in details.items()
-            if name not in self.labels.text
-        ]
+            path = {"freq_mhz": ("f (MHz)", 2), "elevation_deg": ("Elev. (°)", 1), "fv_mhz": ("fv (MHz)", 2)}
+            details = path | details
+        wanted = [(name, *detail) for name, detail in details.items() if name not in self.labels.text]
+        optional = [Column(heading, self._numbers(name, rows, decimals)) for name, heading, decimals in wanted]
         shown += [self._hops(rows)] if oblique else []
         results = [
             Column("Loss (dB)", self._numbers("absorption_db", rows), style="bold"),
@@ -104,11 +99,8 @@ class _Layout:
         for rows in series:
             own = self.labels.split(names, rows)
             at = [own[key][0] if key in own else -1 for key in lines]  # -1: an hour that this day skips
-            title = [
-                name
-                for name in self.labels.constant(rows)
-                if name == self.across or (self.across == "date" and name == "rz")
-            ]
+            naming = ("date", "rz") if self.across == "date" else (self.across,)
+            title = [name for name in self.labels.constant(rows) if name in naming]
             loss = self._numbers("absorption_db", at)
             if mixed:
                 loss = [f"{text} {model[0]}" for text, model in zip(loss, self.columns["model"][at], strict=True)]
@@ -123,26 +115,23 @@ class _Layout:
         return shown + model + self._note(list(lines.values()))
 
     def _inputs(self, names: list[str], rows: list[int]) -> list[Column]:
-        return [
-            Column(HEADINGS[name], [self.labels.text[name][row] for row in rows], name in ("date", "month", "hour"))
-            for name in names
-        ]
+        texts = {name: [self.labels.text[name][row] for row in rows] for name in names}
+        return [Column(QUANTITIES[name].label, texts[name], name in ("date", "month", "hour")) for name in names]
 
     def _numbers(self, name: str, rows: list[int], decimals: int = 2) -> list[str]:
-        return [
-            text or "-" for text in numbers(np.where(np.array(rows) < 0, np.nan, self.columns[name][rows]), decimals)
-        ]
+        values = np.where(np.array(rows) < 0, np.nan, self.columns[name][rows])
+        return [text or "-" for text in numbers(values, decimals)]
 
     def _hops(self, rows: list[int]) -> Column:
         return Column("Hops", [self.hops[row] if row >= 0 else "" for row in rows])
 
     def _note(self, lines: Sequence[list[int]]) -> list[Column]:
         texts = [" ".join(dict.fromkeys(code for row in rows for code in self.notes[row])) for rows in lines]
-        return [Column("Note", texts, left=True, style="yellow")] * any(texts)
+        return [Column("Note", texts, left=True, style="yellow")] if any(texts) else []
 
     def _bar(self, rows: list[int]) -> list[Column]:
         """A column without a heading, which holds the values until its width is known."""
-        return [Column("", self._numbers("absorption_db", rows), left=True, style="cyan")] * self.bars
+        return [Column("", self._numbers("absorption_db", rows), left=True, style="cyan")] if self.bars else []
 
     def _fits(self, shown: list[Column], bars: int) -> bool:
         """Notes can wrap, so only the longest word counts."""

@@ -1,0 +1,1 @@
+"""Sweeps of options and rows of files, as blocks of cases."""

@@ -1,0 +1,119 @@
+"""An option's lists and ranges as an axis of a sweep. A range stays three numbers until its values are needed."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.columns import stated_parts
+from absorpcli.inputs.dates import checked_day, parse_date
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.values import parse, parse_place, parse_unchecked
+
+_ALL = {"month": "1..12", "hour": "0..23"}
+# A comma that could as well be a decimal comma or a thousands mark.
+_DOUBTFUL = dict.fromkeys(("freq_mhz", "fv_mhz"), r"^(\d+),(\d+)( ?[km]hz)?$") | {
+    "distance_km": r"(?:^|,)([1-9]),(\d{3})( ?km)?(?:,|$)"
+}
+
+
+class Run(NamedTuple):
+    start: float
+    step: float = 0
+    length: int = 1
+
+
+class Axis:
+    """Runs of the column `name`. `beside` are columns that go with it, with one value for each run."""
+
+    def __init__(self, name: str, runs: Sequence[Run], beside: Columns | None = None) -> None:
+        self.name, self.runs, self.beside = name, runs, beside or {}
+        self.size = sum(run.length for run in runs)
+
+    def at(self, index: Array) -> Columns:
+        start, step, length = np.array(self.runs, dtype=float).T
+        run = np.searchsorted(np.cumsum(length), index, side="right")
+        values = start[run] + step[run] * (index - (np.cumsum(length) - length)[run])
+        return {self.name: np.round(values, 6)} | {name: column[run] for name, column in self.beside.items()}
+
+    def extremes(self) -> Array:
+        """The indices of the lowest and highest values; of places, all."""
+        ends = np.cumsum([run.length for run in self.runs])
+        index = np.unique([ends - [run.length for run in self.runs], ends - 1])
+        values = self.at(index)[self.name]
+        return index if self.name.endswith("lat") else index[np.unique([values.argmin(), values.argmax()])]
+
+
+def number_axis(name: str, texts: Sequence[str]) -> Axis:
+    for text in texts:
+        if name in _DOUBTFUL and (match := re.search(_DOUBTFUL[name], text.strip().lower())):
+            one = f"{match[1]}{'' if name == 'distance_km' else '.'}{match[2]}"
+            two = f"{match[1]}.0,{match[2]}.0"
+            raise InputError(f"{quoted(text)} could be one value or two; write {one}, or {two}", name)
+    runs = []
+    for item in _items(texts):
+        first, last, step = _range(_ALL.get(name, item) if item.lower() == "all" else item, name)
+        start, stop = parse(name, first), parse(name, last)
+        if name == "month" and stop < start:  # nov..feb
+            run = _run(name, item, start, stop + 12, step)
+            runs += [Run((start + run.step * n - 1) % 12 + 1) for n in range(run.length)]
+        else:
+            runs.append(_run(name, item, start, stop, step))
+    return Axis(name, runs)
+
+
+def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
+    runs, moments = [], []
+    for item in _items(texts):
+        first, last, step = _range(item, "date")
+        start, stop = parse_date(first, today), parse_date(last, today)
+        if not np.array_equal(start[1:], stop[1:], equal_nan=True):
+            raise InputError("a range steps by whole days; give its times with --hour", "date")
+        if days is not None and first != last:
+            raise InputError("give a range of dates or --days, not both", "days")
+        stop_day = stop.day if days is None else checked_day(start.day + parse("days", days) - 1)
+        runs.append(_run("date", item, start.day, stop_day, step))
+        moments.append(start)
+    stated = stated_parts(np.array(moments).T)
+    return Axis("date", runs, {name: column for name, column in stated.items() if name != "date"})
+
+
+def place_axis(name: str, texts: Sequence[str]) -> Axis:
+    """Coordinates have a comma of their own, so only locators can share one option."""
+    items = [item for text in texts for item in (text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text])]
+    lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
+    lat_name, lon_name = QUANTITIES[name].parts
+    return Axis(lat_name, [Run(lat) for lat in lats], {lon_name: np.array(lons)})
+
+
+def _items(texts: Sequence[str]) -> list[str]:
+    """`date -Ins` writes a comma before the fraction of a second."""
+    return [item.strip() for text in texts for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)]
+
+
+def _range(item: str, name: str) -> tuple[str, str, str | None]:
+    if ".." not in item:
+        return item, item, None
+    if not (match := re.fullmatch(r"([^/]*[^./])\.\.((?!\.\.)[^/]+)(?:/(.+))?", item)):
+        raise InputError(f"cannot read {quoted(item)}; write a range as FIRST..LAST or FIRST..LAST/STEP", name)
+    return match[1], match[2], match[3]
+
+
+def _run(name: str, item: str, start: float, stop: float, step_text: str | None) -> Run:
+    whole = name == "date" or QUANTITIES[name].whole
+    try:
+        step = 1 if step_text is None else parse_unchecked("days" if whole else name, step_text)
+    except InputError as error:
+        raise InputError(f"in the step of {quoted(item)}: {error.problem}", name) from None
+    if stop < start:
+        raise InputError(f"{quoted(item)} runs backwards; put the lower value first", name)
+    if not 1e-12 < step < 1e12 or (whole and step % 1):
+        raise InputError(f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name)
+    steps = (stop - start) / step
+    if 0 < steps < 1 - 1e-9 or (step_text is None and abs(steps - round(steps)) > 1e-9):
+        problem = f"a step of {step:g} misses the end of {quoted(item)}"
+        raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5", name)
+    return Run(start, step, int(steps + 1e-6) + 1)

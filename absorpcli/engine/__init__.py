@@ -1,0 +1,1 @@
+"""From checked columns, through defaults, cases and a model, to result columns."""

@@ -1,0 +1,59 @@
+"""`predict` and `oblique`: from input columns, through the chosen model, to the output columns."""
+
+import numpy as np
+
+from absorpcli.arrays import Columns
+from absorpcli.engine.cases import build_cases
+from absorpcli.engine.choice import MARTYN_MODELS, choose_model
+from absorpcli.engine.defaults import own_circuit, settle, solar_index
+from absorpcli.engine.notes import NOTES, note_text
+from absorpcli.engine.results import Prediction, in_chunks
+from absorpcli.engine.setup import Setup
+from absorpcli.errors import InputError
+from absorpcli.inputs.dates import as_datetime64
+from absorpcli.inputs.quantities import ENDS, column_names
+from absorpcli.store import shipped
+
+
+def predict(inputs: Columns, setup: Setup) -> Prediction:
+    given, shape = settle(inputs, setup.station)
+    oblique = "distance_km" in given
+    if not given.keys() & {"freq_mhz", "fv_mhz"}:
+        given["fv_mhz" if oblique else "freq_mhz"] = np.array([setup.station.main_freq_mhz])
+    rz_sources = solar_index(given, setup)
+    results = evaluate(given, int(np.prod(shape)), setup.model, setup)
+    known = results | given | {"date": as_datetime64(given["date"])}
+    names = column_names(oblique, ends="tx_lat" in given)
+    return Prediction({name: known.get(name, np.empty(0)) for name in names}, shape, rz_sources)
+
+
+def oblique(inputs: Columns, setup: Setup) -> Prediction:
+    inputs = own_circuit(inputs, setup.station) | inputs
+    if not inputs.keys() & {"distance_km", *ENDS}:
+        raise InputError("a path needs --distance, or --tx and --rx (the columns distance_km, or tx_lat to rx_lon)")
+    return predict(inputs, setup)
+
+
+def evaluate(given: Columns, size: int, model: str, setup: Setup) -> Columns:
+    """The computed columns for settled cases."""
+    p533, names = shipped.p533(), column_names("distance_km" in given, ends=False)
+    answer_for = choose_model(model, given, setup.station)
+
+    def compute(part: Columns, size: int) -> Columns:
+        cases = build_cases(part, size, setup.station, always_e=model in MARTYN_MODELS)
+        answer = answer_for(cases)
+        notes = {"night": cases.sky.cos_chi <= 0, "auroral": p533.auroral(cases)} | answer.notes
+        above_e = cases.ray.height_km > p533.k.path.e_top_km
+        results = cases.ray._asdict() | {
+            "freq_mhz": cases.freq_mhz,
+            "cos_chi": cases.sky.cos_chi,
+            "fv_mhz": cases.fv_mhz,
+            "layer": np.array(["E", "F"], dtype=object)[above_e.astype(np.intp)],
+            "absorption_db": answer.absorption_db,
+            "uncertainty_db": answer.uncertainty * answer.absorption_db,
+            "model": answer.model,
+            "note": note_text(notes | {name: part[name] for name in NOTES if name in part}),
+        }
+        return {name: results[name] for name in names if name not in given}
+
+    return in_chunks(given, size, compute)

@@ -1,0 +1,1 @@
+"""The quantities that set a case, and how numbers, dates, clocks and places are written."""

@@ -1,0 +1,119 @@
+"""One record for each quantity. Options, headings, sweeps, Python keywords, labels and completions derive from it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from absorpcli.inputs import spellings
+from absorpcli.inputs.spellings import BANDS, MONTHS, Spelling
+
+SECTIONS = ("hourly", "zenith", "cycle", "scaled")
+MODELS = ("auto", "hourly", "zenith", "cycle", "rawer", "p533", "scaled")
+
+
+class Quantity(NamedTuple):
+    name: str  # of the column and the Python keyword
+    option: str  # that gives it, and that an error names
+    group: str  # commands take their options by group
+    low: float = 0
+    high: float = 0
+    unit: str = ""
+    example: str = ""
+    whole: bool = False
+    spelling: Spelling | None = None  # reads what is not a plain number
+    choices: Sequence[str] = ()  # if it is a word and not a number
+    parts: Sequence[str] = ()  # a place stands for a latitude and a longitude
+    use: str = "vertical"  # "vertical" cases take it, and so do all others; or "path", "file" or "option" alone
+    aliases: str = ""  # other headings for it
+    metavar: str = ""  # if it has an option of its own. One that ends in "..." takes lists and ranges.
+    help: str = ""
+    words: Sequence[str] = ()  # what Tab offers
+    label: str = ""  # over a table's column
+    axis: str = ""  # on a plot, if that is longer
+    phrase: str = "{}"  # in a title
+    show: Callable[[float], str] | None = None  # writes a value for people
+
+
+def _place(name: str, help: str, label: str, phrase: str, use: str) -> list[Quantity]:
+    prefix, group = ("", "place") if name == "at" else (f"{name}_", "path")
+    lat = Quantity(f"{prefix}lat", f"--{name}", group, -90, 90, "°", "23 or 33.9S", use=use)
+    lon = Quantity(f"{prefix}lon", f"--{name}", group, -180, 180, "°", "72.6 or 0.1W", use=use)
+    return [
+        Quantity(name, f"--{name}", group, parts=(lat.name, lon.name), use="option", metavar="PLACE...", help=help),
+        lat._replace(spelling=spellings.compass("n", "s"), label=label, phrase=phrase),
+        lon._replace(spelling=spellings.compass("e", "w")),
+    ]
+
+
+# Sweeps nest in this order, the first outermost.
+# fmt: off
+QUANTITIES = {quantity.name: quantity for quantity in [
+    Quantity("month", "--month", "time", 1, 12, example="4 or apr", whole=True, spelling=spellings.month_number,
+             metavar="MONTH...", help="1-12, a name, or all; means the 15th. Needs --rz, --ssn or --f107.",
+             words=[*MONTHS, "all"], label="Month", show=spellings.month_name),
+    Quantity("date", "--date", "time", aliases="datetime date_time timestamp", metavar="DATE...",
+             help="An ISO date or timestamp, today or tomorrow.", words=["today", "tomorrow"], label="Date"),
+    Quantity("year", "--date", "time", 1900, 2100, example="1978", whole=True),
+    Quantity("day", "--date", "time", 1, 31, example="15", whole=True),
+    Quantity("days", "--days", "time", 1, 73_414, example="7", whole=True, use="option",
+             metavar="N", help="This many days, from --date or from today."),
+    Quantity("hour", "--hour", "time", 0, 24, "h", "12, 12.5, 12:30 or 1230", spelling=spellings.clock_time,
+             aliases="time hr utc ut gmt local_time", metavar="HOUR...", help="12, 12.5, 12:30, 1230, or all.",
+             words=["all"], label="Time", show=spellings.clock_text),
+    Quantity("minute", "--hour", "time", 0, 59.999, example="30", use="file", aliases="minutes"),
+    Quantity("utc_offset", "--tz", "time", -12, 14, "h", "UTC, 5.5 or +05:30", spelling=spellings.offset_hours,
+             aliases="tz timezone time_zone", metavar="ZONE", words=["UTC"], label="Clock", show=spellings.offset_text,
+             help="UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock."),
+    *_place("at", "23,72.6, 33.9S,151.2E or a Maidenhead locator.", "Place", "at {}", "vertical"),
+    *_place("tx", "One end of the path, written like --at.", "From", "from {}", "path"),
+    *_place("rx", "The other end.", "To", "to {}", "path"),
+    Quantity("rz", "--rz", "index", 0, 400, example="100", aliases="r12", metavar="RZ...",
+             help="The smoothed sunspot number on the paper's Zurich scale, 0-400. Default: looked up for the date.",
+             label="Rz", axis="Sunspot number Rz (Zurich scale)", phrase="Rz {}"),
+    Quantity("ssn", "--ssn", "index", 0, 566, example="140", metavar="SSN...",
+             help="The same on today's scale, as SILSO and NOAA publish it: 42 % higher than Rz."),
+    Quantity("f107", "--f107", "index", 30, 497, "sfu", "150", aliases="f10_7", metavar="SFU...",
+             help="The smoothed 10.7 cm solar flux, instead of either."),
+    Quantity("freq_mhz", "--freq", "frequency", 1, 30, "MHz", "2.2, 1840kHz or 80m", spelling=spellings.megahertz,
+             aliases="frequency", metavar="MHZ...", help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
+             words=list(BANDS), label="f (MHz)", axis="Frequency (MHz)", phrase="{} MHz"),
+    Quantity("fv_mhz", "--fv", "frequency", 0.01, 30, "MHz", "2.2", spelling=spellings.megahertz, use="path",
+             metavar="MHZ...", help="Instead of --freq: the equivalent vertical frequency, reflected from E.",
+             label="fv (MHz)", axis="Equivalent vertical frequency (MHz)", phrase="fv {} MHz"),
+    Quantity("cos_chi", "--cos-chi", "model", 0, 1, example="0.6", aliases="cos_χ coschi", metavar="COS...",
+             help="The cosine of the sun's zenith angle, instead of the hour (zenith, cycle, rawer).",
+             label="cos χ", phrase="cos χ {}"),
+    Quantity("fl_mhz", "--fl", "model", 0, 2, "MHz", "0.6", spelling=spellings.megahertz, metavar="MHZ",
+             help="For rawer: the longitudinal gyrofrequency. Default: from the magnetic field."),
+    Quantity("distance_km", "--distance", "path", 0, 9000, "km", "1000", use="path", metavar="KM...",
+             help="The path's length, 0-9000, centred on the place.", label="Distance (km)", phrase="{} km"),
+    Quantity("height_km", "--height", "path", 60, 1000, "km", "110", use="path", metavar="KM...",
+             help="The height of reflection, instead of choosing between E and F.",
+             label="Height (km)", phrase="mirror at {} km"),
+    Quantity("hops", "--hops", "path", 1, 20, example="2", whole=True, use="path", metavar="N...",
+             help="The number of hops. Default: as few as will do.", label="Hops", phrase="{} hops"),
+    Quantity("earth", "--earth", "path", choices=("flat", "curved"), use="path", metavar="SHAPE",
+             help="flat or curved. Default: curved at a named place, else as in the table."),
+    Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption"),
+    Quantity("timeout_s", "--timeout", "network", 0.01, 3600, "s", "10", use="option", metavar="SECONDS",
+             help="How long to wait for the server at each of three tries. Default: 10."),
+]}
+# fmt: on
+
+
+def used_for(*uses: str) -> list[str]:
+    return [name for name, quantity in QUANTITIES.items() if quantity.use in uses]
+
+
+def options_in(group: str) -> list[str]:
+    return [name for name, quantity in QUANTITIES.items() if quantity.group == group and quantity.metavar]
+
+
+ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
+INDICES = tuple(options_in("index"))
+
+
+def column_names(oblique: bool, ends: bool) -> list[str]:
+    """The output columns, in order."""
+    setting = ["date", "month", "hour", "utc_offset", "lat", "lon", *(ENDS if ends else ()), "rz", "freq_mhz"]
+    path = ["distance_km", "earth", "hops", "layer", "height_km", "elevation_deg", "sec_i", "fv_mhz"] if oblique else []
+    return [*setting, "cos_chi", *path, "absorption_db", "uncertainty_db", "model", "note"]

@@ -1,0 +1,85 @@
+"""A run of a CSV file's rows, held by column."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.inputs.columns import may_be_hhmm
+
+_NOT_A_ROW = re.compile(r"\n(?:[^\S\n]|[,;])*[#`\n]")  # a line that starts like a comment, or holds no value
+_EXACT_DIGITS = 15
+
+
+class Block:
+    def __init__(self, lines: Array, columns: list[list[str]]) -> None:
+        self.lines = lines  # each row's line in the file
+        self.columns = columns
+
+    def rows(self, rows: Array) -> "Block":
+        if len(rows) == len(self.lines):
+            return self
+        numbers = rows.tolist()
+        return Block(self.lines[rows], [[column[row] for row in numbers] for column in self.columns])
+
+    def decimals(self, at: int) -> Array | None:
+        """A column's values, if there is a fast way to them."""
+        return None
+
+    def as_csv(self) -> list[str] | None:
+        """The rows as they stand, if they can go into the output so."""
+        return None
+
+
+class PlainBlock(Block):
+    """Nothing but full rows without quotes. Making a string of each cell would take most of a pipe's time,
+    so that happens only if a column is not plain decimals."""
+
+    def __init__(self, lines: Array, text: str, delimiter: str, data: Array, ends: Array) -> None:
+        self.lines, self._text, self._delimiter = lines, text, delimiter
+        self._data, self._ends, self._width = data, ends, len(ends) // len(lines)
+
+    @cached_property
+    def columns(self) -> list[list[str]]:  # type: ignore[override]
+        cells = self._text.replace("\n", self._delimiter).split(self._delimiter)
+        return [cells[at : -1 : self._width] for at in range(self._width)]
+
+    def as_csv(self) -> list[str] | None:
+        return self._text.split("\n")[:-1] if self._delimiter == "," else None
+
+    def decimals(self, at: int) -> Array | None:
+        """Cells like -12.5, to the same bits as `float` gives: the digits are exact, and so is a power of ten."""
+        starts, ends = np.append(0, self._ends + 1)[at : -1 : self._width], self._ends[at :: self._width]
+        negative = self._data[starts] == ord("-")
+        starts = starts + negative
+        if not 0 < (longest := (ends - starts).max()) <= _EXACT_DIGITS:
+            return None
+        characters = self._data[np.minimum(starts + np.arange(longest)[:, None], ends)]
+        digits, is_point = characters - np.uint8(ord("0")), characters == ord(".")
+        is_digit = digits < 10
+        count, points = is_digit.sum(axis=0, dtype=np.uint8), is_point.sum(axis=0, dtype=np.uint8)
+        if may_be_hhmm(characters) or not ((count > 0) & (points < 2) & (count + points == ends - starts)).all():
+            return None
+        whole, places, after_point = np.zeros(len(ends)), np.zeros(len(ends), np.uint8), np.zeros(len(ends), bool)
+        for digit, valid, point in zip(digits, is_digit, is_point, strict=True):
+            whole = whole * (valid * np.uint8(9) + 1) + digit * valid
+            after_point |= point
+            places += after_point & valid
+        return np.where(negative, 0 - whole, whole) / (10 ** np.arange(_EXACT_DIGITS + 1))[places]
+
+
+def plain_block(line: int, text: str, delimiter: str, width: int) -> PlainBlock | None:
+    """The block for these whole lines, of which the first has the number `line`; None if they need more care."""
+    if not text or '"' in text:
+        return None
+    data = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    is_line_end = data == ord("\n")
+    ends, count = np.flatnonzero(is_line_end | (data == ord(delimiter))), np.count_nonzero(is_line_end)
+    line_ends = ends[width - 1 :: width]
+    if len(ends) != count * width or not is_line_end[line_ends].all():
+        return None
+    firsts = data[np.append(0, line_ends[:-1] + 1)]
+    if not ((firsts >= ord("0")) & (firsts <= ord("9"))).all() and _NOT_A_ROW.search("\n" + text):
+        return None
+    return PlainBlock(np.arange(line, line + count), text, delimiter, data, ends)

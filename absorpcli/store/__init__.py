@@ -1,0 +1,1 @@
+"""Files in known formats: coefficients, sunspot numbers, downloads, and writes that are never half done."""

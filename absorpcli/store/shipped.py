@@ -1,0 +1,45 @@
+"""The coefficient files that come with the package, each read once and only when it is needed."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import yaml
+
+from absorpcli.models.p533 import P533
+from absorpcli.models.solar import Cycles
+from absorpcli.physics.constants import P533Constants
+from absorpcli.store.document import LOADER
+
+Record = TypeVar("Record")
+
+
+def shipped_path(name: str) -> Path:
+    """A wheel holds the folder inside the package, and a source tree beside it."""
+    package = Path(__file__).parent.parent
+    inside = package / "coefficients"
+    return (inside if inside.is_dir() else package.parent / "coefficients") / f"{name}.yaml"
+
+
+def constants(name: str, kind: type[Record]) -> Record:
+    record: Record = _as_record(yaml.load(shipped_path(name).read_bytes(), LOADER), kind)
+    return record
+
+
+def _as_record(value: Any, kind: Any) -> Any:
+    """Raw YAML as the named tuples that `kind` describes. A key that is no field, such as `source`, is for readers."""
+    if isinstance(value, dict):
+        return kind(*(_as_record(value[name], field) for name, field in kind.__annotations__.items()))
+    if isinstance(value, list) and isinstance(value[0], dict):
+        return [_as_record(item, *get_args(kind)) for item in value]
+    return value
+
+
+@cache
+def p533() -> P533:
+    return P533(constants("p533", P533Constants))
+
+
+@cache
+def solar_cycles() -> Cycles:
+    return constants("solar_cycles", Cycles)
