@@ -4,12 +4,17 @@ import datetime
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from absorpcli.arrays import Columns
-from absorpcli.engine import absorption
+from absorpcli.engine.commands import compute
+from absorpcli.engine.defaults import usual_day
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.setup import Files, Setup, Station
-from absorpcli.inputs.columns import as_array
-from absorpcli.inputs.quantities import used_for
+from absorpcli.errors import InputError
+from absorpcli.inputs.columns import as_array, moments, numbers
+from absorpcli.inputs.names import RADIO
+from absorpcli.inputs.quantities import INPUTS
 from absorpcli.store.coefficients import load_coefficients as load_coefficients
 from absorpcli.store.text import Source
 
@@ -32,14 +37,47 @@ def predict(
     >>> print(round(predict(month="apr", hour=12, rz=100).absorption_db, 2))
     52.74
     """
-    return absorption.predict(_inputs("predict", columns, "vertical"), Setup(model, coefficients, indices))
+    return compute("predict", _inputs("predict", columns), Setup(model, coefficients, indices))
 
 
 def oblique(
     *, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value"
 ) -> Prediction:
     """Absorption over `distance_km`, or between `tx_lat`, `tx_lon` and `rx_lat`, `rx_lon`; otherwise as `predict`."""
-    return absorption.oblique(_inputs("oblique", columns, "vertical", "path"), Setup(model, coefficients, indices))
+    return compute("oblique", _inputs("oblique", columns), Setup(model, coefficients, indices))
+
+
+def link(*, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value") -> Prediction:
+    """The MUF, the loss, the SNR and the chance of an opening between `tx` and `rx`.
+
+    With no hour the result gains an axis of 24 hours, and with no frequency a last axis of the ten amateur bands.
+
+    >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
+    (24, 10)
+    """
+    return _signal("link", _inputs("link", columns), Setup(model, coefficients, indices))
+
+
+def window(
+    *, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value"
+) -> Prediction:
+    """The lowest, best and highest usable frequency. `freq_mhz` lists the bands to choose from; otherwise as `link`."""
+    inputs, setup = _inputs("window", columns), Setup(model, coefficients, indices)
+    if "freq_mhz" in inputs:
+        setup.bands_mhz = numbers("freq_mhz", inputs.pop("freq_mhz").ravel())
+        if not setup.bands_mhz.size:
+            raise InputError("there are no bands to choose from", "freq_mhz")
+    return _signal("window", inputs, setup)
+
+
+def _signal(command: str, inputs: Columns, setup: Setup) -> Prediction:
+    several = [name for name in RADIO if name in inputs and inputs[name].size > 1]
+    stated = moments(inputs["date"].ravel()[:1], today=0) if "date" in inputs else {}
+    for name, values in usual_day(command, {*inputs, *stated}).items():
+        inputs = {other: column[..., None] for other, column in inputs.items()} | {name: np.array(values)}
+    result = compute(command, inputs, setup)
+    result.columns |= {name: result.everything[name] for name in several}
+    return result
 
 
 def fit(
@@ -57,15 +95,15 @@ def fit(
     from absorpcli.fitting.procedure import fit_station
     from absorpcli.logs.observations import observations_from_arrays, read_observations
 
-    inputs = _inputs("fit", columns, "vertical", "path")
+    inputs = _inputs("fit", columns)
     if (file is None) == (observed_db is None):
         raise TypeError("fit() takes a file, or observed_db")
     log = observations_from_arrays(observed_db, inputs) if file is None else read_observations(file, inputs)
     return fit_station(log, method, Setup(indices=indices))
 
 
-def _inputs(function: str, keywords: Mapping[str, object], *uses: str) -> Columns:
-    known = used_for(*uses)
+def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
+    known = INPUTS.get(function, INPUTS["oblique"])
     if unknown := [name for name in keywords if name not in known]:
         raise TypeError(f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known)}")
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}

@@ -29,6 +29,17 @@ def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
     return (slice(start, min(start + step, size)) for start in range(0, size, step))
 
 
+def product(matrix: Array, columns: Array) -> Array:
+    """A matrix product, in parts that are too small to wake BLAS's threads, which would only slow it down.
+
+    It is in double precision. In single, a case's last digits would depend on its place among the others.
+    """
+    result = np.empty((len(matrix), columns.shape[1]))
+    for part in chunks(columns.shape[1], max(250_000 // matrix.size, 1)):
+        np.matmul(matrix, columns[:, part], out=result[:, part])
+    return result
+
+
 def where_needed(needed: Array, size: int, formula: Callable[..., Array], *arguments: object) -> Array:
     """`formula(*arguments)` on the rows that need it, and NaN on the others."""
     if needed.all():
@@ -40,7 +51,7 @@ def where_needed(needed: Array, size: int, formula: Callable[..., Array], *argum
     return result
 
 
-def polynomial(x: Array, coefficients: Sequence[float] | Array) -> Array:
+def polynomial(x: Array, coefficients: Sequence[float] | Sequence[Array] | Array) -> Array:
     """Horner's rule, with the coefficients from the constant upward."""
     total: Array = x * coefficients[-1]
     for coefficient in coefficients[-2:0:-1]:
@@ -55,16 +66,21 @@ def wrap(x: Array, period: float, start: float = 0) -> Array:
     return x - period * np.floor((x - start) / period)
 
 
+def single(values: Array) -> Array:
+    """In single precision, which halves the work where six digits will do."""
+    return values.astype(np.float32, copy=False)
+
+
 def cosine(angle: Array) -> Array:
     """np.cos in single precision: ten times faster, and its error of 1e-7 is far below any model's."""
-    return np.cos(angle.astype(np.float32)).astype(float)
+    return np.cos(single(angle)).astype(angle.dtype, copy=False)
 
 
 def sine(angle: Array) -> Array:
-    return np.sin(angle.astype(np.float32)).astype(float)
+    return np.sin(single(angle)).astype(angle.dtype, copy=False)
 
 
 def power(base: Array, exponent: Array | float) -> Array:
     """A positive base to a power, likewise in single precision."""
-    result: Array = np.exp(np.log(base.astype(np.float32)) * np.asarray(exponent, np.float32))
-    return result.astype(float)
+    result: Array = np.exp(np.log(single(base)) * np.asarray(exponent, np.float32))
+    return result.astype(base.dtype, copy=False)

@@ -1,6 +1,6 @@
 """Speed as ratios to baselines that run on the same machine, in turn with the work itself.
 
-    python benchmarks/run.py [startup] [pipe] [p533] [fit]
+    python benchmarks/run.py [startup] [pipe] [p533] [link] [fit]
 
 It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
 """
@@ -102,6 +102,37 @@ def p533(folder):
     report("p533, 1 M places and times", seconds, "np.cos of 0 to 1", below_one)
 
 
+def link(folder):
+    day = (PROGRAM, "link", "--tx", "IO91", "--rx", "FN20")
+    numpy, seconds = best_times([command(sys.executable, "-c", "import numpy"), command(*day)], 30)
+    report("a day of link on ten bands", seconds, "import numpy", numpy)
+
+    def places(n):
+        return np.degrees(np.arcsin(random.uniform(-1, 1, n))), random.uniform(-180, 180, n)
+
+    n = 100_000
+    cases = dict(zip(("tx_lat", "tx_lon", "rx_lat", "rx_lon"), (*places(n), *places(n)), strict=True))
+    cases |= {"hour": random.uniform(0, 24, n), "rz": random.uniform(0, 200, n), "freq_mhz": random.uniform(2, 30, n)}
+    months, dates = random.integers(1, 13, n), random.integers(0, 20_000, n).astype("M8[D]")
+    angles = random.uniform(0, 2 * np.pi, n)
+    jobs = [lambda: absorpcli.link(month=months, **cases), lambda: absorpcli.link(date=dates, **cases)]
+    by_month, by_date, cosines = best_times([*jobs, lambda: np.cos(angles)], 7)
+    report("link, random paths and months", by_month, "np.cos of 0 to 2 pi", cosines)
+    report("link, random paths and dates", by_date, "np.cos of 0 to 2 pi", cosines)
+
+    def rows(n):
+        return *places(n), random.integers(1, 13, n), random.integers(0, 24, n), random.uniform(2, 30, n)
+
+    results = []
+    for count in (10**5, 10**6):
+        path = write_csv(folder / "l.csv", "rx_lat,rx_lon,month,hour,freq_mhz", "%.2f,%.2f,%d,%d,%.2f\n", rows, count)
+        words = (PROGRAM, "link", "--tx", "JO62", "--rz", "60", "--input", path)
+        results.append((best_times([command(*words)], 2)[0], peak_mb(folder, *words)))
+    (small, _), (large, large_mb) = results
+    report("link --input, 1 M rows", large, "its 100,000-row run", small)
+    print(f"link --input, peak memory: {large_mb:.0f} MB")
+
+
 def fit(folder):
     def log(n):
         day, hour = random.integers(820, 4100, n), random.uniform(8, 17, n).round(2)
@@ -119,7 +150,7 @@ def fit(folder):
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, pipe, p533, fit)}
+    benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, fit)}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"no benchmark is called {min(unknown)}; choose from {', '.join(benchmarks)}")
     with tempfile.TemporaryDirectory() as scratch:

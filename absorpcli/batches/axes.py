@@ -11,12 +11,13 @@ from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.columns import stated_parts
 from absorpcli.inputs.dates import checked_day, parse_date
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.values import parse, parse_place, parse_unchecked
+from absorpcli.inputs.values import choice, parse, parse_place, parse_unchecked
 
 _ALL = {"month": "1..12", "hour": "0..23"}
 # A comma that could as well be a decimal comma or a thousands mark.
 _DOUBTFUL = dict.fromkeys(("freq_mhz", "fv_mhz"), r"^(\d+),(\d+)( ?[km]hz)?$") | {
-    "distance_km": r"(?:^|,)([1-9]),(\d{3})( ?km)?(?:,|$)"
+    "distance_km": r"(?:^|,)([1-9]|[1-3]\d(?=,0)|40(?=,0)),(\d{3})( ?km)?(?:,|$)",
+    "power_w": r"^([1-4]),([05]00|\d(?= ?kw))( ?k?w)?$",
 }
 
 
@@ -31,26 +32,34 @@ class Axis:
 
     def __init__(self, name: str, runs: Sequence[Run], beside: Columns | None = None) -> None:
         self.name, self.runs, self.beside = name, runs, beside or {}
+        self.names = list(dict.fromkeys([name, *self.beside]))
         self.size = sum(run.length for run in runs)
 
     def at(self, index: Array) -> Columns:
         start, step, length = np.array(self.runs, dtype=float).T
         run = np.searchsorted(np.cumsum(length), index, side="right")
         values = start[run] + step[run] * (index - (np.cumsum(length) - length)[run])
-        return {self.name: np.round(values, 6)} | {name: column[run] for name, column in self.beside.items()}
+        return {self.name: np.round(values, QUANTITIES[self.name].decimals)} | {
+            name: column[run] for name, column in self.beside.items()
+        }
 
     def extremes(self) -> Array:
-        """The indices of the lowest and highest values; of places, all."""
+        """The indices of the lowest and highest values; of places, the first hundred."""
         ends = np.cumsum([run.length for run in self.runs])
-        index = np.unique([ends - [run.length for run in self.runs], ends - 1])
+        index = np.append(ends - [run.length for run in self.runs], ends - 1)
         values = self.at(index)[self.name]
-        return index if self.name.endswith("lat") else index[np.unique([values.argmin(), values.argmax()])]
+        return (
+            index[: min(len(self.runs), 100)]
+            if self.name.endswith("lat")
+            else index[sorted({values.argmin(), values.argmax()})]
+        )
 
 
 def number_axis(name: str, texts: Sequence[str]) -> Axis:
     for text in texts:
         if name in _DOUBTFUL and (match := re.search(_DOUBTFUL[name], text.strip().lower())):
-            one = f"{match[1]}{'' if name == 'distance_km' else '.'}{match[2]}"
+            is_thousands = name in ("distance_km", "power_w") and len(match[2]) == 3
+            one = f"{match[1]}{'' if is_thousands else '.'}{match[2]}"
             two = f"{match[1]}.0,{match[2]}.0"
             raise InputError(f"{quoted(text)} could be one value or two; write {one}, or {two}", name)
     runs = []
@@ -87,6 +96,11 @@ def place_axis(name: str, texts: Sequence[str]) -> Axis:
     lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
     lat_name, lon_name = QUANTITIES[name].parts
     return Axis(lat_name, [Run(lat) for lat in lats], {lon_name: np.array(lons)})
+
+
+def word_axis(name: str, texts: Sequence[str]) -> Axis:
+    items = _items(texts) if QUANTITIES[name].metavar.endswith("...") else texts
+    return Axis(name, [Run(0)] * len(items), {name: np.array([choice(name, item) for item in items], dtype=object)})
 
 
 def _items(texts: Sequence[str]) -> list[str]:

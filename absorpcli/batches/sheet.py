@@ -1,10 +1,26 @@
-"""Rows to write."""
+"""What is asked for, and the rows that answer it."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from absorpcli.arrays import Array
+from absorpcli.arrays import Array, Columns
+from absorpcli.engine.commands import compute
+from absorpcli.engine.results import Prediction
+from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError, quoted
+
+
+class Job:
+    """`asked` are the columns of --columns, and `full` asks for every input among the usual ones."""
+
+    def __init__(self, command: str, setup: Setup, asked: Sequence[str] = (), full: bool = False) -> None:
+        self.command, self.setup, self.asked, self.full = command, setup, asked, full
+        self.rz_sources = dict[str, None]()  # where Rz has been looked up so far
+
+    def compute(self, inputs: Columns) -> Prediction:
+        prediction = compute(self.command, inputs, self.setup)
+        self.rz_sources |= dict.fromkeys(prediction.rz_sources)
+        return prediction
 
 
 class Sheet(NamedTuple):
@@ -17,6 +33,11 @@ class Sheet(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.columns[0])
+
+
+class Batch(NamedTuple):
+    sheet: Sheet  # what is written
+    results: Columns  # all that is known of the same rows
 
 
 def chosen_columns(asked: Sequence[str], usual: Sequence[str], others: Iterable[str] = ()) -> list[str]:

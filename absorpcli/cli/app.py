@@ -14,7 +14,7 @@ from absorpcli import __version__
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
-COMMANDS = ("predict", "diurnal", "oblique", "fit", "compare", "sunspots", "completion")
+COMMANDS = ("link", "window", "predict", "diurnal", "oblique", "fit", "compare", "sunspots", "completion")
 
 
 def _show_version(asked: bool) -> None:

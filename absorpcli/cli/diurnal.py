@@ -18,4 +18,4 @@ def diurnal(options: Options) -> None:
 
     if any(":" in date for date in options.texts.get("date", ())):
         raise InputError("a day's curve needs a date without a time; give the hours with --hour", "date")
-    Run("diurnal", options, {"hour": ["all"]}).write()
+    Run("diurnal", options).write()

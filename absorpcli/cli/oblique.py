@@ -1,7 +1,7 @@
-from absorpcli.cli.options import PATH, PREDICTING, SUN, WHEN, Options, takes
+from absorpcli.cli.options import PATH, PREDICTING, RAY, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *PATH, *SUN, "freq_mhz", "fv_mhz", "cos_chi", "input", *PREDICTING)
+@takes(*WHEN, "at", *PATH, *RAY, *SUN, "freq_mhz", "fv_mhz", "cos_chi", "input", "full", *PREDICTING)
 def oblique(options: Options) -> None:
     """Absorption over a distance or between two places.
 

@@ -47,4 +47,4 @@ def run_compare(options: Options) -> None:
 
 def _read(options: Options) -> Observations:
     assert options.file is not None
-    return read_observations(options.file, Sweep(options.texts, 0, with_file=True).single(), options.by)
+    return read_observations(options.file, Sweep(options.texts, 0).single(), options.by)

@@ -6,7 +6,8 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from absorpcli.inputs.quantities import MODELS, QUANTITIES, SECTIONS, column_names, options_in
+from absorpcli.inputs.names import EVERY_COLUMN, MODELS, NOTES, SECTIONS
+from absorpcli.inputs.quantities import QUANTITIES, options_in
 
 FORMATS = ("table", "csv", "json")
 NOAA_URL = "https://services.swpc.noaa.gov/json/solar-cycle/"
@@ -42,27 +43,35 @@ class Options(NamedTuple):
     format: Annotated[str | None, Option(
         "FORMAT", "table, csv or json. Default: by --output's name, or a table on a terminal, or CSV.", FORMATS)] = None
     columns: Annotated[Sequence[str], Option(
-        "NAME...", "Only these columns, in this order.", column_names(oblique=True, ends=True))] = ()
+        "NAME...", "Only these columns, in this order.", EVERY_COLUMN)] = ()
     no_header: Annotated[bool, Option("", "Leave out the header.")] = False
     output: Annotated[str | None, Option(
         "FILE", "Write here instead of to stdout. The file is replaced whole or not at all.")] = None
     plot: Annotated[str | None, Option("FILE", "Also draw a .png, .svg or .pdf. Needs the plot extra.")] = None
     strict: Annotated[bool, Option("", "Exit with status 3 if any row is empty or has a note.")] = False
+    allow: Annotated[Sequence[str], Option(
+        "NOTE...", "Notes that --strict lets pass, besides above_muf and two_rays.", list(NOTES))] = ()
+    full: Annotated[bool, Option("", "Add a column for every input, so that a row says all that it came from.")] = False
     url: Annotated[str, Option("BASE", f"A mirror that holds NOAA's two files. Default: {NOAA_URL}")] = NOAA_URL
 # fmt: on
 
 
 OPTIONS: dict[str, Option] = {
-    **{name: Option(q.metavar, q.help, q.words or q.choices, q.option) for name, q in QUANTITIES.items() if q.metavar},
+    **{
+        name: Option(q.metavar.strip("-"), q.help, q.words or q.choices, q.option)
+        for name, q in QUANTITIES.items()
+        if q.metavar
+    },
     **{name: kind.__metadata__[0] for name, kind in Options.__annotations__.items() if hasattr(kind, "__metadata__")},
 }
 
-WHEN, PATH = options_in("time"), options_in("path")
+WHEN, PATH, RAY = options_in("time"), options_in("path"), options_in("ray")
 SUN = (*options_in("index"), "indices")
 STATION = ("coefficients", "as_printed")
 WRITING = ("format", "columns", "no_header", "output")
-PREDICTING = ("model", *STATION, "fl_mhz", *WRITING, "plot", "strict")
-OBSERVING = ("at", *PATH, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency"))
+PREDICTING = ("model", *STATION, "fl_mhz", *WRITING, "plot", "strict", "allow")
+LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *options_in("radio"), "input", "full", *PREDICTING)
+OBSERVING = ("at", *PATH, *RAY, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency"))
 
 
 def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options], None]], Callable[..., None]]:
@@ -92,7 +101,7 @@ def _as_options(values: dict[str, str | list[str]]) -> Options:
     texts, others = {}, {}
     for name, value in values.items():
         if name in QUANTITIES:
-            texts[name] = value if isinstance(value, list) else [value]
+            texts[name] = value if isinstance(value, list) else [str(value)]
         elif isinstance(value, list) and OPTIONS[name].metavar != "FILE...":  # repeated, or parted by commas
             others[name] = [word.strip() for text in value for word in text.split(",")]
         else:

@@ -31,7 +31,7 @@ class Output:
         spare([*others, *options.indices], self.path, "output")
         spare([*others, options.input, self.path], options.plot, "plot")
         if options.plot is not None:
-            from absorpcli.render.plot import plot_format
+            from absorpcli.render.figure import plot_format
 
             plot_format(options.plot)
 

@@ -1,7 +1,7 @@
 from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", "input", *PREDICTING)
+@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", "input", "full", *PREDICTING)
 def predict(options: Options) -> None:
     """Vertical absorption for each combination of values.
 

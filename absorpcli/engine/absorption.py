@@ -3,15 +3,15 @@
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.cases import build_cases
+from absorpcli.engine.cases import build_cases, with_strongest_rays
 from absorpcli.engine.choice import MARTYN_MODELS, choose_model
 from absorpcli.engine.defaults import own_circuit, settle, solar_index
-from absorpcli.engine.notes import NOTES, note_text
-from absorpcli.engine.results import Prediction, in_chunks
+from absorpcli.engine.notes import note_text
+from absorpcli.engine.results import Prediction, assemble, in_chunks
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
-from absorpcli.inputs.dates import as_datetime64
-from absorpcli.inputs.quantities import ENDS, column_names
+from absorpcli.inputs.names import NOTES, column_names
+from absorpcli.inputs.quantities import ENDS
 from absorpcli.store import shipped
 
 
@@ -22,24 +22,24 @@ def predict(inputs: Columns, setup: Setup) -> Prediction:
         given["fv_mhz" if oblique else "freq_mhz"] = np.array([setup.station.main_freq_mhz])
     rz_sources = solar_index(given, setup)
     results = evaluate(given, int(np.prod(shape)), setup.model, setup)
-    known = results | given | {"date": as_datetime64(given["date"])}
-    names = column_names(oblique, ends="tx_lat" in given)
-    return Prediction({name: known.get(name, np.empty(0)) for name in names}, shape, rz_sources)
+    return assemble("oblique" if oblique else "predict", given, results, shape, rz_sources)
 
 
 def oblique(inputs: Columns, setup: Setup) -> Prediction:
     inputs = own_circuit(inputs, setup.station) | inputs
-    if not inputs.keys() & {"distance_km", *ENDS}:
+    if not inputs.keys() & {"distance_km", "tx", "rx", *ENDS}:
         raise InputError("a path needs --distance, or --tx and --rx (the columns distance_km, or tx_lat to rx_lon)")
     return predict(inputs, setup)
 
 
 def evaluate(given: Columns, size: int, model: str, setup: Setup) -> Columns:
     """The computed columns for settled cases."""
-    p533, names = shipped.p533(), column_names("distance_km" in given, ends=False)
+    p533, names = shipped.p533(), column_names("oblique" if "distance_km" in given else "predict", ())
     answer_for = choose_model(model, given, setup.station)
 
     def compute(part: Columns, size: int) -> Columns:
+        if model not in MARTYN_MODELS:
+            part = with_strongest_rays(part, size, setup.station, setup.rays_given_back)
         cases = build_cases(part, size, setup.station, always_e=model in MARTYN_MODELS)
         answer = answer_for(cases)
         notes = {"night": cases.sky.cos_chi <= 0, "auroral": p533.auroral(cases)} | answer.notes

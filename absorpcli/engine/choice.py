@@ -7,7 +7,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
-from absorpcli.inputs.quantities import SECTIONS
+from absorpcli.inputs.names import SECTIONS
 from absorpcli.models import blend
 from absorpcli.models.case import Answer, Cases
 from absorpcli.models.laws import station_law

@@ -9,10 +9,19 @@ from absorpcli.arrays import Array, Columns, wrap
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.inputs import clock
-from absorpcli.inputs.columns import date_from_parts, each_distinct, flatten, merge_moments, moments, numbers, refuse
+from absorpcli.inputs.columns import (
+    date_from_parts,
+    each_distinct,
+    flatten,
+    merge_moments,
+    moments,
+    numbers,
+    places,
+    refuse,
+)
 from absorpcli.inputs.dates import as_datetime64, calendar, fifteenth, month_of_year
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
-from absorpcli.inputs.spellings import clock_text
+from absorpcli.inputs.spellings import AMATEUR_BANDS, clock_text
 from absorpcli.models.solar import rz_from_f107
 from absorpcli.models.station import Coefficients
 from absorpcli.physics.path import great_circle
@@ -24,12 +33,13 @@ MONTH_YEAR = 2026
 _RIVALS = [
     *itertools.combinations(INDICES, 2),
     ("freq_mhz", "fv_mhz"), ("hour", "cos_chi"), ("lat", "tx_lat"), ("distance_km", "tx_lat"),
+    ("mode", "need_db"),
 ]  # fmt: skip
 _TOGETHER = [("lat", "lon"), ENDS]
 
 
 def names_a_place(inputs: Collection[str]) -> bool:
-    return any(name in inputs for name in ("lat", "tx_lat", "rx_lat"))
+    return any(name in inputs for name in ("at", "tx", "rx", "lat", "tx_lat", "rx_lat"))
 
 
 def default_zone(inputs: Collection[str], station_offset: float) -> float:
@@ -38,7 +48,7 @@ def default_zone(inputs: Collection[str], station_offset: float) -> float:
 
 def own_circuit(inputs: Collection[str], station: Coefficients) -> Columns:
     """Where the inputs name no path, the station's own. It names no place, so the station's clock and earth hold."""
-    if not station.path or not {"at", "tx", "lat", "lon", "distance_km", *ENDS}.isdisjoint(inputs):
+    if not station.path or not {"at", "tx", "rx", "lat", "lon", "distance_km", *ENDS}.isdisjoint(inputs):
         return {}
     circuit = {name: np.array(values[0]) for name, values in station.path.items()}
     if "fv_mhz" in inputs:
@@ -46,15 +56,23 @@ def own_circuit(inputs: Collection[str], station: Coefficients) -> Columns:
     return circuit | {"utc_offset": np.array(station.utc_offset), "earth": np.array(station.earth)}
 
 
-def usual_paths(options: Collection[str], station: Coefficients) -> dict[str, list[str]]:
+def usual_paths(options: Collection[str], station: Coefficients) -> dict[str, list[float]]:
     """What the command `oblique` sweeps through, where its options give no length or no frequency."""
     usual = {}
-    if {"tx", "distance_km"}.isdisjoint(options) and not own_circuit(options, station):
-        usual["distance_km"] = ["500..1500/100"]
+    if {"tx_lat", "distance_km"}.isdisjoint(options) and not own_circuit(options, station):
+        usual["distance_km"] = [float(km) for km in range(500, 1501, 100)]
     if {"freq_mhz", "fv_mhz"}.isdisjoint(options):
         name, values = ("freq_mhz", station.path["freq_mhz"]) if station.path else ("fv_mhz", station.freq_mhz.tolist())
-        usual[name] = list(map(str, values))
+        usual[name] = values
     return usual
+
+
+def usual_day(command: str, inputs: Collection[str]) -> dict[str, list[float]]:
+    """What `link` and `window` run through where no hour, or no frequency, is given. A timestamp counts as an hour."""
+    if command not in ("link", "window"):
+        return {}
+    usual = {} if "hour" in inputs else {"hour": [float(hour) for hour in range(24)]}
+    return usual if "freq_mhz" in inputs or command == "window" else usual | {"freq_mhz": list(AMATEUR_BANDS.values())}
 
 
 def settle(inputs: Columns, station: Coefficients, noon_by_default: bool = True) -> tuple[Columns, tuple[int, ...]]:
@@ -63,6 +81,10 @@ def settle(inputs: Columns, station: Coefficients, noon_by_default: bool = True)
     `date` holds days since 1970, or NaN. `day` is the date on the clock after any hour 24, or a month's 15th.
     """
     arrays, shape = flatten(inputs)
+    for name in [name for name in arrays if QUANTITIES[name].parts]:
+        if both := arrays.keys() & set(QUANTITIES[name].parts):
+            raise InputError(f"give only one of {name} and {min(both)}")
+        arrays |= places(name, arrays.pop(name))
     zones = arrays.pop("utc_offset", np.array([default_zone(arrays, station.utc_offset)]))
     numeric = zones.dtype.kind in "iuf"
     zones = numbers("utc_offset", zones) if numeric else each_distinct("utc_offset", zones.tolist(), clock.parse_zone)
@@ -109,12 +131,12 @@ def _check_together(given: Columns) -> None:
 def _place(given: Columns, station: Coefficients) -> Columns:
     earth = given.get("earth", np.array(["curved" if names_a_place(given) else station.earth], dtype=object))
     if "tx_lat" not in given:
+        refuse(
+            given.get("long_path", np.zeros(1)) > 0, "long_path", "the long way round needs both ends, --tx and --rx"
+        )
         lat, lon = given.get("lat", np.array([station.lat])), given.get("lon", np.array([station.lon]))
         return {"earth": earth, "lat": lat, "lon": lon, "east": np.zeros(1), "north": np.zeros(1)}
-    track, longest_km = great_circle(*(given[name] for name in ENDS)), QUANTITIES["distance_km"].high
-    advice = f"the method stops at {longest_km:g} km; split it into shorter legs and add their losses"
-    length_km = track.distance_km
-    refuse(length_km > longest_km, "rx_lat", lambda row: f"the path is {length_km[row]:.0f} km long, and {advice}")
+    track = great_circle(*(given.get(name, np.zeros(1)) for name in (*ENDS, "long_path")))
     return {"earth": earth} | dict(zip(("lat", "lon", "distance_km", "east", "north"), track, strict=True))
 
 

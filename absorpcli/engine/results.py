@@ -6,6 +6,9 @@ import numpy as np
 
 from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, take
 from absorpcli.errors import InputError
+from absorpcli.inputs.dates import as_datetime64
+from absorpcli.inputs.names import column_names
+from absorpcli.inputs.quantities import QUANTITIES
 
 
 class Prediction:
@@ -14,22 +17,43 @@ class Prediction:
     What does not apply is NaN, NaT or an empty string. `columns` holds them all by name, flat and in order.
     """
 
-    def __init__(self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...] = ()) -> None:
+    def __init__(self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...], more: Columns) -> None:
         size = int(np.prod(shape))
-        self.columns = {name: np.broadcast_to(v, size) if v.size != size else v for name, v in columns.items()}
+        self.columns, self._more = (
+            {k: np.broadcast_to(v, size) if v.size != size else v for k, v in each.items()} for each in (columns, more)
+        )
         self.shape = shape
         self.rz_sources = rz_sources  # where a looked-up Rz came from
 
+    @property
+    def everything(self) -> Columns:
+        """The columns, and after them the other inputs and terms that are known."""
+        return self.columns | {name: values for name, values in self._more.items() if name not in self.columns}
+
     def __getattr__(self, name: str) -> Array:
-        if name == "columns" or name not in self.columns:
+        if name in ("columns", "_more") or name not in self.everything:
             raise AttributeError(f"a prediction has no column {name!r}")
-        return self.columns[name].reshape(self.shape)[()]
+        return self.everything[name].reshape(self.shape)[()]
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self.columns]
 
     def __repr__(self) -> str:
+        if "chance_pct" in self.columns:
+            return f"Prediction(chance_pct={np.round(self.chance_pct, 1)}, muf_mhz={np.round(self.muf_mhz, 1)})"
         return f"Prediction(absorption_db={np.round(self.absorption_db, 2)}, model={self.model})"
+
+
+def assemble(
+    command: str, given: Columns, results: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...]
+) -> Prediction:
+    """A command's columns, from its settled inputs and what was computed."""
+    inputs = {
+        name: given[name] for name in (*QUANTITIES, "bearing_deg") if name in given and name not in ("year", "day")
+    }
+    known = results | inputs | {"date": as_datetime64(given["date"])}
+    columns = {name: known.get(name, np.array([np.nan])) for name in column_names(command, given)}
+    return Prediction(columns, shape, rz_sources, known)
 
 
 def in_chunks(given: Columns, size: int, compute: Callable[[Columns, int], Columns], step: int = CHUNK_ROWS) -> Columns:

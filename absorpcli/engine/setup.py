@@ -5,7 +5,10 @@ import os
 from collections.abc import Sequence
 from functools import cached_property
 
-from absorpcli.inputs.quantities import MODELS
+import numpy as np
+
+from absorpcli.inputs.names import MODELS
+from absorpcli.inputs.spellings import AMATEUR_BANDS
 from absorpcli.inputs.values import choice
 from absorpcli.models.solar import Sunspots
 from absorpcli.models.station import Coefficients
@@ -23,6 +26,8 @@ class Setup:
         self.station = station if station.rawer else dataclasses.replace(station, rawer=load_coefficients().rawer)
         self.model = choice("model", model, MODELS)
         self.indices = listed(indices)
+        self.bands_mhz = np.array(list(AMATEUR_BANDS.values()))  # that `window` chooses from
+        self.rays_given_back = False  # whether `hops` and `height_km` come from earlier output
 
     @cached_property
     def sunspots(self) -> Sunspots:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.cases import build_cases
+from absorpcli.engine.cases import build_cases, with_strongest_rays
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.fitting.fitter import Evidence, Fitter, in_chunks
 from absorpcli.fitting.groups import Groups, rms
 from absorpcli.fitting.records import arrange, gross_outliers
 from absorpcli.fitting.site import blank_station
-from absorpcli.inputs.quantities import SECTIONS
+from absorpcli.inputs.names import SECTIONS
 from absorpcli.inputs.values import choice
 from absorpcli.logs.observations import Observations, settle_observations
 from absorpcli.models.station import Coefficients
@@ -63,6 +63,7 @@ def _fit(given: Columns, log: Observations, method: str | None, paper: Coefficie
     if np.median(observed_db) <= 0 and np.mean(observed_db) <= 0:
         raise InputError(f"the observations in {name} are mostly zero or negative; give absorption as positive dB")
     blank = blank_station(name, given, size, paper)
+    given = with_strongest_rays(given, size, blank)
     from_e, cases = (build_cases(given, size, blank, always_e) for always_e in (True, False))
     to_vertical = from_e.ray.sec_i / from_e.ray.hops  # Martyn's theorem
     records, layout = arrange(given, from_e, observed_db * to_vertical, blank.lon, blank.utc_offset)

@@ -12,7 +12,7 @@ from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.fitting.groups import Groups
 from absorpcli.inputs.dates import MONTH_0, calendar
-from absorpcli.inputs.quantities import MODELS, SECTIONS
+from absorpcli.inputs.names import MODELS, SECTIONS
 from absorpcli.inputs.values import choice
 from absorpcli.logs.observations import Observations, settle_observations
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
-from absorpcli.inputs.quantities import ENDS
+from absorpcli.inputs.quantities import ENDS, QUANTITIES
 from absorpcli.models.station import Coefficients
 from absorpcli.physics.path import separation_km
 from absorpcli.store import shipped
@@ -35,7 +35,7 @@ def blank_station(name: str, given: Columns, size: int, paper: Coefficients) -> 
         utc_offset=0.0 if np.isnan(offset) else offset,
         earth="flat" if flat else "curved",
         height_km=lowest_km if lowest_km <= k.e_top_km else usual_height_km,
-        distance_km=float(np.ceil(distance_km.max())),
+        distance_km=min(float(np.ceil(distance_km.max())), QUANTITIES["distance_km"].high),
         path=_path(given, typical) if one_circuit else {},
     )
 
@@ -44,6 +44,7 @@ def _path(given: Columns, row: int) -> dict[str, list[float]]:
     one_heading = np.ptp(given["east"] * given["north"]) + np.ptp(given["north"] ** 2) < 0.05  # either way along it
     names = list(ENDS) if "tx_lat" in given and one_heading else ["distance_km"]
     names += [name for name in ("hops", "height_km") if name in given and np.ptp(given[name]) == 0]
+    names += ["long_path"] if "tx_lat" in names and np.any(given.get("long_path", 0)) else []
     return {name: [float(given[name][min(row, len(given[name]) - 1)])] for name in names}
 
 

@@ -8,7 +8,7 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
 from absorpcli.inputs.dates import FIRST_DAY, LAST_DAY, checked_day, fifteenth, parse_date
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.values import checked, choice, parse
+from absorpcli.inputs.values import checked, choice, parse, parse_place
 
 _HOUR = np.timedelta64(1, "h")
 
@@ -81,6 +81,12 @@ def numbers(name: str, values: Array) -> Array:
     values = values.astype(float)
     refuse(~within_limits(name, values), name, lambda row: checked(name, values[row]))
     return values
+
+
+def places(name: str, values: Array) -> Columns:
+    """Text such as `51.5,-0.1` or `IO91`, as the columns of a latitude and a longitude."""
+    pairs = each_distinct(name, list(map(str, values.tolist())), lambda cell: parse_place(name, cell))
+    return dict(zip(QUANTITIES[name].parts, pairs.reshape(-1, 2).T, strict=True))
 
 
 def moments(values: Array, today: float) -> Columns:

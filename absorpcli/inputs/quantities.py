@@ -6,9 +6,6 @@ from typing import NamedTuple
 from absorpcli.inputs import spellings
 from absorpcli.inputs.spellings import BANDS, MONTHS, Spelling
 
-SECTIONS = ("hourly", "zenith", "cycle", "scaled")
-MODELS = ("auto", "hourly", "zenith", "cycle", "rawer", "p533", "scaled")
-
 
 class Quantity(NamedTuple):
     name: str  # of the column and the Python keyword
@@ -22,9 +19,12 @@ class Quantity(NamedTuple):
     spelling: Spelling | None = None  # reads what is not a plain number
     choices: Sequence[str] = ()  # if it is a word and not a number
     parts: Sequence[str] = ()  # a place stands for a latitude and a longitude
-    use: str = "vertical"  # "vertical" cases take it, and so do all others; or "path", "file" or "option" alone
+    use: str = "vertical"  # who takes it: see `INPUTS`. "file" is only a column, and "option" only an option.
+    decimals: int = 6  # at most, in a sweep and in the output
     aliases: str = ""  # other headings for it
-    metavar: str = ""  # if it has an option of its own. One that ends in "..." takes lists and ranges.
+    metavar: str = (
+        ""  # if it has an option of its own. One that ends in "..." takes lists and ranges, and "-" is a switch.
+    )
     help: str = ""
     words: Sequence[str] = ()  # what Tab offers
     label: str = ""  # over a table's column
@@ -38,7 +38,7 @@ def _place(name: str, help: str, label: str, phrase: str, use: str) -> list[Quan
     lat = Quantity(f"{prefix}lat", f"--{name}", group, -90, 90, "°", "23 or 33.9S", use=use)
     lon = Quantity(f"{prefix}lon", f"--{name}", group, -180, 180, "°", "72.6 or 0.1W", use=use)
     return [
-        Quantity(name, f"--{name}", group, parts=(lat.name, lon.name), use="option", metavar="PLACE...", help=help),
+        Quantity(name, f"--{name}", group, parts=(lat.name, lon.name), use=use, metavar="PLACE...", help=help),
         lat._replace(spelling=spellings.compass("n", "s"), label=label, phrase=phrase),
         lon._replace(spelling=spellings.compass("e", "w")),
     ]
@@ -76,23 +76,40 @@ QUANTITIES = {quantity.name: quantity for quantity in [
     Quantity("freq_mhz", "--freq", "frequency", 1, 30, "MHz", "2.2, 1840kHz or 80m", spelling=spellings.megahertz,
              aliases="frequency", metavar="MHZ...", help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
              words=list(BANDS), label="f (MHz)", axis="Frequency (MHz)", phrase="{} MHz"),
-    Quantity("fv_mhz", "--fv", "frequency", 0.01, 30, "MHz", "2.2", spelling=spellings.megahertz, use="path",
+    Quantity("fv_mhz", "--fv", "frequency", 0.01, 30, "MHz", "2.2", spelling=spellings.megahertz, use="ray",
              metavar="MHZ...", help="Instead of --freq: the equivalent vertical frequency, reflected from E.",
              label="fv (MHz)", axis="Equivalent vertical frequency (MHz)", phrase="fv {} MHz"),
-    Quantity("cos_chi", "--cos-chi", "model", 0, 1, example="0.6", aliases="cos_χ coschi", metavar="COS...",
+    Quantity("cos_chi", "--cos-chi", "model", 0, 1, example="0.6", use="sun", aliases="cos_χ coschi", metavar="COS...",
              help="The cosine of the sun's zenith angle, instead of the hour (zenith, cycle, rawer).",
              label="cos χ", phrase="cos χ {}"),
     Quantity("fl_mhz", "--fl", "model", 0, 2, "MHz", "0.6", spelling=spellings.megahertz, metavar="MHZ",
              help="For rawer: the longitudinal gyrofrequency. Default: from the magnetic field."),
-    Quantity("distance_km", "--distance", "path", 0, 9000, "km", "1000", use="path", metavar="KM...",
-             help="The path's length, 0-9000, centred on the place.", label="Distance (km)", phrase="{} km"),
-    Quantity("height_km", "--height", "path", 60, 1000, "km", "110", use="path", metavar="KM...",
-             help="The height of reflection, instead of choosing between E and F.",
+    Quantity("distance_km", "--distance", "path", 0, 40_030, "km", "1000", use="path", metavar="KM...",
+             help="The path's length, 0-40030, centred on the place.", label="Distance (km)", phrase="{} km"),
+    Quantity("long_path", "--long-path", "path", 0, 1, example="0, 1, yes or no", whole=True, use="path", metavar="-",
+             spelling=spellings.yes_or_no, help="Go the long way round the earth from --tx to --rx.",
+             label="Way", show=lambda long: "long path" if long else ""),
+    Quantity("height_km", "--height", "ray", 60, 1000, "km", "110", use="ray", metavar="KM...",
+             help="The height of reflection. Default: that of the strongest ray.",
              label="Height (km)", phrase="mirror at {} km"),
-    Quantity("hops", "--hops", "path", 1, 20, example="2", whole=True, use="path", metavar="N...",
-             help="The number of hops. Default: as few as will do.", label="Hops", phrase="{} hops"),
-    Quantity("earth", "--earth", "path", choices=("flat", "curved"), use="path", metavar="SHAPE",
+    Quantity("hops", "--hops", "ray", 1, 40, example="2", whole=True, use="ray", metavar="N...",
+             help="The number of hops. Default: those of the strongest ray.", label="Hops", phrase="{} hops"),
+    Quantity("earth", "--earth", "ray", choices=("flat", "curved"), use="ray", metavar="SHAPE",
              help="flat or curved. Default: curved at a named place, else as in the table."),
+    Quantity("power_w", "--power", "radio", 1e-6, 1e7, "W", "5, 5W, 1kW or 23dBm", spelling=spellings.watts,
+             use="radio", decimals=9, metavar="WATTS...", help="The power sent: 5, 1kW or 23dBm. Default: 100.",
+             label="Power (W)", phrase="{} W"),
+    Quantity("gain_db", "--gain", "radio", -100, 100, "dB", "6", use="radio", metavar="DB...",
+             help="The gain of both antennas together, over isotropic. Default: 0.",
+             label="Gain (dB)", phrase="gain {} dB"),
+    Quantity("mode", "--mode", "radio", choices=("am", "ssb", "cw", "ft8", "wspr"), use="radio", metavar="MODE...",
+             help="am, ssb, cw, ft8 or wspr. Default: ssb.", label="Mode"),
+    Quantity("need_db", "--need", "radio", -100, 100, "dB", "-20", use="radio", metavar="DB...",
+             help="Instead of --mode: the signal-to-noise ratio that you need, in 2500 Hz.",
+             label="Need (dB)", phrase="needing {} dB"),
+    Quantity("noise", "--noise", "radio", choices=("city", "residential", "rural", "quiet"), use="radio",
+             metavar="AREA...", help="Around the receiver: city, residential, rural or quiet. Default: residential.",
+             label="Noise", phrase="{} noise"),
     Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption"),
     Quantity("timeout_s", "--timeout", "network", 0.01, 3600, "s", "10", use="option", metavar="SECONDS",
              help="How long to wait for the server at each of three tries. Default: 10."),
@@ -109,11 +126,10 @@ def options_in(group: str) -> list[str]:
 
 
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
+INPUTS = {
+    "predict": used_for("vertical", "sun"),
+    "oblique": used_for("vertical", "sun", "path", "ray"),
+    "link": used_for("vertical", "path", "radio"),
+    "window": used_for("vertical", "path", "radio"),
+}
 INDICES = tuple(options_in("index"))
-
-
-def column_names(oblique: bool, ends: bool) -> list[str]:
-    """The output columns, in order."""
-    setting = ["date", "month", "hour", "utc_offset", "lat", "lon", *(ENDS if ends else ()), "rz", "freq_mhz"]
-    path = ["distance_km", "earth", "hops", "layer", "height_km", "elevation_deg", "sec_i", "fv_mhz"] if oblique else []
-    return [*setting, "cos_chi", *path, "absorption_db", "uncertainty_db", "model", "note"]

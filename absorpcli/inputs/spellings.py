@@ -1,4 +1,4 @@
-"""Ways to write a value other than as a plain number. Each reader takes lower case, and gives None for other text."""
+"""Ways to write a value other than as a plain number. Each reader gives None for other text."""
 
 import re
 import unicodedata
@@ -39,7 +39,7 @@ def with_decimal_point(text: str) -> str:
 
 def month_number(text: str) -> int | None:
     """The month that a name, or its first three or more letters, stands for."""
-    text = text.removesuffix(".")
+    text = text.lower().removesuffix(".")
     return next((n for n, name in enumerate(MONTH_NAMES, 1) if len(text) >= 3 and name.startswith(text)), None)
 
 
@@ -49,7 +49,7 @@ def month_name(month: float) -> str:
 
 def clock_time(text: str) -> float | None:
     """Decimal hours from `12:30`, `12:30:15`, `1230` or `1:30 pm`."""
-    if not (match := _WITH_COLON.fullmatch(text) or _DIGITS_ALONE.fullmatch(text)):
+    if not (match := _WITH_COLON.fullmatch(text.lower()) or _DIGITS_ALONE.fullmatch(text)):
         return None
     hour, minute, second, half = int(match[1]), int(match[2]), float(match[3] or 0), match[4]
     if half:
@@ -66,11 +66,11 @@ def clock_text(hour: float) -> str:
 
 
 def offset_hours(text: str) -> float | None:
-    if text in ("utc", "gmt", "ut", "z"):
+    if text.lower() in ("utc", "gmt", "ut", "z"):
         return 0.0
     if re.search(r"\.(30|45)$", text):
         raise InputError(f"{quoted(text)} is ambiguous; write minutes after a colon, as in +05:30", "utc_offset")
-    if not (match := re.fullmatch(r"(?:utc|gmt)?([-+]?)(\d\d?)(?::?([0-5]\d)|(\.\d+))?", text)):
+    if not (match := re.fullmatch(r"(?:utc|gmt)?([-+]?)(\d\d?)(?::?([0-5]\d)|(\.\d+))?", text.lower())):
         return None
     hours = int(match[2]) + int(match[3] or 0) / 60 + float(match[4] or 0)
     return -hours if match[1] == "-" else hours
@@ -82,14 +82,31 @@ def offset_text(offset: float) -> str:
 
 
 def megahertz(text: str) -> float | None:
-    if match := re.fullmatch(rf"({NUMBER}) ?(k?)hz", text):
+    if match := re.fullmatch(rf"({NUMBER}) ?(k?)hz", text.lower()):
         return float(match[1]) / (1e3 if match[2] else 1e6)
-    return BANDS.get(text.replace(" ", ""))
+    return BANDS.get(text.lower().replace(" ", ""))
+
+
+def band_name(mhz: float) -> str:
+    """The band that this very frequency stands for, if one does."""
+    return next((name for name, own_mhz in BANDS.items() if own_mhz == mhz), "")
+
+
+def watts(text: str) -> float | None:
+    """Only the case tells mW from MW."""
+    if match := re.fullmatch(rf"({NUMBER}) ?db([mw])", text.lower()):
+        return float(10 ** (min(float(match[1]), 999) / 10 - (3 if match[2] == "m" else 0)))
+    match = re.fullmatch(rf"({NUMBER}) ?([kK][wW]|mW|MW)", text)
+    return float(match[1]) * {"m": 1e-3, "M": 1e6}.get(match[2][0], 1e3) if match else None
+
+
+def yes_or_no(text: str) -> float | None:
+    return {"yes": 1.0, "true": 1.0, "y": 1.0, "no": 0.0, "false": 0.0, "n": 0.0}.get(text.lower())
 
 
 def compass(positive: str, negative: str) -> Spelling:
     def degrees(text: str) -> float | None:
-        match = re.fullmatch(rf"(\d+\.?\d*) ?°? ?([{positive}{negative}])", text)
+        match = re.fullmatch(rf"(\d+\.?\d*) ?°? ?([{positive}{negative}])", text.lower())
         return float(match[1]) * (1 if match[2] == positive else -1) if match else None
 
     return degrees

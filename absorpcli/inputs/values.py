@@ -14,7 +14,7 @@ def parse(name: str, text: str) -> float:
 
 def parse_unchecked(name: str, text: str) -> float:
     quantity, text = QUANTITIES[name], tidy(text)
-    value = quantity.spelling(text.lower()) if quantity.spelling else None
+    value = quantity.spelling(text) if quantity.spelling else None
     if value is None and (match := re.fullmatch(f"({NUMBER}) ?", text.lower().removesuffix(quantity.unit.lower()))):
         value = float(match[1])
     if value is None:
@@ -31,8 +31,6 @@ def checked(name: str, value: float) -> float:
             problem += f"; for kHz write {value:g}kHz or {value / 1000:g}"
         elif quantity.unit == "MHz" and f"{value:g}m" in BANDS:
             problem += f"; for the band write {value:g}m"
-        elif name == "distance_km" and value > quantity.high:
-            problem += "; split the path into shorter legs and add their losses"
         elif name.endswith("lon") and 180 < value <= 360:
             problem += f"; west is negative, so write {value - 360:g}"
         raise InputError(problem, name)

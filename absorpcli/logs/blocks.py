@@ -17,6 +17,10 @@ class Block:
         self.lines = lines  # each row's line in the file
         self.columns = columns
 
+    @property
+    def size(self) -> int:
+        return len(self.lines)
+
     def rows(self, rows: Array) -> "Block":
         if len(rows) == len(self.lines):
             return self

@@ -13,8 +13,16 @@ from absorpcli.inputs.clock import parse_zone
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, used_for
 from absorpcli.inputs.spellings import BANDS, tidy
 
-_NAMES = {name: name for name in (*used_for("vertical", "path", "file"), "absorption_db")}
-_NAMES |= {name.rsplit("_", 1)[0]: name for name in _NAMES if name.endswith(("_mhz", "_km", "_db"))}
+_NAMES = {
+    name: name
+    for name in (*used_for("vertical", "sun", "path", "ray", "radio", "file"), "absorption_db")
+    if name not in ("at", "tx", "rx")
+}
+_NAMES |= {
+    name.rsplit("_", 1)[0]: name
+    for name in _NAMES
+    if name.endswith(("_mhz", "_km", "_db")) and name not in ("gain_db", "need_db")
+}
 _NAMES |= {alias: name for name, quantity in QUANTITIES.items() for alias in quantity.aliases.split()}
 _UNITS = {
     "mhz": ("mhz", "khz", "hz"),

@@ -14,7 +14,7 @@ from absorpcli.engine.defaults import names_a_place, settle, solar_index
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.columns import flatten, numbers
-from absorpcli.inputs.quantities import used_for
+from absorpcli.inputs.quantities import INPUTS
 from absorpcli.inputs.spellings import tidy
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import CsvFile
@@ -76,7 +76,7 @@ def read_observations(source: Source, options: Columns, label_columns: Sequence[
         if "absorption_db" not in names:
             raise InputError(f"{csv.name} has no observed_db column; its columns are {_listed(csv)}")
         csv.headings = [h._replace(name="observed_db") if h.name == "absorption_db" else h for h in csv.headings]
-    file = InputFile(csv, set(used_for("vertical", "path", "file")) - {"fl_mhz"}, options)
+    file = InputFile(csv, {*INPUTS["oblique"], "observed_db"} - {"fl_mhz"}, options)
     label_at = {name: at for name in label_columns if (at := _find_column(csv, name)) is not None}
 
     parts: list[Columns] = []

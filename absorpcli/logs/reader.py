@@ -8,12 +8,13 @@ from functools import partial
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.choice import COS_CHI_MODELS
 from absorpcli.engine.defaults import default_zone
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs import clock
 from absorpcli.inputs.columns import each_distinct, from_text, merge_moments, refuse, stated_parts, within_limits
 from absorpcli.inputs.dates import as_datetime64, day_comes_first, order_matters, parse_date
-from absorpcli.inputs.quantities import ENDS, INDICES
+from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS, QUANTITIES
 from absorpcli.inputs.spellings import tidy, with_decimal_point
 from absorpcli.inputs.values import parse
 from absorpcli.logs.blocks import Block
@@ -29,6 +30,8 @@ _STAND_INS = {
     "hour": ("cos_chi",),
     "utc_offset": ("cos_chi",),
     "cos_chi": ("hour",),
+    "mode": ("need_db",),
+    "need_db": ("mode",),
     "freq_mhz": ("fv_mhz",),
     "fv_mhz": ("freq_mhz",),
     **dict.fromkeys(INDICES, INDICES),
@@ -36,9 +39,30 @@ _STAND_INS = {
     **dict.fromkeys(ENDS, ("distance_km",)),
 }
 # The output holds these beside the inputs that they follow from, and then they are not read.
-_FOLLOWS_FROM = {"cos_chi": ("hour",), "fv_mhz": ("freq_mhz",), "lat": ENDS, "lon": ENDS, "distance_km": ENDS}
+_FOLLOWS_FROM = {
+    "cos_chi": ("hour",),
+    "fv_mhz": ("freq_mhz",),
+    "mode": ("need_db",),
+    "lat": ENDS,
+    "lon": ENDS,
+    "distance_km": ENDS,
+}
 # An option yields to a column of its own name, or of the same kind.
 _KINDS = [INDICES, ("date", "month")]
+
+
+def open_cases(source: str, command: str, model: str, options: Columns, default_offset: float) -> "InputFile":
+    csv = CsvFile(source)
+    in_file = {heading.name for heading in csv.headings if heading.name}
+    if command == "predict" and (path := in_file & {*ENDS, "distance_km", "fv_mhz"}):
+        raise InputError(f"{csv.name} describes paths ({min(path)}); use `absorpcli oblique --input`")
+    readable = set(INPUTS[command])
+    if csv.is_earlier_output and "hour" not in in_file and model not in COS_CHI_MODELS:
+        readable.discard("cos_chi")  # it is a result there
+    file = InputFile(csv, readable, options, default_offset)
+    if not file.at:
+        raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
+    return file
 
 
 class InputFile:
@@ -51,6 +75,19 @@ class InputFile:
         self._today = clock.now(clock.parse_zone(zone.item(0)))[0]
         self._day_first: bool | None = None
         self._first_date: Array | None = None
+        self.name, self.is_earlier_output = csv.name, csv.is_earlier_output
+        self.headings = [heading.text for heading in csv.headings]
+        self.numeric_headings = [self.headings[at] for name, at in self.at.items() if name != "date"]
+        self.gives_as_column = set(self.at)
+        timed = "date" in self.at and ":" in "".join(csv.first_row[self.at["date"] :][:1])
+        self.gives = {*self.at, *(["hour"] if timed else [])}
+        self.overruled = self.gives.union(*(kind for kind in _KINDS if self.gives & set(kind)))
+
+    def passed_on(self, block: Block, at: int) -> list[str]:
+        """The output is parted by commas, so an input's decimal comma becomes a point."""
+        if self.csv.delimiter == "," or at not in self.at.values() or at == self.at.get("date"):
+            return block.columns[at]
+        return list(map(with_decimal_point, block.columns[at]))
 
     def blocks(self) -> Iterator[Block]:
         """The file's blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
@@ -109,7 +146,7 @@ class InputFile:
 
         if suffix or (name == "distance_km" and self.csv.delimiter == ";"):  # even plain digits need a look
             return each_distinct(name, block.columns[at], read)
-        if name in ("earth", "utc_offset"):
+        if QUANTITIES[name].choices or name == "utc_offset":
             return np.array(list(map(with_decimal_point, block.columns[at])), dtype=object)
         if (values := block.decimals(at)) is not None and within_limits(name, values).all():
             return values

@@ -40,6 +40,7 @@ class CsvFile:
         at, self.delimiter, texts = best
         self._header, rest = lines[at], lines[at + 1 :]
         first_row = next((line for line in rest if line.strip(" \t,;") and line[0] != "#"), "")
+        self.first_row = _cells(first_row, self.delimiter)
         self.headings: list[Heading] = read_headings(texts, _cells(first_row, self.delimiter))
         if with_units := add_units(self.headings, _cells(first_row, self.delimiter)):
             self.headings, rest[rest.index(first_row)] = with_units, ""
@@ -47,7 +48,8 @@ class CsvFile:
 
     @property
     def is_earlier_output(self) -> bool:
-        return {"uncertainty_db", "model"} <= {heading.text for heading in self.headings}
+        texts = {heading.text for heading in self.headings}
+        return any(texts >= pair for pair in ({"uncertainty_db", "model"}, {"muf_mhz", "chance_pct"}))
 
     def blocks(self) -> Iterator[Block]:
         unfinished = ""

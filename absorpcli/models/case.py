@@ -1,6 +1,5 @@
 """What a model is asked, and what it answers."""
 
-from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +22,7 @@ class Cases(NamedTuple):
     ray: Ray
     sky: Sky  # at the midpoint
     fl_mhz: Array | None = None  # if it was given
+    p533_db: Array | None = None  # if it has been worked out already
 
     @property
     def size(self) -> int:
@@ -43,24 +43,3 @@ class Answer(NamedTuple):
     uncertainty: Array | float  # a fraction of the absorption
     model: Array
     notes: dict[str, Array]  # the rows on which each note stands
-
-
-def neighbouring_months(season: Array) -> Iterator[tuple[Array, Array]]:
-    """The months (0-11) whose 15ths lie on either side, each with its share."""
-    before = season.astype(np.intp)
-    share = season - before
-    yield before, 1 - share
-    if share.any():
-        yield np.where(before == 11, 0, before + 1), share
-
-
-def mix_months(season: Array, monthly: Callable[[Array], Array]) -> Array:
-    """A monthly value, mixed linearly between the 15ths."""
-    first, *other = (share * monthly(month) for month, share in neighbouring_months(season))
-    return sum(other, first)
-
-
-def half_a_year_on(season: Array, rows: Array) -> Array:
-    """The same season in the other hemisphere, on the given rows."""
-    shifted: Array = season + 6 * rows
-    return np.where(shifted >= 12, shifted - 12, shifted)

@@ -1,16 +1,15 @@
 """The absorption term of Recommendation ITU-R P.533."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, take, where_needed
-from absorpcli.models.case import Cases, half_a_year_on, mix_months
+from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, take
+from absorpcli.models.case import Cases
+from absorpcli.models.crossings import Crossings
 from absorpcli.physics.constants import P533Constants
 from absorpcli.physics.elayer import critical_mhz
-from absorpcli.physics.magnetic import Field
-from absorpcli.physics.path import point_along
-from absorpcli.physics.sun import Sky, sky_at
+from absorpcli.physics.magnetic import Field, latitude_about
+from absorpcli.physics.seasons import half_a_year_on, mix_months
+from absorpcli.physics.sun import Sky
 
 
 class P533:
@@ -21,29 +20,31 @@ class P533:
         self.noon_lat_deg, self.noon = noon[:, 0], noon[:, 1:].ravel()
 
     def absorption_db(self, cases: Cases) -> Array:
-        """L = N (1 + 0.0067 R) sec i · mean(T) / (f + fL)², over the points where the ray crosses 90 km."""
-        fl_mhz, dip = self.gyro_and_dip(cases.sky)
-        if cases.track.has_ends:
-            term = np.zeros(cases.size)
-            for rows, lat_deg, lon_deg in crossings(cases):
-                part = take(cases, rows)
-                sky = sky_at(part.time_days, lat_deg, lon_deg)
-                term[rows] += self.term(part, sky, self.gyro_and_dip(sky)[1]) / (2 * part.ray.hops)
-        else:
-            term = self.term(cases, cases.sky, dip)
-        activity = 1 + self.k.rz_slope * np.minimum(cases.rz, self.k.rz_cap)
-        loss_db: Array = cases.ray.hops * activity * cases.ray.sec_i * term / (cases.freq_mhz + fl_mhz) ** 2
+        if cases.p533_db is not None:
+            return cases.p533_db
+        loss_db = self.through(cases, Crossings(cases))
+        if cases.track.has_ends and (vertical := (cases.track.east == 0) & (cases.track.north == 0)).any():
+            # Crossings are taken in single precision. A path of no length gets the very value that it would alone.
+            rows = np.flatnonzero(vertical)
+            loss_db[rows] = self.absorption_db(take(cases, rows))
         return loss_db
 
-    def term(self, cases: Cases, sky: Sky, dip: Array) -> Array:
-        """T = noon · φ(fv / foE) · F(χ) / F(χ at noon), at one point of each path."""
-        season = half_a_year_on(cases.season, sky.lat_deg < 0)
+    def through(self, cases: Cases, crossings: Crossings) -> Array:
+        """L = N (1 + 0.0067 R) sec i · mean(T / (f + fL)²), over the points where the ray crosses 90 km.
+
+        T = noon · φ(fv / foE) · F(χ) / F(χ at noon). The cases may have several rows of frequencies.
+        """
+        sky, spread = crossings.sky, crossings.spread
+        fl_mhz, dip = self.gyro_and_dip(sky)
+        season = half_a_year_on(spread(cases.season), sky.lat_deg < 0)
         p = self.exponent(sky, dip, season)
         noon_chi = np.abs(sky.lat_deg * RADIAN - sky.declination)
         daily = self.diurnal(np.arccos(sky.cos_chi), p) / self.diurnal(noon_chi, p)
-        penetration = self.penetration(cases.fv_mhz / self.foe_mhz(sky, cases.rz))
-        term: Array = self.noon_factor(sky.lat_deg, season) * penetration * daily
-        return term
+        penetration = self.penetration(spread(cases.fv_mhz) / self.foe_mhz(sky, spread(cases.rz)))
+        term = self.noon_factor(sky.lat_deg, season) * daily * penetration / (spread(cases.freq_mhz) + fl_mhz) ** 2
+        activity = 1 + self.k.rz_slope * np.minimum(cases.rz, self.k.rz_cap)
+        loss_db: Array = cases.ray.hops * activity * cases.ray.sec_i * crossings.mean(term)
+        return loss_db
 
     def gyro_and_dip(self, sky: Sky) -> tuple[Array, Array]:
         """fL = |fH sin(dip)| in MHz, and the dip in radians."""
@@ -89,24 +90,12 @@ class P533:
 
     def auroral(self, cases: Cases) -> Array:
         """Whether the midpoint, or a point where the ray crosses 90 km, lies in or beyond the auroral zone."""
-        latitude = self.field.geomagnetic_lat_deg
-        lat_deg, lon_deg = cases.track.lat_deg, cases.track.lon_deg
-        tilt_deg = np.arccos(self.field.axis[2]) / RADIAN
-        possible = np.abs(lat_deg) > self.k.auroral_lat - tilt_deg
-        highest = np.abs(where_needed(possible, cases.size, latitude, lat_deg, lon_deg))
-        if cases.track.has_ends:
-            highest = np.broadcast_to(highest, cases.size).copy()
-            for rows, lat_deg, lon_deg in crossings(cases):
-                highest[rows] = np.fmax(highest[rows], np.abs(latitude(lat_deg, lon_deg)))
-        return highest > self.k.auroral_lat
 
+        def beyond(sky: Sky) -> Array:
+            return np.abs(latitude_about(self.field.axis, sky)) > self.k.auroral_lat
 
-def crossings(cases: Cases) -> Iterator[tuple[Array | slice, Array, Array]]:
-    """Each point in turn where the ray crosses the absorbing layer: the rows that have it, and its place."""
-    for hop in range(int(cases.ray.hops.max())):
-        rows = slice(None) if cases.ray.hops.min() > hop else np.flatnonzero(cases.ray.hops > hop)
-        track, ray = take(cases.track, rows), take(cases.ray, rows)
-        hop_km = track.distance_km / ray.hops
-        for side in (-1, 1):
-            from_midpoint_km = (hop - (ray.hops - 1) / 2) * hop_km + side * (hop_km / 2 - ray.crossing_km)
-            yield rows, *point_along(track, from_midpoint_km)
+        if not cases.track.has_ends:
+            return beyond(cases.sky)
+        crossings = Crossings(cases)
+        anywhere: Array = beyond(cases.sky) | (crossings.mean(beyond(crossings.sky)) > 0)
+        return anywhere

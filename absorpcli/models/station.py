@@ -82,6 +82,7 @@ class Coefficients:
     hours: Array  # each month's first and last, on the station's clock
     distance_km: float  # the longest path measured
     preferred: str
+    rays: str = "strongest"  # the rule by which `oblique` picks a ray; the first release's is "nominal"
     hourly: Hourly | None = None
     zenith: Zenith | None = None
     cycle: Cycle | None = None

@@ -15,7 +15,7 @@ def critical_mhz(sky: Sky, flux: Array, k: Foe) -> Array:
     c = np.where(low, polynomial(sky.cos_lat, k.c_low), polynomial(sky.cos_lat, k.c_high))
     q = np.where(lat_deg <= k.q_up_to_lat, k.q_low, k.q_high)
     a = 1 + k.a_slope * (flux - k.a_flux)
-    b = power(np.maximum(sky.level + sky.swing, np.cos(k.noon_chi_max * RADIAN)), m)
+    b = power(np.maximum(sky.level + sky.swing, float(np.cos(k.noon_chi_max * RADIAN))), m)
 
     day_deg, night = np.clip(chi_deg, k.twilight_from_chi, 90), chi_deg >= 90
     bend_deg = k.twilight_scale * power(day_deg - k.twilight_origin, k.twilight_power)

@@ -6,13 +6,14 @@ import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine
 from absorpcli.physics.path import EARTH_RADIUS_KM, sin_cos
+from absorpcli.physics.sun import Sky
 
 
 def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:
     """The rows 1, cos x, sin x, cos 2x, sin 2x and so on."""
     rows = np.empty((2 * degree + 1, sin_x.size))
     rows[0], rows[1], rows[2] = 1, cos_x, sin_x
-    twice = 2 * cos_x
+    twice = 2 * rows[1]
     for row in range(3, len(rows)):
         np.multiply(twice, rows[row - 2], out=rows[row])
         if row != 4:  # sin 2x = 2 cos x sin x - sin 0
@@ -54,16 +55,26 @@ class Field:
 
     def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The downward component in gauss, and the dip in radians."""
-        by_lat = harmonics(sin_lat, cos_lat, self.degree)
-        by_lon = np.empty((3, *by_lat.shape))
-        for rows in chunks(sin_lat.size, 1500):  # a larger product wakes BLAS's threads, which only slow it down
-            np.matmul(self.series, by_lat[:, rows], out=by_lon[..., rows])
-        lon = lon_deg * RADIAN
-        down, north, east = np.einsum("ch...,h...->c...", by_lon, harmonics(sine(lon), cosine(lon), self.degree))
-        return down, np.arctan2(down, np.sqrt(north * north + east * east))
+        down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
+        return down, np.arctan2(down, np.sqrt(level_squared))
 
-    def geomagnetic_lat_deg(self, lat_deg: Array, lon_deg: Array) -> Array:
-        """Latitude about the axis of the field's dipole."""
-        (x, y, z), lat, lon = self.axis, lat_deg * RADIAN, lon_deg * RADIAN
-        latitude: Array = np.arcsin(np.clip(cosine(lat) * (x * cosine(lon) + y * sine(lon)) + z * sine(lat), -1, 1))
-        return latitude / RADIAN
+    def strength_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
+        """The whole field in gauss, and the dip in radians."""
+        down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
+        return np.sqrt(down * down + level_squared), np.arctan2(down, np.sqrt(level_squared))
+
+    def _components(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
+        """The downward component and the square of the level one."""
+        sin_lat, cos_lat, lon = np.broadcast_arrays(sin_lat, cos_lat, lon_deg * RADIAN)
+        by_lat, by_lon = harmonics(sin_lat, cos_lat, self.degree), harmonics(sine(lon), cosine(lon), self.degree)
+        down, north, east = components = np.empty((3, lon.size), lon.dtype)
+        for rows in chunks(lon.size, 1400):  # a larger product leaves the cache, and wakes BLAS's threads
+            components[:, rows] = np.einsum("chp,hp->cp", self.series @ by_lat[:, rows], by_lon[:, rows])
+        return down, north * north + east * east
+
+
+def latitude_about(axis: Array, sky: Sky) -> Array:
+    """The latitude of the skies' places about another pole, in degrees."""
+    (x, y, z), lon = axis.tolist(), sky.lon_deg * RADIAN
+    latitude: Array = np.arcsin(np.clip(sky.cos_lat * (x * cosine(lon) + y * sine(lon)) + z * sky.sin_lat, -1, 1))
+    return latitude / RADIAN

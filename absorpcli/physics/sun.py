@@ -1,10 +1,12 @@
 """Where the sun stands."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, cosine, sine, wrap
+from absorpcli.physics.path import EARTH_RADIUS_KM, Track
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
 
@@ -49,6 +51,21 @@ def sky_at(time_days: Array, lat_deg: Array, lon_deg: Array) -> Sky:
     swing = cos_lat * np.sqrt(1 - sin_declination**2)
     cos_chi = np.clip(level + swing * cosine(hour_angle), -1, 1)
     return Sky(lat_deg, lon_deg, sin_lat, cos_lat, np.arcsin(sin_declination), hour_angle, level, swing, cos_chi)
+
+
+def sky_along(sky: Sky, track: Track, from_midpoint_km: Array, spread: Callable[[Array], Array]) -> Sky:
+    """The sky at the same moment over other points of the tracks. `spread` takes each track's value to its points."""
+    arc = from_midpoint_km / EARTH_RADIUS_KM
+    sin_arc, cos_arc = sine(arc), cosine(arc)
+    x = cos_arc * spread(sky.cos_lat) - sin_arc * spread(track.north * sky.sin_lat)
+    y = sin_arc * spread(track.east) + 0  # no negative zero, which would turn the other way over a pole
+    sin_lat = cos_arc * spread(sky.sin_lat) + sin_arc * spread(track.north * sky.cos_lat)
+    cos_lat, turn = np.sqrt(x * x + y * y), np.arctan2(y, x)
+    hour_angle = spread(sky.hour_angle) + turn
+    level, swing = sin_lat * spread(sine(sky.declination)), cos_lat * spread(cosine(sky.declination))
+    cos_chi = np.clip(level + swing * cosine(hour_angle), -1, 1)
+    lat_deg, lon_deg = np.arctan2(sin_lat, cos_lat) / RADIAN, spread(sky.lon_deg) + turn / RADIAN
+    return Sky(lat_deg, lon_deg, sin_lat, cos_lat, spread(sky.declination), hour_angle, level, swing, cos_chi)
 
 
 def sky_on_fifteenths(mean_time_hours: Array, lat_deg: float) -> Sky:

@@ -6,10 +6,13 @@ from functools import cache
 import numpy as np
 
 from absorpcli.arrays import Array
+from absorpcli.inputs.quantities import QUANTITIES
 
-# Decimals that are always shown. Other numbers, which echo inputs, show up to six as they need.
-_DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2}
-_AT_MOST = {"distance_km": 3, "fv_mhz": 4}
+# Decimals that are always shown. Other numbers, which echo inputs, show as many as they need, up to a limit.
+_DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2, "muf_mhz": 2, "field_dbuv": 2} | dict.fromkeys(
+    ("luf_mhz", "best_mhz", "chance_pct", "bearing_deg"), 1
+)
+_AT_MOST = {name: quantity.decimals for name, quantity in QUANTITIES.items()} | {"distance_km": 3, "fv_mhz": 4}
 _REMEMBERED = 100_000
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -50,7 +53,7 @@ def cells(name: str, column: Array | list[str]) -> list[str]:
     if column.dtype.kind == "O":
         texts: list[str] = column.tolist()
         return texts
-    if decimals := 2 if name.endswith("_db") else _DECIMALS.get(name):
+    if decimals := 2 if name.endswith("_db") and name not in QUANTITIES else _DECIMALS.get(name):
         return numbers(column, decimals)
     return numbers(column, _AT_MOST.get(name, 6), trim=True)
 

@@ -19,27 +19,32 @@ _MODELS = {
 }
 
 
-def footer(page: Page, columns: Columns, view: View, marks: bool = False) -> None:
-    """With `marks`, the table has put each model's initial beside its values."""
-    page.say()
-    percent = 100 * columns["uncertainty_db"] / np.where(columns["absorption_db"] > 0, columns["absorption_db"], np.nan)
+def footer(page: Page, columns: Columns, view: View, marks: bool = False, without: str = "") -> None:
+    """With `marks`, the table has put each model's initial beside its values. It has explained the note `without`."""
     for model, meaning in _MODELS.items():
-        if (rows := columns["model"] == model).any():
-            known = percent[rows & ~np.isnan(percent)]
-            uncertainty = f", ±{_span(known)} %" if len(known) else ""
+        if (rows := columns.get("model", np.array("")) == model).any():
             mark = f" ({model[0]})" if marks else ""
-            page.say(f"{model}{mark}: {meaning.format(view.station.name)}{uncertainty}", "dim")
-    if "layer" in columns:
+            page.say(f"{model}{mark}: {meaning.format(view.station.name)}{_uncertainty(columns, rows)}", "dim")
+    if "height_km" in columns:
         _paths(page, columns)
     ssn = _span(columns["rz"] / solar_cycles().rz_per_ssn)
     page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
-    for line in note_lines(columns["note"].tolist()):
+    for line in note_lines(columns["note"].tolist(), without):
         page.say(line, "yellow")
 
 
 def hop_names(columns: Columns) -> list[str]:
     """`2F` for two hops from the F layer."""
     return [f"{hops:.0f}{layer}" for hops, layer in zip(columns["hops"].tolist(), columns["layer"], strict=True)]
+
+
+def _uncertainty(columns: Columns, rows: Array) -> str:
+    if "uncertainty_db" not in columns:
+        return ", for the absorption"
+    known = rows & (columns["absorption_db"] > 0) & ~np.isnan(columns["uncertainty_db"])
+    return (
+        f", ±{_span(100 * columns['uncertainty_db'][known] / columns['absorption_db'][known])} %" if known.any() else ""
+    )
 
 
 def _paths(page: Page, columns: Columns) -> None:
@@ -49,7 +54,7 @@ def _paths(page: Page, columns: Columns) -> None:
         hops = f"{name[:-1]} hop{'' if name[:-1] == '1' else 's'} from the {name[-1]} layer"
         earth = " or ".join(sorted(set(columns["earth"][rows])))
         page.say(f"{name}: {hops} at {_span(columns['height_km'][rows])} km, over a {earth} earth", "dim")
-    page.say("Whether the F layer returns the wave is not checked.", "dim")
+    page.say("Absorption alone does not say whether a band is open; `absorpcli link` does.", "dim")
 
 
 def _span(values: Array) -> str:

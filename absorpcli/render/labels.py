@@ -1,7 +1,8 @@
 """The words for a prediction's inputs, and which of them a table or a plot runs along."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,12 @@ import numpy as np
 from absorpcli.arrays import Columns
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
 from absorpcli.models.station import Coefficients
+from absorpcli.render.page import Column, Page
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
+
+
+_SUBJECTS = {"oblique": "Oblique absorption", "link": "Link", "window": "Usable frequencies"}
 
 
 class View(NamedTuple):
@@ -20,36 +25,47 @@ class View(NamedTuple):
     inputs: Sequence[str]  # the columns that set a case, in order; a place goes by its latitude
     swept: Sequence[str]  # those that were given several values
     rz_origin: str
-    daily: bool
+    command: str
 
 
 def view_of(
+    command: str,
     columns: Columns,
     station: Coefficients,
     given: Collection[str],
     options: Collection[str],
     rz_sources: Iterable[str],
-    daily: bool,
 ) -> View:
     """`given` are the inputs that options or a file gave, and `rz_sources` where Rz was looked up."""
     has_ends = "tx_lat" in columns and not np.isnan(columns["tx_lat"]).any()
     inputs = ["month" if np.isnat(columns["date"]).any() else "date"]
     inputs += ["cos_chi"] if np.isnan(columns["hour"]).any() else ["hour", "utc_offset"]
     inputs += ["tx_lat", "rx_lat"] if has_ends else ["lat"]
+    inputs += ["long_path"] if "long_path" in given else []
     inputs += ["distance_km"] if "distance_km" in columns else []
     inputs += [name for name in ("height_km", "hops") if name in given]
-    inputs += ["rz", "fv_mhz" if "fv_mhz" in given and "freq_mhz" not in given else "freq_mhz"]
+    inputs += ["rz"]
+    if "freq_mhz" in columns:
+        inputs += ["fv_mhz" if "fv_mhz" in given and "freq_mhz" not in given else "freq_mhz"]
+    if "power_w" in columns:
+        inputs += [
+            "power_w",
+            *(["gain_db"] if "gain_db" in given else []),
+            "need_db" if "need_db" in given else "mode",
+            "noise",
+        ]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if (index if name == "rz" else name) in given]
     rz_origin = " and ".join(rz_sources) or (f"--{index}" if index in options else f"the {index} column")
-    return View(station, inputs, swept, rz_origin, daily)
+    return View(station, inputs, swept, rz_origin, command)
 
 
 class Labels:
     """Each input's text on each row."""
 
     def __init__(self, columns: Columns, view: View) -> None:
-        self.view, self.size = view, len(columns["absorption_db"])
+        self.notes = [note.split(";") for note in columns["note"].tolist()]
+        self.view, self.size = view, len(columns["note"])
         self.text = {name: _texts(name, columns, view.station) for name in view.inputs}
         self.text = {name: texts for name, texts in self.text.items() if any(texts)}
         self.counts = {name: len(set(self.text[name])) for name in view.swept if name in self.text}
@@ -57,7 +73,7 @@ class Labels:
 
     def along(self) -> str | None:
         """The input to run down a table or across a plot: the hour of a daily curve, or the longest list."""
-        if self.view.daily or self.counts.get("hour", 0) >= 6:
+        if self.view.command == "diurnal" or self.counts.get("hour", 0) >= 6:
             return "hour"
         lengths = {name: 0 if name in FREQUENCIES and count <= 12 else count for name, count in self.counts.items()}
         return max(lengths, key=lengths.__getitem__, default=None)  # a handful of frequencies go side by side instead
@@ -80,9 +96,35 @@ class Labels:
         """A line that says where, and one with whatever else holds for every row."""
         constants = self.constant(range(self.size))
         places = [name for name in constants if name.endswith("lat")]
-        kind = "Oblique absorption" if "distance_km" in self.text else "Vertical absorption"
+        kind = _SUBJECTS.get(self.view.command, "Vertical absorption")
         lines = [f"{kind} {self.phrase(places, 0)}", self.phrase([name for name in constants if name not in places], 0)]
         return [line.strip() for line in lines if line]
+
+    def panels(self, page: Page, names: Sequence[str]) -> Iterator[list[int]]:
+        """The title, and then the rows of each panel, under a line with what holds for them alone."""
+        everywhere = self.constant(range(self.size))
+        for line, style in zip(self.title(), ("bold", ""), strict=False):
+            page.say(line, style)
+        for rows in self.split(names, range(self.size)).values():
+            page.say()
+            if own := [name for name in self.constant(rows) if name not in everywhere]:
+                page.say(self.phrase(own, rows[0]), "bold")
+            yield rows
+
+    def columns(self, names: Iterable[str], rows: Sequence[int]) -> list[Column]:
+        texts = {name: [self.text[name][row] for row in rows] for name in names}
+        return [Column(QUANTITIES[name].label, texts[name], name in ("date", "month", "hour")) for name in texts]
+
+    def note_column(self, lines: Iterable[Sequence[int]], without: str = "") -> list[Column]:
+        """The notes of each line's rows, but for those that stand on every row. No column if there are none."""
+        hidden = {"", without, *self._notes_everywhere}
+        codes = ([code for row in rows for code in self.notes[row] if code not in hidden] for rows in lines)
+        texts = [" ".join(dict.fromkeys(own)) for own in codes]
+        return [Column("Note", texts, left=True, style="yellow")] if any(texts) else []
+
+    @cached_property
+    def _notes_everywhere(self) -> set[str]:
+        return set.intersection(*map(set, self.notes)) if self.size > 1 else set()
 
 
 def place_text(lat: float, lon: float) -> str:
@@ -97,9 +139,9 @@ def _texts(name: str, columns: Columns, station: Coefficients) -> list[str]:
         return [station.name if place == home else place_text(*place) for place in places]
 
     def number(value: float) -> str:
-        decimals = 0 if name == "distance_km" and "tx_lat" in columns else 6
+        decimals = 0 if name == "distance_km" and "tx_lat" in columns else QUANTITIES[name].decimals
         return np.format_float_positional(round(value, decimals), trim="-")
 
-    show = str if name == "date" else QUANTITIES[name].show or number
+    show = str if name == "date" or QUANTITIES[name].choices else QUANTITIES[name].show or number
     known = {value: show(value) for value in set(values) if value is not None and value == value}
     return [known.get(value, "") for value in values]

@@ -1,4 +1,4 @@
-"""A page of text and Rich tables. Nothing on it is read as markup."""
+"""A page of text and tables, styled by Rich. Nothing on it is read as markup."""
 
 import io
 import locale
@@ -7,17 +7,21 @@ import sys
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from rich import box
 from rich.cells import cell_len
+from rich.color import ColorSystem
 from rich.console import Console
-from rich.table import Table
+from rich.style import Style
 from rich.text import Text
 
 from absorpcli.batches.sheet import Sheet
 from absorpcli.render.cells import cells, printable
 
 GAP = 2
-_ASCII = str.maketrans({"°": "", "χ": "chi", "±": "+/-", "─": "-", "█": "#", "×": "x"} | dict.fromkeys("▏▎▍▌▋▊▉", " "))
+_ASCII = str.maketrans(
+    {"°": "", "χ": "chi", "±": "+/-", "µ": "u", "²": "2", "─": "-", "×": "x", "·": ".", "━": "=", "●": "O"}
+    | {"░": "-", "▒": "+", "▓": "*", "█": "#"}
+    | dict.fromkeys("▏▎▍▌▋▊▉", " ")
+)
 _UNITS = {"_db": " (dB)", "_mhz": " (MHz)", "_km": " (km)", "_deg": " (°)"}
 
 
@@ -26,45 +30,100 @@ class Column(NamedTuple):
     cells: list[str]
     left: bool = False
     style: str = ""
+    styles: Sequence[str] = ()  # one for each cell, instead
 
 
 class Page:
     """`terminal` is the file descriptor of the terminal that will show the page, if one will."""
 
     def __init__(self, terminal: int | None, header: bool = True) -> None:
-        self.width = (os.get_terminal_size(terminal).columns if terminal is not None else 0) or 80
-        self.header, self._out = header, io.StringIO()
+        self.width, self.header, self._out = _terminal_width(terminal) or 80, header, io.StringIO()
         encodings = locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf"
         self._ascii = not all("utf" in name.lower() for name in encodings)
-        styled = terminal is not None and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        colours: Literal["standard"] | None = "standard" if styled else None
+        self.styled = terminal is not None and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        colours: Literal["standard"] | None = "standard" if self.styled else None
         self._console = Console(
-            file=self._out, width=self.width, height=25, force_terminal=styled, color_system=colours
+            file=self._out, width=self.width, height=25, force_terminal=self.styled, color_system=colours
         )
 
     def say(self, text: str = "", style: str = "") -> None:
         if self.header:
-            self._console.print(Text(self._spelled(printable(text)), style))
+            self._console.print(Text(self._shown(text), style))
+
+    def line(self, text: str) -> None:
+        """Text that is laid out and painted already."""
+        self._out.write(text + "\n")
+
+    def paint(self, text: str, style: str) -> str:
+        if not (self.styled and style and text):
+            return text
+        return Style.parse(style).render(text, color_system=ColorSystem.EIGHT_BIT)
 
     def table(self, columns: Sequence[Column]) -> None:
-        """Where the columns are too wide, a column of notes wraps and spares the others."""
-        padding = (0, GAP - 1, 0, 0)
-        grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding, show_header=self.header)
-        has_notes = any(column.heading == "Note" for column in columns)
-        for heading, _, left, style in columns:
-            text, no_wrap = Text(self._spelled(heading)), has_notes and heading != "Note"
-            grid.add_column(text, justify="left" if left else "right", style=style, overflow="fold", no_wrap=no_wrap)
-        for row in zip(*(column.cells for column in columns), strict=True):
-            grid.add_row(*(Text(self._spelled(printable(cell))) for cell in row))
-        self._console.print(grid)
+        """Rich's layout takes a millisecond a row, so it is kept for tables in which something has to wrap."""
+        widths = self._widths(columns)
+        if sum(widths) + GAP * (len(widths) - 1) > self.width:
+            self._wrapped(columns)
+            return
+        depth = max(column.heading.count("\n") for column in columns) + 1 if self.header else 0
+        laid_out = [self._laid_out(column, width, depth) for column, width in zip(columns, widths, strict=True)]
+        lines = [(" " * GAP).join(row) for row in zip(*laid_out, strict=True)]
+        if self.header:
+            lines.insert(depth, "─" * (sum(widths) + GAP * (len(widths) - 1)))
+        self.line("\n".join(lines))
+
+    def in_parts(self, key: Sequence[Column], columns: Sequence[Column]) -> None:
+        """As many tables, one below the other, as the width calls for. Each starts with the `key` columns."""
+        part: list[Column] = []
+        room = free = self.spare(key)
+        for column, width in zip(columns, self._widths(columns), strict=True):
+            if part and width + GAP > free and (column.heading != "Note" or free < 20):
+                self.table([*key, *part])
+                self.say()
+                part, free = [], room
+            part.append(column)
+            free -= width + GAP
+        self.table([*key, *part])
 
     def spare(self, columns: Sequence[Column]) -> int:
         """The width that these columns leave free."""
-        texts = ([*column.heading.split("\n"), *map(printable, set(column.cells))] for column in columns)
-        return self.width + GAP - sum(max(cell_len(self._spelled(text)) for text in column) + GAP for column in texts)
+        return self.width + GAP - sum(width + GAP for width in self._widths(columns))
 
     def text(self) -> str:
         return "".join(line.rstrip() + "\n" for line in self._spelled(self._out.getvalue()).splitlines())
+
+    def _widths(self, columns: Sequence[Column]) -> list[int]:
+        texts = ({*column.heading.split("\n"), *column.cells} for column in columns)
+        return [max(cell_len(self._shown(text)) for text in distinct) for distinct in texts]
+
+    def _laid_out(self, column: Column, width: int, depth: int) -> list[str]:
+        def padded(text: str, style: str) -> str:
+            shown = self._shown(text)
+            padding, painted = " " * (width - cell_len(shown)), self.paint(shown, style)
+            return painted + padding if column.left else padding + painted
+
+        heading = ([""] * depth + column.heading.split("\n"))[-depth:] if depth else []
+        pairs = list(zip(column.cells, column.styles or [column.style] * len(column.cells), strict=True))
+        distinct = {pair: padded(*pair) for pair in set(pairs)}
+        return [*(padded(line.rstrip(), "bold") for line in heading), *map(distinct.__getitem__, pairs)]
+
+    def _wrapped(self, columns: Sequence[Column]) -> None:
+        """A column of notes wraps, and spares the others."""
+        from rich import box
+        from rich.table import Table
+
+        padding = (0, GAP - 1, 0, 0)
+        grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding, show_header=self.header)
+        has_notes = any(column.heading == "Note" for column in columns)
+        for heading, _, left, style, _ in columns:
+            text, no_wrap = Text(self._spelled(heading)), has_notes and heading != "Note"
+            grid.add_column(text, justify="left" if left else "right", style=style, overflow="fold", no_wrap=no_wrap)
+        for row in zip(*(column.cells for column in columns), strict=True):
+            grid.add_row(*(Text(self._shown(cell)) for cell in row))
+        self._console.print(grid)
+
+    def _shown(self, text: str) -> str:
+        return self._spelled(printable(text))
 
     def _spelled(self, text: str) -> str:
         """In plain ASCII where the locale has nothing better."""
@@ -77,21 +136,24 @@ def plain_table(page: Page, sheet: Sheet) -> None:
         Column(_heading(name), cells(name, values), left=isinstance(values, list) or values.dtype.kind == "O")
         for name, values in zip(sheet.names, sheet.columns, strict=True)
     ]
-    constant = [c for c in columns if len(set(c.cells)) == 1 and not c.heading.startswith("absorption")]
-    if page.spare(columns) < 0 and len(constant) < len(columns) and page.header:
-        page.say(", ".join(f"{column.heading} {column.cells[0]}" for column in constant if column.cells[0]), "bold")
-        columns = [column for column in columns if column not in constant]
+    stays = [len(set(c.cells)) > 1 or c.heading.startswith(("absorption", "chance")) for c in columns]
+    if page.spare(columns) < 0 and any(stays) and page.header:
+        constant = [column for column, stay in zip(columns, stays, strict=True) if not stay and column.cells[0]]
+        page.say(", ".join(f"{column.heading} {column.cells[0]}" for column in constant), "bold")
+        columns = [column for column, stay in zip(columns, stays, strict=True) if stay]
     if page.spare(columns) < 0:
         columns = [column._replace(heading=column.heading.replace(" (", "\n(")) for column in columns]
-    key: list[Column] = []  # the first column, which each further part repeats
-    while columns:
-        count = next((count for count in range(len(columns), 1, -1) if page.spare(key + columns[:count]) >= 0), 1)
-        page.table(key + columns[:count])
-        key, columns = key or columns[:1], columns[count:]
-        if columns:
-            page.say()
+    page.in_parts(columns[:1], columns[1:])
 
 
 def _heading(name: str) -> str:
     name = printable(name)
     return next((name.removesuffix(ending) + unit for ending, unit in _UNITS.items() if name.endswith(ending)), name)
+
+
+def _terminal_width(terminal: int | None) -> int:
+    """0 if there is none to be had. On Windows, NUL claims to be a terminal and has no size."""
+    try:
+        return 0 if terminal is None else os.get_terminal_size(terminal).columns
+    except OSError:
+        return 0

@@ -1,42 +1,26 @@
-"""Pictures, drawn by matplotlib."""
+"""Pictures of curves and of observations."""
 
-import importlib.util
+import importlib
 import itertools
-import logging
-import os
-import warnings
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import InputError
 from absorpcli.fitting.groups import rms
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.spellings import month_name
+from absorpcli.render.figure import COLOURS, MOST_PANELS, legend, new_figure, save
 from absorpcli.render.labels import FREQUENCIES, Labels, View
-from absorpcli.store.atomic import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
-LIMIT_ROWS = 200_000
-_MOST_PANELS = 16
-# Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes say the same again.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Markers and dashes say again what the colours say.
 _MARKERS = "os^Dv<>"
 _DASHES = ("-", "--", ":", "-.")
 _AXES = {name: each.axis or each.label for name, each in QUANTITIES.items()} | {"absorption_db": "Absorption (dB)"}
-
-
-def plot_format(path: str) -> str:
-    """The format that a file's name asks for, once it is clear that a plot can be drawn."""
-    if (kind := os.path.splitext(path)[1][1:].lower()) not in ("png", "svg", "pdf"):
-        raise InputError(f"{quoted(path)} must end in .png, .svg or .pdf", "plot")
-    if importlib.util.find_spec("matplotlib") is None:
-        raise InputError('plots need matplotlib: pip install matplotlib, or install "absorpcli[plot]"', "plot")
-    return kind
 
 
 def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
@@ -45,7 +29,7 @@ def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
     along = labels.along() or ("distance_km" if "distance_km" in columns else "freq_mhz")
     x, x_label = _abscissa(along, columns, labels)
     others = [name for name in labels.counts if name != along and joined]
-    if along == "hour" and "date" in labels.counts and not view.daily:  # days run on into one another
+    if along == "hour" and "date" in labels.counts and view.command != "diurnal":  # days run on into one another
         x = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
         x_label, others = (x_label.replace("Hour", "Date and time"), [name for name in others if name != "date"])
 
@@ -54,18 +38,18 @@ def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
     dashed = others[-2:-1] if len(others) > 2 and labels.counts[others[-2]] <= len(_DASHES) else []
     panels = labels.split([name for name in others[:-1] if name not in dashed], range(labels.size))
     colours, dashes = (list(labels.split(names, range(labels.size))) for names in (others[-1:], dashed))
-    if len(panels) > _MOST_PANELS or len(colours) > len(_COLOURS) * len(_DASHES):
+    if len(panels) > MOST_PANELS or len(colours) > len(COLOURS) * len(_DASHES):
         problem = f"{len(panels)} panels of {len(colours)} curves are too many to read"
         raise InputError(f"{problem}; give fewer values", "plot")
     with_frequency = along == "distance_km" and "fv_mhz" in labels.text
 
-    figure, axes = _figure(len(panels) + with_frequency, "\n".join(labels.title()))
+    figure, axes = new_figure(len(panels) + with_frequency, "\n".join(labels.title()))
     constants = labels.constant(range(labels.size))
     for axis, panel in zip(axes, panels.values(), strict=False):
         for key, rows in labels.split([*others[-1:], *dashed], panel).items():
             rows = [rows[at] for at in np.argsort(x[rows], kind="stable")]
             colour, dash = colours.index(key[:1]), dashes.index(key[1:])
-            hue, loop = _COLOURS[colour % len(_COLOURS)], colour // len(_COLOURS)
+            hue, loop = COLOURS[colour % len(COLOURS)], colour // len(COLOURS)
             marker = _MARKERS[colour % len(_MARKERS)] if len(rows) <= 30 or not joined else ""
             line = _DASHES[(dash + loop) % len(_DASHES)] if joined else ""
             loss_db, error_db = columns["absorption_db"][rows], columns["uncertainty_db"][rows]
@@ -89,8 +73,8 @@ def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
         axes[-1].set_title("Operating frequency", fontsize=10)
     models = ", ".join(dict.fromkeys(columns["model"].tolist()))
     shading = " Shading shows the uncertainty." if np.isfinite(columns["uncertainty_db"]).any() else ""
-    _legend(figure, axes[0], min(len(colours), 4), f"Model: {models}.{shading}")
-    _save(figure, path)
+    legend(figure, axes[:1], min(len(colours), 4), f"Model: {models}.{shading}")
+    save(figure, path)
 
 
 def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: str, path: str) -> None:
@@ -98,10 +82,10 @@ def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: st
     predicted_db = {name: values for name, values in predicted_db.items() if not np.isnan(values).all()}
     if not predicted_db:
         raise InputError("there are no predictions to draw", "plot")
-    figure, axes = _figure(len(predicted_db), title)
+    figure, axes = new_figure(len(predicted_db), title)
     every_db = [observed_db, *predicted_db.values()]
     bounds = np.nanmin(every_db, initial=0), 1.05 * np.nanmax(every_db)
-    for axis, (name, values_db), colour in zip(axes, predicted_db.items(), itertools.cycle(_COLOURS)):
+    for axis, (name, values_db), colour in zip(axes, predicted_db.items(), itertools.cycle(COLOURS)):
         rows = np.flatnonzero(~np.isnan(values_db))
         some = rows[:: len(rows) // 10_000 + 1]
         axis.axline((0, 0), slope=1, color="grey", linewidth=1, label="Observed equals predicted")
@@ -109,8 +93,8 @@ def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: st
         axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
         rms_db = rms((values_db - observed_db)[rows])
         axis.set_title(f"{name}: {rms_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
-    _legend(figure, axes[0])
-    _save(figure, path)
+    legend(figure, axes[:1])
+    save(figure, path)
 
 
 def _abscissa(name: str, columns: Columns, labels: Labels) -> tuple[Array, str]:
@@ -129,29 +113,3 @@ def _tick(axis: "Axes", along: str, x: Array) -> None:
         axis.set_xticks(np.unique(x), list(map(month_name, np.unique(x))), fontsize=8)
     elif along == "hour":
         axis.xaxis.set_major_locator(ticker.MaxNLocator(steps=[1, 2, 3, 6, 10]))
-
-
-def _figure(count: int, title: str) -> tuple["Figure", list["Axes"]]:
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports on its font cache and its home folder
-    from matplotlib.figure import Figure
-
-    across = count if count <= 3 else int(np.ceil(np.sqrt(count)))
-    down = -(-count // across)
-    figure = Figure(figsize=(max(4.2 * across, 8), 1.2 + (3 if count > 1 else 4) * down), layout="constrained")
-    figure.suptitle(title.replace("$", r"\$"), wrap=True, fontsize=12)
-    axes = [figure.add_subplot(down, across, number + 1) for number in range(count)]
-    for axis in axes:
-        axis.grid(alpha=0.25)
-        axis.spines[["top", "right"]].set_visible(False)
-    return figure, axes
-
-
-def _legend(figure: "Figure", axis: "Axes", across: int = 1, title: str | None = None) -> None:
-    entries = axis.get_legend_handles_labels()
-    figure.legend(*entries, loc="outside lower center", ncols=across, title=title, frameon=False)
-
-
-def _save(figure: "Figure", path: str) -> None:
-    with replacing(path) as stream, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # a name in a script that the font lacks
-        figure.savefig(stream, format=plot_format(path), dpi=120)

@@ -1,11 +1,8 @@
 """Predictions as tables: constants in the title, frequencies side by side, and a day as bars."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.render.cells import numbers
 from absorpcli.render.footer import footer, hop_names
 from absorpcli.render.labels import FREQUENCIES, Labels, View
@@ -16,14 +13,10 @@ _BAR_WIDTHS = (4, 28)
 
 def prediction_tables(page: Page, columns: Columns, view: View) -> None:
     labels = Labels(columns, view)
-    layout, everywhere = _Layout(page, columns, labels), labels.constant(range(labels.size))
-    for line, style in zip(labels.title(), ("bold", ""), strict=False):
-        page.say(line, style)
-    for rows in labels.split(layout.panels, range(labels.size)).values():
-        page.say()
-        if names := [name for name in labels.constant(rows) if name not in everywhere]:
-            page.say(labels.phrase(names, rows[0]), "bold")
+    layout = _Layout(page, columns, labels)
+    for rows in labels.panels(page, layout.panels):
         layout.draw(rows)
+    page.say()
     footer(page, columns, view, marks=layout.marked)
 
 
@@ -34,7 +27,7 @@ class _Layout:
         self.page, self.columns, self.labels = page, columns, labels
         self.along = labels.along()
         others = sorted((name for name in labels.counts if name != self.along), key=labels.counts.__getitem__)
-        beside = (*FREQUENCIES, "rz", "month", "date") if labels.view.daily else FREQUENCIES
+        beside = (*FREQUENCIES, "rz", "month", "date") if labels.view.command == "diurnal" else FREQUENCIES
         self.across = next((name for name in beside if name in others), None)
         self.panels = [name for name in others if name != self.across]
         wide = any(name.endswith("lat") for name in labels.counts)
@@ -44,9 +37,6 @@ class _Layout:
         self.hops = hop_names(columns) if "layer" in columns else []
         self.hops_differ = len(set(self.hops)) > 1
         self.peak_db = max(float(np.nan_to_num(columns["absorption_db"]).max()), 0.01)
-        notes = [note.split(";") for note in columns["note"].tolist()]
-        everywhere = set.intersection(*map(set, notes)) if labels.size > 1 else set()
-        self.notes = [[code for code in codes if code and code not in everywhere] for codes in notes]
 
     def draw(self, rows: list[int]) -> None:
         if not self.across:
@@ -69,7 +59,7 @@ class _Layout:
 
     def _draw_one(self, rows: list[int]) -> None:
         constant = [*self.labels.constant(rows), "hops"]
-        shown = self._inputs([name for name in self.labels.text if name not in constant], rows)
+        shown = self.labels.columns([name for name in self.labels.text if name not in constant], rows)
         details = {"cos_chi": ("cos χ", 3)}
         if oblique := "layer" in self.columns:
             path = {"freq_mhz": ("f (MHz)", 2), "elevation_deg": ("Elev. (°)", 1), "fv_mhz": ("fv (MHz)", 2)}
@@ -82,7 +72,7 @@ class _Layout:
             Column("± (dB)", self._numbers("uncertainty_db", rows)),
             *self._bar(rows),
             Column("Model", self.columns["model"][rows].tolist(), left=True),
-            *self._note([[row] for row in rows]),
+            *self.labels.note_column([[row] for row in rows]),
         ]
         while optional and optional[-1].heading != "f (MHz)" and not self._fits(shown + optional + results, 3):
             optional.pop()
@@ -93,7 +83,7 @@ class _Layout:
         constant = set.intersection(*(set(self.labels.constant(rows)) for rows in series))
         names = [name for name in self.labels.text if name == self.along or name not in constant]
         lines = self.labels.split(names, sorted(row for rows in series for row in rows))
-        shown = self._inputs(names, [rows[0] for rows in lines.values()])
+        shown = self.labels.columns(names, [rows[0] for rows in lines.values()])
         models = [set(self.columns["model"][rows].tolist()) for rows in lines.values()]
         mixed = any(len(used) > 1 for used in models)
         for rows in series:
@@ -112,11 +102,7 @@ class _Layout:
                 shown.append(self._hops(at))
             shown += self._bar(at)
         model = [] if mixed else [Column("Model", [min(used) for used in models], left=True)]
-        return shown + model + self._note(list(lines.values()))
-
-    def _inputs(self, names: list[str], rows: list[int]) -> list[Column]:
-        texts = {name: [self.labels.text[name][row] for row in rows] for name in names}
-        return [Column(QUANTITIES[name].label, texts[name], name in ("date", "month", "hour")) for name in names]
+        return shown + model + self.labels.note_column(list(lines.values()))
 
     def _numbers(self, name: str, rows: list[int], decimals: int = 2) -> list[str]:
         values = np.where(np.array(rows) < 0, np.nan, self.columns[name][rows])
@@ -124,10 +110,6 @@ class _Layout:
 
     def _hops(self, rows: list[int]) -> Column:
         return Column("Hops", [self.hops[row] if row >= 0 else "" for row in rows])
-
-    def _note(self, lines: Sequence[list[int]]) -> list[Column]:
-        texts = [" ".join(dict.fromkeys(code for row in rows for code in self.notes[row])) for rows in lines]
-        return [Column("Note", texts, left=True, style="yellow")] if any(texts) else []
 
     def _bar(self, rows: list[int]) -> list[Column]:
         """A column without a heading, which holds the values until its width is known."""

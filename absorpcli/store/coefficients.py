@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.inputs.quantities import ENDS, QUANTITIES, SECTIONS
+from absorpcli.inputs.names import SECTIONS
+from absorpcli.inputs.quantities import ENDS, QUANTITIES
 from absorpcli.inputs.spellings import MONTHS
 from absorpcli.models.station import FORMAT, Coefficients, Cycle, Hourly, Rawer, Scaled, Zenith
 from absorpcli.store.document import Node, parse_document
@@ -39,7 +40,7 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
     required = ("format", "source", "station", "clock", "geometry", "measured", "preferred")
     top = root.keys(required, (*SECTIONS, "errata", "rawer"))
     station = top["station"].keys(("name", "lat", "lon"))
-    geometry = top["geometry"].keys(("earth", "height_km"), ("path",))
+    geometry = top["geometry"].keys(("earth", "height_km"), ("path", "rays"))
     measured = top["measured"].keys(("freq_mhz", "main_freq_mhz", "rz", "hours"), ("distance_km",))
 
     hourly = _hourly(top["hourly"]) if "hourly" in top else None
@@ -55,6 +56,9 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
     if hourly and (spent := (hourly.b_per_1000 * rz[1] <= -1000).any(axis=1)).any():
         month = top["hourly"].value["b_per_1000"].value[MONTHS[spent.argmax()]]
         month.fail(f"this leaves no absorption at Rz {rz[1]:g}")
+    distance_km = measured["distance_km"].quantity("distance_km") if "distance_km" in measured else 0
+    # The first release did not name its rule. What it fitted to a circuit holds only for the rays of that rule.
+    unnamed_rays = "nominal" if distance_km or "path" in geometry else "strongest"
     return Coefficients(
         source=top["source"].text(),
         name=station["name"].text(),
@@ -68,7 +72,8 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
         main_freq_mhz=main_freq_mhz,
         rz=rz,
         hours=_by_month(measured["hours"], 2, lambda cell, _: cell.quantity("hour")),
-        distance_km=measured["distance_km"].quantity("distance_km") if "distance_km" in measured else 0,
+        distance_km=distance_km,
+        rays=geometry["rays"].choice(("strongest", "nominal")) if "rays" in geometry else unnamed_rays,
         preferred=preferred,
         hourly=hourly,
         zenith=_zenith(top["zenith"]) if "zenith" in top else None,
@@ -134,7 +139,7 @@ def _rawer(node: Node) -> Rawer:
 
 def _path(node: Node) -> dict[str, list[float]]:
     ends = ENDS if isinstance(node.value, dict) and "distance_km" not in node.value else ("distance_km",)
-    keys = node.keys(("freq_mhz", *ends), ("hops", "height_km"))
+    keys = node.keys(("freq_mhz", *ends), ("hops", "height_km", "long_path"))
     freq_mhz = _quantities(keys.pop("freq_mhz"), "freq_mhz").tolist()
     return {name: [cell.quantity(name)] for name, cell in keys.items()} | {"freq_mhz": freq_mhz}
 

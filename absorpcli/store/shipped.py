@@ -28,7 +28,7 @@ def constants(name: str, kind: type[Record]) -> Record:
 
 def _as_record(value: Any, kind: Any) -> Any:
     """Raw YAML as the named tuples that `kind` describes. A key that is no field, such as `source`, is for readers."""
-    if isinstance(value, dict):
+    if isinstance(value, dict) and hasattr(kind, "_fields"):
         return kind(*(_as_record(value[name], field) for name, field in kind.__annotations__.items()))
     if isinstance(value, list) and isinstance(value[0], dict):
         return [_as_record(item, *get_args(kind)) for item in value]

@@ -22,6 +22,7 @@ def station_yaml(station: Coefficients) -> str:
         "geometry:",
         f"  earth: {station.earth}",
         f"  height_km: {_number(station.height_km)}",
+        f"  rays: {station.rays}",
         *([f"  path: {{{', '.join(path)}}}"] if path else []),
         "",
         "measured:",

@@ -3,6 +3,7 @@
 import pytest
 
 APRIL = "predict --month apr --rz 100"
+LINK = "link --tx IO91 --rx FN20"
 PATH = "oblique --month apr --rz 100"
 
 
@@ -90,9 +91,21 @@ def test_values(cli, options, column, expected):
         (f"{APRIL} --plot a.gif", ["--plot", ".png"]),
         (f"{APRIL} --mnth 3", ["--mnth", "--month"]),
         (f"{APRIL} --hour", ["--hour"]),
-        (f"{PATH} --tx 51,0 --rx 34S,151E --freq 14", ["9000 km", "shorter"]),
-        (f"{PATH} --tx 0,0 --rx 0,180 --freq 14", ["20015 km"]),
-        (f"{PATH} --distance 9001", ["--distance", "9000"]),
+        (f"{PATH} --distance 40031", ["--distance", "40030"]),
+        (f"{PATH} --at 0,0 --distance 20,000", ["--distance", "20000"]),
+        (f"{PATH} --at 0,0 --distance 500 --long-path", ["--long-path", "both ends"]),
+        (f"{PATH} --strict --allow dark", ["--allow", "night"]),
+        (f"{LINK} --power -5", ["--power", "outside"]),
+        (f"{LINK} --power 0", ["--power", "outside"]),
+        (f"{LINK} --power 5mw", ["--power", "23dBm"]),
+        (f"{LINK} --power 1,500", ["--power", "1500"]),
+        (f"{LINK} --mode rtty", ["--mode", "ft8"]),
+        (f"{LINK} --mode cw --need 3", ["--mode", "--need"]),
+        (f"{LINK} --noise loud", ["--noise", "rural"]),
+        ("link --at IO91 --distance 500 --long-path", ["--long-path", "both ends"]),
+        ("link --tx IO91", ["--rx"]),
+        ("link --distance 500", ["--at"]),
+        ("window", ["--tx"]),
         (f"{PATH} --distance 1501", ["--distance", "--earth curved"]),
         (f"{PATH} --distance 0..1600/0.01", ["--earth curved"]),
         (f"{PATH} --distance 1,500", ["--distance", "1500"]),

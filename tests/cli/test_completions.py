@@ -22,6 +22,8 @@ SHELLS = {
 CASES = [
     ("predict --model ze", "predict --model zenith"),  # the very first Tab has to work
     ("diu", "diurnal"),
+    ("link --mode cw,ft", "link --mode cw,ft8"),
+    ("window --long", "window --long-path"),
     ("diurnal --month jan,ap", "diurnal --month jan,apr"),
     ("oblique --freq 160", "oblique --freq 160m"),
     ("oblique --rz 5 --dis", "oblique --rz 5 --distance"),

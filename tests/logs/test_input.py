@@ -218,8 +218,12 @@ def test_a_header_alone(cli):
     assert json.loads(read(cli, HEAD, "--format json").out) == []
 
 
-def test_an_option_takes_one_value(cli):
-    assert read(cli, HEAD, "--freq 2.0,3.0").refused("--freq", "one value")
+def test_options_with_several_values_multiply_the_rows(cli):
+    result = read(cli, "call,month,hour\na,4,12\nb,10,9\n", "--rz 0,100 --freq 2.2")
+    assert result.out.startswith("call,month,hour,rz,cos_chi,")
+    assert (result.column("call"), result.column("rz")) == (list("aabb"), ["0", "100"] * 2)
+    assert result.db[:3] == [41.2, 52.74, 23.6]
+    assert read(cli, HEAD, "--hour 9,12").refused("--hour", "one value")
 
 
 @pytest.mark.parametrize(

@@ -69,9 +69,7 @@ def places(random, size=20_000):
 def paths(seed):
     random, cases = anywhere(seed)
     ends = dict(zip(("tx_lat", "tx_lon", "rx_lat", "rx_lon"), (*places(random), *places(random)), strict=True))
-    a, b, c, d = map(np.radians, ends.values())
-    short = np.sin(a) * np.sin(c) + np.cos(a) * np.cos(c) * np.cos(b - d) > np.cos(8990 / 6371)
-    return {name: values[short] for name, values in (cases | ends).items()}
+    return cases | ends | {"long_path": random.random(len(cases["hour"])) < 0.2}
 
 
 @pytest.mark.parametrize("model", ["auto", "p533", "rawer"])

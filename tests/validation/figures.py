@@ -17,7 +17,9 @@ def read(name):
         rows = list(csv.DictReader(file))
     texts = {key: np.array([row[key] or "nan" for row in rows]) for key in rows[0]}
     return {
-        key: values if key in ("circuit", "date") or values[0] == "jan" else values.astype(float)
+        key: values
+        if key in ("circuit", "date", "route", "ref_ray", "time") or values[0] == "jan"
+        else values.astype(float)
         for key, values in texts.items()
     }
 
@@ -51,6 +53,7 @@ def zenith_errors():
 
 def itu_cases():
     cases = read("p533/reference_cases.csv")
+    cases = {key: values[cases["itu_distance_km"] <= 2000] for key, values in cases.items()}  # it takes fL midway
     inputs = {key: values for key, values in cases.items() if not key.startswith("itu_")}
     return cases, absorpcli.oblique(model="p533", **inputs).absorption_db
 
@@ -72,6 +75,34 @@ def held_out_errors(records, first):
     used = np.unique(records["date"], return_inverse=True)[1] % 2 == first
     training, others = ({key: values[rows] for key, values in records.items()} for rows in (used, ~used))
     return errors(others, absorpcli.fit(**training))
+
+
+LINK_INPUTS = ("month", "hour", "tx_lat", "tx_lon", "rx_lat", "rx_lon", "long_path", "freq_mhz", "rz")
+
+
+def link_errors():
+    """The largest errors on the reference cases, and the share of their rays that `oblique` takes."""
+    cases = read("link/reference_cases.csv")
+    inputs = {name: cases[name] for name in LINK_INPUTS}
+    result, path = absorpcli.link(**inputs), absorpcli.oblique(model="p533", **inputs)
+    rays = np.array([f"{hops:.0f}{layer}" for hops, layer in zip(path.hops, path.layer, strict=True)])
+    return {
+        "MUF (%)": 100 * np.abs(result.muf_mhz / cases["ref_muf"] - 1).max(),
+        "Field (dB)": np.abs(result.field_dbuv - cases["ref_field"]).max(),
+        "SNR (dB)": np.abs(result.snr_db - cases["ref_snr"]).max(),
+        "Chance (points)": np.abs(result.chance_pct - cases["ref_chance"]).max(),
+        "Another ray (%)": 100 * np.mean((rays != cases["ref_ray"])[cases["ref_ray"] != "nan"]),
+    }
+
+
+def field_rows():
+    data = read("measured/field_strength.csv")
+    result = absorpcli.link(power_w=1000, **{name: data[name] for name in LINK_INPUTS})
+    spans = {"Up to 2000 km": (0, 2000), "2000 to 7000 km": (2000, 7000), "Beyond": (7000, 1e5), "All": (0, 1e5)}
+    for name, (low, high) in spans.items():
+        rows = (result.distance_km > low) & (result.distance_km <= high)
+        ours, itus = ((field - data["measured_dbuv"])[rows] for field in (result.field_dbuv, data["itu_dbuv"]))
+        yield name, len(ours), rms(ours), ours.mean(), rms(itus)
 
 
 def estimate_errors():
@@ -128,7 +159,7 @@ def tables():
     picks = {
         "Smallest loss": computed.argmin(),
         "Largest loss": computed.argmax(),
-        "Median error": order[100],
+        "Median error": order[len(order) // 2],
         "Largest error": order[-1],
     }
     rows = [
@@ -153,6 +184,9 @@ def tables():
     yield table(
         ["Circuit", "Rows", "`auto` and `p533`", "Fitted on months 1, 3, 5…", "Fitted on months 2, 4, 6…"], rows
     )
+
+    yield table(list(largest := link_errors()), [list(largest.values())])
+    yield table(["Paths", "Hours", "`link`, RMS (dB)", "Its bias (dB)", "ITURHFProp 14, RMS (dB)"], list(field_rows()))
 
     misses = estimate_errors()
     yield table(

@@ -1,0 +1,102 @@
+"""A link's budget for some paths on several frequencies: the rays, their absorption, the noise and the chance."""
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, take
+from absorpcli.engine.cases import bare_cases, e_height_km
+from absorpcli.engine.choice import choose_model
+from absorpcli.engine.setup import Setup
+from absorpcli.inputs.names import NOTES
+from absorpcli.models import signal
+from absorpcli.models.blend import within_reach
+from absorpcli.models.case import Cases
+from absorpcli.physics.noise import lightning, power_sum_db
+from absorpcli.physics.sun import mean_time_hours
+from absorpcli.store.maps import month_maps, ray_method
+
+
+class Budget:
+    """Every array of results has a row for each frequency and a column for each path, as `freq_mhz` has."""
+
+    def __init__(self, given: Columns, size: int, freq_mhz: Array, setup: Setup) -> None:
+        self.given, self.setup, self.method = given, setup, ray_method()
+        self.model = choose_model(setup.model, given, setup.station)
+        k, paths = self.method.k, bare_cases(given, size)
+        self.rays = rays = self.method.trace(paths, e_height_km(setup.station))
+        self.cases = rays.cases._replace(freq_mhz=freq_mhz[:, rays.path])
+        self.quiet_db = self.method.p533.through(self.cases, rays.crossings)
+        self.absorption_db = self._by_model(paths)
+        # A ray for which the model has no value is weighed by P.533. If it is the strongest, the result is empty.
+        weighed_db = np.where(np.isnan(self.absorption_db), self.quiet_db, self.absorption_db)
+        self.fields = self.method.fields(rays, self.cases.freq_mhz, weighed_db)
+        self.muf_mhz = rays.muf_mhz[rays.highest]
+
+        log_mhz = np.log10(freq_mhz)
+        self.noise = signal.noise_sources_db(self._lightning(paths), self._man_made(), log_mhz, k.noise)
+        self.noise_dbw = power_sum_db(*self.noise.values()) + 10 * np.log10(k.noise.bandwidth_hz) + k.noise.thermal_dbw
+        power_dbw, isotropic_db = 10 * np.log10(given["power_w"]), k.field.loss_db + 20 * log_mhz
+        snr_at_0_dbuv = power_dbw + given["gain_db"] - isotropic_db - self.noise_dbw
+
+        blank = 0 * self.of_reported(self.absorption_db)
+        kilowatt_dbuv = signal.path_field_dbuv(self.fields) + blank
+        self.loss_db, self.snr_db = isotropic_db - kilowatt_dbuv, snr_at_0_dbuv + kilowatt_dbuv
+        self.field_dbuv = kilowatt_dbuv + power_dbw - 30
+        needed_dbuv = (given["need_db"] - snr_at_0_dbuv)[:, rays.path]
+        self.reflected, self.strong = signal.chances(rays, self.fields, self.cases.freq_mhz, needed_dbuv, k)
+        self.chance_pct = 100 * rays.by_path(self.reflected * self.strong, 0).max(axis=0) + blank
+
+    def of_reported(self, values: Array) -> Array:
+        """The values of the ray that is reported, from values for every ray."""
+        return np.take_along_axis(np.broadcast_to(values, self.quiet_db.shape), self.fields.reported, axis=1)
+
+    def model_and_notes(self, level: Array, path: Array) -> tuple[Array, Columns]:
+        """For these frequencies and paths: the model that gave the reported ray's absorption, and the notes."""
+        answer = self.model(self._flat_cases(level.ravel(), self.fields.reported[level, path].ravel()))
+        earned = {name: take(self.given[name], path) for name in NOTES if name in self.given}
+
+        def shaped(values: Array) -> Array:
+            return values.reshape(level.shape) if values.size > 1 else values
+
+        return shaped(answer.model), earned | {name: shaped(rows) for name, rows in answer.notes.items()}
+
+    def terms(self) -> Columns:
+        """The parts of the loss, of the noise and of the chance."""
+        rays, fields, k = self.rays, self.fields, self.method.k.field
+        losses = {name: self.of_reported(values) for name, values in rays.losses_db.items()}
+        losses["spreading_db"] += k.loss_db - k.at_1_km_dbuv + 20 * np.log10(self.of_reported(self.cases.freq_mhz))
+        losses["absorbed_db"] = self.of_reported(rays.absorption_share * self.absorption_db)
+        losses["above_muf_db"] = self.of_reported(fields.above_muf_db)
+        likeliest = rays.by_path(self.reflected * self.strong, 0).argmax(axis=0)[None]
+        shares = {"reflected_pct": self.reflected, "strong_pct": self.strong}
+        shares = {name: 100 * np.take_along_axis(rays.by_path(v, 0), likeliest, 0)[0] for name, v in shares.items()}
+        return (
+            losses
+            | self.noise
+            | shares
+            | {"other_rays_db": self.loss_db - sum(losses.values()), "noise_dbw": self.noise_dbw}
+        )
+
+    def _by_model(self, paths: Cases) -> Array:
+        """Each ray's absorption. Far from its station, `auto` is P.533, which has been worked out already."""
+        asked = np.array([self.setup.model != "p533"])
+        if self.setup.model == "auto":
+            asked = within_reach(paths, self.setup.station)
+        if not asked.any():
+            return self.quiet_db
+        level, ray = np.nonzero(np.broadcast_to(take(asked, self.rays.path), self.quiet_db.shape))
+        absorption_db = self.quiet_db.copy()
+        absorption_db[level, ray] = self.model(self._flat_cases(level, ray)).absorption_db
+        return absorption_db
+
+    def _flat_cases(self, level: Array, ray: Array) -> Cases:
+        freq_mhz, quiet_db = self.cases.freq_mhz[level, ray], self.quiet_db[level, ray]
+        return take(self.rays.cases, ray)._replace(row=np.arange(len(ray)), freq_mhz=freq_mhz, p533_db=quiet_db)
+
+    def _lightning(self, paths: Cases) -> Array:
+        lat_deg, lon_deg = (self.given.get(f"rx_{name}", self.given[name]) for name in ("lat", "lon"))
+        hours = mean_time_hours(paths.time_days, lon_deg)
+        return lightning(lambda month: month_maps(month).lightning, paths.season, hours, lat_deg, lon_deg)
+
+    def _man_made(self) -> Array:
+        words, constants = self.given["noise"], self.method.k.noise.man_made
+        return np.array([constants[word] for word in words.ravel().tolist()]).reshape(*words.shape, 2)

@@ -1,0 +1,110 @@
+"""`link` and `window`: what gets through, from input columns to the output columns."""
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.engine.budget import Budget
+from absorpcli.engine.defaults import own_circuit, settle, solar_index
+from absorpcli.engine.notes import note_text
+from absorpcli.engine.paths import by_path
+from absorpcli.engine.results import Prediction, assemble, in_chunks
+from absorpcli.engine.setup import Setup
+from absorpcli.errors import InputError
+from absorpcli.inputs.names import RADIO
+from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS
+from absorpcli.inputs.spellings import band_name
+from absorpcli.physics.path import Track, bearing_deg
+from absorpcli.store.maps import ray_method
+
+USUAL_RADIO = {"long_path": 0.0, "power_w": 100.0, "gain_db": 0.0, "mode": "ssb", "noise": "residential"}
+SEARCHED_MHZ = np.arange(10, 301) / 10
+WINDOW_PATHS = 100  # at a time, since each is tried on 300 frequencies
+
+
+def link(inputs: Columns, setup: Setup) -> Prediction:
+    given, shape, rz_sources = settle_link(inputs, setup)
+    size = int(np.prod(shape))
+
+    def compute(part: Columns, count: int) -> Columns:
+        budget = Budget(part, count, part["freq_mhz"], setup)
+        ray, reported = budget.cases.ray, budget.fields.reported
+        model, notes = budget.model_and_notes(*np.indices(reported.shape))
+        return (budget.terms() if size == 1 else {}) | {
+            "muf_mhz": budget.muf_mhz,
+            "hops": ray.hops[reported],
+            "layer": np.array(["F", "E"], dtype=object)[budget.rays.is_e[reported].astype(np.intp)],
+            "elevation_deg": ray.elevation_deg[reported],
+            "absorption_db": budget.of_reported(budget.absorption_db),
+            "loss_db": budget.loss_db,
+            "field_dbuv": budget.field_dbuv,
+            "snr_db": budget.snr_db,
+            "chance_pct": budget.chance_pct,
+            "model": model,
+            "note": note_text(notes | {"above_muf": budget.fields.above_muf}),
+        }
+
+    results = by_path(given, size, ["freq_mhz", *RADIO[1:]], compute)
+    return assemble("link", given, results, shape, rz_sources)
+
+
+def window(inputs: Columns, setup: Setup) -> Prediction:
+    """The bands to choose from are those of the setup, or else each case's own `freq_mhz`."""
+    given, shape, rz_sources = settle_link(inputs, setup)
+    searched = len(SEARCHED_MHZ)
+
+    def compute(part: Columns, count: int) -> Columns:
+        bands_mhz = part["freq_mhz"][None] if "freq_mhz" in part else setup.bands_mhz[:, None]
+        freq_mhz = np.vstack([np.broadcast_to(mhz, (len(mhz), count)) for mhz in (SEARCHED_MHZ[:, None], bands_mhz)])
+        budget, paths = Budget(part, count, freq_mhz, setup), np.arange(count)
+        luf_mhz = lowest_usable_mhz(budget.snr_db[:searched] - part["need_db"], budget.muf_mhz)
+        chance_pct = np.nan_to_num(budget.chance_pct, nan=-1)
+        best, best_band = chance_pct[:searched].argmax(axis=0), searched + chance_pct[searched:].argmax(axis=0)
+        names = np.array([band_name(mhz) or f"{mhz:g}MHz" for mhz in freq_mhz[best_band, paths].tolist()], object)
+        return {
+            "luf_mhz": luf_mhz,
+            "best_mhz": np.where(chance_pct[best, paths] < 0, np.nan, SEARCHED_MHZ[best]),
+            "muf_mhz": budget.muf_mhz,
+            "best_band": np.where(chance_pct[best_band, paths] < 0, "", names),
+            "chance_pct": budget.chance_pct[best_band, paths],
+            "note": note_text(budget.model_and_notes(best_band, paths)[1] | {"closed": np.isnan(luf_mhz)}),
+        }
+
+    step = max(WINDOW_PATHS * searched // (searched + len(setup.bands_mhz)), 1)
+    return assemble("window", given, in_chunks(given, int(np.prod(shape)), compute, step), shape, rz_sources)
+
+
+def whole_day(result: Columns, hours: Array, setup: Setup) -> tuple[Array, Array, Array]:
+    """For the link and day of one row of results: the chance at these hours on `SEARCHED_MHZ`, the LUF and the MUF."""
+    unused = {"hour", "freq_mhz", "mode", *INDICES[1:], "month" if not np.isnat(result["date"][0]) else "date"}
+    unused |= {"lat", "lon", "distance_km"} if not np.isnan(result["tx_lat"][0]) else set(ENDS)
+    inputs = {name: result[name] for name in INPUTS["link"] if name in result and name not in unused}
+    day = link(inputs | {"hour": hours[:, None], "freq_mhz": SEARCHED_MHZ}, setup)
+    return day.chance_pct.T, lowest_usable_mhz((day.snr_db - day.need_db).T, day.muf_mhz[:, 0]), day.muf_mhz[:, 0]
+
+
+def lowest_usable_mhz(margin_db: Array, muf_mhz: Array) -> Array:
+    """The LUF, from the SNR's margin with a row for each of `SEARCHED_MHZ`; NaN if the path is closed."""
+    usable = (margin_db >= 0) & (SEARCHED_MHZ[:, None] < muf_mhz)
+    return np.where(usable.any(axis=0), SEARCHED_MHZ[usable.argmax(axis=0)], np.nan)
+
+
+def settle_link(inputs: Columns, setup: Setup) -> tuple[Columns, tuple[int, ...], tuple[str, ...]]:
+    """As `settle`, with the radios and the bearing; and where Rz was looked up."""
+    circuit = own_circuit(inputs, setup.station)
+    inputs = {name: circuit[name] for name in circuit.keys() & {*ENDS, "distance_km", "utc_offset"}} | inputs
+    has_path = inputs.keys() & {*ENDS, "tx", "rx"} or ("distance_km" in inputs and inputs.keys() & {"at", "lat", "lon"})
+    if not has_path and not circuit:
+        raise InputError(
+            "a link needs --tx and --rx, or --at and --distance (in a file: tx and rx, or tx_lat to rx_lon)"
+        )
+    given, shape = settle(inputs | {"earth": np.array("curved")}, setup.station)
+    usual = USUAL_RADIO | ({"mode": ""} if "need_db" in given else {})
+    given = {
+        name: np.array([value], object if isinstance(value, str) else float) for name, value in usual.items()
+    } | given
+    if "need_db" not in given:
+        given["need_db"] = np.array(list(map(ray_method().k.chance.need_db.__getitem__, given["mode"].tolist())), float)
+    if "tx_lat" in given:
+        track = Track(*(given[name] for name in ("lat", "lon", "distance_km", "east", "north")))
+        given["bearing_deg"] = bearing_deg(track, given["tx_lat"], given["tx_lon"])
+    return given, shape, solar_index(given, setup)
