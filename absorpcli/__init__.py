@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from absorpcli.api import fit, link, load_coefficients, oblique, predict, window
+    from absorpcli.api import compare, fit, link, load_coefficients, oblique, predict, window
 
 from absorpcli.errors import FileError, InputError
 
 __version__ = "0.1.0"
-__all__ = ["FileError", "InputError", "fit", "link", "load_coefficients", "oblique", "predict", "window"]
+__all__ = ["FileError", "InputError", "compare", "fit", "link", "load_coefficients", "oblique", "predict", "window"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,53 +1,79 @@
 """The public functions. docs/python.md describes them."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from absorpcli.arrays import Columns
-from absorpcli.engine.commands import compute
-from absorpcli.engine.defaults import usual_day
+from absorpcli.engine.commands import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.setup import Files, Setup, Station
-from absorpcli.errors import InputError
-from absorpcli.inputs.columns import as_array, moments, numbers
-from absorpcli.inputs.names import RADIO
+from absorpcli.errors import Advice, InputError
+from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.quantities import INPUTS
 from absorpcli.store.coefficients import load_coefficients as load_coefficients
-from absorpcli.store.text import Source
+from absorpcli.store.unpack import Source
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from absorpcli.fitting.procedure import Fit
+    from absorpcli.fitting.scores import Scores
+    from absorpcli.logs.decide import Reading
+    from absorpcli.logs.frames import Frame
+    from absorpcli.logs.observations import Observations
 
-    Value = ArrayLike | datetime.date | datetime.tzinfo | datetime.timedelta | Sequence[object] | None
+    Value = (
+        ArrayLike | datetime.date | datetime.tzinfo | datetime.timedelta | Sequence[object] | Mapping[str, str] | None
+    )
+    Log = Source | Sequence[Source] | Frame | None
+
+_MEASURES = ("observed_db", "level", "snr")
+_READING = ("column", "ignore", "names", "sheet")
 
 
 def predict(
-    *, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value"
+    data: "Frame | None" = None,
+    *,
+    model: str = "auto",
+    coefficients: Station = None,
+    indices: Files = None,
+    **columns: "Value",
 ) -> Prediction:
     """Vertical absorption, up and down, in dB.
 
-    The keywords are the input columns, and arrays broadcast. `coefficients` is a table or the path of one, and
-    `indices` the sunspot files in which to look up a date. Bad input raises InputError, a ValueError.
+    The keywords are the input columns, and arrays broadcast. `data` is a data frame or a dict of columns, which is
+    read as a file is. `coefficients` is a table or the path of one, and `indices` the sunspot files in which to look
+    up a date. Bad input raises InputError, a ValueError.
 
     >>> print(round(predict(month="apr", hour=12, rz=100).absorption_db, 2))
     52.74
     """
-    return compute("predict", _inputs("predict", columns), Setup(model, coefficients, indices))
+    return _run("predict", data, columns, Setup(model, coefficients, indices))
 
 
 def oblique(
-    *, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value"
+    data: "Frame | None" = None,
+    *,
+    model: str = "auto",
+    coefficients: Station = None,
+    indices: Files = None,
+    **columns: "Value",
 ) -> Prediction:
-    """Absorption over `distance_km`, or between `tx_lat`, `tx_lon` and `rx_lat`, `rx_lon`; otherwise as `predict`."""
-    return compute("oblique", _inputs("oblique", columns), Setup(model, coefficients, indices))
+    """Absorption over `distance_km`, or between `tx` and `rx`; otherwise as `predict`."""
+    return _run("oblique", data, columns, Setup(model, coefficients, indices))
 
 
-def link(*, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value") -> Prediction:
+def link(
+    data: "Frame | None" = None,
+    *,
+    model: str = "auto",
+    coefficients: Station = None,
+    indices: Files = None,
+    **columns: "Value",
+) -> Prediction:
     """The MUF, the loss, the SNR and the chance of an opening between `tx` and `rx`.
 
     With no hour the result gains an axis of 24 hours, and with no frequency a last axis of the ten amateur bands.
@@ -55,55 +81,118 @@ def link(*, model: str = "auto", coefficients: Station = None, indices: Files = 
     >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
     (24, 10)
     """
-    return _signal("link", _inputs("link", columns), Setup(model, coefficients, indices))
+    return _run("link", data, columns, Setup(model, coefficients, indices))
 
 
 def window(
-    *, model: str = "auto", coefficients: Station = None, indices: Files = None, **columns: "Value"
+    data: "Frame | None" = None,
+    *,
+    model: str = "auto",
+    coefficients: Station = None,
+    indices: Files = None,
+    **columns: "Value",
 ) -> Prediction:
     """The lowest, best and highest usable frequency. `freq_mhz` lists the bands to choose from; otherwise as `link`."""
-    inputs, setup = _inputs("window", columns), Setup(model, coefficients, indices)
-    if "freq_mhz" in inputs:
-        setup.bands_mhz = numbers("freq_mhz", inputs.pop("freq_mhz").ravel())
+    setup = Setup(model, coefficients, indices)
+    if (bands := columns.pop("freq_mhz", None)) is not None:
+        setup.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", bands).ravel())
         if not setup.bands_mhz.size:
             raise InputError("there are no bands to choose from", "freq_mhz")
-    return _signal("window", inputs, setup)
-
-
-def _signal(command: str, inputs: Columns, setup: Setup) -> Prediction:
-    several = [name for name in RADIO if name in inputs and inputs[name].size > 1]
-    stated = moments(inputs["date"].ravel()[:1], today=0) if "date" in inputs else {}
-    for name, values in usual_day(command, {*inputs, *stated}).items():
-        inputs = {other: column[..., None] for other, column in inputs.items()} | {name: np.array(values)}
-    result = compute(command, inputs, setup)
-    result.columns |= {name: result.everything[name] for name in several}
-    return result
+    return _run("window", data, columns, setup)
 
 
 def fit(
-    file: Source | None = None,
+    file: "Log" = None,
     *,
-    observed_db: "ArrayLike | None" = None,
     method: str | None = None,
+    drop_outliers: bool = False,
     indices: Files = None,
     **columns: "Value",
 ) -> "Fit":
-    """A coefficient table from observations: a CSV file, or `observed_db` with the input columns as arrays.
+    """A coefficient table from observations: files, a data frame, or `observed_db` with the inputs as arrays.
 
-    The result serves as `coefficients=`, and `to_yaml()` gives its file. `method` forces the preferred model.
+    `level` or `snr` takes the place of `observed_db`, and with files or a frame it is a heading. The result serves as
+    `coefficients=`, and `to_yaml()` gives its file. `method` forces the preferred model.
     """
     from absorpcli.fitting.procedure import fit_station
+
+    return fit_station(_observations("fit", file, columns, ()), method, Setup(indices=indices), None, drop_outliers)
+
+
+def compare(
+    file: "Log" = None,
+    *,
+    model: str | Sequence[str] = (),
+    by: str | Sequence[str] = (),
+    drop_outliers: bool = False,
+    coefficients: Station = None,
+    indices: Files = None,
+    **columns: "Value",
+) -> "Scores":
+    """Each model's `bias_db`, `rms_db` and `max_db` against observations, which are given as to `fit`."""
+    from absorpcli.fitting.scores import Scores
+
+    log = _observations("compare", file, columns, _words(by))
+    return Scores(log, _words(model), _words(by), drop_outliers, Setup("auto", coefficients, indices))
+
+
+def _run(command: str, data: "Frame | None", keywords: dict[str, "Value"], setup: Setup) -> Prediction:
+    if data is None:
+        return compute_arrays(command, _inputs(command, keywords), setup)
+    from absorpcli.batches.framed import compute_frame
+
+    reading = _reading(keywords)
+    result, advice = compute_frame(command, data, _inputs(command, keywords), reading, setup)
+    _warn(advice)
+    return result
+
+
+def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: Sequence[str]) -> "Observations":
+    from absorpcli.logs.frames import FrameRows
     from absorpcli.logs.observations import observations_from_arrays, read_observations
 
-    inputs = _inputs("fit", columns)
-    if (file is None) == (observed_db is None):
-        raise TypeError("fit() takes a file, or observed_db")
-    log = observations_from_arrays(observed_db, inputs) if file is None else read_observations(file, inputs)
-    return fit_station(log, method, Setup(indices=indices))
+    measured = {name: value for name in _MEASURES if (value := keywords.pop(name, None)) is not None}
+    reading = _reading(keywords)
+    inputs = _inputs(function, keywords)
+    headings = {name: value for name, value in measured.items() if isinstance(value, str) and name != "observed_db"}
+    if len(measured) > 1 or (file is None) == (measured.keys() == headings.keys()):
+        raise TypeError(
+            f"{function}() takes a file, or observed_db; `level` and `snr` are a file's headings, or arrays"
+        )
+    if file is None:
+        return observations_from_arrays(*measured.popitem(), inputs)
+    sources = (
+        [file] if isinstance(file, str | os.PathLike) else file if isinstance(file, Sequence) else [FrameRows(file)]
+    )
+    log = read_observations(sources, inputs, reading, headings.get("level"), headings.get("snr"), by)
+    _warn(log.advice)
+    return log
 
 
 def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
-    known = INPUTS.get(function, INPUTS["oblique"])
+    known = INPUTS.get(function) or list(dict.fromkeys([*INPUTS["oblique"], "power_w", "gain_db", "noise"]))
     if unknown := [name for name in keywords if name not in known]:
         raise TypeError(f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known)}")
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}
+
+
+def _reading(keywords: dict[str, "Value"]) -> "Reading":
+    """Take the keywords that describe a file out from among the inputs."""
+    from absorpcli.logs.decide import Reading
+
+    column, ignore, names, sheet = (keywords.pop(name, None) for name in _READING)
+    if column is not None and not isinstance(column, Mapping):
+        raise TypeError("column must be a dict of headings by input, as in {'freq_khz': 'QRG'}")
+    return Reading(column or {}, _words(ignore, split=False), _words(names), None if sheet is None else str(sheet))
+
+
+def _words(value: object, split: bool = True) -> list[str]:
+    if isinstance(value, str):
+        return [word.strip() for word in value.split(",")] if split else [value]
+    return list(map(str, value)) if isinstance(value, Iterable) else []
+
+
+def _warn(advice: Iterable[Advice]) -> None:
+    for text, urgent in advice:
+        if urgent:
+            warnings.warn(text, stacklevel=4)

@@ -1,4 +1,6 @@
-"""The ways a run fails, each with its exit status."""
+"""The ways a run fails, each with its exit status, and what it may say without failing."""
+
+from typing import NamedTuple
 
 
 class AbsorpError(Exception):
@@ -27,6 +29,13 @@ class StrictError(AbsorpError):
     """The output is complete, but --strict objects to it."""
 
     status = 3
+
+
+class Advice(NamedTuple):
+    """An `urgent` one is a warning, which even a pipe gets. The others are reminders, for a terminal alone."""
+
+    text: str
+    urgent: bool = False
 
 
 def quoted(text: object) -> str:

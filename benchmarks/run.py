@@ -1,6 +1,6 @@
 """Speed as ratios to baselines that run on the same machine, in turn with the work itself.
 
-    python benchmarks/run.py [startup] [pipe] [p533] [link] [fit]
+    python benchmarks/run.py [startup] [pipe] [p533] [link] [fit] [tables]
 
 It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
 """
@@ -53,8 +53,8 @@ def report(work, seconds, baseline, baseline_seconds):
 def write_csv(path, header, row_format, make_columns, rows):
     with open(path, "w") as file:
         file.write(header + "\n")
-        for _ in range(rows // 100_000):
-            file.writelines(row_format % row for row in zip(*(c.tolist() for c in make_columns(100_000)), strict=True))
+        for count in [100_000] * (rows // 100_000 - 1) + [99_999]:  # with the header, that many lines
+            file.writelines(row_format % row for row in zip(*(c.tolist() for c in make_columns(count)), strict=True))
     return path
 
 
@@ -140,17 +140,31 @@ def fit(folder):
         return date, hour, rz, absorpcli.predict(date=date, hour=hour, rz=rz).absorption_db + random.normal(0, 1, n)
 
     results = []
-    for rows in (10**5, 10**6):
+    for rows in (10**5, 10**6, 10**7):
         path = write_csv(folder / "log.csv", "date,hour,rz,observed_db", "%s,%.2f,%.0f,%.1f\n", log, rows)
         words = (PROGRAM, "fit", path, "--at", "23,72.6", "--tz", "5", "--freq", "2.2", "--output", folder / "t.yaml")
-        results.append((best_times([command(*words)], 2)[0], peak_mb(folder, *words)))
-    (small, small_mb), (large, large_mb) = results
+        results.append((best_times([command(*words)], 2)[0] if rows < 10**7 else 0, peak_mb(folder, *words)))
+    (small, _), (large, large_mb), (_, limit_mb) = results
     report("fit, 1 M rows", large, "its 100,000-row run", small)
-    print(f"fit, peak memory: {large_mb / small_mb:.2f}x ({large_mb:.0f} MB against {small_mb:.0f} MB)")
+    print(f"fit, peak memory: {large_mb:.0f} MB for 1 M rows, and {limit_mb:.0f} MB for its limit of 10 M lines")
+
+
+def tables(folder):
+    def wide(columns):
+        cells = [["rz", *(f"c{n}" for n in range(columns))], *([str(row), *["x" * row] * columns] for row in (1, 2, 3))]
+        (path := folder / f"wide{columns}.csv").write_text("".join(",".join(row) + "\n" for row in cells))
+        return command(PROGRAM, "predict", "--input", path, "--format", "table")
+
+    def long(step):
+        return command(PROGRAM, "predict", "--month", "4", "--rz", f"0..100/{step}", "--format", "table")
+
+    narrow, broad, short, tall = best_times([wide(100), wide(1000), long(0.01), long(0.001)], 3)
+    report("a table of 1000 columns", broad, "one of 100", narrow)
+    report("a table of 100,000 rows", tall, "one of 10,000", short)
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, fit)}
+    benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, fit, tables)}
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"no benchmark is called {min(unknown)}; choose from {', '.join(benchmarks)}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -24,6 +24,10 @@ _absorpcli() {
         --need) return ;;
         --noise) words="city residential rural quiet"; head=${cur%"${cur##*,}"} ;;
         --input) files=1 ;;
+        --column) return ;;
+        --ignore) return ;;
+        --names) return ;;
+        --sheet) return ;;
         --model) words="auto hourly zenith cycle rawer p533 scaled"; head=${cur%"${cur##*,}"} ;;
         --coefficients) files=1 ;;
         --fl) return ;;
@@ -37,6 +41,8 @@ _absorpcli() {
         --hops) return ;;
         --earth) words="flat curved" ;;
         --fv) return ;;
+        --level) return ;;
+        --snr) return ;;
         --method) words="hourly zenith cycle scaled" ;;
         --by) words="year month hour"; head=${cur%"${cur##*,}"} ;;
         --url) return ;;
@@ -46,13 +52,13 @@ _absorpcli() {
             "sunspots show "*) words="--date --days --tz --indices --format --columns --no-header --output --help" ;;
             "sunspots "*) words="show update --help" ;;
             "completion "*) words="bash zsh fish --help" ;;
-            "compare "*) words="--at --tx --rx --distance --long-path --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --model --coefficients --as-printed --by --format --columns --no-header --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
-            "fit "*) words="--at --tx --rx --distance --long-path --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --method --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
-            "oblique "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --height --hops --earth --rz --ssn --f107 --indices --freq --fv --cos-chi --input --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
+            "compare "*) words="--at --tx --rx --distance --long-path --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --level --snr --noise --column --ignore --names --sheet --model --coefficients --as-printed --by --drop-outliers --format --columns --no-header --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
+            "fit "*) words="--at --tx --rx --distance --long-path --height --hops --earth --month --date --hour --tz --rz --ssn --f107 --indices --freq --fv --level --snr --noise --column --ignore --names --sheet --method --drop-outliers --output --plot --help"; [[ $cur == -* ]] || files=1 ;;
+            "oblique "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --height --hops --earth --rz --ssn --f107 --indices --freq --fv --cos-chi --input --column --ignore --names --sheet --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
             "diurnal "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
-            "predict "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --cos-chi --input --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
-            "window "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --input --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
-            "link "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --input --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
+            "predict "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --cos-chi --input --column --ignore --names --sheet --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
+            "window "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --input --column --ignore --names --sheet --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
+            "link "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --input --column --ignore --names --sheet --full --model --coefficients --as-printed --fl --format --columns --no-header --output --plot --strict --allow --help" ;;
             *) words="link window predict diurnal oblique fit compare completion sunspots --version --help" ;;
         esac ;;
     esac

@@ -8,6 +8,7 @@ import io
 import json
 import os
 import pty
+import ssl
 import struct
 import subprocess
 import sys
@@ -99,8 +100,10 @@ def noaa_files(ssn=100.0):
     }
 
 
-def reply(handler, body, status=200, length=None):
+def reply(handler, body, status=200, length=None, headers=None):
     handler.send_response(status)
+    for name, value in (headers or {}).items():
+        handler.send_header(name, value)
     if length is not False:
         handler.send_header("Content-Length", str(length or len(body)))
     handler.end_headers()
@@ -108,7 +111,7 @@ def reply(handler, body, status=200, length=None):
 
 
 @contextlib.contextmanager
-def loopback(answer=reply, ssn=100.0):
+def loopback(answer=reply, ssn=100.0, certificate=None):
     """Yields the address of a server that passes each request, and the file that it asks for, to `answer`."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
@@ -120,8 +123,12 @@ def loopback(answer=reply, ssn=100.0):
             pass
 
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(*certificate)
+            server.socket = context.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/solar"
+            yield f"{'https' if certificate else 'http'}://127.0.0.1:{server.server_port}/solar"
         finally:
             server.shutdown()

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import stated_parts
 from absorpcli.inputs.dates import checked_day, parse_date
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.spellings import AMATEUR_BANDS, BANDS, BROADCAST_BANDS
 from absorpcli.inputs.values import choice, parse, parse_place, parse_unchecked
 
 _ALL = {"month": "1..12", "hour": "0..23"}
@@ -33,6 +34,7 @@ class Axis:
     def __init__(self, name: str, runs: Sequence[Run], beside: Columns | None = None) -> None:
         self.name, self.runs, self.beside = name, runs, beside or {}
         self.names = list(dict.fromkeys([name, *self.beside]))
+        self.advice: list[Advice] = []
         self.size = sum(run.length for run in runs)
 
     def at(self, index: Array) -> Columns:
@@ -62,16 +64,22 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
             one = f"{match[1]}{'' if is_thousands else '.'}{match[2]}"
             two = f"{match[1]}.0,{match[2]}.0"
             raise InputError(f"{quoted(text)} could be one value or two; write {one}, or {two}", name)
-    runs = []
+    runs, advice = [], []
     for item in _items(texts):
         first, last, step = _range(_ALL.get(name, item) if item.lower() == "all" else item, name)
         start, stop = parse(name, first), parse(name, last)
         if name == "month" and stop < start:  # nov..feb
             run = _run(name, item, start, stop + 12, step)
             runs += [Run((start + run.step * n - 1) % 12 + 1) for n in range(run.length)]
+        elif name == "freq_mhz" and step and step.lower() in ("band", "bands"):
+            runs += map(Run, _bands_between(item, start, stop))
         else:
             runs.append(_run(name, item, start, stop, step))
-    return Axis(name, runs)
+            if first != last and step is None and {first.lower(), last.lower()} <= BANDS.keys():
+                advice.append(Advice(f"{item} steps by 1 MHz; for the bands between, write {item}/band"))
+    axis = Axis(name, runs)
+    axis.advice = advice
+    return axis
 
 
 def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
@@ -103,6 +111,16 @@ def word_axis(name: str, texts: Sequence[str]) -> Axis:
     return Axis(name, [Run(0)] * len(items), {name: np.array([choice(name, item) for item in items], dtype=object)})
 
 
+def _bands_between(item: str, low: float, high: float) -> list[float]:
+    """The amateur bands, unless the range runs from one broadcast band to another."""
+    bands = BROADCAST_BANDS if {low, high} <= {*BROADCAST_BANDS.values()} else AMATEUR_BANDS
+    if not (between := [mhz for mhz in bands.values() if low <= mhz <= high]):
+        raise InputError(
+            f"{quoted(item)} holds no band; put the lower frequency first, as in 80m..10m/band", "freq_mhz"
+        )
+    return between
+
+
 def _items(texts: Sequence[str]) -> list[str]:
     """`date -Ins` writes a comma before the fraction of a second."""
     return [item.strip() for text in texts for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)]
@@ -128,6 +146,7 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
         raise InputError(f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name)
     steps = (stop - start) / step
     if 0 < steps < 1 - 1e-9 or (step_text is None and abs(steps - round(steps)) > 1e-9):
+        or_bands = " or 80m..10m/band" if name == "freq_mhz" else ""
         problem = f"a step of {step:g} misses the end of {quoted(item)}"
-        raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5", name)
+        raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5{or_bands}", name)
     return Run(start, step, int(steps + 1e-6) + 1)

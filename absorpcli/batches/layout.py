@@ -28,13 +28,20 @@ class Layout:
         if index_given and (job.command not in ("link", "window") or not file.gives.isdisjoint(INDICES)):
             added = [name for name in added if name != "rz"]  # beside another index, it could not be read back
 
+        # A result takes the place of a column of its own name. If that is the user's, it follows at the end.
         own = [heading.strip().lower() for heading in file.headings]
-        usual: list[tuple[str, str | int]] = []
-        for at, heading in enumerate(file.headings):
-            usual.append((heading, own[at] if own[at] in added else at))
+        usual: list[tuple[str, str | int]] = [
+            (text, own[at] if own[at] in added else at) for at, text in enumerate(file.headings)
+        ]
         usual += [(name, name) for name in dict.fromkeys(added) if name not in own]
-        replaced = set(own) & set(added)
-        self.replaces_own_columns = bool(replaced) and not file.is_earlier_output
+        replaced = [at for at, name in enumerate(own) if name in added]
+        for at in replaced:
+            if not (file.is_our_output or file.is_read(at)):
+                name = f"{own[at]}_input"
+                while any(name == text.lower() for text, _ in usual):
+                    name += "_input"
+                usual.append((name, at))
+        self.replaces_own_columns = bool(replaced) and not file.holds_results
         self.starts_with_file = not replaced and not job.asked
 
         known: dict[str, str | int] = {name: name for name in (*every, *further)} | dict(usual)

@@ -20,9 +20,8 @@ class Listed:
     def __init__(self, job: Job, sweep: Sweep, file: InputFile, as_csv: bool) -> None:
         if both := [name for name in sweep.several if name in file.overruled]:
             problem = f"{file.name} has a column for this, so several values cannot multiply its rows"
-            raise InputError(f"{problem}; give one value, or none", both[0])
+            raise InputError(f"{problem}; give one value, or --ignore the column", both[0])
         sweep.add_values(usual_day(job.command, {*sweep.names, *file.gives}))
-        job.setup.rays_given_back = file.is_earlier_output
         self.job, self.sweep, self.file = job, sweep, file
         self.layout = Layout(job, sweep, file)
         self.may_lead = as_csv and self.layout.starts_with_file
@@ -38,7 +37,7 @@ class Listed:
             for piece in chunks(block.size, block.size if times == 1 else max(BLOCK_ROWS // times, 1)):
                 for span in chunks(times, BLOCK_ROWS):  # more than one only if the piece is a single row
                     parts = (self._results(block, rows, inputs, piece, span) for rows, inputs in groups)
-                    results = _in_order([part for part in parts if part])
+                    results = in_order([part for part in parts if part])
                     rows = results.pop("row") if times > 1 else slice(None)
                     yield Batch(self._sheet(block, lead, rows, results), results)
         if empty:
@@ -76,7 +75,7 @@ class Listed:
         return Sheet(self.layout.names, columns, repeated(lead) if lead else None)
 
 
-def _in_order(parts: list[Columns]) -> Columns:
+def in_order(parts: list[Columns]) -> Columns:
     """The groups' results in the order of the file's rows. What only some groups have is empty in the others."""
     if len(parts) == 1:
         return parts[0]

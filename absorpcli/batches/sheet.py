@@ -41,8 +41,9 @@ class Batch(NamedTuple):
 
 
 def chosen_columns(asked: Sequence[str], usual: Sequence[str], others: Iterable[str] = ()) -> list[str]:
-    """The columns to write: those of --columns, if all are known, or else the usual ones."""
+    """The columns to write: those of --columns, in any case, or else the usual ones."""
     known = list(dict.fromkeys([*usual, *others]))
-    if unknown := [name for name in asked if name not in known]:
-        raise InputError(f"there is no column {quoted(unknown[0])}; choose from {','.join(known)}", "columns")
-    return list(asked or usual)
+    spelled = {name.strip().lower(): name for name in reversed(known)} | {name: name for name in known}
+    if unknown := [name for name in asked if name not in spelled and name.lower() not in spelled]:
+        raise InputError(f"there is no column {quoted(unknown[0])}; choose from {','.join(known[:60])}", "columns")
+    return [spelled.get(name) or spelled[name.lower()] for name in asked] or list(usual)

@@ -8,9 +8,9 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.batches.axes import Axis, Run, date_axis, number_axis, place_axis, word_axis
 from absorpcli.engine.defaults import MONTH_YEAR, default_zone
-from absorpcli.errors import InputError
+from absorpcli.errors import Advice, InputError
 from absorpcli.inputs import clock
-from absorpcli.inputs.columns import date_from_parts
+from absorpcli.inputs.columns import date_from_doy, date_from_parts
 from absorpcli.inputs.dates import as_datetime64
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse
@@ -24,10 +24,10 @@ class Sweep:
         """`texts` are the options by quantity. `default_offset` is the clock if they name no zone and no place."""
         if "month" in texts and texts.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
-        self.default_offset = default_offset
         self.fixed: Columns = {}
         self.axes: list[Axis] = []
         self.size = 1
+        self.advice: list[Advice] = []
         for name, values in texts.items():
             if QUANTITIES[name].parts:
                 self.add(place_axis(name, values))
@@ -44,6 +44,7 @@ class Sweep:
         if "utc_offset" in texts:
             self.zone = clock.parse_zone(texts["utc_offset"][0])
             self.fixed["utc_offset"] = np.array([self.zone])
+            self.advice += clock.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
             dates = date_axis(texts.get("date", ["today"]), days, clock.now(self.zone)[0])
@@ -53,6 +54,7 @@ class Sweep:
 
     def add(self, axis: Axis) -> None:
         self.axes = sorted([*self.axes, axis], key=lambda axis: list(QUANTITIES).index(axis.name))
+        self.advice += axis.advice
         self.size = math.prod(axis.size for axis in self.axes)
         if self.size > LIMIT_ROWS:
             problem = f"that makes {self.size:,} rows, and the limit is {LIMIT_ROWS:,}"
@@ -106,6 +108,8 @@ class Sweep:
         day = np.array([clock.now(self.zone)[0]])
         if "date" in inputs:
             day = inputs["date"].astype(float)
+        elif "doy" in inputs:
+            day = date_from_doy(inputs["year"], inputs["doy"])
         elif "month" in inputs:
             day = date_from_parts(inputs.get("year", np.array(MONTH_YEAR)), inputs["month"], inputs.get("day"))
         day = np.broadcast_to(day, size)

@@ -1,6 +1,7 @@
 """The command tree, and what becomes of a failure."""
 
 import contextlib
+import errno
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from absorpcli import __version__
+from absorpcli.cli.messages import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
@@ -73,7 +75,7 @@ def run(arguments: list[str]) -> int:
     except OSError as error:  # files report their own failures, so this is stdout
         with contextlib.suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # which is Windows's word for it
             return 0
         return _report(FileError(f"cannot write to stdout: {error.strerror}"))
 
@@ -97,8 +99,5 @@ def _report(error: AbsorpError) -> int:
     if isinstance(error, InputError) and error.column:
         option = QUANTITIES[error.column].option if error.column in QUANTITIES else f"--{error.column}"
         message = f"{option}: {error.problem}"
-    message = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
-    if sys.stderr:  # written past its buffer, so that a broken stderr cannot change the exit status
-        with contextlib.suppress(OSError):
-            os.write(sys.stderr.fileno(), f"error: {message}\n".encode(sys.stderr.encoding, "backslashreplace"))
+    tell(f"error: {message}")
     return error.status

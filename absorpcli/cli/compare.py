@@ -1,9 +1,7 @@
-from absorpcli.cli.options import OBSERVING, STATION, WRITING, Options, takes
-
-_FILE = "CSV with the input columns and observed_db, or - for stdin."
+from absorpcli.cli.options import LOGS, OBSERVING, STATION, WRITING, Options, takes
 
 
-@takes(*OBSERVING, "models", *STATION, "by", *WRITING, "plot", file=_FILE)
+@takes(*OBSERVING, "models", *STATION, "by", "drop_outliers", *WRITING, "plot", file=LOGS)
 def compare(options: Options) -> None:
     """Score each model against observations.
 

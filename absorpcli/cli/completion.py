@@ -59,7 +59,7 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     words = {name: _brief(child.help) for name, child in children.items()}
     if path == "completion":
         words = dict.fromkeys(_WRITERS, "shell")
-    takes_file = any(each.name == "file" for each in command.params)
+    takes_file = any(each.name == "files" for each in command.params)
     yield _Command(path, words, [*flags, _Flag("--help", "Show help")], takes_file)
     for name, child in children.items():
         yield from _walk(child, f"{path} {name}".strip())
@@ -117,7 +117,7 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
             yield f"        '1:command:(({described}))' '*::argument:->next' && return"
             yield f"    [[ $state == next ]] && (( $+functions[{function}_$line[1]] )) && {function}_$line[1]"
         else:
-            yield "        '1:file:_files' && return" if command.takes_file else "        && return"
+            yield "        '*:file:_files' && return" if command.takes_file else "        && return"
         yield "}"
     yield from ("", "# From $fpath this file is the function's body; when sourced it only registers the function.")
     yield 'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; else compdef _absorpcli absorpcli; fi'

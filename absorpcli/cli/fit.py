@@ -1,7 +1,7 @@
-from absorpcli.cli.options import OBSERVING, Options, takes
+from absorpcli.cli.options import LOGS, OBSERVING, Options, takes
 
 
-@takes(*OBSERVING, "method", "output", "plot", file="CSV with the input columns and observed_db, or - for stdin.")
+@takes(*OBSERVING, "method", "drop_outliers", "output", "plot", file=LOGS)
 def fit(options: Options) -> None:
     """Make a coefficient table from observations.
 

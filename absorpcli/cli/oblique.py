@@ -1,7 +1,7 @@
-from absorpcli.cli.options import PATH, PREDICTING, RAY, SUN, WHEN, Options, takes
+from absorpcli.cli.options import LISTING, PATH, PREDICTING, RAY, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *PATH, *RAY, *SUN, "freq_mhz", "fv_mhz", "cos_chi", "input", "full", *PREDICTING)
+@takes(*WHEN, "at", *PATH, *RAY, *SUN, "freq_mhz", "fv_mhz", "cos_chi", *LISTING, *PREDICTING)
 def oblique(options: Options) -> None:
     """Absorption over a distance or between two places.
 

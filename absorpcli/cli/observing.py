@@ -1,28 +1,33 @@
-"""What `fit` and `compare` do: from options and a log to output."""
+"""What `fit` and `compare` do: from options and logs to output."""
 
 import sys
 
 from absorpcli.batches.sheet import Sheet
 from absorpcli.batches.sweep import Sweep
+from absorpcli.cli.messages import advise, explained_by
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output
 from absorpcli.cli.progress import progress
-from absorpcli.cli.run import chosen_setup
+from absorpcli.cli.run import chosen_reading, chosen_setup
+from absorpcli.errors import Advice
 from absorpcli.fitting.procedure import fit_station
-from absorpcli.fitting.scores import compare_models
+from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
-from absorpcli.render import plot
+from absorpcli.render import scatter
 from absorpcli.render.page import Page
-from absorpcli.render.report import fit_report
+from absorpcli.render.report import fit_report, left_out
 
 
 def run_fit(options: Options) -> None:
     output = Output(options)
     with progress("fitting"):
-        fit = fit_station(_read(options), options.method, chosen_setup(options))
+        log, advice = _read(options)
+        with explained_by(advice):
+            fit = fit_station(log, options.method, chosen_setup(options), None, options.drop_outliers)
+    advise(advice)
     if options.plot:
         predicted_db = {f"{fit.preferred}, cross-validated": fit.predicted_db, "default": fit.default_db}
-        plot.observed_over_predicted(fit.observed_db, predicted_db, f"Fit of {fit.name}", options.plot)
+        scatter.observed_over_predicted(fit.observed_db, predicted_db, f"Fit of {fit.name}", options.plot)
     output.write([fit.to_yaml()])
     if stream := sys.stderr if output.path is None else sys.stdout:
         page = Page(stream.fileno() if stream.isatty() else None)
@@ -33,18 +38,27 @@ def run_fit(options: Options) -> None:
 def run_compare(options: Options) -> None:
     output = Output(options)
     with progress("comparing"):
-        log = _read(options)
-        scores, predicted_db = compare_models(log, options.models, options.by, chosen_setup(options))
+        log, advice = _read(options)
+        with explained_by(advice):
+            scores = Scores(log, options.models, options.by, options.drop_outliers, chosen_setup(options))
+    advise(advice)
     if options.plot:
-        plot.observed_over_predicted(log.observed_db, predicted_db, f"Models against {log.name}", options.plot)
+        scatter.observed_over_predicted(log.values_db, scores.predicted_db, f"Models against {log.name}", options.plot)
 
-    counts = f"{len(log.lines)} observations; {log.skipped} skipped as blank or missing"
-    sheet = Sheet(list(scores), [column.tolist() if name in options.by else column for name, column in scores.items()])
-    output.write_sheet(sheet, [f"{counts}. The bias is predicted minus observed."], numeric=options.by)
-    if log.skipped and output.format != "table" and sys.stderr and sys.stderr.isatty():
-        print(counts, file=sys.stderr)
+    dropped = len(scores.outliers) if options.drop_outliers else None
+    above_muf = None if log.measure == "observed_db" else scores.above_muf
+    counts = f"{scores.observations} observations; {left_out(log.skipped, above_muf, dropped)}"
+    outliers = scores.outlier_remarks
+    columns = [column.tolist() if name in options.by else column for name, column in scores.columns.items()]
+    offset = [] if above_muf is None else ["Each model's offset_db is added to it first."]
+    beneath = [f"{counts}. The bias is predicted minus observed.", *offset, *outliers]
+    output.write_sheet(Sheet(list(scores.columns), columns), beneath, numeric=options.by)
+    if output.format != "table":
+        advise([Advice(counts)] if log.skipped or above_muf or dropped else [])
+        advise([Advice(". ".join(outliers), urgent=not dropped)] if outliers else [])
 
 
-def _read(options: Options) -> Observations:
-    assert options.file is not None
-    return read_observations(options.file, Sweep(options.texts, 0).single(), options.by)
+def _read(options: Options) -> tuple[Observations, list[Advice]]:
+    sweep, reading = Sweep(options.texts, 0), chosen_reading(options)
+    log = read_observations(options.files, sweep.single(), reading, options.level_column, options.snr, options.by)
+    return log, sweep.advice + log.advice

@@ -10,6 +10,7 @@ from absorpcli.inputs.names import EVERY_COLUMN, MODELS, NOTES, SECTIONS
 from absorpcli.inputs.quantities import QUANTITIES, options_in
 
 FORMATS = ("table", "csv", "json")
+LOGS = "CSV files or workbooks with the inputs and observed_db or a level, or - for stdin."
 NOAA_URL = "https://services.swpc.noaa.gov/json/solar-cycle/"
 
 
@@ -25,7 +26,7 @@ class Options(NamedTuple):
     """What a command line says."""
 
     texts: dict[str, list[str]]  # by quantity
-    file: str | None = None
+    files: Sequence[str] = ()
     indices: Annotated[Sequence[str], Option(
         "FILE...", "A sunspot file from SILSO or NOAA in which to look up dates.")] = ()
     model: Annotated[str, Option("MODEL", f"{', '.join(MODELS)}. Default: auto.", MODELS)] = "auto"
@@ -34,7 +35,16 @@ class Options(NamedTuple):
     coefficients: Annotated[str | None, Option("FILE", "A station's YAML table. Default: the paper's.")] = None
     as_printed: Annotated[bool, Option("", "Use the table as printed, without its errata.")] = False
     input: Annotated[str | None, Option(
-        "FILE", "CSV with one case a row, or - for stdin. Options fill in missing columns.")] = None
+        "FILE", "A CSV file or workbook with one case a row, or - for stdin. Options fill in what it lacks.")] = None
+    column: Annotated[Sequence[str], Option(
+        "NAME=HEADING...", "Which column gives an input, with a unit if need be: rx=RGrid, freq_khz=QRG.")] = ()
+    ignore: Annotated[Sequence[str], Option("HEADING...", "A column that is only text, whatever it looks like.")] = ()
+    names: Annotated[Sequence[str], Option("NAME...", "The header of a file that has none: date,hour,,freq_mhz.")] = ()
+    sheet: Annotated[str | None, Option("NAME", "The sheet of a workbook. Default: the first.")] = None
+    level_column: Annotated[str | None, Option(
+        "COLUMN", "A received level in dB, dBm or volts, instead of observed_db.", flag="--level")] = None
+    snr: Annotated[str | None, Option("COLUMN", "A signal-to-noise ratio in dB, instead of observed_db.")] = None
+    drop_outliers: Annotated[bool, Option("", "Leave out gross outliers. fit always does so for observed_db.")] = False
     method: Annotated[str | None, Option(
         "MODEL", f"Prefer this of {', '.join(SECTIONS)}. Default: the one that scores best.", SECTIONS)] = None
     by: Annotated[Sequence[str], Option(
@@ -68,10 +78,16 @@ OPTIONS: dict[str, Option] = {
 WHEN, PATH, RAY = options_in("time"), options_in("path"), options_in("ray")
 SUN = (*options_in("index"), "indices")
 STATION = ("coefficients", "as_printed")
+READING = ("column", "ignore", "names", "sheet")
+LISTING = ("input", *READING, "full")
 WRITING = ("format", "columns", "no_header", "output")
 PREDICTING = ("model", *STATION, "fl_mhz", *WRITING, "plot", "strict", "allow")
-LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *options_in("radio"), "input", "full", *PREDICTING)
-OBSERVING = ("at", *PATH, *RAY, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency"))
+LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *options_in("radio"), *LISTING, *PREDICTING)
+OBSERVING = ["at", *PATH, *RAY, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency")]
+OBSERVING += ["level_column", "snr", "noise", *READING]
+
+
+_KEPT_WHOLE = ("files", "indices", "column", "ignore")  # a comma may be part of a name
 
 
 def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options], None]], Callable[..., None]]:
@@ -84,7 +100,7 @@ def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options],
         def command(**values: str | list[str] | None) -> None:
             body(_as_options({name: value for name, value in values.items() if value or value == ""}))
 
-        parameters = [parameter("file", str, typer.Argument(metavar="FILE", help=file))] if file else []
+        parameters = [parameter("files", list[str], typer.Argument(metavar="FILE...", help=file))] if file else []
         for name in names:
             metavar, text, _, flag = OPTIONS[name]
             kind = bool if not metavar else list[str] if metavar.endswith("...") else str
@@ -102,7 +118,7 @@ def _as_options(values: dict[str, str | list[str]]) -> Options:
     for name, value in values.items():
         if name in QUANTITIES:
             texts[name] = value if isinstance(value, list) else [str(value)]
-        elif isinstance(value, list) and OPTIONS[name].metavar != "FILE...":  # repeated, or parted by commas
+        elif isinstance(value, list) and name not in _KEPT_WHOLE:  # repeated, or parted by commas
             others[name] = [word.strip() for text in value for word in text.split(",")]
         else:
             others[name] = value  # type: ignore[assignment]

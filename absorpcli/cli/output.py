@@ -27,7 +27,7 @@ class Output:
         self.header, self.columns, self._format = not options.no_header, options.columns, options.format
         # Predictions as CSV keep every column of their input, so they may take its place.
         keeps_input = options.input is not None and not self.columns and self.header and self.format == "csv"
-        others = [options.file, options.coefficients, None if keeps_input else options.input]
+        others = [*options.files, options.coefficients, None if keeps_input else options.input]
         spare([*others, *options.indices], self.path, "output")
         spare([*others, options.input, self.path], options.plot, "plot")
         if options.plot is not None:
@@ -86,5 +86,13 @@ def spare(others: Iterable[str | None], path: str | None, option: str) -> None:
     if not path or is_stream(path):
         return
     for other in filter(None, others):
-        if os.path.realpath(path) == os.path.realpath(other):
+        if _same_file(path, other):
             raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)
+
+
+def _same_file(path: str, other: str) -> bool:
+    """Two names may differ only in their case, or be links to one file."""
+    try:
+        return os.path.samefile(path, other)
+    except OSError:  # one of them is still to be written
+        return os.path.realpath(path) == os.path.realpath(other)

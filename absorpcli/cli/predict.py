@@ -1,7 +1,7 @@
-from absorpcli.cli.options import PREDICTING, SUN, WHEN, Options, takes
+from absorpcli.cli.options import LISTING, PREDICTING, SUN, WHEN, Options, takes
 
 
-@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", "input", "full", *PREDICTING)
+@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", *LISTING, *PREDICTING)
 def predict(options: Options) -> None:
     """Vertical absorption for each combination of values.
 

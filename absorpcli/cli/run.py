@@ -1,5 +1,6 @@
 """What the commands that predict have in common: from options to output."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -10,18 +11,20 @@ from absorpcli.batches.axes import number_axis
 from absorpcli.batches.sheet import Batch, Job
 from absorpcli.batches.sweep import Sweep
 from absorpcli.batches.swept import Swept
+from absorpcli.cli.messages import advise, explained_by
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output, spare
 from absorpcli.cli.progress import progress
 from absorpcli.engine.choice import MARTYN_MODELS
 from absorpcli.engine.setup import Setup
-from absorpcli.errors import InputError, StrictError
+from absorpcli.errors import InputError, StrictError, quoted
 from absorpcli.inputs.names import HARMLESS_NOTES, NOTES
 from absorpcli.inputs.values import choice
 from absorpcli.store.coefficients import load_coefficients
 
 if TYPE_CHECKING:
     from absorpcli.batches.listed import Listed
+    from absorpcli.logs.decide import Reading
     from absorpcli.render.labels import View
 
 PAGE_ROWS = 10_800  # a longer table comes in pages
@@ -38,6 +41,16 @@ def chosen_setup(options: Options) -> Setup:
     return setup
 
 
+def chosen_reading(options: Options) -> "Reading":
+    from absorpcli.logs.decide import Reading
+
+    pairs = [pair for text in options.column for pair in re.split(r",(?=\w+=)", text)]
+    if odd := [pair for pair in pairs if "=" not in pair]:
+        raise InputError(f"{quoted(odd[0])} is not NAME=HEADING, as in freq_khz=QRG", "column")
+    column = {name.strip().lower(): heading for name, _, heading in (pair.partition("=") for pair in pairs)}
+    return Reading(column, options.ignore, options.names, options.sheet)
+
+
 class Run:
     def __init__(self, command: str, options: Options) -> None:
         self.command, self.options, self.output, self.setup = command, options, Output(options), chosen_setup(options)
@@ -48,13 +61,16 @@ class Run:
         if command == "window" and "freq_mhz" in texts:
             self.setup.bands_mhz = _bands_mhz(texts.pop("freq_mhz"))
         sweep = Sweep(texts, self.setup.station.utc_offset)
+        self.advice = sweep.advice
         trim = command == "diurnal" and "hour" not in options.texts and self.setup.model in MARTYN_MODELS
+        if options.input is None and (options.column or options.ignore or options.names or options.sheet):
+            raise InputError("--column, --ignore, --names and --sheet describe a file; give it with --input")
         self.source = Swept(self.job, sweep, trim) if options.input is None else self._listed(options.input, sweep)
 
     def write(self) -> None:
         output, as_table = self.output, self.output.format == "table"
         # Where the rows go to the terminal, they show the progress themselves.
-        with progress("predicting", wanted=not output.on_terminal) as show:
+        with progress("predicting", wanted=not output.on_terminal) as show, explained_by(self.advice):
             batches: Iterable[Batch] = self._counted(show)
             if self.options.plot is not None:
                 batches = self._plotted(batches, self.options.plot)
@@ -68,8 +84,11 @@ class Run:
     def _listed(self, path: str, sweep: Sweep) -> "Listed":
         from absorpcli.batches.listed import Listed
         from absorpcli.logs.reader import open_cases
+        from absorpcli.logs.rows import TextRows
 
-        file = open_cases(path, self.job.command, self.setup.model, sweep.first(), sweep.default_offset)
+        reading = chosen_reading(self.options)
+        file = open_cases(TextRows(path, reading), self.job.command, self.setup, sweep.first(), reading)
+        self.advice += file.advice
         source = Listed(self.job, sweep, file, as_csv=self.output.format == "csv" and not self.output.on_terminal)
         if source.layout.replaces_own_columns:
             spare([path], self.output.path, "output")
@@ -77,6 +96,8 @@ class Run:
 
     def _counted(self, show: Callable[[str], None]) -> Iterator[Batch]:
         for batch in self.source:
+            advise(self.advice)
+            self.advice.clear()
             self.rows += batch.sheet.size
             if self.options.strict and batch.results:
                 notes = batch.results["note"].tolist()

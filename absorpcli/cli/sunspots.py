@@ -50,8 +50,7 @@ def update(options: Options) -> None:
 
     from absorpcli.cli.progress import progress
     from absorpcli.inputs.values import parse
-    from absorpcli.store.download import update_copy
-    from absorpcli.store.sunspots import copy_status
+    from absorpcli.store.sunspots import copy_status, update_copy
 
     with progress("fetching"):
         update_copy(options.url, parse("timeout_s", options.texts.get("timeout_s", ["10"])[0]))

@@ -21,7 +21,7 @@ def predict(inputs: Columns, setup: Setup) -> Prediction:
     if not given.keys() & {"freq_mhz", "fv_mhz"}:
         given["fv_mhz" if oblique else "freq_mhz"] = np.array([setup.station.main_freq_mhz])
     rz_sources = solar_index(given, setup)
-    results = evaluate(given, int(np.prod(shape)), setup.model, setup)
+    results = evaluate(given, int(np.prod(shape)), setup)
     return assemble("oblique" if oblique else "predict", given, results, shape, rz_sources)
 
 
@@ -32,15 +32,15 @@ def oblique(inputs: Columns, setup: Setup) -> Prediction:
     return predict(inputs, setup)
 
 
-def evaluate(given: Columns, size: int, model: str, setup: Setup) -> Columns:
+def evaluate(given: Columns, size: int, setup: Setup) -> Columns:
     """The computed columns for settled cases."""
     p533, names = shipped.p533(), column_names("oblique" if "distance_km" in given else "predict", ())
-    answer_for = choose_model(model, given, setup.station)
+    answer_for = choose_model(setup.model, given, setup.station)
 
     def compute(part: Columns, size: int) -> Columns:
-        if model not in MARTYN_MODELS:
+        if setup.model not in MARTYN_MODELS:
             part = with_strongest_rays(part, size, setup.station, setup.rays_given_back)
-        cases = build_cases(part, size, setup.station, always_e=model in MARTYN_MODELS)
+        cases = build_cases(part, size, setup.station, always_e=setup.model in MARTYN_MODELS)
         answer = answer_for(cases)
         notes = {"night": cases.sky.cos_chi <= 0, "auroral": p533.auroral(cases)} | answer.notes
         above_e = cases.ray.height_km > p533.k.path.e_top_km

@@ -10,6 +10,7 @@ from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.inputs import clock
 from absorpcli.inputs.columns import (
+    date_from_doy,
     date_from_parts,
     each_distinct,
     flatten,
@@ -124,8 +125,9 @@ def _check_together(given: Columns) -> None:
         if first in given and second in given:
             options = f"{QUANTITIES[first].option} and {QUANTITIES[second].option}"
             raise InputError(f"give only one of {options} (the columns {first} and {second})")
-    if given.keys() & {"year", "day"} and ("date" in given or not given.keys() >= {"year", "month"}):
-        raise InputError("give a date, or else year and month with or without day")
+    has_parts = given.keys() >= {"year", "month"} or (given.keys() >= {"year", "doy"} and "day" not in given)
+    if given.keys() & {"year", "day", "doy"} and ("date" in given or not has_parts):
+        raise InputError("give a date, or year and doy, or else year and month with or without day")
 
 
 def _place(given: Columns, station: Coefficients) -> Columns:
@@ -142,7 +144,9 @@ def _place(given: Columns, station: Coefficients) -> Columns:
 
 def _time(given: Columns, zones: Array) -> Columns:
     empty, date, hour = np.array([np.nan]), given.get("date"), given.get("hour")
-    if date is None and "year" in given:
+    if "doy" in given:
+        date = date_from_doy(given["year"], given["doy"])
+    elif date is None and "year" in given:
         date = date_from_parts(given["year"], given["month"], given.get("day"))
     elif date is None and "month" not in given:
         if "cos_chi" in given:

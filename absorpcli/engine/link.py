@@ -12,7 +12,7 @@ from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.inputs.names import RADIO
 from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS
-from absorpcli.inputs.spellings import band_name
+from absorpcli.inputs.spellings import AMATEUR_BANDS, band_name
 from absorpcli.physics.path import Track, bearing_deg
 from absorpcli.store.maps import ray_method
 
@@ -51,9 +51,10 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
     """The bands to choose from are those of the setup, or else each case's own `freq_mhz`."""
     given, shape, rz_sources = settle_link(inputs, setup)
     searched = len(SEARCHED_MHZ)
+    listed_mhz = setup.bands_mhz if setup.bands_mhz.size else np.array(list(AMATEUR_BANDS.values()))
 
     def compute(part: Columns, count: int) -> Columns:
-        bands_mhz = part["freq_mhz"][None] if "freq_mhz" in part else setup.bands_mhz[:, None]
+        bands_mhz = part["freq_mhz"][None] if "freq_mhz" in part else listed_mhz[:, None]
         freq_mhz = np.vstack([np.broadcast_to(mhz, (len(mhz), count)) for mhz in (SEARCHED_MHZ[:, None], bands_mhz)])
         budget, paths = Budget(part, count, freq_mhz, setup), np.arange(count)
         luf_mhz = lowest_usable_mhz(budget.snr_db[:searched] - part["need_db"], budget.muf_mhz)
@@ -69,7 +70,7 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
             "note": note_text(budget.model_and_notes(best_band, paths)[1] | {"closed": np.isnan(luf_mhz)}),
         }
 
-    step = max(WINDOW_PATHS * searched // (searched + len(setup.bands_mhz)), 1)
+    step = max(WINDOW_PATHS * searched // (searched + len(listed_mhz)), 1)
     return assemble("window", given, in_chunks(given, int(np.prod(shape)), compute, step), shape, rz_sources)
 
 
@@ -88,7 +89,9 @@ def lowest_usable_mhz(margin_db: Array, muf_mhz: Array) -> Array:
     return np.where(usable.any(axis=0), SEARCHED_MHZ[usable.argmax(axis=0)], np.nan)
 
 
-def settle_link(inputs: Columns, setup: Setup) -> tuple[Columns, tuple[int, ...], tuple[str, ...]]:
+def settle_link(
+    inputs: Columns, setup: Setup, noon_by_default: bool = True
+) -> tuple[Columns, tuple[int, ...], tuple[str, ...]]:
     """As `settle`, with the radios and the bearing; and where Rz was looked up."""
     circuit = own_circuit(inputs, setup.station)
     inputs = {name: circuit[name] for name in circuit.keys() & {*ENDS, "distance_km", "utc_offset"}} | inputs
@@ -97,7 +100,7 @@ def settle_link(inputs: Columns, setup: Setup) -> tuple[Columns, tuple[int, ...]
         raise InputError(
             "a link needs --tx and --rx, or --at and --distance (in a file: tx and rx, or tx_lat to rx_lon)"
         )
-    given, shape = settle(inputs | {"earth": np.array("curved")}, setup.station)
+    given, shape = settle(inputs | {"earth": np.array("curved")}, setup.station, noon_by_default)
     usual = USUAL_RADIO | ({"mode": ""} if "need_db" in given else {})
     given = {
         name: np.array([value], object if isinstance(value, str) else float) for name, value in usual.items()

@@ -1,5 +1,6 @@
 """What a run is given besides its cases."""
 
+import copy
 import dataclasses
 import os
 from collections.abc import Sequence
@@ -7,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from absorpcli.arrays import Array
 from absorpcli.inputs.names import MODELS
-from absorpcli.inputs.spellings import AMATEUR_BANDS
 from absorpcli.inputs.values import choice
 from absorpcli.models.solar import Sunspots
 from absorpcli.models.station import Coefficients
 from absorpcli.store.coefficients import load_coefficients
-from absorpcli.store.text import Source
+from absorpcli.store.unpack import Source
 
 Station = Coefficients | Source | None
 Files = Source | Sequence[Source] | None
@@ -26,8 +27,13 @@ class Setup:
         self.station = station if station.rawer else dataclasses.replace(station, rawer=load_coefficients().rawer)
         self.model = choice("model", model, MODELS)
         self.indices = listed(indices)
-        self.bands_mhz = np.array(list(AMATEUR_BANDS.values()))  # that `window` chooses from
+        self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
         self.rays_given_back = False  # whether `hops` and `height_km` come from earlier output
+
+    def with_model(self, model: str) -> "Setup":
+        other = copy.copy(self)
+        other.model = model
+        return other
 
     @cached_property
     def sunspots(self) -> Sunspots:

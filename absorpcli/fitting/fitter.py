@@ -1,40 +1,34 @@
 """Every section that a set of observations supports, from all of them or from all but one fold."""
 
 import dataclasses
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Collection
+from typing import TypeVar
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks, take, wrap
+from absorpcli.arrays import Array, Columns, take, wrap
 from absorpcli.engine.choice import choose_model
 from absorpcli.fitting.cycle import fit_cycle
+from absorpcli.fitting.evidence import Evidence
 from absorpcli.fitting.groups import Groups
 from absorpcli.fitting.hourly import fit_hourly
-from absorpcli.fitting.records import DAYLIGHT_COS_CHI, Layout, Records, Unsupported, medians
+from absorpcli.fitting.records import DAYLIGHT_COS_CHI, Records, Unsupported, medians
 from absorpcli.fitting.scaled import fit_scaled
 from absorpcli.fitting.zenith import fit_zenith
-from absorpcli.models.case import Cases
+from absorpcli.models.case import Answer, Cases
 from absorpcli.models.station import Coefficients
 from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
 
 Section = TypeVar("Section")
 
 
-class Evidence(NamedTuple):
-    """The observations that are used, row by row."""
-
-    records: Records
-    cases: Cases
-    observed_db: Array
-    p533_db: Array
-
-
 class Fitter:
-    def __init__(self, evidence: Evidence, layout: Layout, blank: Coefficients, paper: Coefficients) -> None:
+    """It tries only the sections that are `wanted`."""
+
+    def __init__(self, evidence: Evidence, blank: Coefficients, paper: Coefficients, wanted: Collection[str]) -> None:
         assert paper.hourly and paper.cycle
-        self.evidence, self.layout, self.blank = evidence, layout, blank
-        self.medians = medians(evidence.records)
+        self.evidence, self.layout, self.blank, self.wanted = evidence, evidence.layout, blank, wanted
+        self.medians = medians(evidence.records, evidence.cases(np.arange(evidence.size)))
         self.usual_b, self.levels = float(np.nanmean(paper.hourly.b_per_1000)) / 1000, paper.cycle.cos_chi
         # The main frequency has the most records; of equals, the middle one.
         counts = np.bincount(self.medians.freq)
@@ -48,6 +42,8 @@ class Fitter:
         remarks: list[str] = []
 
         def attempt(name: str, fit: Callable[[], tuple[Section, list[str]]]) -> Section | None:
+            if name not in self.wanted:
+                return None
             try:
                 section, said = fit()
             except Unsupported as reason:
@@ -56,9 +52,9 @@ class Fitter:
             remarks.extend(f"{name}: {remark}" for remark in said)
             return section
 
-        records, cases, observed_db, p533_db = self.evidence
+        evidence, records = self.evidence, self.evidence.records
         low, high = np.floor(records.rz[rows].min()), np.ceil(records.rz[rows].max())
-        raw = (observed_db, p533_db, records.period, np.broadcast_to(cases.fv_mhz, cases.size))
+        raw = (evidence["observed_db"], evidence["p533_db"], records.period, evidence["ray_fv_mhz"])
         hourly = attempt("hourly", lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high))
         zenith = attempt("zenith", lambda: fit_zenith(some, self.layout, self.usual_b))
         lag_minutes = zenith.lag_minutes if zenith else 0
@@ -80,19 +76,25 @@ class Fitter:
         fold = self.evidence.records.fold
         if not np.ptp(fold):
             return {section: np.full(len(fold), np.nan) for section in sections}
-        predicted = {section: self.evidence.p533_db.copy() for section in sections}
-        for number in np.unique(fold):
-            station, rows = self.station(number)[0], np.flatnonzero(fold == number)
-            for section in sections:
-                if getattr(station, section):
-                    candidate = dataclasses.replace(station, preferred=section)
-                    predicted[section][rows] = self.predict(candidate, take(self.evidence.cases, rows))
+        predicted = {section: self.evidence["p533_db"].astype(np.float32) for section in sections}
+        for number in np.flatnonzero(np.bincount(fold)).tolist():
+            station = self.station(number)[0]
+            fitted = [section for section in sections if getattr(station, section)]
+            models = {section: self._model(dataclasses.replace(station, preferred=section)) for section in fitted}
+            for rows, cases in self.evidence.cases(np.flatnonzero(fold == number)):
+                for section, model in models.items():
+                    predicted[section][rows] = model(cases).absorption_db
         return predicted
 
-    def predict(self, station: Coefficients, cases: Cases) -> Array:
-        """As a user would: through `auto`, which needs an hour."""
-        model = choose_model("auto" if cases.timed else station.preferred, {"month": cases.month}, station)
-        return in_chunks(lambda part: model(part).absorption_db, cases)
+    def predict(self, station: Coefficients) -> Array:
+        model, predicted_db = self._model(station), np.empty(self.evidence.size)
+        for rows, cases in self.evidence.cases(np.arange(self.evidence.size)):
+            predicted_db[rows] = model(cases).absorption_db
+        return predicted_db
+
+    def _model(self, station: Coefficients) -> Callable[[Cases], Answer]:
+        """As a user would predict: through `auto`, which needs an hour."""
+        return choose_model("auto" if self.evidence.timed else station.preferred, {"month": np.ones(1)}, station)
 
     def _hours(self, some: Records, lag_minutes: float) -> Array:
         """Each month's first and last measured hour of daylight."""
@@ -108,8 +110,3 @@ class Fitter:
         months, spans = Groups(month), np.full((12, 2), np.nan)
         spans[month[months.first]] = hours[np.array(months.quantiles(slot, 0, 1), dtype=np.intp).T]
         return spans
-
-
-def in_chunks(formula: Callable[[Cases], Array], cases: Cases) -> Array:
-    parts = (take(cases, rows) for rows in chunks(cases.size))
-    return np.concatenate([np.broadcast_to(formula(part), part.size) for part in parts])

@@ -15,8 +15,12 @@ class Groups:
         for key in (key.astype(np.int64) for key in keys):
             lowest, highest = (key.min(), key.max()) if key.size else (0, 0)
             combined = combined * (highest - lowest + 1) + key - lowest
-        found = np.unique(combined, return_index=True, return_inverse=True, return_counts=True)
-        _, self.first, self.of, self.count = found
+        if combined.max(initial=0) > 2 * len(combined):
+            combined = np.unique(combined, return_inverse=True)[1]
+        count = np.bincount(combined)
+        self.count, self.of = count[count > 0], (np.cumsum(count > 0, dtype=np.int32) - 1)[combined]
+        self.first = np.full(len(self.count), len(combined))
+        np.minimum.at(self.first, self.of, np.arange(len(combined)))
 
     def sum(self, values: Array) -> Array:
         return np.bincount(self.of, values, len(self.count))
@@ -29,11 +33,11 @@ class Groups:
         return np.sqrt(ratio(self.sum((values - self.mean(values)[self.of]) ** 2), self.count - 1))
 
     def quantiles(self, values: Array, *levels: float) -> list[Array]:
-        order = np.argsort(values)
+        order = np.argsort(values).astype(np.int32)
         small = self.of.astype(np.min_scalar_type(len(self.count)))  # short integers sort in linear time
-        ordered = values[order[np.argsort(small[order], kind="stable")]]
+        order = order[np.argsort(small[order], kind="stable")]
         places = [np.cumsum(self.count) - self.count + level * (self.count - 1) for level in levels]
-        return [(ordered[np.floor(at).astype(int)] + ordered[np.ceil(at).astype(int)]) / 2 for at in places]
+        return [(values[order[np.floor(at).astype(int)]] + values[order[np.ceil(at).astype(int)]]) / 2 for at in places]
 
     def median(self, values: Array) -> Array:
         return self.quantiles(values, 0.5)[0]

@@ -1,32 +1,30 @@
 """The whole fit: screen the observations, fit and score the sections, and prefer the best."""
 
 import dataclasses
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.cases import build_cases, with_strongest_rays
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
-from absorpcli.fitting.fitter import Evidence, Fitter, in_chunks
+from absorpcli.fitting.evidence import Evidence, Outlier, Outliers, settle_observations
+from absorpcli.fitting.fitter import Fitter
 from absorpcli.fitting.groups import Groups, rms
-from absorpcli.fitting.records import arrange, gross_outliers
+from absorpcli.fitting.remarks import doubts, unused
 from absorpcli.fitting.site import blank_station
 from absorpcli.inputs.names import SECTIONS
 from absorpcli.inputs.values import choice
-from absorpcli.logs.observations import Observations, settle_observations
+from absorpcli.logs.observations import Observations
 from absorpcli.models.station import Coefficients
 from absorpcli.store import shipped
 from absorpcli.store.writing import station_yaml
 
+if TYPE_CHECKING:
+    from absorpcli.fitting.levels import LevelFit
+
 FEWEST_ROWS = 3
-
-
-class Outlier(NamedTuple):
-    line: int  # of the file; for arrays, the index
-    observed_db: float
-    expected_db: float
+OUTLIERS_NAMED = 50
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -35,7 +33,9 @@ class Fit(Coefficients):
 
     rows: int  # used
     skipped: int  # blank or marked missing
-    outliers: list[Outlier]  # left out
+    outliers: list[Outlier]  # left out, but those of a level only on request
+    outlier_remarks: list[str]
+    level: "LevelFit | None"  # if a level or an SNR was observed; `observed_db` is then the absorption that it implies
     left_out: str  # the unit of the cross-validation: "year", "month", "day" and so on
     rms_db: dict[str, float]  # each section's cross-validated error
     default_rms_db: float  # the error of `auto` with the paper's coefficients
@@ -43,88 +43,103 @@ class Fit(Coefficients):
     observed_db: Array  # the rows used
     predicted_db: Array  # by the preferred section, cross-validated
     default_db: Array
+    hour: Array  # on the station's clock
+    month: Array
 
     def to_yaml(self) -> str:
         return station_yaml(self)
 
 
-def fit_station(log: Observations, method: str | None, setup: Setup) -> Fit:
+def fit_station(
+    log: Observations, method: str | None, setup: Setup, name: str | None = None, drop_outliers: bool = False
+) -> Fit:
     """`method` forces the preferred section."""
     method = None if method is None else choice("method", method, SECTIONS)
+    if name is not None and not name.strip():
+        raise InputError("the name is empty", "name")
     with log.locating_errors():
-        return _fit(settle_observations(log, setup), log, method, setup.station)
-
-
-def _fit(given: Columns, log: Observations, method: str | None, paper: Coefficients) -> Fit:
-    p533, name, observed_db = shipped.p533(), log.name, log.observed_db
-    size = len(observed_db)
-    if size < FEWEST_ROWS:
-        raise InputError(f"a fit needs at least {FEWEST_ROWS} observations, and {name} has {size}")
-    if np.median(observed_db) <= 0 and np.mean(observed_db) <= 0:
-        raise InputError(f"the observations in {name} are mostly zero or negative; give absorption as positive dB")
-    blank = blank_station(name, given, size, paper)
-    given = with_strongest_rays(given, size, blank)
-    from_e, cases = (build_cases(given, size, blank, always_e) for always_e in (True, False))
-    to_vertical = from_e.ray.sec_i / from_e.ray.hops  # Martyn's theorem
-    records, layout = arrange(given, from_e, observed_db * to_vertical, blank.lon, blank.utc_offset)
-
-    p533_db = in_chunks(p533.absorption_db, cases) if cases.timed else np.full(size, np.nan)
-    gross, expected_db = gross_outliers(records, p533_db * to_vertical if cases.timed else records.sky.cos_chi + 0.01)
-    wild = (column[gross].tolist() for column in (log.lines, observed_db, expected_db / to_vertical))
-    evidence = take(Evidence(records, cases, observed_db, p533_db), np.flatnonzero(~gross))
-
-    fitter = Fitter(evidence, layout, blank, paper)
+        given, paper = settle_observations(log, setup), setup.station
+        _check_count(log, len(log.lines))
+        blank = blank_station(name or log.name, given, paper)
+        evidence, outliers, level = _screened(given, log, blank, drop_outliers)
+    # A level says least about the absorption, so it gets one factor unless more is asked for.
+    method = method or ("scaled" if level else None)
+    fitter = Fitter(evidence, blank, paper, {"scaled", str(method)} if level else SECTIONS)
     station, remarks = fitter.station()
     fitted = [section for section in SECTIONS if getattr(station, section)]
     if not fitted or (method and method not in fitted):
-        reasons = [remark for remark in remarks if remark.startswith(method or "")]
-        raise InputError(f"{name} cannot support {f'--method {method}' if method else 'a table'}\n{'; '.join(reasons)}")
+        reasons = "; ".join(remark for remark in remarks if remark.startswith(method or ""))
+        raise InputError(f"{log.name} cannot support {f'--method {method}' if method else 'a table'}\n{reasons}")
+    if level and station.scaled:
+        scaled = station.scaled._replace(factor=level.factor, factor_se=level.factor_se)
+        station = dataclasses.replace(station, scaled=scaled)
 
-    predicted = fitter.cross_validate(fitted)
-    rms_db = {section: _error_db(values, evidence.observed_db) for section, values in predicted.items()}
-    for section, values in predicted.items():
-        fraction = rms_db[section] / np.mean(values[np.isfinite(values)]) if np.isfinite(rms_db[section]) else np.inf
-        uncertainty = min(fraction, 5) if np.isfinite(fraction) else p533.k.uncertainty
-        station = dataclasses.replace(station, **{section: getattr(station, section)._replace(uncertainty=uncertainty)})
-    remarks += _doubts(given, evidence, station, rms_db)
+    observed_db, predicted = evidence["observed_db"], fitter.cross_validate(fitted)
+    rms_db = {section: _error_db(values, observed_db) for section, values in predicted.items()}
+    station = _with_uncertainties(station, predicted, rms_db)
+    remarks += doubts(evidence, station, rms_db)
     preferred = method or _best(rms_db, station, remarks)
-    if preferred != "scaled" and station.scaled and np.isnan(station.hours).any():
-        remarks.append("months without records get plain P.533; --method scaled covers them too")
-    default_db = fitter.predict(paper, evidence.cases) if cases.timed else evidence.p533_db
+    predicted_db = predicted.pop(preferred).astype(float)
+    predicted.clear()
 
     path = station.path | {"freq_mhz": _operating_mhz(evidence)} if station.path else {}
-    source = f"absorpcli fit of {name}: {len(evidence.observed_db)} observations"
+    source = f"absorpcli fit of {log.name}: {evidence.size} observations"
+    station = dataclasses.replace(station, preferred=preferred, path=path, source=source)
+    remarks += unused(evidence, station)
+    default_db = fitter.predict(paper) if evidence.timed else evidence["p533_db"]
+    if level:  # the default model gets its own best offset too
+        default_db += np.mean(observed_db - default_db)
     return Fit(
-        **vars(dataclasses.replace(station, preferred=preferred, path=path, source=source)),
-        rows=len(evidence.observed_db),
+        **vars(station),
+        rows=evidence.size,
         skipped=log.skipped,
-        outliers=list(map(Outlier, *wild)),
-        left_out=layout.fold_unit,
+        outliers=outliers.listed(log),
+        outlier_remarks=outliers.remarks(log, OUTLIERS_NAMED, kept=bool(level) and not drop_outliers),
+        level=level,
+        left_out=evidence.layout.fold_unit,
         rms_db=rms_db,
-        default_rms_db=_error_db(default_db, evidence.observed_db),
+        default_rms_db=_error_db(default_db, observed_db),
         remarks=remarks,
-        observed_db=evidence.observed_db,
-        predicted_db=predicted[preferred],
+        observed_db=observed_db,
+        predicted_db=predicted_db,
         default_db=default_db,
+        hour=(evidence["hour"] - evidence["utc_offset"] + station.utc_offset) % 24,
+        month=evidence["own_month"] + 1,
     )
 
 
-def _doubts(given: Columns, evidence: Evidence, station: Coefficients, rms_db: dict[str, float]) -> list[str]:
-    """Signs that the records are not what they seem, or that the station will not do what its user expects."""
-    observed_db, p533_db = evidence.observed_db, evidence.p533_db
-    varies = np.ptp(p533_db) > 0.5 * p533_db.mean() and np.ptp(observed_db) > 0
-    contrary = varies and np.corrcoef(p533_db, observed_db)[0, 1] < 0.3
-    far_off = station.scaled is not None and not 1 / 3 < station.scaled.factor < 3
-    dark, unscored = (evidence.records.sky.cos_chi <= 0).all(), np.isnan(list(rms_db.values())).all()
-    summer_time, clock = np.ptp(given["utc_offset"]) > 0, f"UTC{station.utc_offset:+g}"
-    doubts = {
-        "the absorption does not rise and fall with the sun; check the place, the times and --tz": contrary,
-        "the absorption is over three times off P.533; check the place, times, frequency and unit": far_off,
-        "no observation was made in daylight, so the table says little about the day": dark,
-        f"the log's clock changes, but the table's stays at {clock}; give --tz when you predict": summer_time,
-        "the records are too few to score a section on any that were left out": unscored,
-    }
-    return [f"warning: {doubt}" for doubt, holds in doubts.items() if holds]
+def _screened(
+    given: Columns, log: Observations, blank: Coefficients, drop_outliers: bool
+) -> tuple[Evidence, Outliers, "LevelFit | None"]:
+    """The absorption that the fit rests on, without the outliers."""
+    if log.measure != "observed_db":
+        from absorpcli.fitting.levels import fit_level
+
+        level, outliers, rows, implied_db = fit_level(given, log, drop_outliers)
+        _check_count(log, len(rows))
+        return Evidence(take(given, rows), implied_db, blank), outliers, level
+    if np.median(log.values_db) <= 0 and np.mean(log.values_db) <= 0:
+        problem = f"the observations in {log.name} are mostly zero or negative"
+        raise InputError(f"{problem}; give absorption as positive dB, or name a received level with --level")
+    evidence = Evidence(given, log.values_db, blank)
+    outliers = evidence.outliers()
+    evidence.drop(outliers.rows)
+    return evidence, outliers, None
+
+
+def _check_count(log: Observations, count: int) -> None:
+    if count < FEWEST_ROWS:
+        raise InputError(f"a fit needs at least {FEWEST_ROWS} observations, and {log.name} has {count} that it can use")
+
+
+def _with_uncertainties(station: Coefficients, predicted: Columns, rms_db: dict[str, float]) -> Coefficients:
+    """A section's uncertainty is its cross-validated error over its mean prediction."""
+    for section, values in predicted.items():
+        known = np.isfinite(rms_db[section])
+        fraction = rms_db[section] / np.mean(values[np.isfinite(values)], dtype=float) if known else np.inf
+        uncertainty = min(fraction, 5) if np.isfinite(fraction) else shipped.p533().k.uncertainty
+        station = dataclasses.replace(station, **{section: getattr(station, section)._replace(uncertainty=uncertainty)})
+    return station
 
 
 def _best(rms_db: dict[str, float], station: Coefficients, remarks: list[str]) -> str:
@@ -152,5 +167,5 @@ def _error_db(predicted_db: Array, observed_db: Array) -> float:
 def _operating_mhz(evidence: Evidence) -> list[float]:
     """The circuit's frequencies, the most used first."""
     groups = Groups(evidence.records.freq)
-    freq_mhz = groups.median(np.broadcast_to(evidence.cases.freq_mhz, evidence.cases.size))
+    freq_mhz = groups.median(evidence["freq_mhz" if "freq_mhz" in evidence.columns else "ray_mhz"])
     return [round(float(mhz), 6) for mhz in freq_mhz[np.argsort(-groups.count, kind="stable")]]

@@ -1,5 +1,6 @@
 """Observations sorted into periods, hours and frequencies, screened for gross errors, and reduced to medians."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ RZ_SPREAD = 30  # the least range of Rz over which b is fitted
 COS_CHI_RATIO = 1.3  # the least ratio of the highest cos χ to the lowest over which n is fitted
 DAYLIGHT_COS_CHI = 0.05
 MEDIAN_ERROR = float(np.sqrt(np.pi / 2))  # the standard error of a median, over that of a mean
+ROBUST_DEVIATIONS = 6  # by which a gross outlier misses
+_QUARTILE = 0.6745  # of the normal distribution
 _SAME_FREQUENCY = 1.05
 
 
@@ -30,9 +33,9 @@ class Records(NamedTuple):
     slot: Array  # of the day, or of cos χ where there is no hour
     freq: Array  # an index into Layout.freq_mhz
     rz: Array
-    sky: Sky
     db: Array
-    db_se: Array
+    db_se: Array = np.full(1, np.nan)  # of a median
+    sky: Sky = Sky(*np.full((len(Sky._fields), 1), np.nan))  # the mean of a median's rows
 
 
 class Layout(NamedTuple):
@@ -44,27 +47,31 @@ class Layout(NamedTuple):
     monthly: bool  # whether the periods are dated months
 
 
-def arrange(given: Columns, cases: Cases, vertical_db: Array, lon: float, utc_offset: float) -> tuple[Records, Layout]:
-    """Index observations that have been reduced to vertical."""
+def arrange(columns: Columns, size: int, lon: float, utc_offset: float) -> tuple[Records, Layout]:
+    """Index the columns of `Evidence`, and reduce its observations to vertical."""
 
     def full(column: Array) -> Array:
-        return np.broadcast_to(column, cases.size)
+        return np.broadcast_to(column, size)
 
-    month, rz, sky = full(cases.month), full(cases.rz), Sky(*map(full, cases.sky))
-    freq, freq_mhz = _frequencies(full(cases.fv_mhz))
-    slot, hours = np.round(sky.cos_chi * 20), None
-    if cases.timed:
-        slot, hours = _slots(full(wrap(cases.time_days * 24 + utc_offset, 24)), lon / 15 - utc_offset)
+    month, rz, timed = full(columns["own_month"]), full(columns["rz"]), "time_days" in columns
+    freq, freq_mhz = _frequencies(columns["e_fv_mhz"])
+    if timed:
+        slot, hours = _slots(full(wrap(columns["time_days"] * 24 + utc_offset, 24)), lon / 15 - utc_offset)
+    else:
+        slot, hours = np.round(full(columns["sun"]) * 20), None
 
-    if dated := not np.isnan(given["date"][0]):
-        day = full(np.floor(cases.time_days + lon / 360) if cases.timed else given["day"])
+    if dated := not np.isnan(columns["date"][0]):
+        day = full(np.floor(columns["time_days"] + lon / 360) if timed else columns["day"]).astype(np.int32)
         period, year_unit = calendar(day)[0], "year"
     else:  # without dates, each level of solar activity counts as a year
-        day = period = 12 * np.round(rz / 10).astype(np.intp) + month
+        day = period = 12 * np.round(rz / 10).astype(np.int32) + month
         year_unit = "level of Rz"
     fold, unit = _folds({year_unit: period // 12, "month": period, "day": day, "hour": slot}, period)
     by_day = dated and unit in ("day", "hour")
-    records = Records(fold, day if by_day else period, month, slot, freq, rz, sky, vertical_db, full(np.array(np.nan)))
+    vertical_db = (
+        columns["observed_db"] * columns["to_vertical"] if "distance_km" in columns else columns["observed_db"]
+    )
+    records = Records(fold, day if by_day else period, month, slot, full(freq), rz, vertical_db)
     return records, Layout(freq_mhz, hours, unit, dated and not by_day)
 
 
@@ -83,9 +90,14 @@ def gross_outliers(records: Records, shape_db: Array) -> tuple[Array, Array]:
     miss_db = np.abs(records.db - expected_db)
     # Scatter grows with the absorption, so the quiet night does not set the scale for the day.
     levels = Groups(expected_db > expected_db.mean() / 2)
-    deviation_db = np.where(levels.count >= 5, levels.median(miss_db), np.median(miss_db))[levels.of] / 0.6745
+    deviation_db = np.where(levels.count >= 5, levels.median(miss_db) / _QUARTILE, robust_deviation(miss_db))[levels.of]
     twofold = [(records.db > 2 * db) | (records.db < db / 2) for db in (rough_db, expected_db)]
-    return twofold[0] & twofold[1] & (miss_db > np.maximum(6 * deviation_db, 3)), expected_db
+    return twofold[0] & twofold[1] & (miss_db > np.maximum(ROBUST_DEVIATIONS * deviation_db, 3)), expected_db
+
+
+def robust_deviation(miss_db: Array) -> float:
+    """The standard deviation that the median size of a miss implies."""
+    return float(np.median(miss_db)) / _QUARTILE
 
 
 def rz_spreads(rows: Records, cells: Groups) -> Array:
@@ -95,12 +107,17 @@ def rz_spreads(rows: Records, cells: Groups) -> Array:
     return (highest - lowest >= RZ_SPREAD) & ((periods >= 4) | (highest - lowest >= lowest))
 
 
-def medians(records: Records) -> Records:
-    """One row for each period, hour and frequency."""
+def medians(records: Records, cases: Iterable[tuple[Array, Cases]]) -> Records:
+    """One row for each period, hour and frequency. `cases` come in parts, each with its rows."""
     groups = Groups(records.period, records.month, records.slot, records.freq)
-    angle = records.sky.hour_angle
-    mean_angle = np.arctan2(groups.mean(np.sin(angle)), groups.mean(np.cos(angle)))
-    sky = Sky(*map(groups.mean, records.sky))._replace(hour_angle=mean_angle)
+    sums = np.zeros((len(Sky._fields) + 2, len(groups.count)))
+    for rows, part in cases:
+        for total, values in zip(
+            sums, (*part.sky, np.sin(part.sky.hour_angle), np.cos(part.sky.hour_angle)), strict=True
+        ):
+            np.add.at(total, groups.of[rows], np.broadcast_to(values, len(rows)))
+    *means, sines, cosines = sums / groups.count
+    sky = Sky(*means)._replace(hour_angle=np.arctan2(sines, cosines))
     db_se = MEDIAN_ERROR * groups.spread(records.db) / np.sqrt(groups.count)
     firsts = take(records, groups.first)
     return firsts._replace(rz=groups.mean(records.rz), sky=sky, db=groups.median(records.db), db_se=db_se)

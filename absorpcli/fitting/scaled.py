@@ -14,11 +14,16 @@ def fit_scaled(observed_db: Array, p533_db: Array, period: Array, fv_mhz: Array)
     factor = float(p533_db @ observed_db / (p533_db @ p533_db))
     if not 0.001 <= factor <= 1000:
         raise Unsupported("it needs observations that are positive, in dB")
+    factor_se = factor_error(p533_db, observed_db - factor * p533_db, period)
+    return Scaled(0, factor, np.array([fv_mhz.min(), fv_mhz.max()]), factor_se), []
+
+
+def factor_error(x: Array, miss_db: Array, period: Array) -> float:
+    """The standard error of a factor on x. The misses of one period tend to go together, so they are also counted
+    that way, and the larger error stands."""
 
     def error(pulls: Array) -> float:
-        return float(np.sqrt(pulls @ pulls * len(pulls) / max(len(pulls) - 1, 1)) / (p533_db @ p533_db))
+        return float(np.sqrt(pulls @ pulls * len(pulls) / max(len(pulls) - 1, 1)) / (x @ x))
 
-    # The errors of one day or month tend to go together, so the larger of the two ways to count them stands.
-    pulls, period = p533_db * (observed_db - factor * p533_db), (period - period.min()).astype(np.intp)
-    factor_se = max(error(pulls), error(np.bincount(period, pulls)[np.bincount(period) > 0]))
-    return Scaled(0, factor, np.array([fv_mhz.min(), fv_mhz.max()]), factor_se), []
+    pulls, period = x * miss_db, (period - period.min()).astype(np.intp)
+    return max(error(pulls), error(np.bincount(period, pulls)[np.bincount(period) > 0]))

@@ -8,37 +8,89 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.absorption import evaluate
 from absorpcli.engine.choice import COS_CHI_MODELS
+from absorpcli.engine.results import Prediction
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
+from absorpcli.fitting.evidence import Evidence, Outliers, settle_observations
 from absorpcli.fitting.groups import Groups
 from absorpcli.inputs.dates import MONTH_0, calendar
 from absorpcli.inputs.names import MODELS, SECTIONS
 from absorpcli.inputs.values import choice
-from absorpcli.logs.observations import Observations, settle_observations
+from absorpcli.logs.observations import Observations
 
 SCORE_COLUMNS = ("model", "rows", "bias_db", "rms_db", "max_db")
+OUTLIERS_NAMED = 5
 
 
-def compare_models(
-    log: Observations, models: Sequence[str], by: Sequence[str], setup: Setup
-) -> tuple[Columns, Columns]:
-    """The scores, and each model's predictions. With no model named, all that suit the log and give a value."""
-    if clash := set(by) & set(SCORE_COLUMNS):
-        raise InputError(f"the scores have a column {min(clash)} of their own; rename the file's", "by")
-    size, predicted_db = len(log.lines), {}
-    with log.locating_errors():
-        given = settle_observations(log, setup)
-        usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
-        usual = [model for model in usable if model not in SECTIONS or getattr(setup.station, model)]
-        for model in [choice("model", name, MODELS) for name in models] or usual:
-            columns = evaluate(given, size, model, setup)
-            if not np.isnan(columns["absorption_db"]).all():
-                predicted_db[model] = columns["absorption_db"]
-            elif models:
-                raise InputError(f"{model} has no value for any of these observations ({columns['note'][0]})", "model")
-    labels = {name: log.labels[name] if name in log.labels else _time_labels(given, name) for name in by}
-    labels = {name: np.broadcast_to(texts, size) for name, texts in labels.items()}
-    return _score(log.observed_db, predicted_db, labels), predicted_db
+class Scores(Prediction):
+    """The columns of `compare`, with a row for each model and group; and what was found in the log."""
+
+    def __init__(
+        self, log: Observations, models: Sequence[str], by: Sequence[str], drop_outliers: bool, setup: Setup
+    ) -> None:
+        """With no model named, all that suit the log and give a value are scored."""
+        if clash := set(by) & {*SCORE_COLUMNS, "offset_db"}:
+            raise InputError(f"the scores have a column {min(clash)} of their own; rename the file's", "by")
+        size, is_level = len(log.lines), log.measure != "observed_db"
+        with log.locating_errors():
+            given = settle_observations(log, setup)
+            self.predicted_db = _predictions(given, log, models, setup)
+            outliers, used = _screen(given, log, setup)
+        self.skipped, self.above_muf = log.skipped, size - int(used.sum())
+        self.outliers, self.outlier_remarks = (
+            outliers.listed(log),
+            outliers.remarks(log, OUTLIERS_NAMED, not drop_outliers),
+        )
+        used[outliers.rows] = not drop_outliers
+        self.observed_db, self.observations = log.values_db, int(used.sum())
+
+        offsets_db = {}
+        for model, values_db in list(self.predicted_db.items()):
+            values_db[~used] = np.nan
+            if np.isnan(values_db).all():
+                del self.predicted_db[model]
+            elif is_level:  # one offset for the whole log, so that the groups' biases can be compared
+                offsets_db[model] = np.nanmean(log.values_db - values_db)
+                values_db += offsets_db[model]
+        if not self.predicted_db:
+            raise InputError("no model has a value for the rows that are left", "model")
+        labels = {name: log.labels[name] if name in log.labels else _time_labels(given, name) for name in by}
+        columns = _score(log.values_db, self.predicted_db, {k: np.broadcast_to(v, size) for k, v in labels.items()})
+        if is_level:
+            columns["offset_db"] = np.array([offsets_db[model] for model in columns["model"]])
+        super().__init__(columns, columns["model"].shape, (), {})
+
+    def __repr__(self) -> str:
+        return f"Scores(model={self.model}, rms_db={np.round(self.rms_db, 2)})"
+
+
+def _predictions(given: Columns, log: Observations, models: Sequence[str], setup: Setup) -> Columns:
+    usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
+    usual = [model for model in usable if model not in SECTIONS or getattr(setup.station, model)]
+    predicted_db = {}
+    for model in [choice("model", name, MODELS) for name in models] or usual:
+        if log.measure == "observed_db":
+            columns = evaluate(given, len(log.lines), setup.with_model(model))
+            values_db, note = columns["absorption_db"], f" ({columns['note'][0]})"
+        else:
+            from absorpcli.fitting.levels import link_levels
+
+            values_db, note = link_levels(given, log, setup.with_model(model))["level_db"], ""
+        if not np.isnan(values_db).all():
+            predicted_db[model] = values_db
+        elif models:
+            raise InputError(f"{model} has no value for any of these observations{note}", "model")
+    return predicted_db
+
+
+def _screen(given: Columns, log: Observations, setup: Setup) -> tuple[Outliers, Array]:
+    """The gross outliers, as `fit` finds them; and the rows that can be scored at all."""
+    if log.measure == "observed_db":
+        return Evidence(dict(given), log.values_db, setup.station).outliers(), np.ones(len(log.lines), bool)
+    from absorpcli.fitting.levels import level_outliers, link_levels
+
+    link = link_levels(given, log, setup.with_model("auto"))
+    return level_outliers(log.values_db, link["level_db"], np.flatnonzero(link["usable"])), link["usable"]
 
 
 def _score(observed_db: Array, predicted_db: Columns, labels: Columns) -> Columns:
@@ -59,6 +111,8 @@ def _score(observed_db: Array, predicted_db: Columns, labels: Columns) -> Column
 
 def _time_labels(given: Columns, name: str) -> Array:
     """The year, month or whole hour of settled cases, as text."""
+    if name not in ("year", "month", "hour"):
+        raise InputError("arrays can be split only by year, month or hour", "by")
     if np.isnan(given["date" if name == "year" else name]).any():
         raise InputError(f"the observations have no {name}", "by")
     values = 1970 + (calendar(given["date"])[0] + MONTH_0) // 12 if name == "year" else given[name]

@@ -15,12 +15,15 @@ SITE_KM = 25  # midpoints this close together are one site
 _SITES_LISTED = 6
 
 
-def blank_station(name: str, given: Columns, size: int, paper: Coefficients) -> Coefficients:
+def blank_station(name: str, given: Columns, paper: Coefficients) -> Coefficients:
     """A station with no sections, which says where and how the observations were made."""
     k = shipped.p533().k.path
-    lat, lon = (np.broadcast_to(given[name], size) for name in ("lat", "lon"))
+    lat, lon = np.broadcast_arrays(given["lat"], given["lon"])
     if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
-        raise InputError(f"the observations come from several sites; fit one at a time:\n{_sites(lat, lon)}")
+        problem = "the observations come from several sites or paths, and a table holds one"
+        raise InputError(
+            f"{problem}; keep the rows of one, or score them all with `absorpcli compare`\n{_sites(lat, lon)}"
+        )
     distance_km = given.get("distance_km", np.zeros(1))
     flat, offset = bool(_commonest(given["earth"] == "flat")), _commonest(given["utc_offset"])
     lowest_km = float(np.min(given.get("height_km", np.inf)))

@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.spellings import tidy
+from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.inputs.spellings import offset_text, tidy
 from absorpcli.inputs.values import checked, parse
 
 Zone = float | datetime.tzinfo
@@ -29,6 +29,15 @@ def parse_zone(value: object) -> Zone:
     except (KeyError, ValueError, OSError):
         pass
     raise InputError(f"{quoted(name)} is not a time zone; write it like UTC, +05:30 or Asia/Kolkata", "utc_offset")
+
+
+def doubts(zone: Zone) -> list[Advice]:
+    """By a short name such as CET or EST, some mean a fixed offset and others a clock with summer time."""
+    if isinstance(zone, int | float) or not (str(zone).isupper() and str(zone).endswith("T")):
+        return []
+    january, july = (offset_text(_offset(datetime.datetime(2026, month, 15, tzinfo=zone))) for month in (1, 7))
+    meaning = f"{july} all year" if january == july else f"{july} in July and {january} in January"
+    return [Advice(f"{zone} is taken as {meaning}; --tz gives another offset or a city's zone")]
 
 
 def now(zone: Zone) -> tuple[float, float, float]:

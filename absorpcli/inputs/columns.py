@@ -132,6 +132,12 @@ def date_from_parts(year: Array, month: Array, day: Array | None) -> Array:
     return date
 
 
+def date_from_doy(year: Array, doy: Array) -> Array:
+    date: Array = fifteenth(year, np.ones(1)) - 15 + doy
+    refuse(date > fifteenth(year + 1, np.ones(1)) - 15, "doy", "the year has no such day")
+    return date
+
+
 def within_limits(name: str, values: Array) -> Array:
     quantity = QUANTITIES[name]
     valid: Array = (values >= quantity.low) & (values <= quantity.high)

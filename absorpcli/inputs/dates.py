@@ -14,7 +14,7 @@ from absorpcli.inputs.spellings import month_number, tidy, with_decimal_point
 from absorpcli.inputs.values import parse
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
-_SPREADSHEET_1970 = 25569
+SPREADSHEET_1970 = 25569
 _RELATIVE = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _TIME = re.compile(
     r"(?:t|,? +)(\d\d?:\d\d(?::[\d.,]+)?(?: ?[ap]m)?|(?<=\dt)\d\d(?:\d\d){0,2}) ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
@@ -49,7 +49,7 @@ def parse_date(text: str, today: float = np.nan, day_first: bool | None = None, 
             with_colons = re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3", with_decimal_point(time[1]))
             date, hour = date[: time.start()], parse("hour", with_colons)
             offset = parse("utc_offset", time[2]) if time[2] else offset
-        day = int(date) - _SPREADSHEET_1970 if serial and re.fullmatch(r"\d{5}", date) else _day(date, day_first)
+        day = int(date) - SPREADSHEET_1970 if serial and re.fullmatch(r"\d{5}", date) else _day(date, day_first)
     except (ValueError, TypeError, OverflowError):
         problem = f"{quoted(text)} is not a date" if date else "the value is empty"
         raise InputError(f"{problem}; write it like 1978-04-15 or 1978-04-15T12:30", "date") from None

@@ -40,7 +40,7 @@ EVERY_COLUMN = list(dict.fromkeys(name for names in (*_COLUMNS.values(), RADIO) 
 
 def appended_inputs(command: str, given: Collection[str]) -> list[str]:
     """The inputs that are not among a command's usual columns. They follow those if they vary, or with --full."""
-    return list(RADIO) if command in ("link", "window") else [name for name in ("fl_mhz",) if name in given]
+    return list(RADIO) if command in ("link", "window") else []
 
 
 def column_names(command: str, given: Collection[str]) -> list[str]:

@@ -21,7 +21,9 @@ class Quantity(NamedTuple):
     parts: Sequence[str] = ()  # a place stands for a latitude and a longitude
     use: str = "vertical"  # who takes it: see `INPUTS`. "file" is only a column, and "option" only an option.
     decimals: int = 6  # at most, in a sweep and in the output
-    aliases: str = ""  # other headings for it
+    aliases: str = ""  # other headings that name it
+    hints: str = ""  # words in a heading that point to it. One with a question mark needs cells that bear it out.
+    shy: str = ""  # "exact" is read only under its very name, and "hinted" only where nothing else gives the input
     metavar: str = (
         ""  # if it has an option of its own. One that ends in "..." takes lists and ranges, and "-" is a switch.
     )
@@ -33,14 +35,23 @@ class Quantity(NamedTuple):
     show: Callable[[float], str] | None = None  # writes a value for people
 
 
+_PLACE_HINTS = (
+    "grid locator maidenhead qth at? tx? rx? from? to? loc? location? place? position? coordinates?",
+    "lat latitude",
+    "lon lng long longitude",
+)
+
+
 def _place(name: str, help: str, label: str, phrase: str, use: str) -> list[Quantity]:
     prefix, group = ("", "place") if name == "at" else (f"{name}_", "path")
     lat = Quantity(f"{prefix}lat", f"--{name}", group, -90, 90, "°", "23 or 33.9S", use=use)
     lon = Quantity(f"{prefix}lon", f"--{name}", group, -180, 180, "°", "72.6 or 0.1W", use=use)
+    place = Quantity(name, f"--{name}", group, parts=(lat.name, lon.name), use=use, shy="hinted", metavar="PLACE...")
+    hints = _PLACE_HINTS if name == "at" else ("", "", "")
     return [
-        Quantity(name, f"--{name}", group, parts=(lat.name, lon.name), use=use, metavar="PLACE...", help=help),
-        lat._replace(spelling=spellings.compass("n", "s"), label=label, phrase=phrase),
-        lon._replace(spelling=spellings.compass("e", "w")),
+        place._replace(help=help, hints=hints[0]),
+        lat._replace(spelling=spellings.compass("n", "s"), hints=hints[1], label=label, phrase=phrase),
+        lon._replace(spelling=spellings.compass("e", "w"), hints=hints[2]),
     ]
 
 
@@ -49,19 +60,24 @@ def _place(name: str, help: str, label: str, phrase: str, use: str) -> list[Quan
 QUANTITIES = {quantity.name: quantity for quantity in [
     Quantity("month", "--month", "time", 1, 12, example="4 or apr", whole=True, spelling=spellings.month_number,
              metavar="MONTH...", help="1-12, a name, or all; means the 15th. Needs --rz, --ssn or --f107.",
-             words=[*MONTHS, "all"], label="Month", show=spellings.month_name),
+             hints="month mon mo", words=[*MONTHS, "all"], label="Month", show=spellings.month_name),
     Quantity("date", "--date", "time", aliases="datetime date_time timestamp", metavar="DATE...",
+             hints="date datetime timestamp unix epoch datum fecha when?",
              help="An ISO date or timestamp, today or tomorrow.", words=["today", "tomorrow"], label="Date"),
-    Quantity("year", "--date", "time", 1900, 2100, example="1978", whole=True),
-    Quantity("day", "--date", "time", 1, 31, example="15", whole=True),
+    Quantity("year", "--date", "time", 1900, 2100, example="1978", whole=True, hints="year yr yyyy"),
+    Quantity("day", "--date", "time", 1, 31, example="15", whole=True, hints="day dy dd"),
+    Quantity("doy", "--date", "time", 1, 366, example="196", whole=True, hints="doy yday", shy="hinted"),
     Quantity("days", "--days", "time", 1, 73_414, example="7", whole=True, use="option",
              metavar="N", help="This many days, from --date or from today."),
     Quantity("hour", "--hour", "time", 0, 24, "h", "12, 12.5, 12:30 or 1230", spelling=spellings.clock_time,
              aliases="time hr utc ut gmt local_time", metavar="HOUR...", help="12, 12.5, 12:30, 1230, or all.",
+             hints="time hour hours hr hrs hh hhmm hhmmss utc ut gmt zulu zeit uhrzeit heure hora start? begin? t?",
              words=["all"], label="Time", show=spellings.clock_text),
-    Quantity("minute", "--hour", "time", 0, 59.999, example="30", use="file", aliases="minutes"),
+    Quantity("minute", "--hour", "time", 0, 59.999, example="30", use="file", aliases="minutes",
+             hints="min? mins? mn? mm?"),
     Quantity("utc_offset", "--tz", "time", -12, 14, "h", "UTC, 5.5 or +05:30", spelling=spellings.offset_hours,
              aliases="tz timezone time_zone", metavar="ZONE", words=["UTC"], label="Clock", show=spellings.offset_text,
+             hints="tz timezone zone? offset?",
              help="UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock."),
     *_place("at", "23,72.6, 33.9S,151.2E or a Maidenhead locator.", "Place", "at {}", "vertical"),
     *_place("tx", "One end of the path, written like --at.", "From", "from {}", "path"),
@@ -69,12 +85,13 @@ QUANTITIES = {quantity.name: quantity for quantity in [
     Quantity("rz", "--rz", "index", 0, 400, example="100", aliases="r12", metavar="RZ...",
              help="The smoothed sunspot number on the paper's Zurich scale, 0-400. Default: looked up for the date.",
              label="Rz", axis="Sunspot number Rz (Zurich scale)", phrase="Rz {}"),
-    Quantity("ssn", "--ssn", "index", 0, 566, example="140", metavar="SSN...",
+    Quantity("ssn", "--ssn", "index", 0, 566, example="140", hints="sunspot sunspots", metavar="SSN...",
              help="The same on today's scale, as SILSO and NOAA publish it: 42 % higher than Rz."),
-    Quantity("f107", "--f107", "index", 30, 497, "sfu", "150", aliases="f10_7", metavar="SFU...",
+    Quantity("f107", "--f107", "index", 30, 497, "sfu", "150", aliases="f10_7", hints="sfi flux", metavar="SFU...",
              help="The smoothed 10.7 cm solar flux, instead of either."),
     Quantity("freq_mhz", "--freq", "frequency", 1, 30, "MHz", "2.2, 1840kHz or 80m", spelling=spellings.megahertz,
              aliases="frequency", metavar="MHZ...", help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
+             hints="freq frequency frequenz frq qrg band dial mhz khz hz f?",
              words=list(BANDS), label="f (MHz)", axis="Frequency (MHz)", phrase="{} MHz"),
     Quantity("fv_mhz", "--fv", "frequency", 0.01, 30, "MHz", "2.2", spelling=spellings.megahertz, use="ray",
              metavar="MHZ...", help="Instead of --freq: the equivalent vertical frequency, reflected from E.",
@@ -87,7 +104,7 @@ QUANTITIES = {quantity.name: quantity for quantity in [
     Quantity("distance_km", "--distance", "path", 0, 40_030, "km", "1000", use="path", metavar="KM...",
              help="The path's length, 0-40030, centred on the place.", label="Distance (km)", phrase="{} km"),
     Quantity("long_path", "--long-path", "path", 0, 1, example="0, 1, yes or no", whole=True, use="path", metavar="-",
-             spelling=spellings.yes_or_no, help="Go the long way round the earth from --tx to --rx.",
+             shy="exact", spelling=spellings.yes_or_no, help="Go the long way round the earth from --tx to --rx.",
              label="Way", show=lambda long: "long path" if long else ""),
     Quantity("height_km", "--height", "ray", 60, 1000, "km", "110", use="ray", metavar="KM...",
              help="The height of reflection. Default: that of the strongest ray.",
@@ -98,19 +115,21 @@ QUANTITIES = {quantity.name: quantity for quantity in [
              help="flat or curved. Default: curved at a named place, else as in the table."),
     Quantity("power_w", "--power", "radio", 1e-6, 1e7, "W", "5, 5W, 1kW or 23dBm", spelling=spellings.watts,
              use="radio", decimals=9, metavar="WATTS...", help="The power sent: 5, 1kW or 23dBm. Default: 100.",
-             label="Power (W)", phrase="{} W"),
+             shy="exact", hints="power pwr watts kw dbm", label="Power (W)", phrase="{} W"),
     Quantity("gain_db", "--gain", "radio", -100, 100, "dB", "6", use="radio", metavar="DB...",
              help="The gain of both antennas together, over isotropic. Default: 0.",
-             label="Gain (dB)", phrase="gain {} dB"),
+             shy="exact", label="Gain (dB)", phrase="gain {} dB"),
     Quantity("mode", "--mode", "radio", choices=("am", "ssb", "cw", "ft8", "wspr"), use="radio", metavar="MODE...",
-             help="am, ssb, cw, ft8 or wspr. Default: ssb.", label="Mode"),
+             help="am, ssb, cw, ft8 or wspr. Default: ssb.", shy="exact", label="Mode"),
     Quantity("need_db", "--need", "radio", -100, 100, "dB", "-20", use="radio", metavar="DB...",
              help="Instead of --mode: the signal-to-noise ratio that you need, in 2500 Hz.",
-             label="Need (dB)", phrase="needing {} dB"),
+             shy="exact", label="Need (dB)", phrase="needing {} dB"),
     Quantity("noise", "--noise", "radio", choices=("city", "residential", "rural", "quiet"), use="radio",
              metavar="AREA...", help="Around the receiver: city, residential, rural or quiet. Default: residential.",
-             label="Noise", phrase="{} noise"),
-    Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption"),
+             shy="exact", label="Noise", phrase="{} noise"),
+    Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption",
+             hints="l loss abs absorption attenuation"),
+    Quantity("level", "--level", "log", -1000, 1000, "dB", "-61.2", use="file", shy="hinted"),
     Quantity("timeout_s", "--timeout", "network", 0.01, 3600, "s", "10", use="option", metavar="SECONDS",
              help="How long to wait for the server at each of three tries. Default: 10."),
 ]}

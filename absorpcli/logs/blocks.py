@@ -1,15 +1,33 @@
-"""A run of a CSV file's rows, held by column."""
+"""A source of rows, and a run of its rows held by column."""
 
 import re
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from absorpcli.arrays import Array
+from absorpcli.errors import Advice
 from absorpcli.inputs.columns import may_be_hhmm
+from absorpcli.inputs.spellings import tidy
+from absorpcli.logs.headings import Heading
 
 _NOT_A_ROW = re.compile(r"\n(?:[^\S\n]|[,;])*[#`\n]")  # a line that starts like a comment, or holds no value
 _EXACT_DIGITS = 15
+
+
+class Rows:
+    """Headings, and the rows beneath them in blocks."""
+
+    def __init__(self, name: str, headings: list[Heading], delimiter: str = ",") -> None:
+        self.name, self.headings, self.delimiter = name, headings, delimiter
+        self.advice: list[Advice] = []
+
+    def blocks(self) -> Iterator["Block"]:
+        raise NotImplementedError
+
+    def where(self, line: int) -> str:
+        return f"{self.name}, line {line}"
 
 
 class Block:
@@ -22,10 +40,20 @@ class Block:
         return len(self.lines)
 
     def rows(self, rows: Array) -> "Block":
-        if len(rows) == len(self.lines):
+        if len(rows) == self.size:
             return self
         numbers = rows.tolist()
         return Block(self.lines[rows], [[column[row] for row in numbers] for column in self.columns])
+
+    def cells(self, at: int) -> list[str]:
+        return self.columns[at]
+
+    def sample(self, at: int) -> list[str]:
+        """A column's distinct cells, without the blank ones."""
+        return [text for text in map(tidy, dict.fromkeys(self.cells(at))) if text]
+
+    def filled(self, at: int) -> Array:
+        return np.fromiter(map(bool, map(str.strip, self.cells(at))), bool, self.size)
 
     def decimals(self, at: int) -> Array | None:
         """A column's values, if there is a fast way to them."""

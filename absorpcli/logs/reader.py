@@ -1,25 +1,28 @@
-"""A CSV file's rows as input columns for `predict`, `oblique` and `fit`."""
+"""The rows of a file or a data frame as input columns."""
 
 import contextlib
+import itertools
 import re
+import shlex
 from collections.abc import Collection, Iterator
-from functools import partial
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.choice import COS_CHI_MODELS
 from absorpcli.engine.defaults import default_zone
-from absorpcli.errors import InputError, quoted
+from absorpcli.engine.setup import Setup
+from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import clock
-from absorpcli.inputs.columns import each_distinct, from_text, merge_moments, refuse, stated_parts, within_limits
-from absorpcli.inputs.dates import as_datetime64, day_comes_first, order_matters, parse_date
+from absorpcli.inputs.columns import merge_moments, refuse
+from absorpcli.inputs.dates import as_datetime64, day_comes_first, order_matters
+from absorpcli.inputs.names import MODELS, NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS, QUANTITIES
 from absorpcli.inputs.spellings import tidy, with_decimal_point
-from absorpcli.inputs.values import parse
-from absorpcli.logs.blocks import Block
-from absorpcli.logs.headings import input_columns, stated_clock
-from absorpcli.logs.rows import CsvFile
+from absorpcli.logs import looks
+from absorpcli.logs.blocks import Block, Rows
+from absorpcli.logs.convert import Converter, DateConverter
+from absorpcli.logs.decide import Decision, Reading
 
 UNSETTLED_ROWS = 200_000  # how far to read on for a date that shows whether the day or the month comes first
 
@@ -39,151 +42,213 @@ _STAND_INS = {
     **dict.fromkeys(ENDS, ("distance_km",)),
 }
 # The output holds these beside the inputs that they follow from, and then they are not read.
-_FOLLOWS_FROM = {
-    "cos_chi": ("hour",),
-    "fv_mhz": ("freq_mhz",),
-    "mode": ("need_db",),
-    "lat": ENDS,
-    "lon": ENDS,
-    "distance_km": ENDS,
-}
+_FOLLOWS_FROM: dict[str, tuple[str, ...]] = {"cos_chi": ("hour",), "fv_mhz": ("freq_mhz",), "mode": ("need_db",)}
+_FOLLOWS_FROM |= dict.fromkeys(("lat", "lon", "distance_km"), ENDS)
 # An option yields to a column of its own name, or of the same kind.
-_KINDS = [INDICES, ("date", "month")]
+_KINDS = [INDICES, ("date", "month", "doy"), ("mode", "need_db")]
 
 
-def open_cases(source: str, command: str, model: str, options: Columns, default_offset: float) -> "InputFile":
-    csv = CsvFile(source)
-    in_file = {heading.name for heading in csv.headings if heading.name}
-    if command == "predict" and (path := in_file & {*ENDS, "distance_km", "fv_mhz"}):
-        raise InputError(f"{csv.name} describes paths ({min(path)}); use `absorpcli oblique --input`")
-    readable = set(INPUTS[command])
-    if csv.is_earlier_output and "hour" not in in_file and model not in COS_CHI_MODELS:
-        readable.discard("cos_chi")  # it is a result there
-    file = InputFile(csv, readable, options, default_offset)
-    if not file.at:
-        raise InputError(f"{csv.name} has no column that sets a case; name some of {','.join(sorted(readable))}")
+def open_cases(rows: Rows, command: str, setup: Setup, options: Columns, reading: Reading) -> "InputFile":
+    """For the commands that predict."""
+    named = {heading.name for heading in rows.headings if heading.text not in reading.headings}
+    if command == "predict" and (path := named & {*ENDS, "distance_km", "fv_mhz"}):
+        raise InputError(f"{rows.name} describes paths ({min(map(str, path))}); use `absorpcli oblique --input`")
+    wanted = set(INPUTS[command]) - ({"freq_mhz"} if setup.bands_mhz.size else set())
+    if _holds_results(rows) and "hour" not in named and setup.model not in COS_CHI_MODELS:
+        wanted.discard("cos_chi")  # it is a result there
+    file = InputFile(rows, wanted, options, reading, setup.station.utc_offset)
+    setup.rays_given_back = file.is_our_output
+    if not file.columns:
+        problem = f"{rows.name} has no column that sets a case; name some of {','.join(sorted(wanted))}"
+        raise InputError(
+            f"{problem}\n{next((each.text for each in file.advice), 'Or say which is which with --column.')}"
+        )
     return file
 
 
 class InputFile:
-    """`names` are the inputs to read; `options` fill in those that the file has no column for."""
+    """`wanted` are the inputs to read; `options` fill in those that the file has no column for."""
 
-    def __init__(self, csv: CsvFile, names: Collection[str], options: Columns, default_offset: float = 0) -> None:
-        self.csv, self.at = csv, input_columns(csv.name, csv.headings, {*names, "minute"}, options)
-        self.options = options | stated_clock(csv.name, csv.headings, options)
-        zone = self.options.get("utc_offset", np.array(default_zone({*self.at, *self.options}, default_offset)))
-        self._today = clock.now(clock.parse_zone(zone.item(0)))[0]
-        self._day_first: bool | None = None
-        self._first_date: Array | None = None
-        self.name, self.is_earlier_output = csv.name, csv.is_earlier_output
-        self.headings = [heading.text for heading in csv.headings]
-        self.numeric_headings = [self.headings[at] for name, at in self.at.items() if name != "date"]
-        self.gives_as_column = set(self.at)
-        timed = "date" in self.at and ":" in "".join(csv.first_row[self.at["date"] :][:1])
-        self.gives = {*self.at, *(["hour"] if timed else [])}
+    def __init__(
+        self, rows: Rows, wanted: Collection[str], options: Columns, reading: Reading, default_offset: float = 0
+    ) -> None:
+        self.rows, self.name, self.headings = rows, rows.name, [heading.text for heading in rows.headings]
+        self._blocks = rows.blocks()
+        first = next(self._blocks, None)
+        self._blocks = itertools.chain([first] if first else [], self._blocks)
+        sample = [first.sample(at) if first else [] for at in range(len(self.headings))]
+        self.decision = Decision(self.name, rows.headings, sample, {*wanted, "minute"}, options, reading)
+        self.columns, self.advice = self.decision.columns, [*rows.advice, *self.decision.advice]
+
+        self.gives_as_column = set(self.columns)
+        self.gives = _with_parts(self.columns) | ({"date"} if "doy" in self.columns else set())
+        if "date" in self.columns and looks.timed(sample[self.columns["date"].at]):
+            self.gives.add("hour")
         self.overruled = self.gives.union(*(kind for kind in _KINDS if self.gives & set(kind)))
+        self.holds_results = _holds_results(rows)
+        self.is_our_output = first is not None and bool(self._our_columns()) and self._strange_row(first) is None
+        self.is_our_output |= first is None and self.holds_results
+
+        self.options = options | self._stated_clock(options)
+        zone = self.options.get("utc_offset", np.array(default_zone({*self.gives, *options}, default_offset)))
+        today = clock.now(clock.parse_zone(zone.item(0)))[0]
+        self._converters = {name: Converter(column, rows.delimiter) for name, column in self.columns.items()}
+        self._dates = DateConverter(self.columns["date"], rows.delimiter, today) if "date" in self.columns else None
+        self._remind()
+
+    @property
+    def numeric_headings(self) -> list[str]:
+        return [column.heading.text for name, column in self.columns.items() if name != "date"]
+
+    def is_read(self, at: int) -> bool:
+        """Whether the column in this place sets the cases, and does not merely follow from others."""
+        name = next((name for name, column in self.columns.items() if column.at == at), None)
+        return name is not None and self.gives.isdisjoint(_FOLLOWS_FROM.get(name, ()))
 
     def passed_on(self, block: Block, at: int) -> list[str]:
         """The output is parted by commas, so an input's decimal comma becomes a point."""
-        if self.csv.delimiter == "," or at not in self.at.values() or at == self.at.get("date"):
-            return block.columns[at]
-        return list(map(with_decimal_point, block.columns[at]))
+        numbers = [column.at for name, column in self.columns.items() if name != "date" and not QUANTITIES[name].parts]
+        cells = block.cells(at)
+        return list(map(with_decimal_point, cells)) if self.rows.delimiter != "," and at in numbers else cells
 
     def blocks(self) -> Iterator[Block]:
         """The file's blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
         waiting: list[Block] = []
-        for block in self.csv.blocks():
+        dates = self._dates
+        for block in self._blocks:
+            if self.is_our_output and (row := self._strange_row(block)) is not None:
+                problem = "the first rows are absorpcli's own output, but this row's model or note is not"
+                raise InputError(f"{self.rows.where(block.lines[row])}: {problem}; keep such text in another column")
             waiting.append(block)
-            if "date" in self.at and self._day_first is None:
-                dates = dict.fromkeys(block.columns[self.at["date"]])
-                self._day_first = next((first for first in map(day_comes_first, dates) if first is not None), None)
-                unsettled = self._day_first is None and (len(waiting) > 1 or any(map(order_matters, dates)))
-                if unsettled and sum(len(held.lines) for held in waiting) < UNSETTLED_ROWS:
+            if dates and not dates.form and dates.day_first is None:
+                cells = dict.fromkeys(
+                    cell for cell in block.cells(dates.column.at) if cell[4:5] != "-" or cell[1:3].count("-")
+                )
+                dates.day_first = next((first for first in map(day_comes_first, cells) if first is not None), None)
+                unsettled = dates.day_first is None and (len(waiting) > 1 or any(map(order_matters, cells)))
+                if unsettled and sum(held.size for held in waiting) < UNSETTLED_ROWS:
                     continue
             yield from waiting
             waiting = []
         yield from waiting
 
     def groups(self, block: Block) -> Iterator[tuple[Array, Columns]]:
-        """The block's rows, gathered by which columns they fill, each lot with its keywords."""
-        optional = [name for name in self.at if self.at.keys() & set(_STAND_INS.get(name, ())) - {name}]
-        pattern = np.zeros(len(block.lines), np.intp)
+        """The block's rows, gathered by which columns they fill, each lot with its inputs."""
+        optional = [name for name in self.columns if self.columns.keys() & set(_STAND_INS.get(name, ())) - {name}]
+        pattern = np.zeros(block.size, np.intp)
         for bit, name in enumerate(optional):
-            pattern += np.fromiter(map(bool, map(str.strip, block.columns[self.at[name]])), bool) << np.intp(bit)
+            pattern += block.filled(self.columns[name].at) << np.intp(bit)
         for bits in dict.fromkeys(pattern.tolist()) if optional else [0]:
             rows = np.flatnonzero(pattern == bits)
-            filled = [name for name in self.at if name not in optional or bits >> optional.index(name) & 1]
-            needed = [name for name in self.at if name in filled or not set(filled) & set(_STAND_INS[name])]
+            filled = [name for name in self.columns if name not in optional or bits >> optional.index(name) & 1]
+            needed = [name for name in self.columns if name in filled or not set(filled) & set(_STAND_INS[name])]
             with self.locating_errors(block.lines[rows]):
-                keywords = self._keywords(block.rows(rows), needed)
-            yield rows, keywords
+                inputs = self._inputs(block.rows(rows), needed)
+            yield rows, inputs
 
     @contextlib.contextmanager
     def locating_errors(self, lines: Array) -> Iterator[None]:
-        """Give an error about one of these rows its place in the file."""
         try:
             yield
         except InputError as error:
-            if error.row is None:
-                if error.column in ("lat", "lon", *ENDS) and error.column not in self.options:  # half a pair
-                    raise InputError(f"{self.csv.name}, column {error.column}: {error.problem}") from None
-                raise
-            where = f"{self.csv.name}, line {lines[error.row]}"
-            if error.column in self.at:
-                where += f", column {quoted(self.csv.headings[self.at[error.column]].text)}"
-            elif error.column in self.options:
-                raise InputError(f"{error.problem} ({where})", error.column) from None
-            raise InputError(f"{where}: {error.problem}") from None
+            raise self.located(error, None if error.row is None else lines[error.row]) from None
 
-    def _column(self, name: str, block: Block) -> Array:
-        """Cells as numbers, in the heading's unit and with either decimal mark. Names stay text."""
-        at = self.at[name]
-        suffix = unit if (unit := self.csv.headings[at].unit) in ("khz", "hz") else ""
+    def located(self, error: InputError, line: int | None) -> InputError:
+        """An error about the row on this line, with its place in the file."""
+        name = error.column
+        if line is None:
+            half_a_pair = name in ("lat", "lon", *ENDS) and name not in self.options
+            return InputError(f"{self.name}, column {name}: {error.problem}") if half_a_pair else error
+        where, problem = self.rows.where(line), error.problem
+        if name in self.columns:
+            heading = self.columns[name].heading
+            where += f", column {quoted(heading.text)}"
+            if (name in self.decision.guessed or QUANTITIES[name].shy) and "--column" not in problem:
+                problem += f"\nIf the column is only text, add --ignore {shlex.quote(heading.text.strip())}."
+        elif name in self.options:
+            return InputError(f"{problem} ({where})", name)
+        return InputError(f"{where}: {problem}")
 
-        def read(cell: str) -> float:
-            text = self._plain_number(tidy(cell), may_be_thousands=name == "distance_km" or bool(suffix))
-            return parse(name, text + suffix if text[-1:].isdigit() else text)
-
-        if suffix or (name == "distance_km" and self.csv.delimiter == ";"):  # even plain digits need a look
-            return each_distinct(name, block.columns[at], read)
-        if QUANTITIES[name].choices or name == "utc_offset":
-            return np.array(list(map(with_decimal_point, block.columns[at])), dtype=object)
-        if (values := block.decimals(at)) is not None and within_limits(name, values).all():
-            return values
-        return from_text(name, block.columns[at], read)
-
-    def _plain_number(self, text: str, may_be_thousands: bool) -> str:
-        if may_be_thousands and re.fullmatch(r"[1-9]\d?\d?([, ]\d{3})+\.\d+|[1-9]\d?\d?( \d{3})+", text):
-            return re.sub("[, ]", "", text)
-        mark = "[.,]" if self.csv.delimiter == ";" else ","
-        if may_be_thousands and re.fullmatch(rf"[1-9]\d?\d?{mark}\d{{3}}", text):
-            if self.csv.delimiter != ",":
-                remedy = "write it without a thousands mark, or with a fourth decimal"
-                raise InputError(f"{quoted(text)} is ambiguous; {remedy}")
-            return text.replace(",", "")
-        return with_decimal_point(text)
-
-    def _dates(self, cells: list[str]) -> Columns:
-        """Every date must state the same parts as the file's first, wherever the blocks happen to break."""
-        read = partial(parse_date, today=self._today, day_first=self._day_first, serial=True)
-        parts = each_distinct("date", cells, read)
-        self._first_date = parts[0] if self._first_date is None else self._first_date
-        return stated_parts(parts.T, self._first_date)
-
-    def _keywords(self, block: Block, names: list[str]) -> Columns:
-        stated = self._dates(block.columns[self.at["date"]]) if "date" in names else {}
-        in_file, unread = {*names, *stated}, {"date"}
+    def _inputs(self, block: Block, names: list[str]) -> Columns:
+        stated = self._dates(block) if self._dates and "date" in names else {}
+        in_file, unread = _with_parts([*names, *stated]), {"date"}
         overruled = in_file.union(*(kind for kind in _KINDS if in_file & set(kind)))
         for name, origins in _FOLLOWS_FROM.items():
             if in_file & set(origins):
                 overruled.add(name)
             # Results that were appended to a file may follow from an option, which is now given again.
-            from_option = name not in ("lat", "lon") and self.options.keys() >= set(origins)
-            if in_file & set(origins) or (from_option and self.csv.is_earlier_output):
+            from_option = name not in ("lat", "lon") and _with_parts(self.options) >= set(origins)
+            if in_file & set(origins) or (from_option and self.holds_results):
                 unread.add(name)
-        columns = {name: self._column(name, block) for name in names if name not in unread}
+        columns: Columns = {}
+        for name in names:
+            columns |= {} if name in unread else self._converters[name](block)
         if (minute := columns.pop("minute", None)) is not None and "hour" in columns:
             refuse(columns["hour"] % 1 > 0, "minute", "the hour has its own minutes; give them once")
             columns["hour"] = columns["hour"] + minute / 60
-        options = {name: value for name, value in self.options.items() if name not in overruled}
+        options = {name: value for name, value in self.options.items() if not _with_parts([name]) & overruled}
         return options | merge_moments(columns, stated) | ({"date": as_datetime64(stated["date"])} if stated else {})
+
+    def _stated_clock(self, options: Columns) -> Columns:
+        """The input for a heading like `Time (UTC+2)`. One like `Time (local)` needs --tz or a utc_offset column."""
+        times = [column for column in sorted(self.columns.values()) if column.name in ("date", "hour")]
+        heading = next((each.heading for each in times if each.heading.clock and each.form != "unix"), None)
+        if heading is None or "utc_offset" in self.columns:
+            return {}
+        where = f"{self.name}, column {quoted(heading.text)}"
+        try:
+            zone = clock.parse_zone(re.sub(r"(?i)[, ]*\bh+[:m]*\b[, ]*", "", heading.clock))
+        except InputError:
+            if "utc_offset" in options:
+                return {}
+            raise InputError(f"{where}: say which clock that is with --tz, as in --tz +02:00") from None
+        if "utc_offset" not in options:
+            self.advice += clock.doubts(zone)
+            return {"utc_offset": np.array([zone])}
+        if isinstance(zone, float) and clock.parse_zone(options["utc_offset"].item(0)) != zone:
+            raise InputError(f"{where}: --tz names another clock; leave it out")
+        return {}
+
+    def _remind(self) -> None:
+        """Say which was used, where a file and the options, or two of the file's columns, could disagree."""
+        own_clock = {"utc_offset"} - self.columns.keys()
+        options = dict.fromkeys(QUANTITIES[name].option for name in self.options if name in self.overruled - own_clock)
+        if options:
+            self.advice.append(
+                Advice(f"{self.name} has its own values, which are used instead of {' and '.join(options)}")
+            )
+        if self.holds_results:
+            kept = [name for name in ("rz", "hops", "height_km", "need_db") if name in self.columns]
+            said = (
+                [f"{', '.join(kept)} are used as they stand (--ignore {','.join(kept)} works them out again)"]
+                if kept
+                else []
+            )
+            said += ["the midpoint follows from the ends"] if self.gives >= {"lat", "tx_lat"} else []
+            self.advice += [Advice(f"{self.name} holds results: {', and '.join(said)}")] if said else []
+
+    def _our_columns(self) -> dict[str, int]:
+        """Where `model` and `note` are, if the file could be our own output. Without a model it is window's."""
+        places: dict[str, int] = {
+            name: self.headings.index(name) for name in ("model", "note") if name in self.headings
+        }
+        return places if "model" in places or self.holds_results else {}
+
+    def _strange_row(self, block: Block) -> int | None:
+        """A row whose `model` or `note` we would not have written."""
+        ours = {"model": {*MODELS[1:], "blend"}, "note": {*NOTES, ""}}
+        for name, at in self._our_columns().items():
+            cells = block.cells(at)
+            for cell in dict.fromkeys(cells):
+                if not ours[name].issuperset(tidy(cell).split(";")):
+                    return cells.index(cell)
+        return None
+
+
+def _holds_results(rows: Rows) -> bool:
+    texts = {heading.text for heading in rows.headings}
+    return any(texts >= pair for pair in ({"uncertainty_db", "model"}, {"muf_mhz", "chance_pct"}))
+
+
+def _with_parts(names: Collection[str]) -> set[str]:
+    return {part for name in names for part in QUANTITIES[name].parts or [name]}

@@ -1,60 +1,70 @@
-"""A CSV file as a header and blocks of cells, without the titles, comments and blank rows around them."""
+"""A text file or a worksheet as a header and blocks of cells, without the titles, comments and blank rows."""
 
 import csv
 import itertools
-import re
-from collections.abc import Iterator, Sequence
+import shlex
+from collections.abc import Iterator
 
 import numpy as np
 
-from absorpcli.errors import InputError, quoted
-from absorpcli.logs.blocks import Block, plain_block
-from absorpcli.logs.headings import Heading, add_units, read_heading, read_headings
-from absorpcli.store.text import Source, label, text_blocks
+from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.logs.blocks import Block, Rows, plain_block
+from absorpcli.logs.decide import Reading
+from absorpcli.logs.header import SPACES, find_header, first_row, given_header, split, units_in
+from absorpcli.logs.headings import read_heading
+from absorpcli.store.text import text_blocks
+from absorpcli.store.unpack import Source, Unpacker
 
 LINE_CHARACTERS = 100_000
 HEADER_LINES = 100  # the header is among these first lines
-DELIMITERS = ",;\t"
+MOST_COLUMNS = 20_000
 
 
-class CsvFile:
+class TextRows(Rows):
     """Opening reads as far as the header; `blocks` reads on, and yields rows as soon as they arrive."""
 
-    def __init__(self, source: Source, limit_bytes: int | None = None, limit_lines: int | None = None) -> None:
-        self.name, self._limit_lines = label(source), limit_lines
-        self._texts = self._whole_lines(text_blocks(source, limit_bytes))
+    def __init__(
+        self, source: Source, reading: Reading, limit_bytes: int | None = None, limit_lines: int | None = None
+    ) -> None:
+        file = Unpacker(source, limit_bytes, reading.sheet)
+        self.name, self._limit_lines = file.name, limit_lines
+        self._texts = self._whole_lines(text_blocks(file))
         lines: list[str] = []
-        best = None
+        header = None
         for _, text in self._texts:
             lines += text.split("\n")[:-1]
-            best = _find_header(lines[:HEADER_LINES])
-            if len(lines) > HEADER_LINES or (best and any(map(str.strip, lines[best[0] + 1 :]))):
+            top = lines[:HEADER_LINES]
+            header = (
+                given_header(lines, reading.names, self.name) if reading.names else find_header(top, reading.headings)
+            )
+            if len(lines) > HEADER_LINES or (header and first_row(lines[header.at + 1 :])):
                 break
-        if best is None:
+        other_sheets = file.sheets[1:] if file.sheets and reading.sheet is None else []
+        sheet_hint = f"; --sheet {shlex.quote(other_sheets[0])} reads the next" if other_sheets else ""
+        if header is None:
             if not (first := next(filter(str.strip, lines), None)):
                 raise InputError(f"{self.name} is empty; it needs a header such as date,hour,freq_mhz")
+            problem = f"{self.name} has no header that names an input; it starts with {quoted(first)}{sheet_hint}"
             raise InputError(
-                f"{self.name} has no header that names an input; it starts with {quoted(first)}\n"
-                "Name the columns like date,hour,freq_mhz,rz and part them with commas, semicolons or tabs."
+                f"{problem}\nGive it one like --names date,hour,,freq_mhz, or name a column with --column."
             )
-        at, self.delimiter, texts = best
-        self._header, rest = lines[at], lines[at + 1 :]
-        first_row = next((line for line in rest if line.strip(" \t,;") and line[0] != "#"), "")
-        self.first_row = _cells(first_row, self.delimiter)
-        self.headings: list[Heading] = read_headings(texts, _cells(first_row, self.delimiter))
-        if with_units := add_units(self.headings, _cells(first_row, self.delimiter)):
-            self.headings, rest[rest.index(first_row)] = with_units, ""
-        self._texts = itertools.chain([(at + 2, "".join(line + "\n" for line in rest))], self._texts)
+        if len(header.texts) > MOST_COLUMNS:
+            raise InputError(f"{self.name} has more than the limit of {MOST_COLUMNS:,} columns")
 
-    @property
-    def is_earlier_output(self) -> bool:
-        texts = {heading.text for heading in self.headings}
-        return any(texts >= pair for pair in ({"uncertainty_db", "model"}, {"muf_mhz", "chance_pct"}))
+        self._header, rest = lines[header.at] if header.at >= 0 else "\n\n", lines[header.at + 1 :]
+        units = units_in(split(row := first_row(rest), header.delimiter))
+        if units:
+            rest[rest.index(row)] = ""
+        beneath = itertools.chain(units or (), itertools.repeat(""))
+        super().__init__(file.name, list(map(read_heading, header.texts, beneath)), header.delimiter)
+        self._texts = itertools.chain([(header.at + 2, "".join(line + "\n" for line in rest))], self._texts)
+        if file.sheets and other_sheets:
+            self.advice.append(Advice(f"{self.name}: the sheet {quoted(file.sheets[0])} is read{sheet_hint}"))
 
     def blocks(self) -> Iterator[Block]:
         unfinished = ""
         for line, text in self._texts:
-            careful = unfinished or self._header in text
+            careful = unfinished or self._header in text or self.delimiter == SPACES
             if not careful and (plain := plain_block(line, text, self.delimiter, len(self.headings))):
                 yield plain
                 continue
@@ -94,6 +104,11 @@ class CsvFile:
             line, used = lines[at], 1
             if self._is_comment(line):
                 cells = []
+            elif self.delimiter == SPACES:
+                cells = line.split() if line.strip(" -=") else []  # a rule may stand under the header
+                if cells and len(cells) != width:
+                    problem = f"{len(cells)} cells, but the header has {width}"
+                    raise self._fault(first + at, f"{problem}; between spaces, write NA for a cell that is blank")
             elif '"' not in line:
                 cells = line.split(self.delimiter)
             else:
@@ -117,40 +132,12 @@ class CsvFile:
         return Block(np.array(numbers), columns), "".join(line + "\n" for line in lines[at:]), first + at
 
     def _fault(self, line: int, problem: str) -> InputError:
-        return InputError(f"{self.name}, line {line}: {problem}")
+        return InputError(f"{self.where(line)}: {problem}")
 
     def _is_comment(self, line: str) -> bool:
         """A repeated header counts as one. `#12` in a first column of free text does not."""
         start = line.lstrip()
         if not start.startswith("#"):
             return line == self._header or start.startswith("```")
-        full = len(_cells(line, self.delimiter)) == len(self.headings)
+        full = len(split(line, self.delimiter)) == len(self.headings)
         return bool(self.headings[0].name) or start.startswith("# ") or not full
-
-
-def _find_header(lines: Sequence[str]) -> tuple[int, str, list[str]] | None:
-    """The line that names the most inputs, with its delimiter and cells."""
-    best, most = None, 0.0
-    for at, line in enumerate(lines):
-        bare = line.lstrip("# ") if re.match(r"\s*#(?![,;\t])", line) else line
-        for delimiter in DELIMITERS:
-            cells = _cells(bare, delimiter)
-            if len(cells) > 1 or not any(other in bare for other in DELIMITERS):
-                score = _header_score(cells, commented=bare != line)
-                if score > most:
-                    best, most = (at, delimiter, cells), score
-    if best and not best[2][-1].strip():  # a spreadsheet pads the header with empty cells
-        best = best[0], best[1], best[2][: max(at for at, cell in enumerate(best[2]) if cell.strip()) + 1]
-    return best
-
-
-def _header_score(cells: list[str], commented: bool) -> float:
-    """One name proves little: not in a comment, and not beside a value, as in `Date,2020-01-01`."""
-    named = sum(bool(cell.strip()[:1].isalpha() and read_heading(cell[:80]).name) for cell in cells[:1000])
-    if named < 2 and (commented or any(re.match(r"\s*[-+]?\d", cell) for cell in cells)):
-        return 0
-    return named - 0.5 * commented
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])

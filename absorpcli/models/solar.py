@@ -60,6 +60,30 @@ def smoothed(monthly: dict[int, float]) -> dict[int, float]:
     return {month: round(sum(w * monthly[month + step] for step, w in weights.items()), 1) for month in whole}
 
 
+def is_unsmoothed(monthly: dict[int, float]) -> bool:
+    """SILSO's monthly and smoothed files share a layout. Only the scatter from month to month tells them apart."""
+    middles = [month for month in monthly if month - 1 in monthly and month + 1 in monthly]
+    bends = sorted(abs(monthly[month - 1] - 2 * monthly[month] + monthly[month + 1]) for month in middles)
+    return len(bends) >= 2 and bends[(len(bends) - 1) // 2] > 1 + 0.05 * sum(monthly.values()) / len(monthly)
+
+
+def is_on_zurich_scale(monthly: dict[int, float], k: Cycles) -> bool:
+    """Whether five years or more of the numbers lie nearer the estimate on the old scale than on today's."""
+    usual = estimate(k).ssn
+    months = [month for month in monthly if month in usual and month < (2015 - 1970) * 12]
+    ratio = sum(map(monthly.__getitem__, months)) / (sum(map(usual.__getitem__, months)) or 1)
+    return len(months) >= 60 and abs(ratio - k.rz_per_ssn) < 0.08
+
+
+def within_its_cycles(forecast: Series, k: Cycles) -> Series:
+    """Older forecasts run on for years after the last known cycle, as if no other would come. That tail is dropped."""
+    end = (k.years[1] - 1969) * 12
+    tail = [ssn for month, ssn in sorted(forecast.ssn.items()) if month >= end]
+    if not tail or tail != sorted(tail, reverse=True) or tail[-1] > 20:
+        return forecast
+    return forecast._replace(ssn={month: ssn for month, ssn in forecast.ssn.items() if month < end})
+
+
 class Sunspots:
     """Several series as one: each month comes from the first that has it."""
 

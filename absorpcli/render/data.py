@@ -63,9 +63,10 @@ def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[s
 
 def _distinct(names: Iterable[str]) -> list[str]:
     """A repeated key would hide a column, so it gains an underscore."""
-    keys: list[str] = []
+    keys, last = dict[str, None](), dict[str, str]()
     for name in names:
-        while name in keys:
-            name += "_"
-        keys.append(name)
-    return keys
+        key = last.get(name, name)
+        while key in keys:
+            key += "_"
+        keys[key], last[name] = None, key
+    return list(keys)

@@ -10,7 +10,6 @@ from absorpcli.render.cells import numbers
 from absorpcli.render.labels import place_text
 from absorpcli.render.page import Column, Page
 
-OUTLIERS_LISTED = 50
 NO_BETTER = 0.98  # of the default model's error
 
 
@@ -26,12 +25,14 @@ def fit_report(page: Page, fit: Fit) -> None:
     if fit.scaled:
         _heading(page, f"scaled: P.533 × {_one(fit.scaled.factor, fit.scaled.factor_se, 3)}")
 
-    left_out = f"{fit.skipped} skipped as blank or missing, {len(fit.outliers)} left out as gross outliers"
-    _heading(page, f"Rows: {fit.rows} used, {left_out}")
-    for line, observed_db, expected_db in fit.outliers[:OUTLIERS_LISTED]:
-        page.say(f"line {line}: {observed_db:g} dB is an outlier; about {expected_db:.0f} dB was expected", "yellow")
-    if rest := fit.outliers[OUTLIERS_LISTED:]:
-        page.say(f"and {len(rest)} more, from line {rest[0].line} to line {rest[-1].line}", "yellow")
+    if level := fit.level:
+        page.say(f"With that factor, the level is link's plus an offset of {level.offset_db:+.1f} dB.")
+        page.say(f"That leaves {level.rms_db:.1f} dB RMS, where a constant level leaves {level.constant_rms_db:.1f}.")
+
+    counts = (level.above_muf, level.dropped) if level else (None, len(fit.outliers))
+    _heading(page, f"Rows: {fit.rows} used, {left_out(fit.skipped, *counts)}")
+    for remark in fit.outlier_remarks:
+        page.say(remark, "yellow")
     for remark in fit.remarks:
         page.say(remark, "yellow" if remark.startswith("warning") else "")
 
@@ -42,6 +43,15 @@ def fit_report(page: Page, fit: Fit) -> None:
     page.table([Column("Model", list(errors), left=True), Column("RMS (dB)", rms_db), Column(" ", marks, left=True)])
     if fit.rms_db[fit.preferred] >= NO_BETTER * fit.default_rms_db:
         page.say("The fitted table does no better than the default model.", "yellow")
+
+
+def left_out(skipped: int, above_muf: int | None, outliers: int | None) -> str:
+    counts = {
+        "skipped as blank or missing": skipped,
+        "left out above 0.9 of the MUF": above_muf,
+        "left out as gross outliers": outliers,
+    }
+    return ", ".join(f"{count} {reason}" for reason, count in counts.items() if count is not None)
 
 
 def _hourly(page: Page, section: Hourly) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from absorpcli.errors import FileError, InputError
-from absorpcli.store.text import Source, label
+from absorpcli.store.unpack import Source, label
 
 
 def is_stream(path: Source) -> bool:

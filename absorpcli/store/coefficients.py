@@ -12,7 +12,8 @@ from absorpcli.inputs.spellings import MONTHS
 from absorpcli.models.station import FORMAT, Coefficients, Cycle, Hourly, Rawer, Scaled, Zenith
 from absorpcli.store.document import Node, parse_document
 from absorpcli.store.shipped import shipped_path
-from absorpcli.store.text import Source, label, read_text
+from absorpcli.store.text import read_text
+from absorpcli.store.unpack import Source, label
 
 LIMIT_BYTES = 1_000_000
 

@@ -6,22 +6,25 @@ import os
 import re
 import time
 from collections.abc import Sequence
-from pathlib import Path
+from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from absorpcli.errors import AbsorpError, FileError, InputError
+from absorpcli.errors import AbsorpError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.spellings import tidy
 from absorpcli.models import solar
-from absorpcli.store.atomic import replacing
+from absorpcli.store.copies import copy_path, opened_copy, write_copy
 from absorpcli.store.shipped import solar_cycles
-from absorpcli.store.text import Source, label, read_text
+from absorpcli.store.text import read_text
+from absorpcli.store.unpack import Source, label
 
 LIMIT_BYTES = 5_000_000
 STALE_DAYS = 90
 COPY_FORMAT = 1
+FILES = {
+    "observed": ("observed-solar-cycle-indices.json", "smoothed_ssn"),
+    "forecast": ("predicted-solar-cycle.json", "predicted_ssn"),
+}
 
 Monthly = dict[int, float]  # by month since 1970
 
@@ -37,18 +40,23 @@ class Copy(NamedTuple):
 
 
 def load_sunspots(files: Sequence[Source] = ()) -> solar.Sunspots:
-    """The given files, then the local copy, then the built-in estimate. A damaged copy is passed over."""
-    series = [solar.Series(label(file), parse_series(read_text(file, LIMIT_BYTES), label(file))) for file in files]
+    """Observations come before forecasts, and files before the local copy. A damaged copy is passed over."""
+    observed, forecasts = list[solar.Series](), list[solar.Series]()
+    for file in files:
+        text = read_text(file, LIMIT_BYTES)
+        is_forecast = re.search(r'"predicted_ssn"|\d +: +\d', text) and '"smoothed_ssn"' not in text
+        (forecasts if is_forecast else observed).append(solar.Series(label(file), parse_series(text, label(file))))
     try:
         copy = read_copy()
     except AbsorpError:
         copy = None
     if copy:
         note = "rz_stale" if copy.age_days > STALE_DAYS else ""
-        series.append(solar.Series("NOAA's observations in the local copy", copy.observed))
-        series.append(solar.Series("NOAA's forecast in the local copy", copy.forecast, note))
+        observed.append(solar.Series("NOAA's observations in the local copy", copy.observed))
+        forecasts.append(solar.Series("NOAA's forecast in the local copy", copy.forecast, note))
     k = solar_cycles()
-    return solar.Sunspots([*series, solar.estimate(k)], k.rz_per_ssn)
+    forecasts = [solar.within_its_cycles(series, k) for series in forecasts]
+    return solar.Sunspots([*observed, *forecasts, solar.estimate(k)], k.rz_per_ssn)
 
 
 def parse_series(text: str, file: str) -> Monthly:
@@ -79,8 +87,11 @@ def _noaa(text: str, file: str) -> Monthly:
 
 def _silso(text: str, file: str) -> Monthly:
     values: Monthly = {}
+    old_layout = []
     for number, line in enumerate(map(tidy, text.split("\n")), 1):
         fields = re.findall(r'[^\s;,:"]+', line.replace(",", ".") if re.search(r"[;\t]", line) else line)
+        if not values and (kind := _other_period(fields)):
+            raise InputError(f"{file} holds SILSO's {kind} numbers; give its monthly smoothed ones, SN_ms_tot_V2.0.csv")
         if not fields or (not values and not re.fullmatch(r"\d{4}(\.0)?", fields[0])):  # a title or a header
             continue
         try:
@@ -91,13 +102,23 @@ def _silso(text: str, file: str) -> Monthly:
         except (ValueError, OverflowError):
             expected = "the year, a new month, the decimal year and the sunspot number"
             raise InputError(f"{file}, line {number}: expected {expected}") from None
-    return solar.smoothed({m: ssn for m, ssn in values.items() if ssn >= 0}) if _is_unsmoothed(values) else values
+        old_layout.append(len(fields) == 7 and fields[4] in ("0", "1") and "." in fields[5])
+
+    known = {month: ssn for month, ssn in values.items() if ssn >= 0}
+    if (old_layout and all(old_layout)) or solar.is_on_zurich_scale(known, solar_cycles()):
+        raise InputError(f"{file} is on the Zurich scale, which SILSO retired in 2015; give its SN_ms_tot_V2.0.csv")
+    if not (solar.is_unsmoothed(known) or os.path.basename(file).startswith("SN_m_tot")):
+        return values
+    if known and not (smoothed := solar.smoothed(known)):
+        raise InputError(f"{file} holds unsmoothed monthly means, and smoothing takes 13 in a row; give more of them")
+    return smoothed if known else {}
 
 
-def _is_unsmoothed(values: Monthly) -> bool:
-    """SILSO's monthly and smoothed files share a layout. Only the scatter from month to month tells them apart."""
-    ssn = np.array([ssn for _, ssn in sorted(values.items()) if ssn >= 0])
-    return len(ssn) >= 13 and bool(np.median(np.abs(np.diff(ssn, 2))) > 1 + 0.05 * ssn.mean())
+def _other_period(fields: list[str]) -> str:
+    """A daily file has its decimal year in the fourth field, and a yearly one in the first."""
+    if len(fields) > 4 and re.fullmatch(r"(\d{4}) \d\d? \d\d? \1\.\d+", " ".join(fields[:4])):
+        return "daily"
+    return "yearly" if len(fields) > 1 and re.fullmatch(r"\d{4}\.5", fields[0]) else ""
 
 
 def _store(values: Monthly, year: Any, month: Any, ssn: Any) -> None:
@@ -108,33 +129,31 @@ def _store(values: Monthly, year: Any, month: Any, ssn: Any) -> None:
     values[key] = float(ssn)
 
 
-def copy_path() -> Path:
-    if folder := os.environ.get("ABSORPCLI_CACHE_DIR"):
-        return Path(folder, "sunspots.json")
-    import platformdirs
-
-    try:
-        return platformdirs.user_cache_path("absorpcli") / "sunspots.json"
-    except (RuntimeError, KeyError, OSError):
-        raise FileError("there is no home folder to keep the copy in; set ABSORPCLI_CACHE_DIR") from None
-
-
 def read_copy() -> Copy | None:
-    """The local copy, or None if there is none."""
-    path = copy_path()
-    if not os.path.isfile(path):
-        return None
-    try:
-        stored = json.loads(read_text(path, LIMIT_BYTES))
-        if stored["format"] != COPY_FORMAT or not math.isfinite(stored["fetched"]) or stored["fetched"] < 0:
-            raise ValueError(stored["format"])
-        copy = Copy(min(stored["fetched"], path.stat().st_mtime), {}, {})
+    with opened_copy("sunspots", COPY_FORMAT) as stored:
+        if stored is None:
+            return None
+        copy = Copy(stored["fetched"], {}, {})
         for name in ("observed", "forecast"):
             for month, ssn in stored[name].items():
                 _store(getattr(copy, name), month[:4], month[5:], ssn if ssn >= 0 else math.nan)
-    except (AttributeError, KeyError, OSError, OverflowError, RecursionError, TypeError, ValueError):
-        raise FileError(f"{label(path)} is damaged; `absorpcli sunspots update` replaces it") from None
-    return copy
+        return copy
+
+
+def update_copy(base_url: str, timeout_s: float) -> None:
+    """Fetch and check both files, and only then replace the local copy."""
+    from absorpcli.store.download import download
+
+    def read(key: str, text: str) -> dict[str, float]:
+        if not text.lstrip().startswith("[") or f'"{key}"' not in text:
+            raise ValueError(f"the reply is not NOAA's JSON with {key}")
+        return {month_text(month): ssn for month, ssn in parse_series(text, "the reply").items()}
+
+    content = {
+        name: download(base_url, path, partial(read, key), LIMIT_BYTES, timeout_s)
+        for name, (path, key) in FILES.items()
+    }
+    write_copy("sunspots", COPY_FORMAT, time.time(), content)
 
 
 def copy_status() -> str:
@@ -145,20 +164,9 @@ def copy_status() -> str:
     if copy is None:
         return "There is no local copy."
     last = month_text(max([*copy.observed, *copy.forecast], default=0))
-    return f"The local copy, {label(copy_path())}, is {max(copy.age_days, 0):.0f} days old and runs to {last}."
-
-
-def write_copy(copy: Copy) -> None:
-    stored: dict[str, object] = {"format": COPY_FORMAT, "fetched": round(copy.fetched)}
-    for name in ("observed", "forecast"):
-        stored[name] = {month_text(month): ssn for month, ssn in getattr(copy, name).items()}
-    path = copy_path()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FileError(f"cannot make {label(path.parent)}: {error.strerror}; set ABSORPCLI_CACHE_DIR") from None
-    with replacing(path) as stream:
-        stream.write(json.dumps(stored).encode())
+    return (
+        f"The local copy, {label(copy_path('sunspots'))}, is {max(copy.age_days, 0):.0f} days old and runs to {last}."
+    )
 
 
 def month_text(month: int) -> str:

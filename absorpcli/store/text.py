@@ -1,18 +1,12 @@
-"""A file or stdin as text, however it was saved: compressed, in any usual encoding, with any line ends."""
+"""A file or stdin as text, however it was saved: in any usual encoding, with any line ends."""
 
 import codecs
-import contextlib
 import io
 import itertools
-import os
 import re
-import sys
 from collections.abc import Iterator
-from typing import cast
 
-from absorpcli.errors import FileError, InputError, quoted
-
-Source = str | os.PathLike[str]
+from absorpcli.store.unpack import Source, Unpacker
 
 BLOCK_BYTES = 1 << 19
 _MARKS = [
@@ -23,57 +17,18 @@ _MARKS = [
 _CODE_PAGES = ["cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1250", "cp1252", "cp1253", "cp1255", "cp1256"]
 
 
-def label(source: Source) -> str:
-    """A file's name for a message."""
-    name = os.fspath(source)
-    return "stdin" if name == "-" else name if name.isprintable() else quoted(name)
-
-
 def read_text(source: Source, limit_bytes: int) -> str:
-    return "".join(text_blocks(source, limit_bytes))
+    return "".join(text_blocks(Unpacker(source, limit_bytes)))
 
 
-def text_blocks(source: Source, limit_bytes: int | None = None) -> Iterator[str]:
+def text_blocks(file: Unpacker) -> Iterator[str]:
     """The text as it arrives, with every line end as a line feed. A block may end within a line."""
-    if not os.fspath(source):
-        raise InputError("the name of a file is empty")
-    blocks = _byte_blocks(source, limit_bytes)
-    head = b""
+    blocks, head = file.blocks(BLOCK_BYTES), b""
     while len(head) < 4 and (block := next(blocks, b"")):
         head += block
-    if head.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{label(source)} is a workbook or an archive, not text; save it as CSV")
     lines = io.IncrementalNewlineDecoder(_decoder(head), translate=True)
     for block in itertools.chain([head], blocks, [b""]):
         yield lines.decode(block, final=not block).replace("\ufeff", "")
-
-
-def _byte_blocks(source: Source, limit_bytes: int | None) -> Iterator[bytes]:
-    def check(size: int) -> None:
-        if limit_bytes and size > limit_bytes:
-            raise InputError(f"{label(source)} is larger than the limit of {limit_bytes / 1e6:g} MB")
-
-    failures: tuple[type[Exception], ...] = (OSError, EOFError)
-    try:
-        with contextlib.ExitStack() as stack:
-            if source != "-":
-                stream = stack.enter_context(open(source, "rb"))
-                check(os.fstat(stream.fileno()).st_size)
-            elif sys.stdin is None:
-                raise FileError("cannot read stdin: it is closed")
-            else:
-                stream = cast(io.BufferedReader, sys.stdin.buffer)
-            read, total = stream.read1, 0
-            if stream.peek(2)[:1] == b"\x1f":
-                import gzip
-                import zlib
-
-                read, failures = stack.enter_context(gzip.open(stream)).read, (*failures, zlib.error)
-            while block := read(BLOCK_BYTES):
-                check(total := total + len(block))
-                yield block
-    except failures as error:
-        raise FileError(f"cannot read {label(source)}: {getattr(error, 'strerror', None) or error}") from None
 
 
 def _decoder(head: bytes) -> codecs.IncrementalDecoder:
@@ -84,26 +39,37 @@ def _decoder(head: bytes) -> codecs.IncrementalDecoder:
 
 
 class _Utf8OrCodePage(codecs.BufferedIncrementalDecoder):
-    """UTF-8, with any line that is not read in the file's Windows code page."""
+    """UTF-8, with any line that is not read in the file's Windows code page. A stray byte spoils only itself."""
 
     code_page: str | None = None
+    is_utf8 = False
 
     def _buffer_decode(self, data: bytes, errors: str, final: bool) -> tuple[str, int]:  # type: ignore[override]
         # No encoding here uses a line end within a character, so whole lines decode on their own.
         whole = len(data) if final or len(data) > 2 * BLOCK_BYTES else max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
         data = data[:whole]
         try:
-            return data.decode(), whole
+            text = data.decode()
+            self.is_utf8 |= not text.isascii()
+            return text, whole
         except UnicodeDecodeError:
+            proper, stray = _characters_and_stray_bytes(data)
+            self.is_utf8 |= proper >= stray
             code_page = self.code_page = self.code_page or _code_page(data)
 
         def decode(line: bytes) -> str:
-            try:
-                return line.decode()
-            except UnicodeDecodeError:
-                return line.decode(code_page, errors="replace")
+            proper, stray = _characters_and_stray_bytes(line)
+            return line.decode(
+                "utf-8" if not stray or (self.is_utf8 and proper >= stray) else code_page, errors="replace"
+            )
 
         return "".join(map(decode, data.splitlines(keepends=True))), whole
+
+
+def _characters_and_stray_bytes(data: bytes) -> tuple[int, int]:
+    """How many characters beyond ASCII are proper UTF-8, and how many bytes are not."""
+    text = data.decode(errors="ignore")
+    return len(text) - len(text.encode("ascii", "ignore")), len(data) - len(text.encode())
 
 
 def _code_page(data: bytes) -> str:

@@ -133,12 +133,8 @@ def test_the_fast_way_reads_what_float_reads():
         ("month,rz,Freq (GHz)\n1,1,1\n", ["Freq (GHz)", "unit"]),
         ("month,rz,Time (local)\n1,1,1\n", ["--tz"]),
         ("month,rz,Time CEST\n1,1,1\n", ["--tz"]),
-        ("month,rz,qrg\n1,1,7\n", ["'qrg'", "freq_mhz"]),
-        ("qso_date,rz\n20260101,1\n", ["'qso_date'"]),
-        ("month,rz,time_on\n1,1,0300\n", ["'time_on'"]),
         ("month,rz,hour,minute\n1,1,12:30,0\n", ["line 2", "'minute'"]),
         ("month,rz,tz\n1,1,5\n1,1,5.30\n", ["line 3", "ambiguous"]),
-        ("month,rz,Locator\n1,1,IO91\n", ["'Locator'", "--at"]),
         ("month,rz,lat\n1,1,5\n", ["lon", "missing"]),
         (f"month,rz,Time ({'m' * 200}x)\n1,1,1\n", ["--tz"]),
         ("month,rz,rz\n1,1,1\n", ["both give rz"]),
@@ -202,9 +198,9 @@ def test_thousands_marks(cli):
 def test_columns_pass_through_and_results_follow(cli):
     result = read(cli, 'id,model,Month,hour\n007,old,apr,12\n"=A1,[b]",old,10,0900\n', "--rz 0 --hour 3")
     assert result.out.splitlines() == [
-        "id,model,Month,hour,cos_chi,absorption_db,uncertainty_db,note",
-        f"007,hourly,apr,12,{result.column('cos_chi')[0]},41.20,4.12,",
-        f'"=A1,[b]",hourly,10,0900,{result.column("cos_chi")[1]},23.60,2.36,',
+        "id,model,Month,hour,cos_chi,absorption_db,uncertainty_db,note,model_input",
+        f"007,hourly,apr,12,{result.column('cos_chi')[0]},41.20,4.12,,old",
+        f'"=A1,[b]",hourly,10,0900,{result.column("cos_chi")[1]},23.60,2.36,,old',
     ]
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import stat
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -117,6 +118,35 @@ def test_a_note_on_every_row_is_said_once(cli):
 def test_no_file_in_use_is_overwritten(cli, options):
     Path("a").write_bytes(PAPER.read_bytes())
     assert cli(f"predict {options}").refused("overwrite")
+
+
+def test_the_guard_compares_files_and_not_names(cli):
+    Path("log.csv").write_text("date,hour,observed_db\n")
+    os.link("log.csv", "Log.yaml")
+    assert cli("fit log.csv --output Log.yaml").refused("overwrite")
+
+
+def test_a_table_of_1000_columns_shows_them_all(cli):
+    rows = [[f"c{n}" for n in range(1000)], *([f"v{n}_{row}" for n in range(1000)] for row in range(3))]
+    Path("in.csv").write_text(
+        "".join(f"{start},{','.join(row)}\n" for start, row in zip(["rz", 1, 2, 3], rows, strict=True))
+    )
+    assert {cell for row in rows for cell in row} <= set(cli("predict --input in.csv --format table").out.split())
+
+
+def test_a_terminal_without_a_size(cli, monkeypatch):
+    """As NUL is on Windows."""
+    monkeypatch.setattr(type(sys.stdout), "isatty", lambda _: True, raising=False)
+    assert (cli(APRIL).status, "Loss (dB)" in cli(APRIL).out) == (0, True)
+
+
+def test_a_closed_pipe_as_windows_reports_it():
+    script = f"""
+import absorpcli.cli.output as output, absorpcli.cli.app as app
+def write(*_): raise OSError(22, "Invalid argument")
+output.Output.write = write
+raise SystemExit(app.run({APRIL.split()}))"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 
 
 @pytest.mark.skipif(not os.access("/dev/shm", os.W_OK), reason="needs /dev/shm")

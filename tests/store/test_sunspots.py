@@ -1,5 +1,6 @@
 """The solar index. Downloads go only to a server that the test starts on loopback."""
 
+import json
 import math
 import os
 import shutil
@@ -78,6 +79,59 @@ def test_monthly_means_are_smoothed(cli):
 def test_a_bad_file_is_refused(cli, text):
     Path("spots").write_text(text)
     assert cli("predict --indices spots").refused("spots")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("1979,11,1979.873,183.3,1,162.7,1\n1979,12,1979.958,176.3,1,164.5,1\n", "Zurich scale"),
+        ("".join(f"1978;{m};{1978 + m / 13};{100 + m % 2 * 40}\n" for m in range(1, 13)), "unsmoothed"),
+        ("1978;04;15;1978.286; 120; 9.1; 1;1\n", "daily"),
+        ("1978.5; 131.0; 9.1; 365;1\n", "yearly"),
+    ],
+    ids=range(4),
+)
+def test_other_files_of_silso_are_refused_by_name(cli, text, words):
+    Path("spots").write_text(text)
+    assert cli("predict --indices spots").refused("spots", words)
+
+
+def test_a_long_series_on_the_zurich_scale_is_known_by_its_level(cli):
+    rows = cli("sunspots show --date 1976-01-15..1986-01-15/30").rows
+    months = {row["date"][:7]: row["rz"] for row in rows}
+    Path("spots").write_text("".join(f"{m[:4]} {m[5:]} {m[:4]}.5 {rz}\n" for m, rz in months.items()))
+    assert cli("predict --indices spots").refused("Zurich scale")
+
+
+def test_an_old_forecast_ends_with_its_cycle_and_yields_to_observations(cli):
+    tags = [(f"{year}-{month:02d}", max(2031 - year, 0.4)) for year in range(2024, 2041) for month in range(1, 13)]
+    Path("old").write_text(json.dumps([{"time-tag": tag, "predicted_ssn": ssn} for tag, ssn in tags]))
+    Path("seen").write_text("2025 06 2025.45 120\n")
+    assert cli("predict --indices old --date 2035-06-15").refused("2035-06-15", "--rz")
+    for files in "--indices old --indices seen", "--indices seen --indices old":
+        assert cli(f"sunspots show {files} --date 2025-06-15,2030-06-15").column("ssn") == ["120", "1"]
+
+
+def test_a_busy_server_is_waited_for_within_a_bound(cli, monkeypatch):
+    waits, asked = [], iter(["7", None, None, "3600"])
+    monkeypatch.setattr("time.sleep", waits.append)
+
+    def answer(handler, body):
+        wait = next(asked)
+        reply(handler, body, 429 if wait else 200, headers={"Retry-After": wait} if wait else {})
+
+    with loopback(answer) as url:
+        assert (cli(f"sunspots update --url {url}"), waits) == ((0, "", ""), [7])
+        assert cli(f"sunspots update --url {url}").refused("429", "3600 s", status=1)
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl")
+def test_a_certificate_that_cannot_be_verified_is_named(cli):
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout key.pem -out cert.pem"
+    subprocess.run(make.split(), check=True, capture_output=True)
+    with loopback(certificate=("cert.pem", "key.pem")) as url:
+        result = cli(f"sunspots update --url {url}")
+    assert result.refused("certificate", "SSL_CERT_FILE", status=1) and "later" not in result.err
 
 
 def test_update_and_the_order_of_sources(cli):

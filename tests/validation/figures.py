@@ -105,6 +105,9 @@ def field_rows():
         yield name, len(ours), rms(ours), ours.mean(), rms(itus)
 
 
+BEACON = "--tx 40.68,-105.04 --rx 40.7,-74.2 --freq 10 --rz 61 --level Level"
+
+
 def estimate_errors():
     """The built-in estimate minus SILSO's smoothed number, on today's scale. There must be no local copy."""
     months = np.arange("1954-01", "2025-01", dtype="M8[M]")
@@ -187,6 +190,11 @@ def tables():
 
     yield table(list(largest := link_errors()), [list(largest.values())])
     yield table(["Paths", "Hours", "`link`, RMS (dB)", "Its bias (dB)", "ITURHFProp 14, RMS (dB)"], list(field_rows()))
+
+    ends = {"tx": "40.68,-105.04", "rx": "40.7,-74.2"}
+    fit = absorpcli.fit(DATA / "measured/beacon_10mhz_july.csv", level="Level", freq_mhz=10, rz=61, **ends)
+    row = fit.rows, fit.level.above_muf, fit.level.factor, fit.level.rms_db, fit.level.constant_rms_db
+    yield table(["Rows used", "Above 0.9 of the MUF", "Factor", "RMS left (dB)", "With a constant level (dB)"], [row])
 
     misses = estimate_errors()
     yield table(

@@ -1,5 +1,7 @@
 """Checks on other people's data, which the repository does not hold. See docs/validation.md."""
 
+import re
+
 import numpy as np
 import pytest
 import yaml
@@ -88,6 +90,21 @@ def test_koganei_to_akita():
 def test_the_sunspot_files(name, date, ssn):
     (row,) = installed(f"predict --date {date} --indices {DATA}/indices/{name}").rows
     assert (float(row["rz"]), row["note"]) == (round(0.706 * ssn, 1), "")
+
+
+def test_the_beacons_level():
+    report = installed(
+        f"fit {DATA}/measured/beacon_10mhz_july.csv {figures.BEACON} --method scaled --output b.yaml"
+    ).out
+    factor, error = map(float, re.search(r"P.533 × ([\d.]+)±([\d.]+)", report).groups())
+    assert factor == pytest.approx(1.04, abs=error)
+    assert float(re.search(r"leaves ([\d.]+) dB RMS", report)[1]) == pytest.approx(3.8, abs=0.1)
+
+
+def test_sunspot_files_that_would_mislead():
+    folder = DATA / "indices"
+    assert installed(f"predict --date 1979-12-15 --indices {folder}/ISSN_M_tot.csv").refused("Zurich")
+    assert installed(f"predict --date 2035-01-01 --indices {folder}/predicted-solar-cycle.2023.json").refused("--rz")
 
 
 def test_the_validation_page_is_current():

@@ -1,0 +1,122 @@
+"""A received level or SNR, set against `link`'s: an unknown offset, and a factor on the absorption."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, single
+from absorpcli.engine.budget import Budget
+from absorpcli.engine.paths import by_path
+from absorpcli.engine.setup import Setup
+from absorpcli.errors import InputError
+from absorpcli.fitting.evidence import Outliers
+from absorpcli.fitting.groups import rms
+from absorpcli.fitting.records import ROBUST_DEVIATIONS, robust_deviation
+from absorpcli.fitting.scaled import factor_error
+from absorpcli.logs.observations import Observations
+
+HIGHEST_OF_MUF = 0.9  # above this, the level follows the day's MUF and not the absorption
+LEAST_SWING_DB = 1.0  # of the absorption, for a factor to be found
+_NEPERS = np.log(10) / 10
+
+
+class LevelFit(NamedTuple):
+    offset_db: float
+    factor: float
+    factor_se: float
+    rms_db: float
+    constant_rms_db: float  # what the mean level alone would leave
+    above_muf: int  # the rows that were left out for it
+    dropped: int  # and as outliers
+
+
+def link_levels(given: Columns, log: Observations, setup: Setup, with_rays: bool = False) -> Columns:
+    """`level_db` is `link`'s field or SNR. `with_rays` adds each ray's field below the path's, and its absorption."""
+
+    def compute(part: Columns, count: int) -> Columns:
+        budget = Budget(part, count, part["freq_mhz"], setup)
+        level_db = budget.snr_db if log.measure == "snr" else budget.field_dbuv + part["gain_db"]
+        columns = {"level_db": level_db, "usable": part["freq_mhz"] <= HIGHEST_OF_MUF * budget.muf_mhz}
+        if with_rays:
+            below_db = budget.fields.kinds_dbuv - (budget.field_dbuv - 10 * np.log10(part["power_w"]) + 30)
+            absorbed_db = budget.rays.by_path(budget.rays.absorption_share * budget.absorption_db, 0)
+            for kind in range(4):
+                columns |= {f"below {kind}": single(below_db[kind]), f"absorbed {kind}": single(absorbed_db[kind])}
+            columns["absorption_db"] = budget.of_reported(budget.absorption_db)
+        return columns
+
+    columns = by_path(given, len(log.lines), ["freq_mhz"], compute)
+    if not columns["usable"].any():
+        raise InputError(
+            f"every row of {log.name} is above {HIGHEST_OF_MUF} of the MUF; check the ends and the frequency"
+        )
+    return columns
+
+
+def level_outliers(observed_db: Array, predicted_db: Array, rows: Array) -> Outliers:
+    """Those of the rows that miss the prediction and its offset by 3 dB and six robust deviations."""
+    miss_db = (observed_db - predicted_db)[rows]
+    offset_db = np.median(miss_db)
+    size_db = np.abs(miss_db - offset_db)
+    gross = rows[size_db > max(ROBUST_DEVIATIONS * robust_deviation(size_db), 3)]
+    return Outliers(gross, predicted_db[gross] + offset_db)
+
+
+def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[LevelFit, Outliers, Array, Array]:
+    """The fit, its outliers, the rows that it used, and the absorption that their levels imply.
+
+    A deep fade is a real level and no slip of the pen, so outliers stay in unless they are to be dropped.
+    """
+    link = link_levels(given, log, Setup("p533"), with_rays=True)
+    below_db, absorbed_db = (
+        np.array([link.pop(f"{name} {kind}") for kind in range(4)]) for name in ("below", "absorbed")
+    )
+
+    def predicted(factor: float) -> tuple[Array, Array]:
+        """The level without its offset, and the dB by which it falls for each unit of the factor."""
+        rays_db = below_db - np.float32(factor - 1) * absorbed_db
+        powers = np.exp(np.float32(_NEPERS) * (rays_db - rays_db.max(axis=0)).clip(-300))
+        total = powers.sum(axis=0)
+        return link["level_db"] + rays_db.max(axis=0) + np.log(total) / _NEPERS, (powers * absorbed_db).sum(
+            axis=0
+        ) / total
+
+    def solve(rows: Array) -> float:
+        factor = 1.0
+        for _ in range(50):
+            level_db, slope_db = (column[rows].astype(float) for column in predicted(factor))
+            if np.ptp(slope_db) < LEAST_SWING_DB:
+                problem = f"below the MUF, the absorption hardly varies over {log.name}"
+                raise InputError(f"{problem}; a fit needs day and night, or noon and dusk")
+            slope_db -= slope_db.mean()
+            step = float(slope_db @ (level_db - log.values_db[rows]) / (slope_db @ slope_db))
+            factor = float(np.clip(factor + step, 0, 1000))
+            if abs(step) < 1e-5 or factor == 0:
+                break
+        return factor
+
+    usable = np.flatnonzero(link["usable"])
+    outliers = level_outliers(log.values_db, predicted(solve(usable))[0], usable)
+    rows = np.setdiff1d(usable, outliers.rows) if drop_outliers else usable
+    if (factor := solve(rows)) < 0.01:
+        raise InputError(
+            f"the level in {log.name} does not fall as the absorption rises; check the ends, the times and --tz"
+        )
+    level_db, slope_db = (column[rows].astype(float) for column in predicted(factor))
+    observed_db = log.values_db[rows]
+    offset_db = float(np.mean(observed_db - level_db))
+    miss_db, days = (
+        level_db + offset_db - observed_db,
+        np.floor(np.broadcast_to(given["time_days"], len(log.lines))[rows]),
+    )
+    factor_se = factor_error(slope_db - slope_db.mean(), miss_db, days)
+    fit = LevelFit(
+        offset_db,
+        factor,
+        factor_se,
+        rms(miss_db),
+        float(observed_db.std()),
+        len(log.lines) - len(usable),
+        len(usable) - len(rows),
+    )
+    return fit, outliers, rows, factor * link["absorption_db"][rows] + miss_db

@@ -1,0 +1,78 @@
+"""A data frame or a dict of columns, read as a file's rows are. pandas and Polars are known only by their habits."""
+
+from collections.abc import Iterable, Iterator
+from typing import Protocol
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.errors import InputError
+from absorpcli.inputs.columns import as_array, flatten
+from absorpcli.logs.blocks import Block, Rows
+from absorpcli.logs.headings import read_heading
+
+_SAMPLE_ROWS = 10_000
+_BLANKS = ("nan", "None", "NaT", "<NA>", "null")
+
+
+class Frame(Protocol):
+    def __getitem__(self, key: str, /) -> object: ...
+
+
+class FrameRows(Rows):
+    def __init__(self, frame: Frame) -> None:
+        names: Iterable[str] | None = frame.keys() if hasattr(frame, "keys") else getattr(frame, "columns", None)
+        if names is None:
+            raise TypeError(f"the first argument must be a data frame or a dict of columns, not {type(frame).__name__}")
+        arrays = {str(name): _as_array(str(name), frame[name]) for name in names}
+        index = getattr(frame, "index", None)  # pandas keeps the times of a series there
+        if (label := getattr(index, "name", None)) or getattr(getattr(index, "dtype", None), "kind", "") == "M":
+            arrays.setdefault(str(label or "index_time"), _as_array("index", index))
+        if deep := [name for name, values in arrays.items() if values.ndim > 1]:
+            raise InputError("a column must be flat, and its name its own", deep[0])
+        columns, shape = flatten(arrays)
+        self.size = int(np.prod(shape))
+        self.arrays = {name: np.broadcast_to(values, self.size) for name, values in columns.items()}
+        super().__init__("the data", list(map(read_heading, arrays)))
+
+    def blocks(self) -> Iterator[Block]:
+        if self.size:
+            yield _FrameBlock(np.arange(self.size), list(self.arrays.values()))
+
+    def where(self, line: int) -> str:
+        return f"row {line}"
+
+
+class _FrameBlock(Block):
+    def __init__(self, lines: Array, arrays: list[Array]) -> None:
+        self.lines, self._arrays = lines, arrays
+
+    def rows(self, rows: Array) -> Block:
+        return self if len(rows) == self.size else _FrameBlock(self.lines[rows], [each[rows] for each in self._arrays])
+
+    def cells(self, at: int) -> list[str]:
+        values = self._arrays[at]
+        if values.dtype.kind == "M":  # a frame has no plain dates: they are timestamps that all fall on midnight
+            whole_days = ((values == values.astype("M8[D]")) | np.isnat(values)).all()
+            texts = np.datetime_as_string(values, "D" if whole_days else "s").tolist()
+        else:
+            texts = [
+                str(value).removesuffix(".0") if isinstance(value, float) else str(value) for value in values.tolist()
+            ]
+        return ["" if text in _BLANKS else text for text in texts]
+
+    def sample(self, at: int) -> list[str]:
+        return Block.sample(self.rows(np.arange(0, self.size, self.size // _SAMPLE_ROWS + 1)), at)
+
+    def filled(self, at: int) -> Array:
+        return ~np.isnan(self._arrays[at]) if self._arrays[at].dtype.kind in "iufM" else super().filled(at)
+
+    def decimals(self, at: int) -> Array | None:
+        values = self._arrays[at]
+        return values.astype(float) if values.dtype.kind in "iuf" else None
+
+
+def _as_array(name: str, column: object) -> Array:
+    """Polars hands NumPy its timestamps in UTC and drops their zone, so those go by way of a list."""
+    has_zone = getattr(getattr(column, "dtype", None), "time_zone", None)
+    return as_array(name, np.array(column.to_list(), object) if has_zone and hasattr(column, "to_list") else column)
