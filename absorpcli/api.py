@@ -40,18 +40,21 @@ def predict(
     model: str = "auto",
     coefficients: Station = None,
     indices: Files = None,
+    weather: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
     **columns: "Value",
 ) -> Prediction:
     """Vertical absorption, up and down, in dB.
 
     The keywords are the input columns, and arrays broadcast. `data` is a data frame or a dict of columns, which is
     read as a file is. `coefficients` is a table or the path of one, and `indices` the sunspot files in which to look
-    up a date. Bad input raises InputError, a ValueError.
+    up a date. `weather` is NOAA's feeds as files, or "latest". Bad input raises InputError, a ValueError.
 
     >>> print(round(predict(month="apr", hour=12, rz=100).absorption_db, 2))
     52.74
     """
-    return _run("predict", data, columns, Setup(model, coefficients, indices))
+    return _run("predict", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
 
 
 def oblique(
@@ -60,10 +63,13 @@ def oblique(
     model: str = "auto",
     coefficients: Station = None,
     indices: Files = None,
+    weather: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
     **columns: "Value",
 ) -> Prediction:
     """Absorption over `distance_km`, or between `tx` and `rx`; otherwise as `predict`."""
-    return _run("oblique", data, columns, Setup(model, coefficients, indices))
+    return _run("oblique", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
 
 
 def link(
@@ -72,6 +78,9 @@ def link(
     model: str = "auto",
     coefficients: Station = None,
     indices: Files = None,
+    weather: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
     **columns: "Value",
 ) -> Prediction:
     """The MUF, the loss, the SNR and the chance of an opening between `tx` and `rx`.
@@ -81,7 +90,7 @@ def link(
     >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
     (24, 10)
     """
-    return _run("link", data, columns, Setup(model, coefficients, indices))
+    return _run("link", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
 
 
 def window(
@@ -90,10 +99,13 @@ def window(
     model: str = "auto",
     coefficients: Station = None,
     indices: Files = None,
+    weather: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
     **columns: "Value",
 ) -> Prediction:
     """The lowest, best and highest usable frequency. `freq_mhz` lists the bands to choose from; otherwise as `link`."""
-    setup = Setup(model, coefficients, indices)
+    setup = Setup(model, coefficients, indices, weather, wave, flare_law)
     if (bands := columns.pop("freq_mhz", None)) is not None:
         setup.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", bands).ravel())
         if not setup.bands_mhz.size:
@@ -105,6 +117,7 @@ def fit(
     file: "Log" = None,
     *,
     method: str | None = None,
+    name: str | None = None,
     drop_outliers: bool = False,
     indices: Files = None,
     **columns: "Value",
@@ -116,7 +129,7 @@ def fit(
     """
     from absorpcli.fitting.procedure import fit_station
 
-    return fit_station(_observations("fit", file, columns, ()), method, Setup(indices=indices), None, drop_outliers)
+    return fit_station(_observations("fit", file, columns, ()), method, Setup(indices=indices), name, drop_outliers)
 
 
 def compare(
@@ -170,7 +183,7 @@ def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: 
 
 
 def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
-    known = INPUTS.get(function) or list(dict.fromkeys([*INPUTS["oblique"], "power_w", "gain_db", "noise"]))
+    known = INPUTS.get(function) or list(dict.fromkeys([*INPUTS["observed_db"], *INPUTS["level"]]))
     if unknown := [name for name in keywords if name not in known]:
         raise TypeError(f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known)}")
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}

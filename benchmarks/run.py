@@ -104,8 +104,10 @@ def p533(folder):
 
 def link(folder):
     day = (PROGRAM, "link", "--tx", "IO91", "--rx", "FN20")
-    numpy, seconds = best_times([command(sys.executable, "-c", "import numpy"), command(*day)], 30)
-    report("a day of link on ten bands", seconds, "import numpy", numpy)
+    coverage = (PROGRAM, "map", "--tx", "JO62", "--freq", "20m", "--hour", "12")
+    numpy, *times = best_times([command(sys.executable, "-c", "import numpy"), command(*day), command(*coverage)], 20)
+    for work, seconds in zip(("a day of link on ten bands", "a coverage map at 2 degrees"), times, strict=True):
+        report(work, seconds, "import numpy", numpy)
 
     def places(n):
         return np.degrees(np.arcsin(random.uniform(-1, 1, n))), random.uniform(-180, 180, n)

@@ -9,7 +9,8 @@ absorpcli completion fish > completions/absorpcli.fish
 absorpcli diurnal --month jan,apr,jul,oct --rz 13,93 --plot docs/days.png > /dev/null
 {
     printf '# Command reference\n\n`docs/generate.sh` writes this page from `--help`.\n'
-    for command in "" link window predict diurnal oblique fit compare sunspots "sunspots show" "sunspots update" completion; do
+    for command in "" link window map predict diurnal oblique fit compare coefficients sunspots "sunspots show" \
+        "sunspots update" weather "weather show" "weather update" completion; do
         line="absorpcli${command:+ $command}"
         printf '\n## %s\n\n```console\n$ %s --help\n%s\n```\n' "$line" "$line" "$(COLUMNS=80 $line --help)"
     done

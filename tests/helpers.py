@@ -100,6 +100,25 @@ def noaa_files(ssn=100.0):
     }
 
 
+def weather_files(xray_wm2=1e-4):
+    """Made-up feeds in NOAA's forms, with readings at 06:00 and 06:25 on the tests' day."""
+    times = ["2026-12-21T06:00:00Z", "2026-12-21T06:25:00Z"]
+    xrays = [
+        {"time_tag": at, "flux": flux, "energy": band}
+        for at in times
+        for band, flux in (("0.05-0.4nm", 1e-9), ("0.1-0.8nm", xray_wm2))
+    ]
+    spectrum = {1: 9000, 10: 100, 100: 2, 30: 16, 5: 400, 50: 9, 500: 1, 60: 4}
+    protons = [
+        {"time_tag": at, "flux": flux, "energy": f">={mev} MeV"} for at in times for mev, flux in spectrum.items()
+    ]
+    return {
+        "xrays-1-day.json": json.dumps(xrays).encode(),
+        "integral-protons-1-day.json": json.dumps(protons).encode(),
+        "noaa-planetary-k-index.json": b'[{"time_tag": "2026-12-21T03:00:00", "Kp": 8.0, "station_count": 8}]',
+    }
+
+
 def reply(handler, body, status=200, length=None, headers=None):
     handler.send_response(status)
     for name, value in (headers or {}).items():
@@ -117,7 +136,7 @@ def loopback(answer=reply, ssn=100.0, certificate=None):
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
             with contextlib.suppress(OSError):
-                answer(self, noaa_files(ssn)[self.path.rpartition("/")[2]])
+                answer(self, (noaa_files(ssn) | weather_files(ssn * 1e-6))[self.path.rpartition("/")[2]])
 
         def log_message(self, *arguments):
             pass

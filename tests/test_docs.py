@@ -1,7 +1,7 @@
 """Every command in the README and the docs runs, and prints what stands beside it.
 
 A `console` block holds commands after `$ `, each followed by what an 80-column terminal shows. There `...` stands
-for any lines, and a command with nothing after it only has to succeed. `sunspots update` is sent to loopback.
+for any lines, and a command with nothing after it only has to succeed. Each `update` is sent to loopback.
 """
 
 import doctest
@@ -27,7 +27,7 @@ def _a_users_folder(_sandbox, tmp_path, monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
     with loopback() as url:
-        update = f'if [ "$1 $2" = "sunspots update" ]; then set -- "$@" --url {url}; fi'
+        update = f'if [ "$2" = update ]; then set -- "$@" --url {url}; fi'
         Path("bin/absorpcli").write_text(f'#!/bin/sh\n{update}\nexec "{PROGRAM}" "$@"\n')
         Path("bin/absorpcli").chmod(0o755)
         yield

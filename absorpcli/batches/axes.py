@@ -142,6 +142,8 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
         raise InputError(f"in the step of {quoted(item)}: {error.problem}", name) from None
     if stop < start:
         raise InputError(f"{quoted(item)} runs backwards; put the lower value first", name)
+    if 0 < stop - start < 1e-2 and step_text is None and name == "xray_wm2":
+        raise InputError(f"give {quoted(item)} a step, as in M1..X1/M1", name)
     if not 1e-12 < step < 1e12 or (whole and step % 1):
         raise InputError(f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name)
     steps = (stop - start) / step

@@ -2,7 +2,7 @@
 
 from absorpcli.batches.sheet import Job, chosen_columns
 from absorpcli.batches.sweep import Sweep
-from absorpcli.inputs.names import appended_inputs, column_names
+from absorpcli.inputs.names import DISTURBED, appended_inputs, column_names
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.logs.reader import InputFile
 
@@ -11,7 +11,7 @@ class Layout:
     """`sources` says what fills each of the `names`: a result by its name, or a column of the file by its place."""
 
     def __init__(self, job: Job, sweep: Sweep, file: InputFile) -> None:
-        given = {*file.gives, *sweep.names}
+        given = {*file.gives, *sweep.names, *job.setup.weather_names}
         every, further = column_names(job.command, given), appended_inputs(job.command, given)
         first_result = every.index("cos_chi" if "cos_chi" in every else "rz")
         if job.command in ("link", "window"):  # a row says all that it was computed from
@@ -29,6 +29,7 @@ class Layout:
             added = [name for name in added if name != "rz"]  # beside another index, it could not be read back
 
         # A result takes the place of a column of its own name. If that is the user's, it follows at the end.
+        added += [name for name in DISTURBED if file.is_our_output and name in file.headings]  # or they would be stale
         own = [heading.strip().lower() for heading in file.headings]
         usual: list[tuple[str, str | int]] = [
             (text, own[at] if own[at] in added else at) for at, text in enumerate(file.headings)

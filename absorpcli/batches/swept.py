@@ -37,7 +37,7 @@ class Swept:
                 covered = [not ("outside_hours" in note or "outside_cos" in note) for note in results["note"]]
                 if any(covered) or sweep.size > BLOCK_ROWS:
                     results = take(results, np.flatnonzero(covered))
-            further = appended_inputs(job.command, sweep.names)
+            further = appended_inputs(job.command, {*sweep.names, *job.setup.weather})
             usual = [*prediction.columns, *(name for name in further if job.full or name in sweep.several)]
             names = chosen_columns(job.asked, list(dict.fromkeys(usual)), further)
             yield Batch(Sheet(names, [results[name] for name in names]), results)

@@ -16,7 +16,20 @@ from absorpcli.cli.messages import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
-COMMANDS = ("link", "window", "predict", "diurnal", "oblique", "fit", "compare", "sunspots", "completion")
+COMMANDS = (
+    "link",
+    "window",
+    "map",
+    "predict",
+    "diurnal",
+    "oblique",
+    "fit",
+    "compare",
+    "coefficients",
+    "sunspots",
+    "weather",
+    "completion",
+)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,7 +1,7 @@
 from absorpcli.cli.options import LOGS, OBSERVING, STATION, WRITING, Options, takes
 
 
-@takes(*OBSERVING, "models", *STATION, "by", "drop_outliers", *WRITING, "plot", file=LOGS)
+@takes(*OBSERVING, "models", *STATION, "by", "drop_outliers", *WRITING, "plot", "x", file=LOGS)
 def compare(options: Options) -> None:
     """Score each model against observations.
 

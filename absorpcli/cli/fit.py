@@ -1,7 +1,7 @@
 from absorpcli.cli.options import LOGS, OBSERVING, Options, takes
 
 
-@takes(*OBSERVING, "method", "drop_outliers", "output", "plot", file=LOGS)
+@takes(*OBSERVING, "method", "name", "drop_outliers", "output", "plot", "x", file=LOGS)
 def fit(options: Options) -> None:
     """Make a coefficient table from observations.
 

@@ -13,9 +13,9 @@ from absorpcli.errors import Advice
 from absorpcli.fitting.procedure import fit_station
 from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
-from absorpcli.render import scatter
 from absorpcli.render.page import Page
 from absorpcli.render.report import fit_report, left_out
+from absorpcli.render.scatter import plot_scores
 
 
 def run_fit(options: Options) -> None:
@@ -23,11 +23,11 @@ def run_fit(options: Options) -> None:
     with progress("fitting"):
         log, advice = _read(options)
         with explained_by(advice):
-            fit = fit_station(log, options.method, chosen_setup(options), None, options.drop_outliers)
+            fit = fit_station(log, options.method, chosen_setup(options), options.name, options.drop_outliers)
     advise(advice)
     if options.plot:
         predicted_db = {f"{fit.preferred}, cross-validated": fit.predicted_db, "default": fit.default_db}
-        scatter.observed_over_predicted(fit.observed_db, predicted_db, f"Fit of {fit.name}", options.plot)
+        plot_scores(fit.observed_db, predicted_db, fit.inputs, options.x, f"Fit of {fit.name}", options.plot, fit)
     output.write([fit.to_yaml()])
     if stream := sys.stderr if output.path is None else sys.stdout:
         page = Page(stream.fileno() if stream.isatty() else None)
@@ -43,7 +43,9 @@ def run_compare(options: Options) -> None:
             scores = Scores(log, options.models, options.by, options.drop_outliers, chosen_setup(options))
     advise(advice)
     if options.plot:
-        scatter.observed_over_predicted(log.values_db, scores.predicted_db, f"Models against {log.name}", options.plot)
+        plot_scores(
+            log.values_db, scores.predicted_db, scores.inputs, options.x, f"Models against {log.name}", options.plot
+        )
 
     dropped = len(scores.outliers) if options.drop_outliers else None
     above_muf = None if log.measure == "observed_db" else scores.above_muf

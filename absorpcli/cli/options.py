@@ -6,12 +6,12 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from absorpcli.inputs.names import EVERY_COLUMN, MODELS, NOTES, SECTIONS
+from absorpcli.inputs.names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
 from absorpcli.inputs.quantities import QUANTITIES, options_in
 
 FORMATS = ("table", "csv", "json")
 LOGS = "CSV files or workbooks with the inputs and observed_db or a level, or - for stdin."
-NOAA_URL = "https://services.swpc.noaa.gov/json/solar-cycle/"
+NOAA_URL = "https://services.swpc.noaa.gov/"
 
 
 class Option(NamedTuple):
@@ -62,7 +62,16 @@ class Options(NamedTuple):
     allow: Annotated[Sequence[str], Option(
         "NOTE...", "Notes that --strict lets pass, besides above_muf and two_rays.", list(NOTES))] = ()
     full: Annotated[bool, Option("", "Add a column for every input, so that a row says all that it came from.")] = False
-    url: Annotated[str, Option("BASE", f"A mirror that holds NOAA's two files. Default: {NOAA_URL}")] = NOAA_URL
+    url: Annotated[str | None, Option("BASE", "A mirror of NOAA's files, instead of services.swpc.noaa.gov.")] = None
+    weather: Annotated[Sequence[str], Option(
+        "FILE...", "NOAA's feeds of X-rays, protons and Kp, or latest for the local copy.", ["latest"])] = ()
+    flare_law: Annotated[str, Option("LAW", "fiori, or NOAA's drap. Default: fiori.", FLARE_LAWS)] = "fiori"
+    wave: Annotated[str, Option("WAVE", "ordinary or extraordinary. Default: ordinary.", WAVES)] = "ordinary"
+    x: Annotated[str | None, Option("COLUMN", "The column along the picture's axis.", EVERY_COLUMN)] = None
+    name: Annotated[str | None, Option("TEXT", "The station's name. Default: the log's.")] = None
+    section: Annotated[str | None, Option(
+        "MODEL", f"{', '.join(SECTIONS)}. Default: hourly, if the table has it.", SECTIONS, "--model")] = None
+    region: Annotated[str | None, Option("S,W,N,E", "The edges of the map. Default: the whole globe.")] = None
 # fmt: on
 
 
@@ -81,16 +90,20 @@ STATION = ("coefficients", "as_printed")
 READING = ("column", "ignore", "names", "sheet")
 LISTING = ("input", *READING, "full")
 WRITING = ("format", "columns", "no_header", "output")
-PREDICTING = ("model", *STATION, "fl_mhz", *WRITING, "plot", "strict", "allow")
-LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *options_in("radio"), *LISTING, *PREDICTING)
+RADIO = options_in("radio")
+DISTURBING = (*options_in("weather"), "weather", "flare_law")
+PREDICTING = (*DISTURBING, "model", *STATION, "wave", "fl_mhz", *WRITING, "plot", "x", "strict", "allow")
+LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIO, *LISTING, *PREDICTING)
 OBSERVING = ["at", *PATH, *RAY, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency")]
 OBSERVING += ["level_column", "snr", "noise", *READING]
 
 
-_KEPT_WHOLE = ("files", "indices", "column", "ignore")  # a comma may be part of a name
+_KEPT_WHOLE = ("files", "indices", "weather", "column", "ignore")  # a comma may be part of a name
 
 
-def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options], None]], Callable[..., None]]:
+def takes(
+    *names: str, file: str | None = None, without: str = ""
+) -> Callable[[Callable[[Options], None]], Callable[..., None]]:
     """Give a command these options, and a FILE argument if `file` describes one."""
 
     def parameter(name: str, kind: object, default: object) -> inspect.Parameter:
@@ -101,7 +114,7 @@ def takes(*names: str, file: str | None = None) -> Callable[[Callable[[Options],
             body(_as_options({name: value for name, value in values.items() if value or value == ""}))
 
         parameters = [parameter("files", list[str], typer.Argument(metavar="FILE...", help=file))] if file else []
-        for name in names:
+        for name in (name for name in names if name != without):
             metavar, text, _, flag = OPTIONS[name]
             kind = bool if not metavar else list[str] if metavar.endswith("...") else str
             flag = flag or "--" + name.replace("_", "-")

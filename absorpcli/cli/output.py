@@ -28,8 +28,10 @@ class Output:
         # Predictions as CSV keep every column of their input, so they may take its place.
         keeps_input = options.input is not None and not self.columns and self.header and self.format == "csv"
         others = [*options.files, options.coefficients, None if keeps_input else options.input]
-        spare([*others, *options.indices], self.path, "output")
+        spare([*others, *options.indices, *options.weather], self.path, "output")
         spare([*others, options.input, self.path], options.plot, "plot")
+        if options.x is not None and options.plot is None:
+            raise InputError("this chooses the axis of a picture; name one with --plot", "x")
         if options.plot is not None:
             from absorpcli.render.figure import plot_format
 

@@ -28,14 +28,14 @@ if TYPE_CHECKING:
     from absorpcli.render.labels import View
 
 PAGE_ROWS = 10_800  # a longer table comes in pages
-PLOT_ROWS = 200_000
 MOST_BANDS = 3000
 
 
 def chosen_setup(options: Options) -> Setup:
-    setup = Setup(
-        options.model, load_coefficients(options.coefficients, as_printed=options.as_printed), options.indices
-    )
+    if [options.input, *options.files, *options.weather, *options.indices, options.coefficients].count("-") > 1:
+        raise InputError("only one file can come from stdin")
+    station = load_coefficients(options.coefficients, as_printed=options.as_printed)
+    setup = Setup(options.model, station, options.indices, options.weather, options.wave, options.flare_law)
     if options.indices:
         setup.sunspots  # noqa: B018  (a file that cannot be read is an error even if no date needs it)
     return setup
@@ -52,6 +52,8 @@ def chosen_reading(options: Options) -> "Reading":
 
 
 class Run:
+    plot_rows = 200_000
+
     def __init__(self, command: str, options: Options) -> None:
         self.command, self.options, self.output, self.setup = command, options, Output(options), chosen_setup(options)
         self.job = Job("predict" if command == "diurnal" else command, self.setup, options.columns, options.full)
@@ -60,7 +62,7 @@ class Run:
         texts = ({"hour": ["all"]} if command == "diurnal" else {}) | options.texts
         if command == "window" and "freq_mhz" in texts:
             self.setup.bands_mhz = _bands_mhz(texts.pop("freq_mhz"))
-        sweep = Sweep(texts, self.setup.station.utc_offset)
+        sweep = self._sweep(texts)
         self.advice = sweep.advice
         trim = command == "diurnal" and "hour" not in options.texts and self.setup.model in MARTYN_MODELS
         if options.input is None and (options.column or options.ignore or options.names or options.sheet):
@@ -80,6 +82,9 @@ class Run:
                 output.write_data((batch.sheet for batch in batches), self.source.numeric)
         if self.noted:
             raise StrictError(f"--strict: {self.noted} of {self.rows} rows are empty or have a note")
+
+    def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
+        return Sweep(texts, self.setup.station.utc_offset)
 
     def _listed(self, path: str, sweep: Sweep) -> "Listed":
         from absorpcli.batches.listed import Listed
@@ -110,22 +115,25 @@ class Run:
         """Draw first, so that a plot that fails leaves no output."""
         kept = []
         for batch in batches:
-            if max(self.rows, self.source.size or 0) > PLOT_ROWS:
-                raise InputError(f"a plot takes at most {PLOT_ROWS:,} rows; give fewer", "plot")
+            if max(self.rows, self.source.size or 0) > self.plot_rows:
+                raise InputError(f"a plot takes at most {self.plot_rows:,} rows; give fewer", "plot")
             kept.append(batch)
         if not self.rows:
             raise InputError("there are no rows to draw", "plot")
+        self._plot(kept, path)
+        return kept
+
+    def _plot(self, kept: list[Batch], path: str) -> None:
         names = [name for name in kept[0].results if all(name in batch.results for batch in kept)]
         results = {name: np.concatenate([batch.results[name] for batch in kept]) for name in names}
-        if "chance_pct" in results:
+        if "chance_pct" in results and self.options.x is None:
             from absorpcli.render.chart import chance_chart
 
             chance_chart(results, self._view(results), self.setup, path)
         else:
             from absorpcli.render.plot import curves
 
-            curves(results, self._view(results), path, joined=isinstance(self.source, Swept))
-        return kept
+            curves(results, self._view(results), path, isinstance(self.source, Swept), self.options.x)
 
     def _tables(self, batches: Iterable[Batch]) -> Iterator[str]:
         from absorpcli.render.footer import footer

@@ -6,7 +6,7 @@ from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.cases import bare_cases, e_height_km
 from absorpcli.engine.choice import choose_model
 from absorpcli.engine.setup import Setup
-from absorpcli.inputs.names import NOTES
+from absorpcli.inputs.names import NOTES, WEATHER, is_disturbed
 from absorpcli.models import signal
 from absorpcli.models.blend import within_reach
 from absorpcli.models.case import Cases
@@ -25,9 +25,14 @@ class Budget:
         self.rays = rays = self.method.trace(paths, e_height_km(setup.station))
         self.cases = rays.cases._replace(freq_mhz=freq_mhz[:, rays.path])
         self.quiet_db = self.method.p533.through(self.cases, rays.crossings)
-        self.absorption_db = self._by_model(paths)
+        self.p533_db = self.quiet_db
+        if setup.extraordinary:
+            self.p533_db = self.method.p533.through(self.cases._replace(extraordinary=True), rays.crossings)
+        self.disturbed_db = self._disturbances_db()
+        added_db = sum(self.disturbed_db.values())
+        self.absorption_db = self._by_model(paths) + added_db
         # A ray for which the model has no value is weighed by P.533. If it is the strongest, the result is empty.
-        weighed_db = np.where(np.isnan(self.absorption_db), self.quiet_db, self.absorption_db)
+        weighed_db = np.where(np.isnan(self.absorption_db), self.quiet_db + added_db, self.absorption_db)
         self.fields = self.method.fields(rays, self.cases.freq_mhz, weighed_db)
         self.muf_mhz = rays.muf_mhz[rays.highest]
 
@@ -76,21 +81,31 @@ class Budget:
             | {"other_rays_db": self.loss_db - sum(losses.values()), "noise_dbw": self.noise_dbw}
         )
 
+    def _disturbances_db(self) -> Columns:
+        if not is_disturbed(self.given):
+            return {}
+        from absorpcli.engine.disturbance import terms_db
+
+        weather = {
+            name: take(self.given[name], self.rays.path) for name in (*WEATHER, "spectrum") if name in self.given
+        }
+        return terms_db(self.cases, self.rays.crossings, weather, self.setup)
+
     def _by_model(self, paths: Cases) -> Array:
         """Each ray's absorption. Far from its station, `auto` is P.533, which has been worked out already."""
         asked = np.array([self.setup.model != "p533"])
         if self.setup.model == "auto":
             asked = within_reach(paths, self.setup.station)
         if not asked.any():
-            return self.quiet_db
+            return self.p533_db
         level, ray = np.nonzero(np.broadcast_to(take(asked, self.rays.path), self.quiet_db.shape))
-        absorption_db = self.quiet_db.copy()
+        absorption_db = self.p533_db.copy()
         absorption_db[level, ray] = self.model(self._flat_cases(level, ray)).absorption_db
         return absorption_db
 
     def _flat_cases(self, level: Array, ray: Array) -> Cases:
-        freq_mhz, quiet_db = self.cases.freq_mhz[level, ray], self.quiet_db[level, ray]
-        return take(self.rays.cases, ray)._replace(row=np.arange(len(ray)), freq_mhz=freq_mhz, p533_db=quiet_db)
+        cases = take(self.rays.cases, ray)._replace(row=np.arange(len(ray)), extraordinary=self.setup.extraordinary)
+        return cases._replace(freq_mhz=self.cases.freq_mhz[level, ray], p533_db=self.p533_db[level, ray])
 
     def _lightning(self, paths: Cases) -> Array:
         lat_deg, lon_deg = (self.given.get(f"rx_{name}", self.given[name]) for name in ("lat", "lon"))

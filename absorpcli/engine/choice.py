@@ -33,6 +33,7 @@ def choose_model(name: str, given: Columns, station: Coefficients) -> Callable[[
 
     def standalone(loss_db: Array, uncertainty: float, cases: Cases) -> Answer:
         notes = blend.rz_notes(cases, station, used=False, cap=p533.k.rz_cap)
+        notes |= {"near_gyro": np.isnan(loss_db)} if cases.extraordinary else {}
         return Answer(loss_db, uncertainty, np.array([name], dtype=object), notes)
 
     def rawer(cases: Cases) -> Answer:

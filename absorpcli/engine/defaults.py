@@ -102,6 +102,14 @@ def settle(inputs: Columns, station: Coefficients, noon_by_default: bool = True)
     return given, shape
 
 
+def space_weather(given: Columns, setup: Setup) -> None:
+    """Put the feeds' readings among the columns."""
+    if setup.weather:
+        from absorpcli.engine.disturbance import read_weather
+
+        read_weather(given, setup)
+
+
 def solar_index(given: Columns, setup: Setup) -> tuple[str, ...]:
     """Put Rz among the columns. One that is looked up brings its notes along, and its sources are returned."""
     if "ssn" in given:

@@ -1,10 +1,12 @@
 """`link` and `window`: what gets through, from input columns to the output columns."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.budget import Budget
-from absorpcli.engine.defaults import own_circuit, settle, solar_index
+from absorpcli.engine.defaults import own_circuit, settle, solar_index, space_weather
 from absorpcli.engine.notes import note_text
 from absorpcli.engine.paths import by_path
 from absorpcli.engine.results import Prediction, assemble, in_chunks
@@ -39,6 +41,7 @@ def link(inputs: Columns, setup: Setup) -> Prediction:
             "field_dbuv": budget.field_dbuv,
             "snr_db": budget.snr_db,
             "chance_pct": budget.chance_pct,
+            **{name: budget.of_reported(values) for name, values in budget.disturbed_db.items()},
             "model": model,
             "note": note_text(notes | {"above_muf": budget.fields.above_muf}),
         }
@@ -67,6 +70,7 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
             "muf_mhz": budget.muf_mhz,
             "best_band": np.where(chance_pct[best_band, paths] < 0, "", names),
             "chance_pct": budget.chance_pct[best_band, paths],
+            **{name: budget.of_reported(values)[best_band, paths] for name, values in budget.disturbed_db.items()},
             "note": note_text(budget.model_and_notes(best_band, paths)[1] | {"closed": np.isnan(luf_mhz)}),
         }
 
@@ -74,10 +78,11 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
     return assemble("window", given, in_chunks(given, int(np.prod(shape)), compute, step), shape, rz_sources)
 
 
-def whole_day(result: Columns, hours: Array, setup: Setup) -> tuple[Array, Array, Array]:
+def whole_day(result: Columns, given: Collection[str], hours: Array, setup: Setup) -> tuple[Array, Array, Array]:
     """For the link and day of one row of results: the chance at these hours on `SEARCHED_MHZ`, the LUF and the MUF."""
     unused = {"hour", "freq_mhz", "mode", *INDICES[1:], "month" if not np.isnat(result["date"][0]) else "date"}
     unused |= {"lat", "lon", "distance_km"} if not np.isnan(result["tx_lat"][0]) else set(ENDS)
+    unused |= setup.weather.keys() - set(given)  # those change through the day
     inputs = {name: result[name] for name in INPUTS["link"] if name in result and name not in unused}
     day = link(inputs | {"hour": hours[:, None], "freq_mhz": SEARCHED_MHZ}, setup)
     return day.chance_pct.T, lowest_usable_mhz((day.snr_db - day.need_db).T, day.muf_mhz[:, 0]), day.muf_mhz[:, 0]
@@ -110,4 +115,5 @@ def settle_link(
     if "tx_lat" in given:
         track = Track(*(given[name] for name in ("lat", "lon", "distance_km", "east", "north")))
         given["bearing_deg"] = bearing_deg(track, given["tx_lat"], given["tx_lon"])
+    space_weather(given, setup)
     return given, shape, solar_index(given, setup)

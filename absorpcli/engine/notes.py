@@ -8,11 +8,11 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.inputs.names import NOTES
 
 
-def note_lines(notes: Collection[str], without: str = "") -> Iterator[str]:
+def note_lines(notes: Collection[str], without: Collection[str] = ()) -> Iterator[str]:
     """The meaning of each code that stands on these rows."""
     distinct = [note.split(";") for note in set(notes)]
     for code, meaning in NOTES.items():
-        if code != without and any(stands := [code in codes for codes in distinct]):
+        if code not in without and any(stands := [code in codes for codes in distinct]):
             extent = " (all rows)" if all(stands) and len(notes) > 1 else ""
             yield f"{code}{extent}: {meaning}"
 

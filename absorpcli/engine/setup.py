@@ -5,30 +5,60 @@ import dataclasses
 import os
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.inputs.names import MODELS
+from absorpcli.errors import InputError
+from absorpcli.inputs.names import FLARE_LAWS, MODELS, SECTIONS, WAVES
 from absorpcli.inputs.values import choice
 from absorpcli.models.solar import Sunspots
 from absorpcli.models.station import Coefficients
 from absorpcli.store.coefficients import load_coefficients
 from absorpcli.store.unpack import Source
 
+if TYPE_CHECKING:
+    from absorpcli.models.weather import Weather
+
 Station = Coefficients | Source | None
 Files = Source | Sequence[Source] | None
 
 
 class Setup:
-    def __init__(self, model: str = "auto", coefficients: Station = None, indices: Files = None) -> None:
+    def __init__(
+        self,
+        model: str = "auto",
+        coefficients: Station = None,
+        indices: Files = None,
+        weather: Files = None,
+        wave: str = "ordinary",
+        flare_law: str = "fiori",
+    ) -> None:
         station = coefficients if isinstance(coefficients, Coefficients) else load_coefficients(coefficients)
         # A station without Rawer's constants borrows the paper's.
         self.station = station if station.rawer else dataclasses.replace(station, rawer=load_coefficients().rawer)
         self.model = choice("model", model, MODELS)
-        self.indices = listed(indices)
+        self.indices, self.flare_law = listed(indices), choice("flare-law", flare_law, FLARE_LAWS)
+        self.extraordinary = choice("wave", wave, WAVES) == "extraordinary"
+        if self.extraordinary and self.model in SECTIONS:
+            raise InputError(
+                f"a station's {self.model} model has no extraordinary wave; take --model p533 or rawer", "wave"
+            )
+        if self.extraordinary and self.model == "auto":
+            self.model = "p533"
+        self.weather: Weather = {}
+        if sources := listed(weather):
+            from absorpcli.store.weather import load_weather
+
+            self.weather = load_weather(sources)
         self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
         self.rays_given_back = False  # whether `hops` and `height_km` come from earlier output
+
+    @property
+    def weather_names(self) -> set[str]:
+        """The inputs that come from the feeds. Any feed brings the columns of a disturbance, as X-rays do."""
+        return {"xray_wm2", *self.weather} if self.weather else set()
 
     def with_model(self, model: str) -> "Setup":
         other = copy.copy(self)

@@ -57,7 +57,7 @@ def settle_observations(log: Observations, setup: Setup) -> Columns:
     if not inputs.keys() & {"date", "month", "doy"}:
         raise InputError("the observations give no date; add a date column, year and month, or --date")
     is_level = log.measure != "observed_db"
-    for name in sorted(inputs.keys() - set(INPUTS["link" if is_level else "oblique"])):
+    for name in sorted(inputs.keys() - set(INPUTS["level" if is_level else "observed_db"])):
         raise InputError(
             f"this does not go with {f'--{log.measure}' if is_level else 'observed_db'}", QUANTITIES[name].name
         )

@@ -43,8 +43,7 @@ class Fit(Coefficients):
     observed_db: Array  # the rows used
     predicted_db: Array  # by the preferred section, cross-validated
     default_db: Array
-    hour: Array  # on the station's clock
-    month: Array
+    inputs: Columns  # of the rows used, settled
 
     def to_yaml(self) -> str:
         return station_yaml(self)
@@ -103,8 +102,7 @@ def fit_station(
         observed_db=observed_db,
         predicted_db=predicted_db,
         default_db=default_db,
-        hour=(evidence["hour"] - evidence["utc_offset"] + station.utc_offset) % 24,
-        month=evidence["own_month"] + 1,
+        inputs=evidence.columns | {"cos_chi": evidence.columns["sun"]},
     )
 
 

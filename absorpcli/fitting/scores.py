@@ -42,7 +42,7 @@ class Scores(Prediction):
             outliers.remarks(log, OUTLIERS_NAMED, not drop_outliers),
         )
         used[outliers.rows] = not drop_outliers
-        self.observed_db, self.observations = log.values_db, int(used.sum())
+        self.observed_db, self.inputs, self.observations = log.values_db, given, int(used.sum())
 
         offsets_db = {}
         for model, values_db in list(self.predicted_db.items()):
@@ -86,7 +86,9 @@ def _predictions(given: Columns, log: Observations, models: Sequence[str], setup
 def _screen(given: Columns, log: Observations, setup: Setup) -> tuple[Outliers, Array]:
     """The gross outliers, as `fit` finds them; and the rows that can be scored at all."""
     if log.measure == "observed_db":
-        return Evidence(dict(given), log.values_db, setup.station).outliers(), np.ones(len(log.lines), bool)
+        evidence = Evidence(dict(given), log.values_db, setup.station)
+        given["cos_chi"] = evidence.columns["sun"]
+        return evidence.outliers(), np.ones(len(log.lines), bool)
     from absorpcli.fitting.levels import level_outliers, link_levels
 
     link = link_levels(given, log, setup.with_model("auto"))

@@ -127,6 +127,17 @@ QUANTITIES = {quantity.name: quantity for quantity in [
     Quantity("noise", "--noise", "radio", choices=("city", "residential", "rural", "quiet"), use="radio",
              metavar="AREA...", help="Around the receiver: city, residential, rural or quiet. Default: residential.",
              shy="exact", label="Noise", phrase="{} noise"),
+    Quantity("xray_wm2", "--xray", "weather", 0, 0.01, "W/m2", "M5, x2.2 or 5e-5", spelling=spellings.xray_flux,
+             use="weather", decimals=12, shy="exact", metavar="FLUX...", label="X-rays", phrase="X-rays {}",
+             help="A flare: its class, as M5 or X2.2, or its 0.1-0.8 nm flux in W/m2.", axis="X-ray flux (W/m²)",
+             show=spellings.flare_class),
+    Quantity("protons_pfu", "--protons", "weather", 0, 1e6, "pfu", "1000", use="weather", shy="exact",
+             metavar="PFU...", help="A proton event: the flux above 10 MeV.", label="Protons (pfu)", phrase="{} pfu"),
+    Quantity("kp", "--kp", "weather", 0, 9, example="5, 5.33 or 5+", spelling=spellings.thirds, use="weather",
+             shy="exact", metavar="KP...", help="0-9: how far from the poles protons get in. Default: 3.",
+             label="Kp", phrase="Kp {}"),
+    Quantity("step_deg", "--step", "map", 0.001, 90, "°", "2 or 0.5", use="option", metavar="DEGREES",
+             help="The spacing of the grid. Default: 2."),
     Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption",
              hints="l loss abs absorption attenuation"),
     Quantity("level", "--level", "log", -1000, 1000, "dB", "-61.2", use="file", shy="hinted"),
@@ -146,9 +157,11 @@ def options_in(group: str) -> list[str]:
 
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
 INPUTS = {
-    "predict": used_for("vertical", "sun"),
-    "oblique": used_for("vertical", "sun", "path", "ray"),
-    "link": used_for("vertical", "path", "radio"),
-    "window": used_for("vertical", "path", "radio"),
+    "predict": used_for("vertical", "sun", "weather"),
+    "oblique": used_for("vertical", "sun", "path", "ray", "weather"),
+    "link": used_for("vertical", "path", "radio", "weather"),
+    "window": used_for("vertical", "path", "radio", "weather"),
+    "observed_db": used_for("vertical", "sun", "path", "ray"),  # what `fit` and `compare` take beside each measure
+    "level": [*used_for("vertical", "path"), "power_w", "gain_db", "noise"],
 }
 INDICES = tuple(options_in("index"))

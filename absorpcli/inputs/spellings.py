@@ -100,6 +100,26 @@ def watts(text: str) -> float | None:
     return float(match[1]) * {"m": 1e-3, "M": 1e6}.get(match[2][0], 1e3) if match else None
 
 
+def xray_flux(text: str) -> float | None:
+    """W/m² from a flare's class, such as M5."""
+    match = re.fullmatch(r"([ABCMX]) ?(\d+\.?\d*)", text.upper())
+    return float(f"{match[2]}e{'ABCMX'.index(match[1]) - 8}") if match else None
+
+
+def flare_class(flux: float) -> str:
+    """`M5.2` for 5.2e-5 W/m²; empty for NaN."""
+    if not flux > 0:
+        return "none" if flux == 0 else ""
+    power = min(max(int(f"{flux:.1e}".partition("e")[2]), -8), -4)
+    return f"{'ABCMX'[power + 8]}{round(flux / 10**power, 2):g}"
+
+
+def thirds(text: str) -> float | None:
+    """Kp as it is printed: 5-, 5o or 5+."""
+    match = re.fullmatch(r"(\d)([-o+])", text.lower())
+    return int(match[1]) + ("-o+".index(match[2]) - 1) / 3 if match else None
+
+
 def yes_or_no(text: str) -> float | None:
     return {"yes": 1.0, "true": 1.0, "y": 1.0, "no": 0.0, "false": 0.0, "n": 0.0}.get(text.lower())
 

@@ -140,7 +140,7 @@ class Decision:
         idle = set(self.columns)
         idle |= set() if {"year", "month"} <= present and "date" not in present else {"year", "day"}
         idle |= set() if "hour" in present else {"minute"}
-        idle |= set() if "protons_pfu" in present or {"protons_pfu", "weather"} & {*self.options} else {"kp"}
+        idle |= set() if "protons_pfu" in present or "protons_pfu" in self.options else {"kp"}
         exact = {name for at, name in names.items() if self.headings[at].key == name}
         for at, name in names.items():
             if (

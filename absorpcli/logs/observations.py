@@ -117,9 +117,7 @@ def _open(rows: Rows, value: str, options: Columns, reading: Reading) -> InputFi
     has_values = any(h.name in ("observed_db", "absorption_db") or h.text in reading.headings for h in headings)
     if hour_columns([heading.text for heading in headings]) and not has_values:
         rows = Bulletin(rows, next((text for key, text in reading.column.items() if key.startswith("level")), value))
-    wanted = {*INPUTS["oblique"], value} - {"fl_mhz"}
-    if value == "level":  # a log's own `noise` and `mode` are something else than those of `link`
-        wanted = {*INPUTS["link"], value} - {"fl_mhz", "noise", "mode", "need_db"}
+    wanted = {*INPUTS[value], value} - {"fl_mhz", "noise"}  # a log's own `noise` is a level, and no kind of place
     file = InputFile(rows, wanted, options, reading)
     if value not in file.columns:
         problem = f"{rows.name} has no observed_db column; its columns are {listed(headings)}"

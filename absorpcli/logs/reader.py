@@ -56,7 +56,7 @@ def open_cases(rows: Rows, command: str, setup: Setup, options: Columns, reading
     wanted = set(INPUTS[command]) - ({"freq_mhz"} if setup.bands_mhz.size else set())
     if _holds_results(rows) and "hour" not in named and setup.model not in COS_CHI_MODELS:
         wanted.discard("cos_chi")  # it is a result there
-    file = InputFile(rows, wanted, options, reading, setup.station.utc_offset)
+    file = InputFile(rows, wanted, options, reading, setup.station.utc_offset, setup.weather_names)
     setup.rays_given_back = file.is_our_output
     if not file.columns:
         problem = f"{rows.name} has no column that sets a case; name some of {','.join(sorted(wanted))}"
@@ -70,14 +70,22 @@ class InputFile:
     """`wanted` are the inputs to read; `options` fill in those that the file has no column for."""
 
     def __init__(
-        self, rows: Rows, wanted: Collection[str], options: Columns, reading: Reading, default_offset: float = 0
+        self,
+        rows: Rows,
+        wanted: Collection[str],
+        options: Columns,
+        reading: Reading,
+        default_offset: float = 0,
+        from_feeds: Collection[str] = (),
     ) -> None:
         self.rows, self.name, self.headings = rows, rows.name, [heading.text for heading in rows.headings]
         self._blocks = rows.blocks()
         first = next(self._blocks, None)
         self._blocks = itertools.chain([first] if first else [], self._blocks)
         sample = [first.sample(at) if first else [] for at in range(len(self.headings))]
-        self.decision = Decision(self.name, rows.headings, sample, {*wanted, "minute"}, options, reading)
+        self.decision = Decision(
+            self.name, rows.headings, sample, {*wanted, "minute"}, {*options, *from_feeds}, reading
+        )
         self.columns, self.advice = self.decision.columns, [*rows.advice, *self.decision.advice]
 
         self.gives_as_column = set(self.columns)

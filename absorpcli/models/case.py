@@ -8,6 +8,8 @@ from absorpcli.arrays import Array
 from absorpcli.physics.path import Ray, Track
 from absorpcli.physics.sun import Sky
 
+NEAR_GYRO_MHZ = 1.0
+
 
 class Cases(NamedTuple):
     """Cases as columns. Where cos χ stands for the hour, the time is NaN."""
@@ -23,6 +25,7 @@ class Cases(NamedTuple):
     sky: Sky  # at the midpoint
     fl_mhz: Array | None = None  # if it was given
     p533_db: Array | None = None  # if it has been worked out already
+    extraordinary: bool = False
 
     @property
     def size(self) -> int:
@@ -32,6 +35,12 @@ class Cases(NamedTuple):
     def fv_mhz(self) -> Array:
         """The equivalent vertical frequency (Kotadia et al. 1986, Eq. 7)."""
         return self.freq_mhz / self.ray.sec_i
+
+    def wave_mhz(self, freq_mhz: Array, fl_mhz: Array) -> Array:
+        """f ± fL (Kotadia et al. 1986, Eq. 5). The extraordinary wave's law fails near fL, and gets NaN there."""
+        if not self.extraordinary:
+            return freq_mhz + fl_mhz
+        return np.where(freq_mhz - fl_mhz < NEAR_GYRO_MHZ, np.nan, freq_mhz - fl_mhz)
 
     @property
     def timed(self) -> bool:

@@ -19,6 +19,9 @@ _LOSSES = {
 }
 
 
+_CAUSES = {"flare_db": "the flare", "polar_db": "protons"}
+
+
 def budget(page: Page, columns: Columns) -> None:
     one = {name: column.item(0) for name, column in columns.items()}
     hops = f"{one['hops']:.0f} hop{'' if one['hops'] == 1 else 's'}"
@@ -30,6 +33,8 @@ def budget(page: Page, columns: Columns) -> None:
     details = (
         {"absorbed_db": f"of {one['absorption_db']:.1f} dB"} if one["absorption_db"] > one["absorbed_db"] + 0.05 else {}
     )
+    added = [f"{one[name]:.1f} from {cause}" for name, cause in _CAUSES.items() if one.get(name)]
+    details["absorbed_db"] = ", ".join([*details.values(), *added])
     sources = ", ".join(
         f"{name} {one[name.replace('-', '_') + '_db']:.0f}" for name in ("man-made", "galactic", "lightning")
     )

@@ -20,7 +20,7 @@ def chance_chart(columns: Columns, view: View, setup: Setup, path: str) -> None:
     constants = labels.constant(range(labels.size))
     for axis, rows in zip(axes, panels.values(), strict=True):
         chance_pct, luf_mhz, muf_mhz = whole_day(
-            {name: column[rows[:1]] for name, column in columns.items()}, HOURS, setup
+            {name: column[rows[:1]] for name, column in columns.items()}, view.given, HOURS, setup
         )
         shades = axis.contourf(HOURS, SEARCHED_MHZ, chance_pct.clip(0, 99.9), np.arange(0, 101, 10), cmap="YlGnBu")
         axis.plot(HOURS, muf_mhz, color="black", label="MUF: the highest frequency reflected")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.store.atomic import replacing
 
 if TYPE_CHECKING:
@@ -27,6 +28,12 @@ def plot_format(path: str) -> str:
     if importlib.util.find_spec("matplotlib") is None:
         raise InputError('plots need matplotlib: pip install matplotlib, or install "absorpcli[plot]"', "plot")
     return kind
+
+
+def axis_label(name: str) -> str:
+    if name in QUANTITIES:
+        return QUANTITIES[name].axis or QUANTITIES[name].label or name
+    return {"absorption_db": "Absorption (dB)", "chance_pct": "Chance of an opening (% of days)"}.get(name, name)
 
 
 def new_figure(count: int, title: str) -> tuple["Figure", list["Axes"]]:

@@ -1,5 +1,7 @@
 """The lines under a table of predictions: the models, the path, the solar index and the notes."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
@@ -19,12 +21,15 @@ _MODELS = {
 }
 
 
-def footer(page: Page, columns: Columns, view: View, marks: bool = False, without: str = "") -> None:
-    """With `marks`, the table has put each model's initial beside its values. It has explained the note `without`."""
+def footer(page: Page, columns: Columns, view: View, marks: bool = False, without: Collection[str] = ()) -> None:
+    """With `marks`, the table has put each model's initial beside its values. It has explained the notes `without`."""
     for model, meaning in _MODELS.items():
         if (rows := columns.get("model", np.array("")) == model).any():
             mark = f" ({model[0]})" if marks else ""
             page.say(f"{model}{mark}: {meaning.format(view.station.name)}{_uncertainty(columns, rows)}", "dim")
+    for name, what in ("flare_db", "the flare"), ("polar_db", "the protons"):
+        if name in columns and columns[name].any():
+            page.say(f"Of the absorption, {_span(columns[name], 1)} dB come from {what}", "dim")
     if "height_km" in columns:
         _paths(page, columns)
     ssn = _span(columns["rz"] / solar_cycles().rz_per_ssn)
@@ -57,5 +62,5 @@ def _paths(page: Page, columns: Columns) -> None:
     page.say("Absorption alone does not say whether a band is open; `absorpcli link` does.", "dim")
 
 
-def _span(values: Array) -> str:
-    return " to ".join(dict.fromkeys(f"{bound:.0f}" for bound in (values.min(), values.max())))
+def _span(values: Array, decimals: int = 0) -> str:
+    return " to ".join(dict.fromkeys(f"{bound:.{decimals}f}" for bound in (values.min(), values.max())))

@@ -36,7 +36,7 @@ def link_tables(page: Page, columns: Columns, view: View) -> None:
         page.say(f"Closed:  {NOT_REFLECTED} not reflected (above the MUF)  {TOO_WEAK} too weak", "dim")
     elif view.command == "window":
         page.say("Work between the LUF and the MUF; ● is best. The chance is the band's.", "dim")
-    footer(page, columns, view, without="above_muf" if is_day else "")
+    footer(page, columns, view, without=["above_muf"] if is_day else [])
 
 
 def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.inputs.names import WEATHER, is_disturbed
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
 from absorpcli.models.station import Coefficients
 from absorpcli.render.page import Column, Page
@@ -26,6 +27,7 @@ class View(NamedTuple):
     swept: Sequence[str]  # those that were given several values
     rz_origin: str
     command: str
+    given: Collection[str]  # the inputs that options or a file gave
 
 
 def view_of(
@@ -54,10 +56,13 @@ def view_of(
             "need_db" if "need_db" in given else "mode",
             "noise",
         ]
+    inputs += [
+        name for name in WEATHER if name in columns and is_disturbed(columns) and (name in given or columns[name].any())
+    ]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if (index if name == "rz" else name) in given]
     rz_origin = " and ".join(rz_sources) or (f"--{index}" if index in options else f"the {index} column")
-    return View(station, inputs, swept, rz_origin, command)
+    return View(station, inputs, swept, rz_origin, command, given)
 
 
 class Labels:
@@ -128,7 +133,11 @@ class Labels:
 
 
 def place_text(lat: float, lon: float) -> str:
-    return f"{round(abs(lat), 2):g}°{'NS'[int(lat < 0)]} {round(abs(lon), 2):g}°{'EW'[int(lon < 0)]}"
+    return f"{degrees_text(lat, 'NS')} {degrees_text(lon, 'EW')}"
+
+
+def degrees_text(degrees: float, letters: str) -> str:
+    return f"{round(abs(degrees), 2):g}°{letters[int(degrees < 0)]}"
 
 
 def _texts(name: str, columns: Columns, station: Coefficients) -> list[str]:

@@ -7,9 +7,10 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import INDICES
 from absorpcli.inputs.spellings import month_name
-from absorpcli.render.figure import COLOURS, MOST_PANELS, legend, new_figure, save
+from absorpcli.inputs.values import choice
+from absorpcli.render.figure import COLOURS, MOST_PANELS, axis_label, legend, new_figure, save
 from absorpcli.render.labels import FREQUENCIES, Labels, View
 
 if TYPE_CHECKING:
@@ -18,16 +19,32 @@ if TYPE_CHECKING:
 # Markers and dashes say again what the colours say.
 _MARKERS = "os^Dv<>"
 _DASHES = ("-", "--", ":", "-.")
-_AXES = {name: each.axis or each.label for name, each in QUANTITIES.items()} | {"absorption_db": "Absorption (dB)"}
 
 
-def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
-    """Absorption against the swept input with its uncertainty. Rows from a file are points, not `joined`."""
-    labels = Labels(columns, view)
+def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | None) -> None:
+    """Absorption with its uncertainty, or a link's chance, against the swept input or the column `x_name`.
+
+    Rows from a file are points, not `joined`.
+    """
+    labels, y = Labels(columns, view), "chance_pct" if "chance_pct" in columns else "absorption_db"
     along = labels.along() or ("distance_km" if "distance_km" in columns else "freq_mhz")
-    x, x_label = _abscissa(along, columns, labels)
+    if x_name is not None:
+        drawable = [
+            name for name, values in columns.items() if values.dtype.kind in "fM" and not np.isnan(values).all()
+        ]
+        x_name = choice("x", x_name, drawable)
+        swept = "rz" if x_name in INDICES else x_name.replace("lon", "lat") if x_name.endswith("lon") else x_name
+        along = swept if swept in labels.counts else along
+    x, x_label = (
+        (columns[x_name], axis_label(x_name))
+        if x_name and x_name != "hour"
+        else _abscissa(x_name or along, columns, labels)
+    )
+    errors_db = columns.get("uncertainty_db", np.full(labels.size, np.nan))
     others = [name for name in labels.counts if name != along and joined]
-    if along == "hour" and "date" in labels.counts and view.command != "diurnal":  # days run on into one another
+    if (
+        along == "hour" and "date" in labels.counts and view.command != "diurnal" and x_name is None
+    ):  # days run on into one another
         x = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
         x_label, others = (x_label.replace("Hour", "Date and time"), [name for name in others if name != "date"])
 
@@ -50,7 +67,7 @@ def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
             hue, loop = COLOURS[colour % len(COLOURS)], colour // len(COLOURS)
             marker = _MARKERS[colour % len(_MARKERS)] if len(rows) <= 30 or not joined else ""
             line = _DASHES[(dash + loop) % len(_DASHES)] if joined else ""
-            loss_db, error_db = columns["absorption_db"][rows], columns["uncertainty_db"][rows]
+            loss_db, error_db = columns[y][rows], errors_db[rows]
             label = labels.phrase([*others[-1:], *dashed], rows[0]) or "Prediction"
             axis.plot(x[rows], loss_db, marker + line, color=hue, markersize=3.5, label=label)
             if joined and len(rows) > 1:
@@ -62,25 +79,25 @@ def curves(columns: Columns, view: View, path: str, joined: bool) -> None:
                 axes[-1].plot(x[rows], columns["freq_mhz"][rows], marker + solid, color=hue, markersize=3.5)
         own = [name for name in labels.constant(panel) if name not in constants]
         axis.set_title(labels.phrase(own, panel[0]), fontsize=10)
-    top_db = 1.05 * np.nan_to_num(columns["absorption_db"] + np.nan_to_num(columns["uncertainty_db"])).max() or 1
+    top_db = 1.05 * np.nan_to_num(columns[y] + np.nan_to_num(errors_db)).max() or 1
     for axis in axes:
-        axis.set(xlabel=x_label, ylabel=_AXES["absorption_db"], ylim=(0, top_db))
-        _tick(axis, along, x)
+        axis.set(xlabel=x_label, ylabel=axis_label(y), ylim=(0, top_db))
+        _tick(axis, x_name or along, x)
     if with_frequency:
-        axes[-1].set(ylabel=_AXES["freq_mhz"], ylim=(0, 1.05 * columns["freq_mhz"].max()))
+        axes[-1].set(ylabel=axis_label("freq_mhz"), ylim=(0, 1.05 * columns["freq_mhz"].max()))
         axes[-1].set_title("Operating frequency", fontsize=10)
-    models = ", ".join(dict.fromkeys(columns["model"].tolist()))
-    shading = " Shading shows the uncertainty." if np.isfinite(columns["uncertainty_db"]).any() else ""
-    legend(figure, axes[:1], min(len(colours), 4), f"Model: {models}.{shading}")
+    models = ", ".join(dict.fromkeys(columns["model"].tolist())) if "model" in columns else ""
+    shading = " Shading shows the uncertainty." if np.isfinite(errors_db).any() else ""
+    legend(figure, axes[:1], min(len(colours), 4), f"Model: {models}.{shading}" if models else None)
     save(figure, path)
 
 
 def _abscissa(name: str, columns: Columns, labels: Labels) -> tuple[Array, str]:
     if name.endswith("lat"):
-        return np.array(labels.text[name]), _AXES[name]
+        return np.array(labels.text[name]), axis_label(name)
     if name == "hour":
         return columns[name], f"Hour ({' or '.join(dict.fromkeys(labels.text['utc_offset']))})"
-    return columns[name], _AXES[name]
+    return columns[name], axis_label(name)
 
 
 def _tick(axis: "Axes", along: str, x: Array) -> None:

@@ -1,35 +1,98 @@
-"""Pictures of observations against predictions."""
+"""Pictures of observations beside predictions."""
 
 import itertools
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.commands import compute
+from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.fitting.groups import rms
-from absorpcli.render.figure import COLOURS, legend, new_figure, save
+from absorpcli.fitting.procedure import Fit
+from absorpcli.inputs.dates import as_datetime64
+from absorpcli.inputs.spellings import month_name, offset_text
+from absorpcli.inputs.values import choice
+from absorpcli.render.figure import COLOURS, axis_label, legend, new_figure, save
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DRAWN = 10_000  # of a very long record, an even sample is drawn
+_MONTHS_DRAWN = 4
 
 
-def observed_over_predicted(observed_db: Array, predicted_db: Columns, title: str, path: str) -> None:
-    """A panel for each model. Of a very long record, an even sample is drawn."""
+def plot_scores(
+    observed_db: Array,
+    predicted_db: Columns,
+    inputs: Columns,
+    x: str | None,
+    title: str,
+    path: str,
+    fit: Fit | None = None,
+) -> None:
+    """A panel for each model: observed over predicted, or both over the input `x`. A fit gets a panel for its day."""
     predicted_db = {name: values for name, values in predicted_db.items() if not np.isnan(values).all()}
-    if not predicted_db:
+    with_day = fit is not None and "time_days" in inputs
+    if not predicted_db and not with_day:
         raise InputError("there are no predictions to draw", "plot")
-    figure, axes = new_figure(len(predicted_db), title)
-    every_db = [observed_db, *predicted_db.values()]
-    bounds = _bounds(np.nanmin(every_db), np.nanmax(every_db))
+    drawable = [
+        name for name in ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km") if name in inputs
+    ]
+    x = x and choice("x", x, [name for name in drawable if not np.isnan(inputs[name]).all()])
+    figure, axes = new_figure(len(predicted_db) + with_day, title)
     for axis, (name, values_db), colour in zip(axes, predicted_db.items(), itertools.cycle(COLOURS)):
         rows = np.flatnonzero(~np.isnan(values_db))
-        some = rows[:: len(rows) // 10_000 + 1]
-        axis.axline((0, 0), slope=1, color="grey", linewidth=1, label="Observed equals predicted")
-        axis.plot(values_db[some], observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0)
-        axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
-        rms_db = rms((values_db - observed_db)[rows])
-        axis.set_title(f"{name}: {rms_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
-    legend(figure, axes[:1])
+        some = rows[:: len(rows) // _DRAWN + 1]
+        if x:
+            along = np.broadcast_to(as_datetime64(inputs[x]) if x == "date" else inputs[x], len(observed_db))[some]
+            axis.plot(
+                along,
+                observed_db[some],
+                "o",
+                color="grey",
+                markersize=3,
+                alpha=0.5,
+                markeredgewidth=0,
+                label="Observed",
+            )
+            axis.plot(along, values_db[some], ".", color=COLOURS[0], markersize=3, label="Predicted")
+            axis.set(xlabel=axis_label(x), ylabel="dB")
+        else:
+            every_db = [observed_db[rows], *(values[rows] for values in predicted_db.values())]
+            low, high = np.nanmin(every_db), np.nanmax(every_db)
+            bounds = min(low, 0), high + 0.05 * (high - min(low, 0)) + 0.01
+            axis.axline((low, low), slope=1, color="grey", linewidth=1, label="Observed equals predicted")
+            axis.plot(values_db[some], observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0)
+            axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
+        axis.set_title(f"{name}: {rms((values_db - observed_db)[rows]):.1f} dB RMS, {len(rows)} rows", fontsize=10)
+    if fit and with_day:
+        _fitted_day(axes[-1], fit)
+    legend(figure, axes, across=5)
     save(figure, path)
 
 
-def _bounds(low: float, high: float) -> tuple[float, float]:
-    """Absorption starts at 0. A level may lie wholly below it."""
-    return min(low, 0), high + 0.05 * (high - min(low, 0)) + 0.01
+def _fitted_day(axis: "Axes", fit: Fit) -> None:
+    """As the paper's Fig. 5: a few months at the commonest frequency, each at its middle Rz."""
+    known = {name: np.broadcast_to(values, fit.rows) for name, values in fit.inputs.items()}
+    clock_hours, hours = (known["time_days"] * 24 + fit.utc_offset) % 24, np.arange(0, 24.1, 0.25)
+    freq_mhz = fit.path["freq_mhz"][0] if fit.path else fit.main_freq_mhz
+    usual = np.abs(known.get("freq_mhz", np.array(freq_mhz)) / freq_mhz - 1) < 0.05
+    months = np.unique(known["month"][np.broadcast_to(usual, fit.rows)])
+    for month, colour in zip(months[:: -(-len(months) // _MONTHS_DRAWN) or 1].tolist(), COLOURS, strict=False):
+        rows = np.flatnonzero(usual & (known["month"] == month))
+        some, rz = rows[:: len(rows) // 2000 + 1], np.median(known["rz"][rows])
+        day = compute(
+            "oblique" if fit.path else "predict",
+            {"month": np.array(month), "hour": hours, "rz": rz},
+            Setup("auto", fit),
+        )
+        axis.plot(
+            clock_hours[some], fit.observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0
+        )
+        axis.plot(hours, day.absorption_db, color=colour, label=f"{month_name(month)}, Rz {rz:.0f}")
+    axis.set(
+        xlabel=f"Hour ({offset_text(fit.utc_offset)})", ylabel="Absorption (dB)", xlim=(0, 24), xticks=range(0, 25, 6)
+    )
+    axis.set_title(f"The fitted day on {freq_mhz:.3g} MHz, and the observations", fontsize=10)

@@ -8,6 +8,7 @@ from absorpcli.render.footer import footer, hop_names
 from absorpcli.render.labels import FREQUENCIES, Labels, View
 from absorpcli.render.page import GAP, Column, Page
 
+_TERMS = {"flare_db": "Flare", "polar_db": "Polar"}
 _BAR_WIDTHS = (4, 28)
 
 
@@ -69,6 +70,11 @@ class _Layout:
         shown += [self._hops(rows)] if oblique else []
         results = [
             Column("Loss (dB)", self._numbers("absorption_db", rows), style="bold"),
+            *(
+                Column(heading, self._numbers(name, rows))
+                for name, heading in _TERMS.items()
+                if np.any(self.columns.get(name, 0))
+            ),
             Column("± (dB)", self._numbers("uncertainty_db", rows)),
             *self._bar(rows),
             Column("Model", self.columns["model"][rows].tolist(), left=True),

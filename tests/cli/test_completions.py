@@ -1,6 +1,7 @@
 """The completion scripts, each in its real shell."""
 
 import os
+import re
 import select
 import shutil
 from pathlib import Path
@@ -30,6 +31,14 @@ CASES = [
     ("predict --format=js", "predict --format=json"),
     ("compare --coefficients sta", "compare --coefficients station.yaml"),
     ("fit sta", "fit station.yaml"),
+    ("map --reg", "map --region"),
+    ("map --tz Europe/Lond", "map --tz Europe/London"),
+    ("predict --weather lat", "predict --weather latest"),
+    ("predict --weather sta", "predict --weather station.yaml"),
+    ("predict --wave ex", "predict --wave extraordinary"),
+    ("predict --model p5", "predict --model p533"),
+    ("coeff", "coefficients"),
+    ("weather up", "weather update"),
     ("sunspots sh", "sunspots show"),
     ("sunspots show --ind", "sunspots show --indices"),
 ]
@@ -37,7 +46,10 @@ CASES = [
 
 @pytest.mark.parametrize("shell", FILES)
 def test_the_scripts_are_current(cli, shell):
-    assert cli(f"completion {shell}").out == (FOLDER / FILES[shell]).read_text(), "run docs/generate.sh"
+    """But for the time zones, which come from whichever tzdata is installed."""
+    texts = cli(f"completion {shell}").out, (FOLDER / FILES[shell]).read_text()
+    made, kept = (re.sub(r"UTC Africa/[\w /+-]+", "", text) for text in texts)
+    assert made == kept, "run docs/generate.sh"
 
 
 @pytest.mark.parametrize("shell", SHELLS)

@@ -2,7 +2,7 @@
 
     python tests/fuzz/fuzz.py logs -max_total_time=180
 
-A finding is saved in the working folder. Mend it, and add it to FINDINGS in test_readers.py.
+A finding is saved in the working folder. Mend it, and make it a test.
 """
 
 import sys

@@ -19,7 +19,6 @@ PIECES = [
     "²٣".encode(),
     b"null",
 ]
-FINDINGS = []
 
 
 def outcome(name, data):
@@ -31,7 +30,9 @@ def outcome(name, data):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize(("name", "count"), [("values", 3000), ("logs", 150), ("sunspots", 200), ("coefficients", 200)])
+@pytest.mark.parametrize(
+    ("name", "count"), [("values", 3000), ("logs", 150), ("sunspots", 200), ("weather", 300), ("coefficients", 200)]
+)
 def test_damaged_input_gives_a_result_or_a_clear_error(name, count):
     draw, outcomes = random.Random(name), set()
     for _ in range(count):
@@ -41,12 +42,6 @@ def test_damaged_input_gives_a_result_or_a_clear_error(name, count):
             data[at : at + draw.choice([0, 1, 1, 3])] = draw.choice([b"", *PIECES])
         outcomes.add(outcome(name, bytes(data)))
     assert outcomes == {"result", "error"}
-
-
-@pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize(("name", "data"), FINDINGS, ids=lambda value: ascii(value)[:30])
-def test_what_the_fuzzer_found(name, data):
-    assert outcome(name, data) in ("result", "error")
 
 
 LAYOUTS = {

@@ -108,6 +108,24 @@ def field_rows():
 BEACON = "--tx 40.68,-105.04 --rx 40.7,-74.2 --freq 10 --rz 61 --level Level"
 
 
+def disturbed_rows():
+    """The riometers and D-RAP give the loss one way, which is half of ours."""
+    flare, protons, grid = (read(f"disturbed/{name}.csv") for name in ("flare_ottawa", "protons_dawson", "drap_row"))
+    for law in ("fiori", "drap"):
+        result = absorpcli.predict(
+            at="45.4,-75.55", date=flare["date"], freq_mhz=30, xray_wm2=flare["xray_wm2"], flare_law=law
+        )
+        yield f"Flare at Ottawa, `{law}` (dB)", result.flare_db / 2 - flare["riometer_db"]
+    weather = {name: protons[name] for name in ("date", "protons_pfu", "kp")}
+    yield (
+        "Protons at Dawson (dB)",
+        absorpcli.predict(at="64.05,-139.11", freq_mhz=30, **weather).polar_db / 2 - protons["riometer_db"],
+    )
+    where = {"date": grid["time"], "lat": grid["lat"], "lon": grid["lon"], "rz": 50}
+    result = absorpcli.predict(**where, freq_mhz=1, xray_wm2=grid["xray_1753"], flare_law="drap")
+    yield "`drap` against NOAA's own grid (MHz)", result.flare_db ** (1 / 1.5) - grid["haf_mhz"]
+
+
 def estimate_errors():
     """The built-in estimate minus SILSO's smoothed number, on today's scale. There must be no local copy."""
     months = np.arange("1954-01", "2025-01", dtype="M8[M]")
@@ -195,6 +213,8 @@ def tables():
     fit = absorpcli.fit(DATA / "measured/beacon_10mhz_july.csv", level="Level", freq_mhz=10, rz=61, **ends)
     row = fit.rows, fit.level.above_muf, fit.level.factor, fit.level.rms_db, fit.level.constant_rms_db
     yield table(["Rows used", "Above 0.9 of the MUF", "Factor", "RMS left (dB)", "With a constant level (dB)"], [row])
+
+    yield table(["Disturbance", "Values", "RMS error", "Largest"], [summary(*row) for row in disturbed_rows()])
 
     misses = estimate_errors()
     yield table(

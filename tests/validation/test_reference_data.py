@@ -107,6 +107,19 @@ def test_sunspot_files_that_would_mislead():
     assert installed(f"predict --date 2035-01-01 --indices {folder}/predicted-solar-cycle.2023.json").refused("--rz")
 
 
+def test_the_flare_and_the_proton_event():
+    fiori, drap, protons, grid = (errors for _, errors in figures.disturbed_rows())
+    assert (rms(fiori), rms(drap), rms(protons)) == pytest.approx((0.2, 1.0, 1.4), abs=0.05)
+    assert np.abs(grid).max() < 1
+
+
+def test_noaas_real_feeds():
+    feeds = " ".join(f"--weather {path}" for path in (DATA / "disturbed/feeds").iterdir())
+    (row,) = installed(f"predict --at 80,-100 --date 2024-05-13T20:25Z --freq 10 --rz 100 --full {feeds}").rows
+    assert (float(row["polar_db"]), row["kp"], row["note"]) == (pytest.approx(9.3, rel=0.02), "2.67", "auroral")
+    assert installed(f"weather show --date 2026-10-10T16:00Z {feeds}").column("kp") == ["7"]
+
+
 def test_the_validation_page_is_current():
     page = (ROOT / "docs/validation.md").read_text()
     assert [table for table in figures.tables() if table not in page] == []

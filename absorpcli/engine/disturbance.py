@@ -1,0 +1,66 @@
+"""Flares and protons in a run: their inputs from the feeds, and their terms for the cases."""
+
+from functools import cache
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.engine.setup import Setup
+from absorpcli.errors import InputError
+from absorpcli.models import disturbed
+from absorpcli.models.case import Cases
+from absorpcli.models.crossings import Crossings
+from absorpcli.models.weather import CHANNELS_MEV, TEN_MEV, USUAL_KP, latest_reading, readings
+from absorpcli.store import shipped
+
+
+def read_weather(given: Columns, setup: Setup) -> None:
+    """Put each feed's reading among the columns, unless they give that input themselves."""
+    if np.isnan(given["date"]).any() or "time_days" not in given:
+        raise InputError("the feeds are read at a date and an hour, not for a month or a cos χ", "weather")
+    missing = np.zeros(1, bool)
+    for name in setup.weather.keys() - given.keys():
+        values = readings(setup.weather, name, given["time_days"])
+        given[name], missing = np.nan_to_num(values, nan=USUAL_KP if name == "kp" else 0), missing | np.isnan(values)
+        if name == "protons_pfu":
+            given["spectrum"] = latest_reading(setup.weather[name], name, given["time_days"])
+    given["no_weather"] = missing
+    given.setdefault("xray_wm2", np.zeros(1))
+
+
+def terms_db(cases: Cases, crossings: Crossings, given: Columns, setup: Setup) -> Columns:
+    """`flare_db` and `polar_db`. The columns that are `given` have a value for each case."""
+    k, terms = _constants(), dict.fromkeys(("flare_db", "polar_db"), np.zeros(1))
+    if "xray_wm2" in given:
+        terms["flare_db"] = disturbed.flare_db(cases, crossings, given["xray_wm2"], setup.flare_law, k)
+    if "protons_pfu" in given and (given["protons_pfu"] > k.protons.background_pfu).any():
+        spectra, kp = _spectra(given, setup), given.get("kp", np.array([USUAL_KP]))
+        terms["polar_db"] = disturbed.polar_db(cases, crossings, given["protons_pfu"], spectra, kp, _invariant_lat(), k)
+    return terms
+
+
+def uncertainty_db(quiet_db: Array, terms: Columns) -> Array:
+    """The three uncertainties have nothing to do with each other, so their squares add."""
+    k = _constants()
+    return np.hypot(
+        quiet_db, np.hypot(k.flare.uncertainty * terms["flare_db"], k.protons.uncertainty * terms["polar_db"])
+    )
+
+
+def _spectra(given: Columns, setup: Setup) -> Array:
+    """A column for each case. The flux above 10 MeV alone is a spectrum whose other channels are all missing."""
+    alone = np.where(np.arange(len(CHANNELS_MEV)) == TEN_MEV, 1, np.nan)
+    channels = np.vstack([setup.weather["protons_pfu"].values, alone]) if "spectrum" in given else alone[None]
+    used, case = np.unique(given.get("spectrum", np.zeros(1, np.intp)), return_inverse=True)
+    log_shares = np.log(channels[used] / channels[used, TEN_MEV, None]).T
+    return disturbed.full_spectra(log_shares, _constants().protons)[:, case]
+
+
+@cache
+def _constants() -> disturbed.Disturbed:
+    return shipped.constants("disturbed", disturbed.Disturbed)
+
+
+@cache
+def _invariant_lat() -> Array:
+    return np.array(shipped.constants("invariant_latitude", disturbed.InvariantLatitude).rows)
