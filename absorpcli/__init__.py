@@ -1,4 +1,4 @@
-"""Predict how many dB the ionosphere absorbs from an HF radio signal. See docs/python.md."""
+"""Which HF band gets through, and how many dB the ionosphere absorbs on the way. See docs/python.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 from absorpcli.errors import FileError, InputError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["FileError", "InputError", "compare", "fit", "link", "load_coefficients", "oblique", "predict", "window"]
 
 

@@ -1,4 +1,4 @@
-"""Write examples/synthetic_log.csv: made-up records from a known law, with noise and a few slips."""
+"""Write the two synthetic logs in this folder: made-up records from known laws, with noise and a few slips."""
 
 from pathlib import Path
 
@@ -21,3 +21,14 @@ lines = [
     *(f"{date[i]},{hour[i]:02d}:00,3.6,{sun.rz[i]:.0f},{cells[i]}" for i in np.flatnonzero(sun.cos_chi > 0.1)),
 ]
 Path(__file__).with_name("synthetic_log.csv").write_text("\n".join(lines) + "\n")
+
+# A beacon's level as a receiver logs it: link's field with a fifth more absorption, 2 dB of noise, and in volts.
+moment = np.arange("2022-07-01T00:10", "2022-07-06", 20, dtype="M8[m]")
+link = absorpcli.link(tx="DN70", rx="FN20", date=moment, freq_mhz=10)
+level_db = link.field_dbuv - 0.2 * link.absorption_db - 55 + random.normal(0, 2, len(moment))
+lines = [
+    "# SYNTHETIC DATA, not measurements: made by make_synthetic_log.py for a beacon from DN70 to FN20.",
+    "UTC,Freq (Hz),Vpk",
+    *(f"{when}Z,10000000,{10 ** (db / 20):.5f}" for when, db in zip(moment, level_db, strict=True)),
+]
+Path(__file__).with_name("synthetic_beacon.csv").write_text("\n".join(lines) + "\n")

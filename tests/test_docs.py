@@ -65,11 +65,12 @@ def test_the_crontab_is_silent():
 
 def test_the_examples_in_the_help():
     shutil.copy("examples/synthetic_log.csv", "log.csv")
+    shutil.copy("examples/synthetic_beacon.csv", "beacon.csv")
     Path("SN_ms_tot_V2.0.csv").write_text("1978;04;1978.288;109.0\n")
     reference = (ROOT / "docs/commands.md").read_text()
     assert all(f"$ absorpcli {name} --help" in reference for name in COMMANDS)
     examples = re.findall(r"(?m)^    (absorpcli .*)", reference)
-    assert len(examples) > 10
+    assert len(examples) > 30
     assert [example for example in examples if shell(example)[::2] != (0, "")] == []
 
 

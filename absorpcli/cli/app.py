@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 
 from absorpcli import __version__
 from absorpcli.cli.messages import tell
+from absorpcli.cli.options import GroupedCommand
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
@@ -42,17 +43,15 @@ _VERSION = typer.Option("--version", callback=_show_version, help="Show the vers
 
 
 def _root(context: typer.Context, version: Annotated[bool, _VERSION] = False) -> None:
-    """Predict how many dB the ionosphere absorbs from an HF radio signal.
+    """Which HF band gets through, and how many dB the ionosphere absorbs on the way.
 
-    \b
-    Name no place and you get the setting of Kotadia, Patel and Jani (1986):
-    Ahmedabad, UTC+5 and a flat earth. Name one and you get UTC and a curved earth.
+    Start with link. Each command has a --help of its own.
 
     \b
     Examples:
+      absorpcli link --tx IO91 --rx FN20
       absorpcli diurnal --at IO91 --freq 160m,80m,40m
-      absorpcli predict --month apr --hour 12 --rz 100
-      absorpcli oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 7.1
+      absorpcli predict --at 45.4,-75.5 --freq 10 --xray X2.2
     """
     if context.invoked_subcommand is None:
         print(context.get_help())
@@ -67,7 +66,7 @@ def command_tree(names: tuple[str, ...] = COMMANDS) -> TyperGroup:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            app.command(name, cls=GroupedCommand)(command)
     return cast(TyperGroup, typer.main.get_command(app))
 
 

@@ -1,7 +1,9 @@
 """Completion scripts, written from the command tree. They are static, so Tab never waits for Python."""
 
+import importlib.resources
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Annotated, NamedTuple
 
 import typer
@@ -55,6 +57,7 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     for each in command.params:
         if each.opts[0].startswith("--"):
             offered = OPTIONS[each.name].words if each.name in OPTIONS else ()
+            offered = [*offered, *_zones()] if each.name == "utc_offset" else offered
             flags.append(_Flag(each.opts[0], _brief(getattr(each, "help", "")), each.metavar, offered))
     words = {name: _brief(child.help) for name, child in children.items()}
     if path == "completion":
@@ -63,6 +66,13 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     yield _Command(path, words, [*flags, _Flag("--help", "Show help")], takes_file)
     for name, child in children.items():
         yield from _walk(child, f"{path} {name}".strip())
+
+
+@cache
+def _zones() -> list[str]:
+    """The time zones that are named for a place."""
+    names = importlib.resources.files("tzdata").joinpath("zones").read_text().split()
+    return sorted(name for name in names if re.match(r"(A[fmnstu]\w+|Europe|Indian|Pacific)/", name))
 
 
 def _brief(text: str) -> str:
@@ -79,32 +89,33 @@ def _bash(commands: list[_Command]) -> Iterator[str]:
         "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}",
         "    case $prev in",
     )
-    for flag in {flag.name: flag for command in commands for flag in command.flags if flag.metavar}.values():
-        head = '; head=${cur%"${cur##*,}"}' if flag.is_list else ""
-        offer = f'words="{" ".join(flag.words)}"{head}' if flag.words else "return"
-        yield f"        {flag.name}) {'files=1' if flag.is_file else offer} ;;"
+    flags = [flag for command in commands for flag in command.flags if flag.metavar]
+    for flag in {flag.name: flag for flag in flags}.values():
+        words = " ".join(dict.fromkeys(word for other in flags if other.name == flag.name for word in other.words))
+        head = '; head=${cur%"${cur##*,}"}' if any(other.is_list for other in flags if other.name == flag.name) else ""
+        offer = f'words="{words}"{head}' if words else "return"
+        if flag.is_file:  # a word is offered once its first letter is typed
+            offer = f'files=1; [[ $cur ]] && words="{words}"' if words else "files=1"
+        yield f"        {flag.name}) {offer} ;;"
     yield '        *) case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in'
     for command in reversed(commands):
         words = " ".join([*command.words, *(flag.name for flag in command.flags)])
         pattern = f'"{command.path} "*' if command.path else "*"
-        files = "; [[ $cur == -* ]] || files=1" if command.takes_file else ""
+        files = "; [[ $cur == -* ]] || { files=1; words=; }" if command.takes_file else ""
         yield f'            {pattern}) words="{words}"{files} ;;'
     yield from (
         "        esac ;;",
         "    esac",
-        "    if [[ $files ]]; then",
-        "        compopt -o default 2>/dev/null",
-        "        COMPREPLY=()",
-        "    else",
-        '        COMPREPLY=($(compgen -P "$head" -W "$words" -- "${cur#"$head"}"))',
-        "    fi",
+        "    [[ $files ]] && compopt -o default 2>/dev/null",
+        '    COMPREPLY=($(compgen -P "$head" -W "$words" -- "${cur#"$head"}"))',
         "}",
         "complete -F _absorpcli absorpcli",
     )
 
 
 def _zsh(commands: list[_Command]) -> Iterator[str]:
-    yield from ("#compdef absorpcli", "# Made by `absorpcli completion zsh`.")
+    yield from ("#compdef absorpcli", "# Made by `absorpcli completion zsh`.", "")
+    yield f"_absorpcli_zones() {{ compadd - UTC {' '.join(_zones())} }}"
     for command in commands:
         function = "_".join(["_absorpcli", *command.path.split()])
         yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
@@ -125,7 +136,9 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
 
 def _zsh_action(flag: _Flag) -> str:
     if flag.is_file:
-        return "_files"
+        return f"{{compadd - {' '.join(flag.words)}; _files}}" if flag.words else "_files"
+    if flag.name == "--tz":
+        return "_absorpcli_zones"
     if not flag.words:
         return " "
     return f"_sequence compadd - {' '.join(flag.words)}" if flag.is_list else f"({' '.join(flag.words)})"
@@ -141,6 +154,7 @@ def _fish(commands: list[_Command]) -> Iterator[str]:
         "    set -l head (string match -r -- '^.*,' (commandline -ct | string replace -r -- '^--[a-z-]+=' ''))",
         "    printf '%s\\n' \"$head\"$argv",
         "end",
+        f"set -g __absorpcli_zones UTC {' '.join(_zones())}",
         "complete -c absorpcli -f",
     )
     for command in commands:
@@ -150,9 +164,10 @@ def _fish(commands: list[_Command]) -> Iterator[str]:
         if command.takes_file:
             yield f"{start} -F"
         for flag in command.flags:
-            words = f"(__absorpcli_list {' '.join(flag.words)})" if flag.is_list else " ".join(flag.words)
+            words = "$__absorpcli_zones" if flag.name == "--tz" else " ".join(flag.words)
+            words = f"(__absorpcli_list {words})" if flag.is_list else words
             offer = f" -xa '{words}'" if flag.words else " -x"
-            value = " -rF" if flag.is_file else offer if flag.metavar else ""
+            value = offer.replace(" -x", " -rF") if flag.is_file else offer if flag.metavar else ""
             yield f"{start} -l {flag.name[2:]}{value} -d '{flag.help}'"
 
 

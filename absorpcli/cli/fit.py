@@ -11,6 +11,7 @@ def fit(options: Options) -> None:
     \b
     Examples:
       absorpcli fit log.csv --at 52.1,5.2 --output debilt.yaml
+      absorpcli fit beacon.csv --level Vpk --tx DN70 --rx FN20 --output mine.yaml
       absorpcli diurnal --coefficients debilt.yaml
     """
     from absorpcli.cli.observing import run_fit

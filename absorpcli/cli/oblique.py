@@ -6,8 +6,8 @@ def oblique(options: Options) -> None:
     """Absorption over a distance or between two places.
 
     With no options: now, over 500-1500 km for each vertical frequency of the table; a table fitted to a
-    circuit gives that circuit. Options shown with "..." take lists (80m,40m) and ranges (500..1500/100),
-    and may be repeated.
+    circuit gives that circuit. Name a place and the earth is curved, and the ray is the strongest one. Options
+    shown with "..." take lists (80m,40m) and ranges (500..1500/100), and may be repeated.
 
     \b
     Examples:

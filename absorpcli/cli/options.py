@@ -2,12 +2,16 @@
 
 import inspect
 from collections.abc import Callable, Sequence
-from typing import Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
+from typer.core import TyperCommand
 
 from absorpcli.inputs.names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
 from absorpcli.inputs.quantities import QUANTITIES, options_in
+
+if TYPE_CHECKING:
+    from typer._click import Context, HelpFormatter
 
 FORMATS = ("table", "csv", "json")
 LOGS = "CSV files or workbooks with the inputs and observed_db or a level, or - for stdin."
@@ -99,6 +103,32 @@ OBSERVING += ["level_column", "snr", "noise", *READING]
 
 
 _KEPT_WHOLE = ("files", "indices", "weather", "column", "ignore")  # a comma may be part of a name
+
+
+# The help lists a command's options in these groups, and in this order.
+GROUPS = {
+    "Where": ["at", *PATH, "region", *options_in("map")],
+    "When": WHEN,
+    "Frequency": options_in("frequency"),
+    "The radios": RADIO,
+    "What was measured": ["level_column", "snr", "drop_outliers", "method", "name", "by"],
+    "Solar activity": SUN,
+    "Flares and protons": DISTURBING,
+    "The ray": RAY,
+    "The model": ["model", "models", "section", *STATION, "wave", *options_in("model")],
+    "Reading a file": ["input", *READING],
+    "Output": [*WRITING, "full", "plot", "x", "strict", "allow"],
+    "The download": ["url", *options_in("network")],
+}
+
+
+class GroupedCommand(TyperCommand):
+    def format_options(self, ctx: "Context", formatter: "HelpFormatter") -> None:
+        records = {each.name: each.get_help_record(ctx) for each in self.get_params(ctx)}
+        for title, names in {"Arguments": ["files", "shell"], **GROUPS, "Help": ["help"]}.items():
+            if rows := [record for name in names if (record := records.get(name))]:
+                with formatter.section(title):
+                    formatter.write_dl(rows, col_max=24)
 
 
 def takes(

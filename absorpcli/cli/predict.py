@@ -3,11 +3,11 @@ from absorpcli.cli.options import LISTING, PREDICTING, SUN, WHEN, Options, takes
 
 @takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", *LISTING, *PREDICTING)
 def predict(options: Options) -> None:
-    """Vertical absorption for each combination of values.
+    """Absorption straight up and down, at any place and time.
 
-    With no options: now, at the table's station and main frequency. A date or month alone means noon.
-    Options shown with "..." take lists
-    (jan,apr) and ranges (8..17, 0..200/10), and may be repeated.
+    With no options: now, in the paper's setting, which is Ahmedabad on UTC+5 and 2.2 MHz. Name a place and the clock
+    is UTC. A date or month alone means noon. Options shown with "..." take lists (jan,apr) and ranges (8..17,
+    0..200/10), and may be repeated.
 
     \b
     Examples:

@@ -1,11 +1,11 @@
 import typer
 
-from absorpcli.cli.options import WRITING, Options, takes
+from absorpcli.cli.options import WRITING, GroupedCommand, Options, takes
 
 sunspots = typer.Typer(help="Show the solar index in use, or refresh it.", rich_markup_mode=None)
 
 
-@sunspots.command("show")
+@sunspots.command("show", cls=GroupedCommand)
 @takes("date", "days", "utc_offset", "indices", *WRITING)
 def show(options: Options) -> None:
     """Show the solar index for a date, and its source.
@@ -22,7 +22,7 @@ def show(options: Options) -> None:
     show_sunspots(options)
 
 
-@sunspots.command("update")
+@sunspots.command("update", cls=GroupedCommand)
 @takes("url", "timeout_s")
 def update(options: Options) -> None:
     """Fetch sunspot numbers from NOAA into the local copy.

@@ -1,11 +1,11 @@
 import typer
 
-from absorpcli.cli.options import WRITING, Options, takes
+from absorpcli.cli.options import WRITING, GroupedCommand, Options, takes
 
 weather = typer.Typer(help="Show the X-rays, protons and Kp in use, or refresh them.", rich_markup_mode=None)
 
 
-@weather.command("show")
+@weather.command("show", cls=GroupedCommand)
 @takes("date", "days", "hour", "utc_offset", "weather", *WRITING)
 def show(options: Options) -> None:
     """Show the readings that hold at a time.
@@ -23,7 +23,7 @@ def show(options: Options) -> None:
     show_weather(options)
 
 
-@weather.command("update")
+@weather.command("update", cls=GroupedCommand)
 @takes("url", "timeout_s")
 def update(options: Options) -> None:
     """Fetch X-rays, protons and Kp from NOAA into the local copy.

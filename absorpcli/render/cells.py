@@ -7,6 +7,7 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.spellings import BANDS
 
 # Decimals that are always shown. Other numbers, which echo inputs, show as many as they need, up to a limit.
 _DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2, "muf_mhz": 2, "field_dbuv": 2} | dict.fromkeys(
@@ -56,6 +57,12 @@ def cells(name: str, column: Array | list[str]) -> list[str]:
     if decimals := 2 if name.endswith("_db") and name not in QUANTITIES else _DECIMALS.get(name):
         return numbers(column, decimals)
     return numbers(column, _AT_MOST.get(name, 6), trim=True)
+
+
+def band_names(freq_mhz: Array) -> list[str]:
+    """The name of each frequency that stands for a band, and nothing for the others."""
+    names = {mhz: name for name, mhz in BANDS.items()}
+    return [names.get(mhz, "") for mhz in freq_mhz.tolist()]
 
 
 def printable(text: str) -> str:

@@ -63,11 +63,15 @@ def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
         for row in own:
             above_muf = columns["freq_mhz"][row] > columns["muf_mhz"][row]
             cells[columns["freq_mhz"][row]][line] = _cell(columns["chance_pct"][row], above_muf)
-    left = [*labels.columns(clock, firsts), Column("MUF", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
+    left = [*labels.columns(clock, firsts), Column("MUF\nMHz", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
     right = [Column("Best", list(map(band, bests)), style="bold")]
     grid = [
-        Column(name.rjust(_CELL_WIDTH), [text for text, _ in cells[mhz]], styles=[style for _, style in cells[mhz]])
-        for mhz, name in bands.items()
+        Column(
+            f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}",
+            [text for text, _ in cells[mhz]],
+            styles=[style for _, style in cells[mhz]],
+        )
+        for mhz in bands
     ]
     page.in_parts(left, grid + right)
 

@@ -11,6 +11,7 @@ from absorpcli.arrays import Columns
 from absorpcli.inputs.names import WEATHER, is_disturbed
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
 from absorpcli.models.station import Coefficients
+from absorpcli.render.cells import band_names
 from absorpcli.render.page import Column, Page
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
@@ -70,6 +71,7 @@ class Labels:
 
     def __init__(self, columns: Columns, view: View) -> None:
         self.notes = [note.split(";") for note in columns["note"].tolist()]
+        self.bands = band_names(columns["freq_mhz"]) if "freq_mhz" in view.inputs else [""] * len(columns["note"])
         self.view, self.size = view, len(columns["note"])
         self.text = {name: _texts(name, columns, view.station) for name in view.inputs}
         self.text = {name: texts for name, texts in self.text.items() if any(texts)}
@@ -94,7 +96,12 @@ class Labels:
         return [name for name, texts in self.text.items() if len({texts[row] for row in rows}) == 1]
 
     def phrase(self, names: Iterable[str], row: int) -> str:
-        words = ", ".join(QUANTITIES[name].phrase.format(self.text[name][row]) for name in names)
+        band = f" ({self.bands[row]})" if self.bands[row] else ""
+        phrases = (
+            QUANTITIES[name].phrase.format(self.text[name][row]) + (band if name == "freq_mhz" else "")
+            for name in names
+        )
+        words = ", ".join(phrases)
         return re.sub(r"(?<=:\d\d),(?= UTC)|,(?= to )|(?<=\b1 hop)s", "", words)
 
     def title(self) -> list[str]:
@@ -117,8 +124,12 @@ class Labels:
             yield rows
 
     def columns(self, names: Iterable[str], rows: Sequence[int]) -> list[Column]:
-        texts = {name: [self.text[name][row] for row in rows] for name in names}
-        return [Column(QUANTITIES[name].label, texts[name], name in ("date", "month", "hour")) for name in texts]
+        columns = []
+        for name in names:
+            texts, bands = [self.text[name][row] for row in rows], [self.bands[row] for row in rows]
+            columns.append(Column(QUANTITIES[name].label, texts, left=name in ("date", "month", "hour")))
+            columns += [Column("Band", bands)] if name == "freq_mhz" and any(bands) else []
+        return columns
 
     def note_column(self, lines: Iterable[Sequence[int]], without: str = "") -> list[Column]:
         """The notes of each line's rows, but for those that stand on every row. No column if there are none."""

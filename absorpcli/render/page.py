@@ -14,7 +14,7 @@ from rich.style import Style
 from rich.text import Text
 
 from absorpcli.batches.sheet import Sheet
-from absorpcli.render.cells import cells, printable
+from absorpcli.render.cells import band_names, cells, printable
 
 GAP = 2
 _ASCII = str.maketrans(
@@ -136,6 +136,10 @@ def plain_table(page: Page, sheet: Sheet) -> None:
         Column(_heading(name), cells(name, values), left=isinstance(values, list) or values.dtype.kind == "O")
         for name, values in zip(sheet.names, sheet.columns, strict=True)
     ]
+    for at, (name, values) in enumerate(zip(sheet.names, sheet.columns, strict=True)):
+        if name == "freq_mhz" and not isinstance(values, list) and page.header:
+            pairs = zip(columns[at].cells, band_names(values), strict=True)
+            columns[at] = columns[at]._replace(cells=[f"{text} ({band})" if band else text for text, band in pairs])
     stays = [len(set(c.cells)) > 1 or c.heading.startswith(("absorption", "chance")) for c in columns]
     if page.spare(columns) < 0 and any(stays) and page.header:
         constant = [column for column, stay in zip(columns, stays, strict=True) if not stay and column.cells[0]]

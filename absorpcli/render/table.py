@@ -1,5 +1,7 @@
 """Predictions as tables: constants in the title, frequencies side by side, and a day as bars."""
 
+import re
+
 import numpy as np
 
 from absorpcli.arrays import Columns
@@ -101,6 +103,7 @@ class _Layout:
             if mixed:
                 loss = [f"{text} {model[0]}" for text, model in zip(loss, self.columns["model"][at], strict=True)]
             heading = self.labels.phrase(title, rows[0]).replace(", ", "\n")
+            heading = re.sub(r"(.*) \((\d+m)\)", r"\2\n\1", heading)  # the band goes above its frequency
             shown.append(Column(f"{heading}\n(dB)", loss, style="bold"))
             if self.across == "fv_mhz":
                 shown.append(Column("f\n(MHz)", self._numbers("freq_mhz", at)))

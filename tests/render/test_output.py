@@ -101,6 +101,13 @@ def test_a_table_fits_80_columns_and_shows_every_value(cli, line):
         assert all(f"\n{code}" in table for code in row["note"].split(";") if code)
 
 
+@pytest.mark.parametrize(
+    "line", ["predict --freq 40m", "predict --freq 40m,20m", "diurnal --freq 40m,20m", "link --tx IO91 --rx JN58"]
+)
+def test_a_bands_name_stands_beside_its_frequency(cli, line):
+    assert re.search(r"7\.1 MHz \(40m\)|7\.1 +40m|40m.*\n.* 7\.1 ", cli(f"{line} --format table").out)
+
+
 def test_a_note_on_every_row_is_said_once(cli):
     table = cli("predict --month 1,2 --rz 0 --freq 9 --model hourly --format table").out
     assert (table.count("outside_freq"), "outside_freq (all rows)" in table) == (1, True)
