@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from absorpcli.fitting.procedure import Fit
     from absorpcli.fitting.scores import Scores
-    from absorpcli.logs.decide import Reading
+    from absorpcli.logs.decision import Reading
     from absorpcli.logs.frames import Frame
     from absorpcli.logs.observations import Observations
 
@@ -129,7 +129,13 @@ def fit(
     """
     from absorpcli.fitting.procedure import fit_station
 
-    return fit_station(_observations("fit", file, columns, ()), method, Setup(indices=indices), name, drop_outliers)
+    return fit_station(
+        _observations("fit", file, columns, ()),
+        method,
+        Setup(indices=indices),
+        None if name is None else str(name),
+        drop_outliers,
+    )
 
 
 def compare(
@@ -191,7 +197,7 @@ def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
 
 def _reading(keywords: dict[str, "Value"]) -> "Reading":
     """Take the keywords that describe a file out from among the inputs."""
-    from absorpcli.logs.decide import Reading
+    from absorpcli.logs.decision import Reading
 
     column, ignore, names, sheet = (keywords.pop(name, None) for name in _READING)
     if column is not None and not isinstance(column, Mapping):
@@ -208,4 +214,4 @@ def _words(value: object, split: bool = True) -> list[str]:
 def _warn(advice: Iterable[Advice]) -> None:
     for text, urgent in advice:
         if urgent:
-            warnings.warn(text, stacklevel=4)
+            warnings.warn(f"{text} (in Python, these options are column={{NAME: HEADING}} and ignore=)", stacklevel=4)

@@ -15,7 +15,7 @@ from helpers import PROGRAM, ROOT, loopback, on_terminal, shell
 
 from absorpcli.cli.app import COMMANDS
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.fixture(autouse=True)
@@ -51,24 +51,28 @@ def test_the_commands_of_a_page(page):
             shown = re.sub(r"\r.*\r", "", result.out)  # a line of progress
             pattern = re.sub(r"(?m)^\\\.\\\.\\\.\\\n", r"(?:.*\\n)*", re.escape(expected or "...\n"))
             assert re.fullmatch(pattern, shown), f"$ {command}\n{shown}"
-            assert result.status == (2 if expected.startswith("error") else 0), f"$ {command}\n{shown}"
+            assert result.status == (2 if expected.startswith("error") and "||" not in command else 0), (
+                f"$ {command}\n{shown}"
+            )
     if missing and any(set(command.split()) & set(missing) for command, _ in commands(page)):
         pytest.skip(f"the commands that need {', '.join(missing)} were not run")
 
 
 def test_the_crontab_is_silent():
-    lines = [line for block in blocks(ROOT / "docs/recipes.md", "crontab") for line in block.splitlines()]
-    jobs = [line.split(None, 5)[5] for line in lines if line[0].isdigit()]
-    assert [shell(job) for job in jobs] == [(0, "", "")] * 2
-    assert len(Path("absorption.csv").read_text().splitlines()) > 24
+    lines = [line for block in blocks(ROOT / "docs/planner.md", "crontab") for line in block.splitlines()]
+    jobs = [line.split(None, 5)[5] for line in lines if line[0] in "0123456789*"]
+    assert [shell(job) for job in jobs] == [(0, "", "")] * 3
+    assert len(Path("plan.csv").read_text().splitlines()) > 24
+    assert Path("now.png").read_bytes().startswith(b"\x89PNG")
+    assert "has closed" in shell("FROM=IO91 TO=QF56 sh examples/watch.sh").out
 
 
-def test_the_examples_in_the_help():
+def test_the_examples_in_the_help(cli):
     shutil.copy("examples/synthetic_log.csv", "log.csv")
     shutil.copy("examples/synthetic_beacon.csv", "beacon.csv")
     Path("SN_ms_tot_V2.0.csv").write_text("1978;04;1978.288;109.0\n")
-    reference = (ROOT / "docs/commands.md").read_text()
-    assert all(f"$ absorpcli {name} --help" in reference for name in COMMANDS)
+    lines = ["", *COMMANDS, *(f"{name} {part}" for name in ("sunspots", "weather") for part in ("show", "update"))]
+    reference = "".join(cli(f"{line} --help").out for line in lines)
     examples = re.findall(r"(?m)^    (absorpcli .*)", reference)
     assert len(examples) > 30
     assert [example for example in examples if shell(example)[::2] != (0, "")] == []
@@ -84,5 +88,8 @@ def test_the_python_examples():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        titles = re.findall(r"(?m)^#+ (.*)", path.read_text()) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], anchor

@@ -8,7 +8,7 @@ from absorpcli.engine.commands import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import Advice, InputError
-from absorpcli.logs.decide import Reading
+from absorpcli.logs.decision import Reading
 from absorpcli.logs.frames import Frame, FrameRows
 from absorpcli.logs.reader import open_cases
 

@@ -47,7 +47,10 @@ class Sweep:
             self.advice += clock.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
-            dates = date_axis(texts.get("date", ["today"]), days, clock.now(self.zone)[0])
+            items = [
+                clock.timestamp(self.zone) if text.lower() == "now" else text for text in texts.get("date", ["today"])
+            ]
+            dates = date_axis(items, days, clock.now(self.zone)[0])
             if "hour" in dates.beside and "hour" in texts:
                 raise InputError("this has a time of day, and so does --hour; give the date alone", "date")
             self.add(dates)

@@ -9,8 +9,8 @@ def compare(options: Options) -> None:
 
     \b
     Examples:
-      absorpcli compare log.csv --at 52.1,5.2
-      absorpcli compare log.csv --at 52.1,5.2 --coefficients debilt.yaml --by month
+      absorpcli compare log.csv --at 52.1,5.2 --drop-outliers
+      absorpcli compare beacon.csv --level Vpk --tx DN70 --rx FN20 --by hour
     """
     from absorpcli.cli.observing import run_compare
 

@@ -16,6 +16,6 @@ def diurnal(options: Options) -> None:
     """
     from absorpcli.cli.run import Run
 
-    if any(":" in date for date in options.texts.get("date", ())):
+    if any(":" in date or date.lower() == "now" for date in options.texts.get("date", ())):
         raise InputError("a day's curve needs a date without a time; give the hours with --hour", "date")
     Run("diurnal", options).write()

@@ -14,7 +14,6 @@ from absorpcli.cli.options import Options
 from absorpcli.cli.run import Run
 from absorpcli.engine.defaults import MONTH_YEAR
 from absorpcli.errors import InputError
-from absorpcli.inputs import clock
 from absorpcli.inputs.dates import fifteenth
 from absorpcli.inputs.names import RADIO
 
@@ -32,6 +31,8 @@ class MapRun(Run):
         self.grid = parse_grid(WHOLE if options.region is None else options.region, *texts.pop("step_deg", ["2"]))
         if "tx" not in texts and (radio := [name for name in RADIO if name in texts]):
             raise InputError("this is for a map of where a station is heard; name the station with --tx", radio[0])
+        if not texts.keys() & {"date", "month", "hour"}:
+            texts["date"] = ["now"]
         texts = {"freq_mhz": ["20m" if "tx" in texts else "10"]} | texts
         super().__init__("link" if "tx" in texts else "predict", options._replace(texts=texts))
 
@@ -40,12 +41,8 @@ class MapRun(Run):
         if sweep.several:
             raise InputError("a map shows one case at one moment; give one value", sweep.several[0])
         if "hour" not in sweep.names:
-            if texts.keys() & {"date", "month"}:
-                raise InputError("a map shows one moment; give the hour too", "hour")
-            day, hour, offset = clock.now(sweep.zone)
-            sweep.add_values({"date": [day], "hour": [hour]})
-            sweep.fixed["utc_offset"] = np.array([offset])
-        elif sweep.fixed.get("utc_offset", np.zeros(1)).dtype == object:  # an hour that comes twice is its first coming
+            raise InputError("a map shows one moment; give the hour too", "hour")
+        if sweep.fixed.get("utc_offset", np.zeros(1)).dtype == object:  # an hour that comes twice is its first coming
             first = sweep.across_clock_changes(sweep.first(), 1)["utc_offset"]
             sweep.fixed["utc_offset"] = first[:1]
         for axis in self.grid.axes("rx_" if "tx" in texts else ""):

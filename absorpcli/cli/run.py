@@ -24,7 +24,7 @@ from absorpcli.store.coefficients import load_coefficients
 
 if TYPE_CHECKING:
     from absorpcli.batches.listed import Listed
-    from absorpcli.logs.decide import Reading
+    from absorpcli.logs.decision import Reading
     from absorpcli.render.labels import View
 
 PAGE_ROWS = 10_800  # a longer table comes in pages
@@ -42,7 +42,7 @@ def chosen_setup(options: Options) -> Setup:
 
 
 def chosen_reading(options: Options) -> "Reading":
-    from absorpcli.logs.decide import Reading
+    from absorpcli.logs.decision import Reading
 
     pairs = [pair for text in options.column for pair in re.split(r",(?=\w+=)", text)]
     if odd := [pair for pair in pairs if "=" not in pair]:
@@ -144,7 +144,20 @@ class Run:
         for sheet, all_results in batches:
             for rows in chunks(sheet.size, PAGE_ROWS):
                 page, results = self.output.page(), take(all_results, rows)
-                if isinstance(self.source, Swept) and not self.options.columns:
+                is_swept = isinstance(self.source, Swept)
+                if (
+                    not is_swept
+                    and "chance_pct" in results
+                    and "hour" in self.source.sweep.several
+                    and not self.options.columns
+                ):
+                    first = sheet.columns[0]  # a list of stations: each gets its own day, under its name
+                    link_tables(
+                        page,
+                        results,
+                        self._view(results)._replace(captions=first[rows] if isinstance(first, list) else ()),
+                    )
+                elif is_swept and not self.options.columns:
                     draw = link_tables if "chance_pct" in results else prediction_tables
                     draw(page, results, self._view(results))
                 else:
@@ -156,8 +169,7 @@ class Run:
     def _view(self, results: Columns) -> "View":
         from absorpcli.render.labels import view_of
 
-        station, given = self.setup.station, self.source.names
-        return view_of(self.command, results, station, given, self.options.texts, self.job.rz_sources)
+        return view_of(self.command, results, self.setup, self.source.names, self.options.texts, self.job.rz_sources)
 
 
 def _bands_mhz(texts: list[str]) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.engine.cases import build_cases, with_strongest_rays
-from absorpcli.engine.choice import MARTYN_MODELS, choose_model
+from absorpcli.engine.choice import MARTYN_MODELS, PAPER_MODELS, choose_model
 from absorpcli.engine.defaults import own_circuit, settle, solar_index, space_weather
 from absorpcli.engine.notes import note_text
 from absorpcli.engine.results import Prediction, assemble, in_chunks
@@ -43,7 +43,7 @@ def evaluate(given: Columns, size: int, setup: Setup) -> Columns:
     answer_for = choose_model(setup.model, given, setup.station)
 
     def compute(part: Columns, size: int) -> Columns:
-        if setup.model not in MARTYN_MODELS:
+        if setup.model not in PAPER_MODELS:
             part = with_strongest_rays(part, size, setup.station, setup.rays_given_back)
         cases = build_cases(part, size, setup.station, always_e=setup.model in MARTYN_MODELS)
         answer = answer_for(cases._replace(extraordinary=setup.extraordinary))

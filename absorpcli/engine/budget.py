@@ -1,5 +1,7 @@
 """A link's budget for some paths on several frequencies: the rays, their absorption, the noise and the chance."""
 
+import dataclasses
+
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
@@ -20,7 +22,10 @@ class Budget:
 
     def __init__(self, given: Columns, size: int, freq_mhz: Array, setup: Setup) -> None:
         self.given, self.setup, self.method = given, setup, ray_method()
-        self.model = choose_model(setup.model, given, setup.station)
+        station = dataclasses.replace(
+            setup.station, rays="strongest"
+        )  # a link has its four rays, whatever the table's rule
+        self.model = choose_model(setup.model, given, station)
         k, paths = self.method.k, bare_cases(given, size)
         self.rays = rays = self.method.trace(paths, e_height_km(setup.station))
         self.cases = rays.cases._replace(freq_mhz=freq_mhz[:, rays.path])
@@ -58,6 +63,9 @@ class Budget:
         """For these frequencies and paths: the model that gave the reported ray's absorption, and the notes."""
         answer = self.model(self._flat_cases(level.ravel(), self.fields.reported[level, path].ravel()))
         earned = {name: take(self.given[name], path) for name in NOTES if name in self.given}
+
+        if self.setup.model == "rawer":  # it goes by the midpoint alone, and gives 0 at night
+            earned["night"] = take(self.cases.sky.cos_chi, path) <= 0
 
         def shaped(values: Array) -> Array:
             return values.reshape(level.shape) if values.size > 1 else values

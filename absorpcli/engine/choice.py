@@ -16,6 +16,7 @@ from absorpcli.models.station import Coefficients
 from absorpcli.store import shipped
 
 MARTYN_MODELS = ("hourly", "zenith", "cycle")
+PAPER_MODELS = (*MARTYN_MODELS, "rawer")  # by name, these keep the nominal ray
 COS_CHI_MODELS = ("zenith", "cycle", "rawer")
 
 

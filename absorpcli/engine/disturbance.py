@@ -22,6 +22,7 @@ def read_weather(given: Columns, setup: Setup) -> None:
     for name in setup.weather.keys() - given.keys():
         values = readings(setup.weather, name, given["time_days"])
         given[name], missing = np.nan_to_num(values, nan=USUAL_KP if name == "kp" else 0), missing | np.isnan(values)
+        given[f"no {name}"] = np.isnan(values) & (name != "kp")  # for the output, where a gap must not read as calm
         if name == "protons_pfu":
             given["spectrum"] = latest_reading(setup.weather[name], name, given["time_days"])
     given["no_weather"] = missing

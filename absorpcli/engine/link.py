@@ -63,6 +63,10 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
         luf_mhz = lowest_usable_mhz(budget.snr_db[:searched] - part["need_db"], budget.muf_mhz)
         chance_pct = np.nan_to_num(budget.chance_pct, nan=-1)
         best, best_band = chance_pct[:searched].argmax(axis=0), searched + chance_pct[searched:].argmax(axis=0)
+        # A model that has no value for some of the frequencies must not pass its edge off as the path's.
+        unknown = (chance_pct[:searched] < 0) & (SEARCHED_MHZ[:, None] < budget.muf_mhz)
+        noted = np.where(unknown.any(axis=0), unknown.argmax(axis=0), best_band)
+        closed = np.isnan(luf_mhz) & (chance_pct[best, paths] >= 0)
         names = np.array([band_name(mhz) or f"{mhz:g}MHz" for mhz in freq_mhz[best_band, paths].tolist()], object)
         return {
             "luf_mhz": luf_mhz,
@@ -71,7 +75,7 @@ def window(inputs: Columns, setup: Setup) -> Prediction:
             "best_band": np.where(chance_pct[best_band, paths] < 0, "", names),
             "chance_pct": budget.chance_pct[best_band, paths],
             **{name: budget.of_reported(values)[best_band, paths] for name, values in budget.disturbed_db.items()},
-            "note": note_text(budget.model_and_notes(best_band, paths)[1] | {"closed": np.isnan(luf_mhz)}),
+            "note": note_text(budget.model_and_notes(noted, paths)[1] | {"closed": closed}),
         }
 
     step = max(WINDOW_PATHS * searched // (searched + len(listed_mhz)), 1)

@@ -7,7 +7,7 @@ import numpy as np
 from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, take
 from absorpcli.errors import InputError
 from absorpcli.inputs.dates import as_datetime64
-from absorpcli.inputs.names import column_names
+from absorpcli.inputs.names import WEATHER, column_names
 from absorpcli.inputs.quantities import QUANTITIES
 
 
@@ -51,6 +51,7 @@ def assemble(
     inputs = {
         name: given[name] for name in (*QUANTITIES, "bearing_deg") if name in given and name not in ("year", "day")
     }
+    inputs |= {name: np.where(given[f"no {name}"], np.nan, given[name]) for name in WEATHER if f"no {name}" in given}
     known = results | inputs | {"date": as_datetime64(given["date"])}
     columns = {name: known.get(name, np.array([np.nan])) for name in column_names(command, given)}
     return Prediction(columns, shape, rz_sources, known)

@@ -29,7 +29,7 @@ class Scores(Prediction):
         self, log: Observations, models: Sequence[str], by: Sequence[str], drop_outliers: bool, setup: Setup
     ) -> None:
         """With no model named, all that suit the log and give a value are scored."""
-        if clash := set(by) & {*SCORE_COLUMNS, "offset_db"}:
+        if clash := set(by) & {*SCORE_COLUMNS, "offset_db", "above_muf_rows"}:
             raise InputError(f"the scores have a column {min(clash)} of their own; rename the file's", "by")
         size, is_level = len(log.lines), log.measure != "observed_db"
         with log.locating_errors():
@@ -58,6 +58,7 @@ class Scores(Prediction):
         columns = _score(log.values_db, self.predicted_db, {k: np.broadcast_to(v, size) for k, v in labels.items()})
         if is_level:
             columns["offset_db"] = np.array([offsets_db[model] for model in columns["model"]])
+            columns["above_muf_rows"] = np.full(len(columns["model"]), self.above_muf)
         super().__init__(columns, columns["model"].shape, (), {})
 
     def __repr__(self) -> str:

@@ -48,6 +48,12 @@ def now(zone: Zone) -> tuple[float, float, float]:
     return day, round(minute / 60, 6), offset
 
 
+def timestamp(zone: Zone) -> str:
+    """The present minute on a zone's clock, in ISO form."""
+    fixed = datetime.timezone(datetime.timedelta(hours=now(zone)[2]))
+    return datetime.datetime.fromtimestamp(time.time(), fixed).isoformat(timespec="minutes")
+
+
 def offsets(zone: Zone, day: Array, hour: Array) -> tuple[Array, Array]:
     """The offset from UTC of each clock time, by the rule before a change of the clocks and by the rule after.
 

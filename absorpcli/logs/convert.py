@@ -5,19 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Columns
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.columns import each_distinct, from_text, places, refuse, stated_parts, within_limits
-from absorpcli.inputs.dates import FIRST_DAY, LAST_DAY, SPREADSHEET_1970, checked_day, parse_date
+from absorpcli.inputs.columns import each_distinct, from_text, places, within_limits
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.spellings import NUMBER, clock_time, tidy, with_decimal_point
 from absorpcli.inputs.values import checked, choice, parse, parse_unchecked
 from absorpcli.logs.blocks import Block
+from absorpcli.logs.companions import completed
 from absorpcli.logs.forms import UNITS, Column, remedy
-
-_ISO = r"\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):\d\d(?::\d\d)?"
-_THREE_PARTS = re.compile(r"(\d\d|\d(?=\D))([-/. ]?)(\d\d|\d(?=\D))\2(\d\d(?:\d\d)?)(?!\d)")
-_UNIX_FROM = 1e8  # seconds, in 1973; a smaller number is something else
 
 
 class Converter:
@@ -37,7 +33,11 @@ class Converter:
             return {name: each_distinct(name, self.cells(block), partial(choice, name)).astype(object)}
         if name == "utc_offset":
             return {name: np.array(list(map(with_decimal_point, self.cells(block))), dtype=object)}
-        if self.divisor and self.column.companion is None and not (self.may_have_thousands and self.delimiter == ";"):
+        if (
+            self.divisor > 0
+            and self.column.companion is None
+            and not (self.may_have_thousands and self.delimiter == ";")
+        ):
             values = block.decimals(self.column.at)
             if values is not None and within_limits(name, values := values / self.divisor).all():
                 self._check_hours(block, all_plain=True)
@@ -51,7 +51,7 @@ class Converter:
     def cells(self, block: Block) -> list[str]:
         cells = block.cells(self.column.at)
         return (
-            cells if self.column.companion is None else list(map(_completed, cells, block.cells(self.column.companion)))
+            cells if self.column.companion is None else list(map(completed, cells, block.cells(self.column.companion)))
         )
 
     def _read(self, cell: str) -> float:
@@ -68,7 +68,9 @@ class Converter:
             return self._explained(text)
         if name == "level":
             return checked(name, float((20 if self.form == "v" else 10) * np.log10(max(float(text), 1e-300))))
-        return parse(name, text + self.form) if self.form == "dbm" else checked(name, float(text) / self.divisor)
+        if self.divisor <= 0:  # dBm, metres, south or west: these are read as a cell with that unit would be
+            return parse(name, text + (self.form if self.divisor == 0 else self.form[0]))
+        return checked(name, float(text) / self.divisor)
 
     def _explained(self, text: str) -> float:
         value = parse_unchecked(self.name, text)
@@ -108,90 +110,3 @@ class Converter:
                 doubt = f"beside {full}, {short} could be hours, or minutes that have lost their zeros"
                 problem = f"{doubt}\nAdd {option} for minutes, or write hour_h for hours."
                 raise InputError(problem, "hour", cells.index(cell))
-
-
-class DateConverter(Converter):
-    """Every date must state the same parts as the file's first, wherever the blocks happen to break."""
-
-    def __init__(self, column: Column, delimiter: str, today: float) -> None:
-        super().__init__(column, delimiter)
-        self.today = today
-        self.day_first: bool | None = None  # the file shows it, sooner or later
-        self._first: Array | None = None
-        self._per_second = 0.0
-
-    def __call__(self, block: Block) -> Columns:
-        if self.form in ("unix", "serial"):
-            parts = self._counted(block)
-        else:
-            quick = _iso_parts(cells := self.cells(block))
-            parts = each_distinct("date", cells, self._read_date).T if quick is None else quick
-        self._first = parts[:, 0] if self._first is None else self._first
-        return stated_parts(parts, self._first)
-
-    def _read_date(self, cell: str) -> tuple[float, float, float]:
-        text = tidy(cell)
-        if self.form == "compact":
-            text = re.sub(r"^(\d{8})(?=\d)", r"\1T", text)
-        elif self.form and (match := _THREE_PARTS.match(text)):
-            first, mark, second, third = match.groups()
-            part = dict(zip(self.form, (first, second, third), strict=True))
-            if len(part["d"]) <= 2 and (mark or len(third) == 2 or third[:2] in ("19", "20")):
-                text = f"{part['d']}.{part['m']}.{part['y']}{text[match.end() :]}"
-        try:
-            return parse_date(text, self.today, self.day_first, serial=True)
-        except InputError as error:
-            problem = error.problem.replace(quoted(text), quoted(cell))
-            if "ambiguous" in problem:
-                option = remedy("date_dmy", self.column.heading, or_ignore=False)
-                problem = f"{quoted(cell)} is ambiguous; add {option} if the day comes first, or else date_mdy"
-            raise InputError(problem, "date") from None
-
-    def _counted(self, block: Block) -> Array:
-        """Unix time, in seconds or a thousandth, millionth or billionth of one; or a spreadsheet's days."""
-
-        def count(cell: str) -> float:
-            if not re.fullmatch(r"[0-9]{1,19}(\.[0-9]*)?", text := with_decimal_point(tidy(cell))):
-                raise InputError(f"{quoted(cell)} is not a number, as the first dates are", "date")
-            return float(text)
-
-        if (counts := block.decimals(self.column.at)) is None:
-            counts = each_distinct("date", self.cells(block), count)
-        if self.form == "serial":
-            seconds = np.round((counts - SPREADSHEET_1970) * 86400)
-        else:
-            self._per_second = self._per_second or 1000.0 ** np.searchsorted([1e11, 1e14, 1e17], counts[0]).item()
-            seconds = counts / self._per_second
-            refuse(seconds < _UNIX_FROM, "date", "this is not Unix time in the same unit as the first dates")
-        day, second = np.divmod(seconds, 86400)
-        refuse((day < FIRST_DAY) | (day > LAST_DAY), "date", lambda row: checked_day(day[row]))
-        return np.array([day, second / 3600, np.full(len(day), 0 if self.form == "unix" else np.nan)])
-
-
-def _iso_parts(cells: list[str]) -> Array | None:
-    """The days, hours and offsets of plain ISO timestamps, ten times faster than one by one. None for other cells."""
-    zone = "Z" if cells[0].endswith("Z") else ""
-    if not re.fullmatch(f"(?:{_ISO}{zone}\n)*+", text := "\n".join(cells) + "\n", re.ASCII):
-        return None
-    try:
-        day, second = np.divmod(np.array(text.replace("Z", "").split("\n")[:-1], "M8[s]").astype(float), 86400)
-    except ValueError:
-        return None
-    hour = second // 3600 + second % 3600 // 60 / 60 + second % 60 / 3600
-    valid = len(day) == len(cells) and FIRST_DAY <= day.min() <= day.max() <= LAST_DAY
-    return np.array([day, hour, np.full(len(day), 0 if zone else np.nan)]) if valid else None
-
-
-def _completed(cell: str, companion: str) -> str:
-    """`33.9 S`, `06:00 PM` or `7040 kHz`. A cell that says it all already, such as -33.9 or 18:00, stays as it is."""
-    cell, word = tidy(cell), tidy(companion).lower().replace(".", "")
-    if not cell[-1:].isdigit() or (word[:1] in ("s", "w") and cell.startswith("-")):
-        return cell
-    if word in ("am", "pm"):
-        hour = re.search(r"(\d+)(:\d\d)+$|^(\d\d?)(\d\d)?$", cell)
-        if hour and not 1 <= int(hour[1] or hour[3]) <= 12:
-            return cell
-        return f"{hour[3]}:{hour[4] or '00'} {word}" if hour and hour[3] else f"{cell} {word}"
-    if word in ("mi", "miles") and re.fullmatch(NUMBER, cell):
-        return str(float(cell) / UNITS["distance_km"]["mi"])
-    return f"{cell} {word[:1] if word in ('north', 'south', 'east', 'west') else word}".strip()

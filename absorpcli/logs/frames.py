@@ -25,9 +25,7 @@ class FrameRows(Rows):
         if names is None:
             raise TypeError(f"the first argument must be a data frame or a dict of columns, not {type(frame).__name__}")
         arrays = {str(name): _as_array(str(name), frame[name]) for name in names}
-        index = getattr(frame, "index", None)  # pandas keeps the times of a series there
-        if (label := getattr(index, "name", None)) or getattr(getattr(index, "dtype", None), "kind", "") == "M":
-            arrays.setdefault(str(label or "index_time"), _as_array("index", index))
+        arrays = arrays | {name: values for name, values in _index_columns(frame) if name not in arrays}
         if deep := [name for name, values in arrays.items() if values.ndim > 1]:
             raise InputError("a column must be flat, and its name its own", deep[0])
         columns, shape = flatten(arrays)
@@ -37,23 +35,29 @@ class FrameRows(Rows):
 
     def blocks(self) -> Iterator[Block]:
         if self.size:
-            yield _FrameBlock(np.arange(self.size), list(self.arrays.values()))
+            yield _FrameBlock(
+                np.arange(self.size), list(self.arrays.values()), ["time" in name.lower() for name in self.arrays]
+            )
 
     def where(self, line: int) -> str:
         return f"row {line}"
 
 
 class _FrameBlock(Block):
-    def __init__(self, lines: Array, arrays: list[Array]) -> None:
-        self.lines, self._arrays = lines, arrays
+    def __init__(self, lines: Array, arrays: list[Array], timed: list[bool]) -> None:
+        self.lines, self._arrays, self._timed = lines, arrays, timed
 
     def rows(self, rows: Array) -> Block:
-        return self if len(rows) == self.size else _FrameBlock(self.lines[rows], [each[rows] for each in self._arrays])
+        return (
+            self
+            if len(rows) == self.size
+            else _FrameBlock(self.lines[rows], [each[rows] for each in self._arrays], self._timed)
+        )
 
     def cells(self, at: int) -> list[str]:
         values = self._arrays[at]
-        if values.dtype.kind == "M":  # a frame has no plain dates: they are timestamps that all fall on midnight
-            whole_days = ((values == values.astype("M8[D]")) | np.isnat(values)).all()
+        if values.dtype.kind == "M":  # pandas has no plain dates, so midnights are dates unless the name says time
+            whole_days = not self._timed[at] and ((values == values.astype("M8[D]")) | np.isnat(values)).all()
             texts = np.datetime_as_string(values, "D" if whole_days else "s").tolist()
         else:
             texts = [
@@ -70,6 +74,15 @@ class _FrameBlock(Block):
     def decimals(self, at: int) -> Array | None:
         values = self._arrays[at]
         return values.astype(float) if values.dtype.kind in "iuf" else None
+
+
+def _index_columns(frame: Frame) -> Iterator[tuple[str, Array]]:
+    """pandas keeps columns in the index too. One without a name counts if it holds dates."""
+    index = getattr(frame, "index", None)
+    for level, name in enumerate(getattr(index, "names", ())):
+        values = _as_array("index", index.get_level_values(level))  # type: ignore[union-attr]
+        if name is not None or (values.size and (values.dtype.kind == "M" or hasattr(values[0], "year"))):
+            yield "index_date" if name is None else str(name), values
 
 
 def _as_array(name: str, column: object) -> Array:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.spellings import clock_time, tidy
+from absorpcli.logs.looks import ZONE_WORD
 
 # A heading with one of these names gives that input wherever it stands. Other inputs only count as hints.
 NAMES = {name: name for name, each in QUANTITIES.items() if each.use != "option" and not each.shy}
@@ -18,11 +19,12 @@ SIDES = dict.fromkeys(("tx", "from", "transmitter", "sender", "source", "1"), "t
 SIDES |= dict.fromkeys(("rx", "to", "receiver", "reporter", "r", "dest", "dx", "their", "2"), "rx_")
 SIDES |= dict.fromkeys(("my", "own", "home"), "my")
 FILLERS = """
-    station site gps qso obs observed observation log logged spot index on of the in local lt z iso square centre center
-    decimal deg degrees carrier s ms us ns sec seconds db w
+    station site gps qso obs observed observation log logged spot index on of the in local z iso square centre center
+    decimal deg degrees carrier s ms us ns sec seconds db dbm w kw watts m n e north south east west name
 """.split()  # noqa: SIM905
 
-_VOCABULARY = sorted({word.rstrip("?") for word in (*HINTS, *SIDES, *FILLERS) if len(word) > 1}, key=len, reverse=True)
+_KNOWN = {word.rstrip("?") for word in (*HINTS, *SIDES, *FILLERS)}
+_VOCABULARY = sorted((word for word in _KNOWN if len(word) > 1), key=lambda word: (-len(word), word))
 _KNOWN_WORD = re.compile("|".join([*_VOCABULARY, "^r(?=grid|loc)", r"\d+"]))
 _ANY_UNIT = "mhz|khz|hz|km|mi|miles|db|deg|utc|gmt|local|[a-z]{0,2}[sdu]t|lt|cet"
 # What the brackets after a date or time hold if it is a layout, such as dd/mm/yyyy, and not a clock.
@@ -56,7 +58,14 @@ def read_heading(text: str, unit_below: str = "") -> Heading:
         word, unit, remark = match[1], unit or match[2], remark or match[2]
     is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(remark)  # on a long text the pattern could take hours
     words = _words(start) + ([] if is_layout else _words(bracketed))
-    in_words = "UTC" if {"utc", "ut", "gmt", "zulu", "z"} & set(words) else "local" if "local" in words else ""
+    in_words = (
+        "UTC"
+        if {"utc", "ut", "gmt", "zulu", "z"} & set(words)
+        else "local"
+        if {"local", "lt", "slt"} & set(words)
+        else ""
+    )
+    in_words = in_words or next((word.upper() for word in words if re.fullmatch(ZONE_WORD, word)), "")
     return Heading(text, NAMES.get(word), unit, in_words if is_layout else remark, words)
 
 
@@ -64,7 +73,10 @@ def hinted(heading: Heading) -> tuple[set[str], set[str], bool]:
     """The inputs that its words point to surely, those that they may point to, and whether it says nothing else."""
     sure = {HINTS[word] for word in heading.words if word in HINTS}
     maybe = {HINTS[f"{word}?"] for word in heading.words if f"{word}?" in HINTS}
-    plain = all(word in HINTS or f"{word}?" in HINTS or word in SIDES or word in FILLERS for word in heading.words)
+    maybe |= {"hour"} if any(re.fullmatch(ZONE_WORD, word) for word in heading.words) else set()
+    if {"offset", "diff"} & {*heading.words} and "hour" in sure:  # as in `GMT offset`
+        sure = sure - {"hour"} | {"utc_offset"}
+    plain = all(word in _KNOWN or re.fullmatch(ZONE_WORD, word) for word in heading.words)
     return sure, maybe, plain
 
 
@@ -74,8 +86,9 @@ def side(heading: Heading) -> str:
 
 
 def hour_of(text: str) -> float | None:
-    """The hour over a bulletin's column: `08:00`, `0800`, `8`, `08h` or `8 UT`."""
-    match = re.fullmatch(r"h?(\d\d?|\d\d?:?\d\d) ?(?:h|ut|utc|z|lt)?", tidy(text).lower())
+    """The hour over a bulletin's column: `08:00`, `0800`, `8`, `08h`, `8 AM` or `8 UT`."""
+    text = re.sub(r"^(\d\d?)(?= ?[ap]m$)", r"\1:00", tidy(text).lower())
+    match = re.fullmatch(r"h?(\d\d?|\d\d?:?\d\d(?::00)?(?: ?[ap]m)?) ?(?:h|ut|utc|z|lt)?", text)
     hour = None if not match else float(match[1]) if len(match[1]) <= 2 else clock_time(match[1])
     return hour if hour is not None and hour <= 24 else None
 

@@ -11,6 +11,7 @@ from absorpcli.inputs.values import parse_place
 
 Test = Callable[[str], object]
 
+ZONE_WORD = "[ecmp][sd]t|[ce]es?t|[bij]st|ae[sd]t"
 _LOOKED_AT = 50
 
 
@@ -33,7 +34,16 @@ def dated(cells: Sequence[str]) -> bool:
 
 def timed(cells: Sequence[str]) -> bool:
     """Whether cells that hold dates state the time of day."""
-    return any(re.search(r":|\d[tT]\d|^\d{9}|^\d{5}[.,]0*[1-9]", cell) for cell in cells[:_LOOKED_AT])
+    return any(re.search(r":|\d[tT]\d|^\d{9}|^\d{5}(\d\d)?[.,]0*[1-9]", cell) for cell in cells[:_LOOKED_AT])
+
+
+def in_utc(cell: str) -> object:
+    """A timestamp that states its own offset, or Unix time."""
+    return re.search(r"(?i):\d\d(\.\d+)? ?(z|utc|gmt|[-+]\d\d(:?\d\d)?)$|^\d{9}", cell)
+
+
+def city_zone(cell: str) -> object:
+    return re.fullmatch(r"(Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)/[\w/+-]+", cell)
 
 
 def serial_date(cell: str) -> object:
@@ -66,7 +76,7 @@ CELLS: dict[str, Test] = {
     "date": _date,
     "hour": lambda cell: (not cell.isdigit() and clock_time(cell) is not None) or (":" in cell and _date(cell)),
     "minute": lambda cell: re.fullmatch(r"[0-5]?\d", cell),
-    "utc_offset": lambda cell: re.fullmatch(r"(?i:utc|gmt).*|[-+]\d\d:?\d\d|[A-Z]{1,3}T|Z|[A-Z]\w+/[\w/+-]+", cell),
+    "utc_offset": lambda cell: city_zone(cell) or re.fullmatch(rf"(?i)(utc|gmt).*|[-+]\d\d:\d\d|{ZONE_WORD}", cell),
     "at": _reads(lambda cell: parse_place("at", cell if "." in cell or "," not in cell else "")),
     "freq_mhz": lambda cell: cell.lower() in BANDS or re.fullmatch(rf"(?i){NUMBER} ?[km]?hz", cell),
     "observed_db": lambda cell: False,

@@ -16,7 +16,7 @@ from absorpcli.inputs.quantities import INPUTS
 from absorpcli.inputs.spellings import tidy
 from absorpcli.logs.blocks import Block, Rows
 from absorpcli.logs.bulletin import Bulletin, hour_columns
-from absorpcli.logs.decide import Reading, listed
+from absorpcli.logs.decision import Reading, listed
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import TextRows
 from absorpcli.store.unpack import Source
@@ -27,7 +27,7 @@ LIMIT_LINES = 10_000_000
 # Bulletins give a bound, as in >50, or a letter that says why there is no value.
 _MARKS = r"|[-—?.*]+|#?n[/.]?a\.?|nan|null|none|nil|missing|n\.?d\.?|-?9999?([.,](0+|9+))?"
 _MISSING = re.compile(rf"(?i:{_MARKS})|[<>≤≥]=? ?[-\d.,]+|[A-Z]{{1,2}}")
-_NO_ABSORPTION = re.compile(r"-99([.,](0+|9+))?")  # as a level in dBm, this is a value
+_NO_ABSORPTION = re.compile(r"-99([.,](0+|9+))?|[\d.,]+[A-Z]")  # as levels, -99 and 0.5V are values
 _NO_VOLTS = re.compile(r"-.*|[0.,]+")
 
 
@@ -114,7 +114,7 @@ def read_observations(
 
 def _open(rows: Rows, value: str, options: Columns, reading: Reading) -> InputFile:
     headings = rows.headings
-    has_values = any(h.name in ("observed_db", "absorption_db") or h.text in reading.headings for h in headings)
+    has_values = any(h.name in ("observed_db", "absorption_db", "hour") or h.text in reading.headings for h in headings)
     if hour_columns([heading.text for heading in headings]) and not has_values:
         rows = Bulletin(rows, next((text for key, text in reading.column.items() if key.startswith("level")), value))
     wanted = {*INPUTS[value], value} - {"fl_mhz", "noise"}  # a log's own `noise` is a level, and no kind of place

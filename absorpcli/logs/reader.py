@@ -21,9 +21,12 @@ from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS, QUANTITIES
 from absorpcli.inputs.spellings import tidy, with_decimal_point
 from absorpcli.logs import looks
 from absorpcli.logs.blocks import Block, Rows
-from absorpcli.logs.convert import Converter, DateConverter
-from absorpcli.logs.decide import Decision, Reading
+from absorpcli.logs.convert import Converter
+from absorpcli.logs.decide import decide
+from absorpcli.logs.decision import Decision, Reading
+from absorpcli.logs.moments import DateConverter
 
+HALF_WAY_KM = 20_015.1
 UNSETTLED_ROWS = 200_000  # how far to read on for a date that shows whether the day or the month comes first
 
 # A cell may be blank only in a row that fills one of these instead, as the product's own output does.
@@ -83,15 +86,15 @@ class InputFile:
         first = next(self._blocks, None)
         self._blocks = itertools.chain([first] if first else [], self._blocks)
         sample = [first.sample(at) if first else [] for at in range(len(self.headings))]
-        self.decision = Decision(
-            self.name, rows.headings, sample, {*wanted, "minute"}, {*options, *from_feeds}, reading
-        )
+        self.decision = Decision(self.name, rows.headings, sample, {*wanted, "minute"}, {*options, *from_feeds})
+        decide(self.decision, reading)
         self.columns, self.advice = self.decision.columns, [*rows.advice, *self.decision.advice]
 
-        self.gives_as_column = set(self.columns)
         self.gives = _with_parts(self.columns) | ({"date"} if "doy" in self.columns else set())
         if "date" in self.columns and looks.timed(sample[self.columns["date"].at]):
             self.gives.add("hour")
+        follows = {"lat", "lon", "distance_km"} if self.gives >= {*ENDS} else set()
+        self.gives_as_column = self.columns.keys() - follows
         self.overruled = self.gives.union(*(kind for kind in _KINDS if self.gives & set(kind)))
         self.holds_results = _holds_results(rows)
         self.is_our_output = first is not None and bool(self._our_columns()) and self._strange_row(first) is None
@@ -191,6 +194,13 @@ class InputFile:
         columns: Columns = {}
         for name in names:
             columns |= {} if name in unread else self._converters[name](block)
+        if (
+            "muf_mhz" in self.headings
+            and in_file >= {*ENDS, "distance_km"}
+            and "long_path" not in {*in_file, *self.options}
+        ):
+            # `link` writes which way it went only in the distance.
+            columns["long_path"] = 1.0 * (self._converters["distance_km"](block)["distance_km"] > HALF_WAY_KM)
         if (minute := columns.pop("minute", None)) is not None and "hour" in columns:
             refuse(columns["hour"] % 1 > 0, "minute", "the hour has its own minutes; give them once")
             columns["hour"] = columns["hour"] + minute / 60

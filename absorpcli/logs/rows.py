@@ -9,7 +9,7 @@ import numpy as np
 
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.logs.blocks import Block, Rows, plain_block
-from absorpcli.logs.decide import Reading
+from absorpcli.logs.decision import Reading
 from absorpcli.logs.header import SPACES, find_header, first_row, given_header, split, units_in
 from absorpcli.logs.headings import read_heading
 from absorpcli.store.text import text_blocks

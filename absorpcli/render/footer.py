@@ -26,10 +26,12 @@ def footer(page: Page, columns: Columns, view: View, marks: bool = False, withou
     for model, meaning in _MODELS.items():
         if (rows := columns.get("model", np.array("")) == model).any():
             mark = f" ({model[0]})" if marks else ""
-            page.say(f"{model}{mark}: {meaning.format(view.station.name)}{_uncertainty(columns, rows)}", "dim")
-    for name, what in ("flare_db", "the flare"), ("polar_db", "the protons"):
+            page.say(f"{model}{mark}: {meaning.format(view.setup.station.name)}{_uncertainty(columns, rows)}", "dim")
+    for name, what in ("flare_db", f"the flare ({view.setup.flare_law})"), ("polar_db", "the protons"):
         if name in columns and columns[name].any():
             page.say(f"Of the absorption, {_span(columns[name], 1)} dB come from {what}", "dim")
+    if view.setup.extraordinary:
+        page.say("The absorption is that of the extraordinary wave.", "dim")
     if "height_km" in columns:
         _paths(page, columns)
     ssn = _span(columns["rz"] / solar_cycles().rz_per_ssn)

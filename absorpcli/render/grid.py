@@ -34,6 +34,8 @@ def link_tables(page: Page, columns: Columns, view: View) -> None:
         shades = "  ".join(f"{shade} from {pct}" for pct, (shade, _) in LEVELS.items())
         page.say(f"Open on this % of days:  {shades}", "dim")
         page.say(f"Closed:  {NOT_REFLECTED} not reflected (above the MUF)  {TOO_WEAK} too weak", "dim")
+        if any("no_weather" in codes for codes in labels.notes):
+            page.say("? marks the hours with no_weather.", "dim")
     elif view.command == "window":
         page.say("Work between the LUF and the MUF; ● is best. The chance is the band's.", "dim")
     footer(page, columns, view, without=["above_muf"] if is_day else [])
@@ -63,7 +65,10 @@ def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
         for row in own:
             above_muf = columns["freq_mhz"][row] > columns["muf_mhz"][row]
             cells[columns["freq_mhz"][row]][line] = _cell(columns["chance_pct"][row], above_muf)
-    left = [*labels.columns(clock, firsts), Column("MUF\nMHz", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
+    times = labels.columns(clock, firsts)
+    gaps = ["?" if "no_weather" in labels.notes[row] else "" for row in firsts]
+    times[0] = times[0]._replace(cells=[text + gap for text, gap in zip(times[0].cells, gaps, strict=True)])
+    left = [*times, Column("MUF\nMHz", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
     right = [Column("Best", list(map(band, bests)), style="bold")]
     grid = [
         Column(

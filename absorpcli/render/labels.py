@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.engine.setup import Setup
 from absorpcli.inputs.names import WEATHER, is_disturbed
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
 from absorpcli.models.station import Coefficients
@@ -23,18 +24,19 @@ _SUBJECTS = {"oblique": "Oblique absorption", "link": "Link", "window": "Usable 
 class View(NamedTuple):
     """What a table or plot needs to know besides the columns."""
 
-    station: Coefficients
+    setup: Setup
     inputs: Sequence[str]  # the columns that set a case, in order; a place goes by its latitude
     swept: Sequence[str]  # those that were given several values
     rz_origin: str
     command: str
     given: Collection[str]  # the inputs that options or a file gave
+    captions: Sequence[str] = ()  # what a file calls each row's case
 
 
 def view_of(
     command: str,
     columns: Columns,
-    station: Coefficients,
+    setup: Setup,
     given: Collection[str],
     options: Collection[str],
     rz_sources: Iterable[str],
@@ -63,7 +65,7 @@ def view_of(
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if (index if name == "rz" else name) in given]
     rz_origin = " and ".join(rz_sources) or (f"--{index}" if index in options else f"the {index} column")
-    return View(station, inputs, swept, rz_origin, command, given)
+    return View(setup, inputs, swept, rz_origin, command, given)
 
 
 class Labels:
@@ -73,7 +75,7 @@ class Labels:
         self.notes = [note.split(";") for note in columns["note"].tolist()]
         self.bands = band_names(columns["freq_mhz"]) if "freq_mhz" in view.inputs else [""] * len(columns["note"])
         self.view, self.size = view, len(columns["note"])
-        self.text = {name: _texts(name, columns, view.station) for name in view.inputs}
+        self.text = {name: _texts(name, columns, view.setup.station) for name in view.inputs}
         self.text = {name: texts for name, texts in self.text.items() if any(texts)}
         self.counts = {name: len(set(self.text[name])) for name in view.swept if name in self.text}
         self.counts = {name: count for name, count in self.counts.items() if count > 1}
@@ -120,7 +122,7 @@ class Labels:
         for rows in self.split(names, range(self.size)).values():
             page.say()
             if own := [name for name in self.constant(rows) if name not in everywhere]:
-                page.say(self.phrase(own, rows[0]), "bold")
+                page.say(": ".join([*self.view.captions[rows[0] : rows[0] + 1], self.phrase(own, rows[0])]), "bold")
             yield rows
 
     def columns(self, names: Iterable[str], rows: Sequence[int]) -> list[Column]:

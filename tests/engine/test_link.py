@@ -199,6 +199,7 @@ def test_a_table_that_the_first_release_fitted_keeps_its_rays(cli):
     line = f"oblique --coefficients {ROOT / 'tests/stored/format1_circuit.yaml'} --month jun --rz 50 --hour 12"
     (row,) = cli(line).rows
     assert (row["hops"], row["height_km"], row["model"], row["note"]) == ("2", "300", "scaled", "")
+    assert cli(f"{line} --freq 14.1".replace("oblique", "link", 1)).column("model") == ["scaled"]
 
 
 def test_a_file_of_stations_times_the_hours_and_bands(cli):
@@ -210,6 +211,29 @@ def test_a_file_of_stations_times_the_hours_and_bands(cli):
     Path("out.csv").write_text(result.out)
     assert cli("link --input out.csv").out == result.out
     assert len(json.loads(cli("window --input in.csv --tx JO62 --days 2 --format json").out)) == 96
+
+
+def test_a_long_path_reads_back_as_one(cli):
+    first = cli(f"link {LONDON} --hour 9 --freq 14 --long-path")
+    Path("in.csv").write_text(first.out)
+    assert cli("link --input in.csv").rows[0].items() >= (first.rows[0] | {"long_path": "1"}).items()
+
+
+def test_a_list_of_stations_as_grids_or_without_rows(cli):
+    table = cli(f"link --tx JO62 --input {ROOT / 'examples/stations.csv'} --format table").out
+    assert (table.count("Best: "), "Lisbon: to 38.5°N 9°W" in table) == (3, True)
+    Path("in.csv").write_text("rx\n")
+    assert cli("link --tx JO62 --input in.csv").out.startswith("rx,date,")
+
+
+def test_window_does_not_take_the_edge_of_a_model_for_a_closed_path(cli):
+    notes = cli("window --tx 19.1,72.9 --rx 28.6,77.2 --month 6 --rz 80 --hour 7,20 --model hourly").column("note")
+    assert (notes[0], "outside_hours" in notes[1], "closed" in notes[1]) == ("outside_freq", True, False)
+
+
+def test_rawer_by_name_keeps_the_nominal_ray(cli):
+    """As the first release gave it."""
+    assert cli("oblique --tx JO62 --rx JN58 --month 6 --hour 12 --rz 80 --freq 7 --model rawer").db == [17.01]
 
 
 def test_a_file_times_a_day_on_which_the_clocks_change(cli):

@@ -166,6 +166,7 @@ def test_the_machines_zone_changes_nothing(monkeypatch):
 
 def test_today_is_on_the_clock_in_use(cli):
     assert cli("predict --tz -10 --date today,tomorrow").column("date") == ["2026-12-20", "2026-12-21"]
+    assert clock(cli("window --tx IO91 --rx JN58 --date now --tz Asia/Kolkata")) == [(12, 5.5)]
     assert cli("predict --days 2 --hour 9").column("date") == ["2026-12-21", "2026-12-22"]
 
 

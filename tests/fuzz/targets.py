@@ -12,7 +12,7 @@ from absorpcli.engine.setup import Setup
 from absorpcli.errors import AbsorpError
 from absorpcli.inputs.dates import parse_date
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.logs.decide import Reading
+from absorpcli.logs.decision import Reading
 from absorpcli.logs.headings import hinted, read_heading
 from absorpcli.logs.observations import read_observations
 from absorpcli.logs.reader import open_cases

@@ -48,6 +48,9 @@ def test_timestamps_keep_their_zone_and_dates_stay_dates(kind):
 def test_pandas_keeps_its_times_in_the_index():
     frame = pd.DataFrame({"rz": [100]}, index=pd.to_datetime(["1978-04-15 12:00"]))
     assert absorpcli.predict(frame).absorption_db == pytest.approx([52.736])
+    frame = pd.DataFrame({"date": ["1978-04-15"], "hour": [12], "rz": [100]}).set_index(["date", "hour"])
+    assert absorpcli.predict(frame).absorption_db == pytest.approx([52.736])
+    assert absorpcli.predict(pd.DataFrame({"timestamp": pd.to_datetime(["1978-04-15"])}), rz=100).hour == [0]
 
 
 @pytest.mark.parametrize(

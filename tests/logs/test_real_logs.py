@@ -60,6 +60,14 @@ EVENING = "2026-07-15,18:00,3.6,40,0"
         'epoch,f (MHz),at\n1784138400,3.6,"40.0,0.0"\n',
         "time,kHz,lat,lon\n1784138400000000,3600,40,0\n",
         "Time (s),freq,lat,lon\n1784138400.0,3600000,40,0\n",
+        "MJD,band (m),Lat N,Long E\n61236.75,80,40,0\n",
+        "JD,frecuencia,glat,glon\n2461237.25,3.6,40,0\n",
+        "YYYY,MM,DD,hh,mm,freq,lat,lon\n2026,07,15,18,00,3.6,40,0\n",
+        "year,day,UT (sec),freq,lat,lon\n2026,196,64800,3.6,40,0\n",
+        "date,hour,min,max,offset,zone,freq,lat,lon\n2026-07-15,18,30,50,+1200,EAST,3.6,40,0\n",
+        "date,hour,AM/PM,freq,lat,lon\n2026-07-15,6:00,P,3.6,40,0\n",
+        "date,hour,utc_diff,freq,lat,lon\n2026-07-15,13,-5,3.6,40,0\n",
+        "QSO_DATE,TIME_ON,TIME_OFF,freq,lat,lon\n20260715,1800,1830,3.6,40,0\n",
         "date,freq,lat,lon\n46218.75,3.6,40,0\n",
         "date,freq,lat,lon\n202607151800,3.6,40,0\n",
         "yr,mo,dy,hr,min,freq,lat,lon\n2026,7,15,18,0,3.6,40,0\n",
@@ -82,6 +90,11 @@ def test_a_hemisphere_in_a_column_of_its_own(cli):
     content = "date,hour,lat,N/S,lon,lon_ref\n2026-07-15,18,33.9,S,70.6,W\n2026-07-15,18,-33.9,S,70.6,E\n"
     expected = cli("predict --rz 50 --date 2026-07-15 --hour 18 --at -33.9,-70.6 --at -33.9,70.6").db
     assert predict(cli, content, "").db == expected
+    assert predict(cli, "date,hour,Lat S,Long °W\n2026-07-15,18,33.9,70.6\n", "").db == expected[:1]
+    assert predict(cli, "date,hour,Latitude (S),lon_w\n2026-07-15,18,33.9,70.6\n", "").db == expected[:1]
+    assert predict(cli, content.replace(",E\n", ",?\n"), "").refused("line 3", "'lon'")
+    assert predict(cli, "month,lat_deg,lat_min,lon_deg,lon_min\n7,33,54,70,36\n", "").refused("minutes of arc")
+    assert predict(cli, "date,EDT\n2026-07-15,18:00\n").refused("--tz")
 
 
 @pytest.mark.parametrize(
@@ -92,6 +105,7 @@ def test_a_hemisphere_in_a_column_of_its_own(cli):
         ("date,freq,end time\n2026-07-15,3.6,18:00\n", "end time"),
         ("date,hour,Doppler (Hz)\n2026-07-15,18,3600000\n", "Doppler (Hz)"),
         ("date,hour,freq,half\n2026-07-15,6:00,3.6,PM\n", "half"),
+        ("date,hour,freq,station zone id\n2026-07-15,6,3.6,America/Chicago\n", "station zone id"),
         ("date,hour,freq,min\n2026-07-15,6,3.6,30\n", "min"),
     ],
 )
@@ -118,8 +132,10 @@ def test_a_column_that_only_looks_like_an_input_earns_one_warning(cli, content, 
         ("date,hour,tx_freq,rx_freq\n2026-07-15,18,3.6,7\n", HERE, [7.07]),
         ("date,hour,freq,rx\n2026-07-15,18,3.6,JN00aa\n", "", None),
         ("wspr_paste.tsv", "", None),
+        ("date,hour,band\n2026-07-15,18,80\n", HERE, [7.07]),
+        ("date,hour,freq\n260715,18,3.6\n", HERE, [7.07]),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_refusal_shows_the_option_that_mends_it(cli, content, options, expected):
     result = predict(cli, content, options)
@@ -226,7 +242,7 @@ def test_a_bulletin_and_aligned_columns(cli):
     Path("long.csv").write_text(
         "date,hour,freq,observed_db\n2019-01-15,10,3.6,9.1\n2019-01-15,12,3.6,13.8\n2019-01-15,14,3.6,10.3\n"
     )
-    Path("day.csv").write_text("Date;08 UT;10 UT;12 UT;14 UT\n2019-01-15;C;9,1;13,8;10,3\n")
+    Path("day.csv").write_text("Date;08:00:00;10 AM;12 UT;2 PM\n2019-01-15;7C;9,1;13,8;10,3\n")
     scores = [cli(f"compare {name} --at 52,5 --freq 3.6").rows for name in ("long.csv", "aligned.dat", "day.csv")]
     assert scores[0] == scores[1] == scores[2]
     assert predict(cli, "date hour freq\n2026-07-15 1 3.6\n2026-07-15 3.6\n").refused("line 3", "NA")

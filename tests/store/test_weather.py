@@ -38,6 +38,11 @@ def test_a_gap_drops_its_own_term_and_is_noted(cli):
     assert ["no_weather" in note for note in result.column("note")] == [True, False, True, True, True]
 
 
+def test_a_gap_is_not_written_as_calm(cli):
+    assert cli(f"{CAP} --hour 5,6 --weather {XRAYS} --full").column("xray_wm2") == ["", "0.0001"]
+    assert "\n05:00? " in cli(f"link --tx IO91 --rx JN58 --weather {XRAYS} --format table").out
+
+
 def test_kp_in_both_forms_falls_back_to_3(cli):
     Path("old.json").write_text('[["time_tag","Kp"],["2026-12-21 03:00:00.000","8.00"]]')
     for name in KP, "old.json":
