@@ -1,5 +1,6 @@
 """The `absorpcli` program."""
 
+import contextlib
 import gc
 import os
 import sys
@@ -15,8 +16,11 @@ def main() -> None:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
-    gc.freeze()
-    sys.exit(status)
+    # Every file is closed by now, and tearing down NumPy's modules would add a tenth to a short run.
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)
 
 
 if __name__ == "__main__":

@@ -80,6 +80,12 @@ def sine(angle: Array) -> Array:
     return np.sin(single(angle)).astype(angle.dtype, copy=False)
 
 
+def slope_angle(rise: Array, run: Array) -> Array:
+    """np.arctan2 for a run that is not negative, in half the time."""
+    angle: Array = np.arctan(rise / np.maximum(run, 1e-30))
+    return angle
+
+
 def power(base: Array, exponent: Array | float) -> Array:
     """A positive base to a power, likewise in single precision."""
     result: Array = np.exp(np.log(single(base)) * np.asarray(exponent, np.float32))

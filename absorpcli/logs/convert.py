@@ -85,6 +85,8 @@ class Converter:
     def _plain_number(self, text: str) -> str:
         if self.may_have_thousands and re.fullmatch(r"[1-9]\d?\d?(([, ]\d{3})+\.\d+|( \d{3})+|(,\d{3}){2})", text):
             return re.sub("[, ]", "", text)
+        if self.may_have_thousands and re.fullmatch(r"[1-9]\d?(\.\d{3}){2}(,\d+)?", text):
+            return with_decimal_point(text.replace(".", ""))
         mark = "[.,]" if self.delimiter == ";" else ","
         if self.may_have_thousands and re.fullmatch(rf"[1-9]\d?\d?{mark}\d{{3}}", text):
             if self.delimiter != ",":

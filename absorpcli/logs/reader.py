@@ -16,14 +16,14 @@ from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import clock
 from absorpcli.inputs.columns import merge_moments, refuse
 from absorpcli.inputs.dates import as_datetime64, day_comes_first, order_matters
-from absorpcli.inputs.names import MODELS, NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS, QUANTITIES
-from absorpcli.inputs.spellings import tidy, with_decimal_point
+from absorpcli.inputs.spellings import with_decimal_point
 from absorpcli.logs import looks
 from absorpcli.logs.blocks import Block, Rows
 from absorpcli.logs.convert import Converter
 from absorpcli.logs.decide import decide
 from absorpcli.logs.decision import Decision, Reading
+from absorpcli.logs.earlier import holds_results, is_our_output, strange_row
 from absorpcli.logs.moments import DateConverter
 
 HALF_WAY_KM = 20_015.1
@@ -57,7 +57,7 @@ def open_cases(rows: Rows, command: str, setup: Setup, options: Columns, reading
     if command == "predict" and (path := named & {*ENDS, "distance_km", "fv_mhz"}):
         raise InputError(f"{rows.name} describes paths ({min(map(str, path))}); use `absorpcli oblique --input`")
     wanted = set(INPUTS[command]) - ({"freq_mhz"} if setup.bands_mhz.size else set())
-    if _holds_results(rows) and "hour" not in named and setup.model not in COS_CHI_MODELS:
+    if holds_results(rows) and "hour" not in named and setup.model not in COS_CHI_MODELS:
         wanted.discard("cos_chi")  # it is a result there
     file = InputFile(rows, wanted, options, reading, setup.station.utc_offset, setup.weather_names)
     setup.rays_given_back = file.is_our_output
@@ -96,9 +96,8 @@ class InputFile:
         follows = {"lat", "lon", "distance_km"} if self.gives >= {*ENDS} else set()
         self.gives_as_column = self.columns.keys() - follows
         self.overruled = self.gives.union(*(kind for kind in _KINDS if self.gives & set(kind)))
-        self.holds_results = _holds_results(rows)
-        self.is_our_output = first is not None and bool(self._our_columns()) and self._strange_row(first) is None
-        self.is_our_output |= first is None and self.holds_results
+        self.holds_results = holds_results(rows)
+        self.is_our_output = is_our_output(rows, first)
 
         self.options = options | self._stated_clock(options)
         zone = self.options.get("utc_offset", np.array(default_zone({*self.gives, *options}, default_offset)))
@@ -127,7 +126,7 @@ class InputFile:
         waiting: list[Block] = []
         dates = self._dates
         for block in self._blocks:
-            if self.is_our_output and (row := self._strange_row(block)) is not None:
+            if self.is_our_output and (row := strange_row(self.rows, block)) is not None:
                 problem = "the first rows are absorpcli's own output, but this row's model or note is not"
                 raise InputError(f"{self.rows.where(block.lines[row])}: {problem}; keep such text in another column")
             waiting.append(block)
@@ -174,7 +173,7 @@ class InputFile:
         if name in self.columns:
             heading = self.columns[name].heading
             where += f", column {quoted(heading.text)}"
-            if (name in self.decision.guessed or QUANTITIES[name].shy) and "--column" not in problem:
+            if (name in self.decision.guessed or QUANTITIES[name].shy == "exact") and "--column" not in problem:
                 problem += f"\nIf the column is only text, add --ignore {shlex.quote(heading.text.strip())}."
         elif name in self.options:
             return InputError(f"{problem} ({where})", name)
@@ -244,28 +243,6 @@ class InputFile:
             )
             said += ["the midpoint follows from the ends"] if self.gives >= {"lat", "tx_lat"} else []
             self.advice += [Advice(f"{self.name} holds results: {', and '.join(said)}")] if said else []
-
-    def _our_columns(self) -> dict[str, int]:
-        """Where `model` and `note` are, if the file could be our own output. Without a model it is window's."""
-        places: dict[str, int] = {
-            name: self.headings.index(name) for name in ("model", "note") if name in self.headings
-        }
-        return places if "model" in places or self.holds_results else {}
-
-    def _strange_row(self, block: Block) -> int | None:
-        """A row whose `model` or `note` we would not have written."""
-        ours = {"model": {*MODELS[1:], "blend"}, "note": {*NOTES, ""}}
-        for name, at in self._our_columns().items():
-            cells = block.cells(at)
-            for cell in dict.fromkeys(cells):
-                if not ours[name].issuperset(tidy(cell).split(";")):
-                    return cells.index(cell)
-        return None
-
-
-def _holds_results(rows: Rows) -> bool:
-    texts = {heading.text for heading in rows.headings}
-    return any(texts >= pair for pair in ({"uncertainty_db", "model"}, {"muf_mhz", "chance_pct"}))
 
 
 def _with_parts(names: Collection[str]) -> set[str]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, take
+from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, slope_angle, take
 from absorpcli.models.case import Cases
 from absorpcli.models.crossings import Crossings
 from absorpcli.physics.constants import P533Constants
@@ -71,7 +71,7 @@ class P533:
     def exponent(self, sky: Sky, dip: Array, season: Array) -> Array:
         """p, a polynomial in the modified dip."""
         starts, ends, *coefficients = self.spans
-        modip_deg = np.minimum(np.arctan2(np.abs(dip), np.sqrt(np.abs(sky.cos_lat))) / RADIAN, ends[-1])
+        modip_deg = np.minimum(slope_angle(np.abs(dip), np.sqrt(np.abs(sky.cos_lat))) / RADIAN, ends[-1])
 
         def monthly(month: Array) -> Array:
             span = 2 * month + (modip_deg > ends[2 * month])

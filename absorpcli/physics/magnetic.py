@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine, slope_angle
 from absorpcli.physics.path import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import Sky
 
@@ -56,20 +56,22 @@ class Field:
     def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The downward component in gauss, and the dip in radians."""
         down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
-        return down, np.arctan2(down, np.sqrt(level_squared))
+        return down, slope_angle(down, np.sqrt(level_squared))
 
     def strength_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The whole field in gauss, and the dip in radians."""
         down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
-        return np.sqrt(down * down + level_squared), np.arctan2(down, np.sqrt(level_squared))
+        return np.sqrt(down * down + level_squared), slope_angle(down, np.sqrt(level_squared))
 
     def _components(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
         """The downward component and the square of the level one."""
         sin_lat, cos_lat, lon = np.broadcast_arrays(sin_lat, cos_lat, lon_deg * RADIAN)
-        by_lat, by_lon = harmonics(sin_lat, cos_lat, self.degree), harmonics(sine(lon), cosine(lon), self.degree)
         down, north, east = components = np.empty((3, lon.size), lon.dtype)
-        for rows in chunks(lon.size, 1400):  # a larger product leaves the cache, and wakes BLAS's threads
-            components[:, rows] = np.einsum("chp,hp->cp", self.series @ by_lat[:, rows], by_lon[:, rows])
+        for rows in chunks(lon.size, 6000):  # so that the harmonics stay in the cache
+            by_lat = harmonics(sin_lat[rows], cos_lat[rows], self.degree)
+            by_lon = harmonics(sine(lon[rows]), cosine(lon[rows]), self.degree)
+            for part in chunks(by_lat.shape[1], 1000):  # and the product too, without waking BLAS's threads
+                components[:, rows][:, part] = np.einsum("chp,hp->cp", self.series @ by_lat[:, part], by_lon[:, part])
         return down, north * north + east * east
 
 

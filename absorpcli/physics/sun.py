@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, sine, wrap
+from absorpcli.arrays import RADIAN, Array, cosine, sine, slope_angle, wrap
 from absorpcli.physics.path import EARTH_RADIUS_KM, Track
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
@@ -64,7 +64,7 @@ def sky_along(sky: Sky, track: Track, from_midpoint_km: Array, spread: Callable[
     hour_angle = spread(sky.hour_angle) + turn
     level, swing = sin_lat * spread(sine(sky.declination)), cos_lat * spread(cosine(sky.declination))
     cos_chi = np.clip(level + swing * cosine(hour_angle), -1, 1)
-    lat_deg, lon_deg = np.arctan2(sin_lat, cos_lat) / RADIAN, spread(sky.lon_deg) + turn / RADIAN
+    lat_deg, lon_deg = slope_angle(sin_lat, cos_lat) / RADIAN, spread(sky.lon_deg) + turn / RADIAN
     return Sky(lat_deg, lon_deg, sin_lat, cos_lat, spread(sky.declination), hour_angle, level, swing, cos_chi)
 
 

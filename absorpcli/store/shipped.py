@@ -9,9 +9,9 @@ import yaml
 from absorpcli.models.p533 import P533
 from absorpcli.models.solar import Cycles
 from absorpcli.physics.constants import P533Constants
-from absorpcli.store.document import LOADER
 
 Record = TypeVar("Record")
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # it leaves every value as text, which is twice as fast
 
 
 def shipped_path(name: str) -> Path:
@@ -22,17 +22,20 @@ def shipped_path(name: str) -> Path:
 
 
 def constants(name: str, kind: type[Record]) -> Record:
-    record: Record = _as_record(yaml.load(shipped_path(name).read_bytes(), LOADER), kind)
+    record: Record = _as_record(yaml.load(shipped_path(name).read_bytes(), _LOADER), kind)
     return record
 
 
 def _as_record(value: Any, kind: Any) -> Any:
     """Raw YAML as the named tuples that `kind` describes. A key that is no field, such as `source`, is for readers."""
-    if isinstance(value, dict) and hasattr(kind, "_fields"):
+    if isinstance(value, str):
+        return int(value, 0) if kind is int else kind(value)
+    if hasattr(kind, "_fields"):
         return kind(*(_as_record(value[name], field) for name, field in kind.__annotations__.items()))
-    if isinstance(value, list) and isinstance(value[0], dict):
-        return [_as_record(item, *get_args(kind)) for item in value]
-    return value
+    inner = get_args(kind)[-1]
+    if isinstance(value, dict):
+        return {name: _as_record(item, inner) for name, item in value.items()}
+    return list(map(float, value)) if inner is float else [_as_record(item, inner) for item in value]
 
 
 @cache

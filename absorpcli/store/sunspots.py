@@ -15,7 +15,7 @@ from absorpcli.inputs.spellings import tidy
 from absorpcli.models import solar
 from absorpcli.store.copies import copy_path, opened_copy, write_copy
 from absorpcli.store.shipped import solar_cycles
-from absorpcli.store.text import read_text
+from absorpcli.store.text import read_text, without_remarks
 from absorpcli.store.unpack import Source, label
 
 LIMIT_BYTES = 5_000_000
@@ -61,7 +61,7 @@ def load_sunspots(files: Sequence[Source] = ()) -> solar.Sunspots:
 
 def parse_series(text: str, file: str) -> Monthly:
     """The smoothed numbers in a file of either kind. A file of plain monthly means is smoothed here."""
-    text = re.sub(r"(?m)^\s*(```|#).*", "", text)
+    text = without_remarks(text)
     values = _noaa(text, file) if text.lstrip().startswith(("[", "{")) else _silso(text, file)
     known = {month: ssn for month, ssn in values.items() if ssn >= 0}
     if not known:

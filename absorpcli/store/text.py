@@ -21,6 +21,11 @@ def read_text(source: Source, limit_bytes: int) -> str:
     return "".join(text_blocks(Unpacker(source, limit_bytes)))
 
 
+def without_remarks(text: str) -> str:
+    """Without the comment lines and code fences that a pasted file brings along. Every line keeps its number."""
+    return re.sub(r"(?m)^[ \t]*(```|#).*", "", text)
+
+
 def text_blocks(file: Unpacker) -> Iterator[str]:
     """The text as it arrives, with every line end as a line feed. A block may end within a line."""
     blocks, head = file.blocks(BLOCK_BYTES), b""

@@ -14,7 +14,7 @@ from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.models.weather import CHANNELS_MEV, HOLDS_S, TEN_MEV, Feed, Weather
 from absorpcli.store.copies import copy_path, opened_copy, write_copy
-from absorpcli.store.text import read_text
+from absorpcli.store.text import read_text, without_remarks
 from absorpcli.store.unpack import Source, label
 
 LIMIT_BYTES = 20_000_000
@@ -52,7 +52,7 @@ def as_feed(name: str, readings: Readings) -> Feed:
 def parse_feeds(text: str, file: str) -> dict[str, Readings]:
     """The feeds are told apart by their content. Several may follow each other, as `cat` joins them."""
     feeds: dict[str, Readings] = {}
-    for entries in _documents(text.strip(), file):
+    for entries in _documents(without_remarks(text).strip(), file):
         try:
             if isinstance(entries[0], list):  # until 2026, Kp came as rows under a header
                 entries = [dict(zip(entries[0], row, strict=True)) for row in entries[1:]]

@@ -68,6 +68,7 @@ EVENING = "2026-07-15,18:00,3.6,40,0"
         "date,hour,AM/PM,freq,lat,lon\n2026-07-15,6:00,P,3.6,40,0\n",
         "date,hour,utc_diff,freq,lat,lon\n2026-07-15,13,-5,3.6,40,0\n",
         "QSO_DATE,TIME_ON,TIME_OFF,freq,lat,lon\n20260715,1800,1830,3.6,40,0\n",
+        "date;Freq (Hz);lat;lon\n2026-07-15T18:00;3.600.000,0;40;0\n",
         "date,freq,lat,lon\n46218.75,3.6,40,0\n",
         "date,freq,lat,lon\n202607151800,3.6,40,0\n",
         "yr,mo,dy,hr,min,freq,lat,lon\n2026,7,15,18,0,3.6,40,0\n",
