@@ -33,7 +33,7 @@ def compute_frame(
     depth = max((values.ndim for values in keywords.values()), default=1) or 1  # the axis of the frame's rows, plus one
     result = results[0] if len(results) == 1 else _joined([numbers for numbers, _ in groups], results)
     for at, (name, values) in enumerate(rows.arrays.items()):
-        if not (name in result.columns and (file.is_read(at) or file.is_our_output)):
+        if not (name in result.columns and (file.reads_as(at, name) or file.is_our_output)):
             lined_up = values.reshape(-1, *[1] * (len(result.shape) - depth))
             result.columns[f"{name}_input" if name in result.columns else name] = np.broadcast_to(
                 lined_up, result.shape

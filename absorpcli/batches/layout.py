@@ -13,31 +13,22 @@ class Layout:
     def __init__(self, job: Job, sweep: Sweep, file: InputFile) -> None:
         given = {*file.gives, *sweep.names, *job.setup.weather_names}
         every, further = column_names(job.command, given), appended_inputs(job.command, given)
-        first_result = every.index("cos_chi" if "cos_chi" in every else "rz")
-        if job.command in ("link", "window"):  # a row says all that it was computed from
-            added = [name for name in (*every, *further) if name not in file.gives_as_column]
-        else:
-            looked_up = ["rz"] if given.isdisjoint(INDICES) else []
-            lacking = [name for name in (*every[:first_result], *further) if name not in file.gives_as_column]
-            wanted = [name for name in lacking if job.full or name in sweep.several or name in looked_up]
-            added = [
-                name for name in (*sweep.several, *wanted) if name not in further and name not in every[first_result:]
-            ]
-            added += every[first_result:] + [name for name in wanted if name in further]
-        index_given = not {*file.gives, *sweep.several}.isdisjoint(set(INDICES) - {"rz"})
-        if index_given and (job.command not in ("link", "window") or not file.gives.isdisjoint(INDICES)):
-            added = [name for name in added if name != "rz"]  # beside another index, it could not be read back
+        added = (
+            _all_lacking(every, further, file)
+            if job.command in ("link", "window")
+            else _results(job, sweep, file, every, further)
+        )
+        added += [name for name in DISTURBED if file.is_our_output and name in file.headings]  # or they would be stale
 
         # A result takes the place of a column of its own name. If that is the user's, it follows at the end.
-        added += [name for name in DISTURBED if file.is_our_output and name in file.headings]  # or they would be stale
         own = [heading.strip().lower() for heading in file.headings]
+        replaced = [at for at, name in enumerate(own) if name in added]
         usual: list[tuple[str, str | int]] = [
-            (text, own[at] if own[at] in added else at) for at, text in enumerate(file.headings)
+            (text, own[at] if at in replaced else at) for at, text in enumerate(file.headings)
         ]
         usual += [(name, name) for name in dict.fromkeys(added) if name not in own]
-        replaced = [at for at, name in enumerate(own) if name in added]
         for at in replaced:
-            if not (file.is_our_output or file.is_read(at)):
+            if not (file.is_our_output or file.reads_as(at, own[at])):
                 name = f"{own[at]}_input"
                 while any(name == text.lower() for text, _ in usual):
                     name += "_input"
@@ -48,3 +39,24 @@ class Layout:
         known: dict[str, str | int] = {name: name for name in (*every, *further)} | dict(usual)
         self.names = chosen_columns(job.asked, [name for name, _ in usual], known)
         self.sources = [known[name] for name in self.names] if job.asked else [source for _, source in usual]
+
+
+def _all_lacking(every: list[str], further: list[str], file: InputFile) -> list[str]:
+    """So that a row says all that it was computed from. Rz beside another index could not be read back."""
+    has_index = not file.gives.isdisjoint(INDICES)
+    return [
+        name for name in (*every, *further) if name not in file.gives_as_column and not (name == "rz" and has_index)
+    ]
+
+
+def _results(job: Job, sweep: Sweep, file: InputFile, every: list[str], further: list[str]) -> list[str]:
+    """For `predict` and `oblique`: the results, after the inputs that vary or were looked up, or with --full all."""
+    setting, results = every[: every.index("cos_chi")], every[every.index("cos_chi") :]
+    if job.full:
+        wanted = _all_lacking(setting, further, file)
+    else:
+        wanted = ["rz"] if {*file.gives, *sweep.names}.isdisjoint(INDICES) else []
+    if not set(sweep.several).isdisjoint(set(INDICES) - {"rz"}):
+        wanted = [name for name in wanted if name != "rz"]
+    inputs = [name for name in (*sweep.several, *wanted) if name not in results]
+    return [*(name for name in inputs if name not in further), *results, *(name for name in further if name in inputs)]

@@ -50,7 +50,7 @@ class MapRun(Run):
         return sweep
 
     def _plot(self, batches: list[Batch], path: str) -> None:
-        from absorpcli.render.globe import plot_map
+        from absorpcli.render.atlas import plot_map
 
         plot_map(self._map(batches)[0], path)
 

@@ -22,34 +22,39 @@ class Budget:
 
     def __init__(self, given: Columns, size: int, freq_mhz: Array, setup: Setup) -> None:
         self.given, self.setup, self.method = given, setup, ray_method()
-        station = dataclasses.replace(
-            setup.station, rays="strongest"
-        )  # a link has its four rays, whatever the table's rule
+        station = dataclasses.replace(setup.station, rays="strongest")  # a link has its four, whatever the table says
         self.model = choose_model(setup.model, given, station)
-        k, paths = self.method.k, bare_cases(given, size)
-        self.rays = rays = self.method.trace(paths, e_height_km(setup.station))
-        self.cases = rays.cases._replace(freq_mhz=freq_mhz[:, rays.path])
-        self.quiet_db = self.method.p533.through(self.cases, rays.crossings)
-        self.p533_db = self.quiet_db
-        if setup.extraordinary:
-            self.p533_db = self.method.p533.through(self.cases._replace(extraordinary=True), rays.crossings)
+        paths = bare_cases(given, size)
+        self.rays = self.method.trace(paths, e_height_km(station))
+        self.cases = self.rays.cases._replace(freq_mhz=freq_mhz[:, self.rays.path])
+        self.muf_mhz = self.rays.muf_mhz[self.rays.highest]
+        self._absorb(paths)
+        self._receive(paths, np.log10(freq_mhz))
+
+    def _absorb(self, paths: Cases) -> None:
+        """Each ray's absorption, and the field that is left."""
+        p533, crossings = self.method.p533, self.rays.crossings
+        self.p533_db = self.quiet_db = p533.through(self.cases, crossings)
+        if self.setup.extraordinary:
+            self.p533_db = p533.through(self.cases._replace(extraordinary=True), crossings)
         self.disturbed_db = self._disturbances_db()
         added_db = sum(self.disturbed_db.values())
         self.absorption_db = self._by_model(paths) + added_db
         # A ray for which the model has no value is weighed by P.533. If it is the strongest, the result is empty.
         weighed_db = np.where(np.isnan(self.absorption_db), self.quiet_db + added_db, self.absorption_db)
-        self.fields = self.method.fields(rays, self.cases.freq_mhz, weighed_db)
-        self.muf_mhz = rays.muf_mhz[rays.highest]
+        self.fields = self.method.fields(self.rays, self.cases.freq_mhz, weighed_db)
 
-        log_mhz = np.log10(freq_mhz)
+    def _receive(self, paths: Cases, log_mhz: Array) -> None:
+        """The signal beside the noise, and the chance that it is enough."""
+        k, given, rays = self.method.k, self.given, self.rays
         self.noise = signal.noise_sources_db(self._lightning(paths), self._man_made(), log_mhz, k.noise)
         self.noise_dbw = power_sum_db(*self.noise.values()) + 10 * np.log10(k.noise.bandwidth_hz) + k.noise.thermal_dbw
-        power_dbw, isotropic_db = 10 * np.log10(given["power_w"]), k.field.loss_db + 20 * log_mhz
-        snr_at_0_dbuv = power_dbw + given["gain_db"] - isotropic_db - self.noise_dbw
+        power_dbw, loss_at_0_dbuv = 10 * np.log10(given["power_w"]), k.field.loss_db + 20 * log_mhz
+        snr_at_0_dbuv = power_dbw + given["gain_db"] - loss_at_0_dbuv - self.noise_dbw
 
-        blank = 0 * self.of_reported(self.absorption_db)
+        blank = 0 * self.of_reported(self.absorption_db)  # NaN where the model has no value
         kilowatt_dbuv = signal.path_field_dbuv(self.fields) + blank
-        self.loss_db, self.snr_db = isotropic_db - kilowatt_dbuv, snr_at_0_dbuv + kilowatt_dbuv
+        self.loss_db, self.snr_db = loss_at_0_dbuv - kilowatt_dbuv, snr_at_0_dbuv + kilowatt_dbuv
         self.field_dbuv = kilowatt_dbuv + power_dbw - 30
         needed_dbuv = (given["need_db"] - snr_at_0_dbuv)[:, rays.path]
         self.reflected, self.strong = signal.chances(rays, self.fields, self.cases.freq_mhz, needed_dbuv, k)
@@ -82,21 +87,16 @@ class Budget:
         likeliest = rays.by_path(self.reflected * self.strong, 0).argmax(axis=0)[None]
         shares = {"reflected_pct": self.reflected, "strong_pct": self.strong}
         shares = {name: 100 * np.take_along_axis(rays.by_path(v, 0), likeliest, 0)[0] for name, v in shares.items()}
-        return (
-            losses
-            | self.noise
-            | shares
-            | {"other_rays_db": self.loss_db - sum(losses.values()), "noise_dbw": self.noise_dbw}
-        )
+        losses["other_rays_db"] = self.loss_db - sum(losses.values())
+        return losses | self.noise | shares | {"noise_dbw": self.noise_dbw}
 
     def _disturbances_db(self) -> Columns:
         if not is_disturbed(self.given):
             return {}
         from absorpcli.engine.disturbance import terms_db
 
-        weather = {
-            name: take(self.given[name], self.rays.path) for name in (*WEATHER, "spectrum") if name in self.given
-        }
+        names = self.given.keys() & {*WEATHER, "spectrum"}
+        weather = {name: take(self.given[name], self.rays.path) for name in names}
         return terms_db(self.cases, self.rays.crossings, weather, self.setup)
 
     def _by_model(self, paths: Cases) -> Array:

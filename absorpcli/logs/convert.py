@@ -24,6 +24,7 @@ class Converter:
         self.divisor = UNITS.get(self.name, {}).get(self.form, 1)
         self.may_have_thousands = self.name == "distance_km" or self.form in ("khz", "hz")
         self._hours_seen: dict[str, str] = {}
+        self._first_block = True
 
     def __call__(self, block: Block) -> Columns:
         name, quantity = self.name, QUANTITIES[self.name]
@@ -98,7 +99,8 @@ class Converter:
 
     def _check_hours(self, block: Block, all_plain: bool) -> None:
         """`1200` beside `15` suggests that a spreadsheet has dropped the zeros of `0015`."""
-        if self.name != "hour" or self.form or (all_plain and self._hours_seen.keys() == {"short"}):
+        settled, self._first_block = all_plain and not self._first_block and "full" not in self._hours_seen, False
+        if self.name != "hour" or self.form or settled:  # a block of plain hours holds no 1200
             return
         cells = block.cells(self.column.at)
         for cell in dict.fromkeys(cells):

@@ -93,8 +93,10 @@ class InputFile:
         self.gives = _with_parts(self.columns) | ({"date"} if "doy" in self.columns else set())
         if "date" in self.columns and looks.timed(sample[self.columns["date"].at]):
             self.gives.add("hour")
+        # The inputs that the output need not repeat: not a midpoint, and not an end whose heading is a plain `lat`.
         follows = {"lat", "lon", "distance_km"} if self.gives >= {*ENDS} else set()
-        self.gives_as_column = self.columns.keys() - follows
+        renamed = {name for name, column in self.columns.items() if column.heading.key in QUANTITIES.keys() - {name}}
+        self.gives_as_column = self.columns.keys() - follows - renamed
         self.overruled = self.gives.union(*(kind for kind in _KINDS if self.gives & set(kind)))
         self.holds_results = holds_results(rows)
         self.is_our_output = is_our_output(rows, first)
@@ -110,10 +112,11 @@ class InputFile:
     def numeric_headings(self) -> list[str]:
         return [column.heading.text for name, column in self.columns.items() if name != "date"]
 
-    def is_read(self, at: int) -> bool:
-        """Whether the column in this place sets the cases, and does not merely follow from others."""
-        name = next((name for name, column in self.columns.items() if column.at == at), None)
-        return name is not None and self.gives.isdisjoint(_FOLLOWS_FROM.get(name, ()))
+    def reads_as(self, at: int, name: str) -> bool:
+        """Whether the column in this place sets this input, and does not merely follow from others."""
+        return (
+            name in self.columns and self.columns[name].at == at and self.gives.isdisjoint(_FOLLOWS_FROM.get(name, ()))
+        )
 
     def passed_on(self, block: Block, at: int) -> list[str]:
         """The output is parted by commas, so an input's decimal comma becomes a point."""

@@ -51,12 +51,9 @@ def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
     def band(row: int) -> str:
         return bands[columns["freq_mhz"][row]] if chance_pct[row] >= OPEN_PCT else ""
 
-    if band(best := max(bests, key=chance_pct.__getitem__)):
-        unit = "" if band(best).endswith("m") else " MHz"
-        page.say(
-            f"Best: {band(best)}{unit} at {labels.text['hour'][best]}, on {min(chance_pct[best], 99):.0f} % of days",
-            "bold",
-        )
+    if name := band(best := max(bests, key=chance_pct.__getitem__)):
+        name, hour = name if name.endswith("m") else f"{name} MHz", labels.text["hour"][best]
+        page.say(f"Best: {name} at {hour}, on {min(chance_pct[best], 99):.0f} % of days", "bold")
     else:
         page.say("No band opens. A narrower --mode, more --power or more --gain may help.", "bold")
 
@@ -70,14 +67,10 @@ def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
     times[0] = times[0]._replace(cells=[text + gap for text, gap in zip(times[0].cells, gaps, strict=True)])
     left = [*times, Column("MUF\nMHz", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
     right = [Column("Best", list(map(band, bests)), style="bold")]
-    grid = [
-        Column(
-            f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}",
-            [text for text, _ in cells[mhz]],
-            styles=[style for _, style in cells[mhz]],
-        )
-        for mhz in bands
-    ]
+    grid = []
+    for mhz, column in cells.items():
+        texts, styles = zip(*column, strict=True)
+        grid.append(Column(f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}", list(texts), styles=styles))
     page.in_parts(left, grid + right)
 
 
@@ -97,6 +90,7 @@ def _list(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None
 
     constant = labels.constant(rows)
     inputs = labels.columns([name for name in labels.text if name not in constant], rows)
+    shown_by_scale = ""
     chance = column("Chance\n(%)", "chance_pct", 0, "bold")
     if labels.view.command == "link":
         rays = Column("Ray", hop_names({name: columns[name][rows] for name in ("hops", "layer")}))
@@ -107,8 +101,9 @@ def _list(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None
         results += [Column("Band", columns["best_band"][rows].tolist(), style="bold"), chance]
         spans = [_span(*(columns[f"{name}_mhz"][row] for name in ("luf", "best", "muf"))) for row in rows]
         scale = Column(f"1{'10':>9}{'20':>10}{'30':>10}", spans, left=True, style="green")
-        results += [scale] if page.spare([*inputs, *results, scale]) >= 0 else []
-    notes = labels.note_column([[row] for row in rows], without="closed" if len(results) == 6 else "")
+        if page.spare([*inputs, *results, scale]) >= 0:
+            results, shown_by_scale = [*results, scale], "closed"
+    notes = labels.note_column([[row] for row in rows], without=shown_by_scale)
     page.in_parts(inputs[:1], inputs[1:] + results + notes)
 
 

@@ -208,6 +208,11 @@ def test_only_full_output_reads_back_without_the_options(cli, command, options):
     assert cli(f"{command} --input in.csv").out == full.out
 
 
+def test_a_stations_lat_and_lon_are_not_lost_under_the_midpoint(cli):
+    (row,) = predict(cli, "lat,lon\n48.5,11\n", "--tx JO62 --month 6 --freq 7 --full", "oblique").rows
+    assert (row["rx_lat"], row["lat_input"], row["lat"][:4]) == ("48.5", "48.5", "50.5")
+
+
 def test_the_users_own_columns_follow_the_results(cli):
     first = predict(cli, "own_columns.csv")
     assert (
