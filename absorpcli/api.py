@@ -129,13 +129,8 @@ def fit(
     """
     from absorpcli.fitting.procedure import fit_station
 
-    return fit_station(
-        _observations("fit", file, columns, ()),
-        method,
-        Setup(indices=indices),
-        None if name is None else str(name),
-        drop_outliers,
-    )
+    log = _observations("fit", file, columns, ())
+    return fit_station(log, method, Setup(indices=indices), None if name is None else str(name), drop_outliers)
 
 
 def compare(
@@ -175,14 +170,15 @@ def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: 
     inputs = _inputs(function, keywords)
     headings = {name: value for name, value in measured.items() if isinstance(value, str) and name != "observed_db"}
     if len(measured) > 1 or (file is None) == (measured.keys() == headings.keys()):
-        raise TypeError(
-            f"{function}() takes a file, or observed_db; `level` and `snr` are a file's headings, or arrays"
-        )
+        rule = "`level` and `snr` are a file's headings, or arrays"
+        raise TypeError(f"{function}() takes a file, or observed_db; {rule}")
     if file is None:
         return observations_from_arrays(*measured.popitem(), inputs)
-    sources = (
-        [file] if isinstance(file, str | os.PathLike) else file if isinstance(file, Sequence) else [FrameRows(file)]
-    )
+    sources: Sequence[Source | FrameRows]
+    if isinstance(file, str | os.PathLike):
+        sources = [file]
+    else:
+        sources = file if isinstance(file, Sequence) else [FrameRows(file)]
     log = read_observations(sources, inputs, reading, headings.get("level"), headings.get("snr"), by)
     _warn(log.advice)
     return log

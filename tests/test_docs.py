@@ -93,3 +93,9 @@ def test_links(page):
         assert path.exists(), target
         titles = re.findall(r"(?m)^#+ (.*)", path.read_text()) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], anchor
+
+
+def test_the_pages_that_the_code_points_to_exist():
+    files = [*ROOT.glob("absorpcli/**/*.py"), *ROOT.glob("coefficients/*.yaml"), *ROOT.glob("benchmarks/*.py")]
+    pages = {page for file in files for page in re.findall(r"docs/\w+\.md", file.read_text())}
+    assert pages and [page for page in pages if not (ROOT / page).exists()] == []

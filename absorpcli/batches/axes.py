@@ -22,7 +22,9 @@ _DOUBTFUL = dict.fromkeys(("freq_mhz", "fv_mhz"), r"^(\d+),(\d+)( ?[km]hz)?$") |
 }
 
 
-class Run(NamedTuple):
+class Steps(NamedTuple):
+    """A run of evenly spaced values."""
+
     start: float
     step: float = 0
     length: int = 1
@@ -31,7 +33,7 @@ class Run(NamedTuple):
 class Axis:
     """Runs of the column `name`. `beside` are columns that go with it, with one value for each run."""
 
-    def __init__(self, name: str, runs: Sequence[Run], beside: Columns | None = None) -> None:
+    def __init__(self, name: str, runs: Sequence[Steps], beside: Columns | None = None) -> None:
         self.name, self.runs, self.beside = name, runs, beside or {}
         self.names = list(dict.fromkeys([name, *self.beside]))
         self.advice: list[Advice] = []
@@ -41,20 +43,17 @@ class Axis:
         start, step, length = np.array(self.runs, dtype=float).T
         run = np.searchsorted(np.cumsum(length), index, side="right")
         values = start[run] + step[run] * (index - (np.cumsum(length) - length)[run])
-        return {self.name: np.round(values, QUANTITIES[self.name].decimals)} | {
-            name: column[run] for name, column in self.beside.items()
-        }
+        beside = {name: column[run] for name, column in self.beside.items()}
+        return {self.name: np.round(values, QUANTITIES[self.name].decimals)} | beside
 
     def extremes(self) -> Array:
         """The indices of the lowest and highest values; of places, the first hundred."""
         ends = np.cumsum([run.length for run in self.runs])
         index = np.append(ends - [run.length for run in self.runs], ends - 1)
+        if self.name.endswith("lat"):
+            return index[: min(len(self.runs), 100)]
         values = self.at(index)[self.name]
-        return (
-            index[: min(len(self.runs), 100)]
-            if self.name.endswith("lat")
-            else index[sorted({values.argmin(), values.argmax()})]
-        )
+        return index[sorted({values.argmin(), values.argmax()})]
 
 
 def number_axis(name: str, texts: Sequence[str]) -> Axis:
@@ -70,9 +69,9 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
         start, stop = parse(name, first), parse(name, last)
         if name == "month" and stop < start:  # nov..feb
             run = _run(name, item, start, stop + 12, step)
-            runs += [Run((start + run.step * n - 1) % 12 + 1) for n in range(run.length)]
+            runs += [Steps((start + run.step * n - 1) % 12 + 1) for n in range(run.length)]
         elif name == "freq_mhz" and step and step.lower() in ("band", "bands"):
-            runs += map(Run, _bands_between(item, start, stop))
+            runs += map(Steps, _bands_between(item, start, stop))
         else:
             runs.append(_run(name, item, start, stop, step))
             if first != last and step is None and {first.lower(), last.lower()} <= BANDS.keys():
@@ -103,21 +102,20 @@ def place_axis(name: str, texts: Sequence[str]) -> Axis:
     items = [item for text in texts for item in (text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text])]
     lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
     lat_name, lon_name = QUANTITIES[name].parts
-    return Axis(lat_name, [Run(lat) for lat in lats], {lon_name: np.array(lons)})
+    return Axis(lat_name, [Steps(lat) for lat in lats], {lon_name: np.array(lons)})
 
 
 def word_axis(name: str, texts: Sequence[str]) -> Axis:
     items = _items(texts) if QUANTITIES[name].metavar.endswith("...") else texts
-    return Axis(name, [Run(0)] * len(items), {name: np.array([choice(name, item) for item in items], dtype=object)})
+    return Axis(name, [Steps(0)] * len(items), {name: np.array([choice(name, item) for item in items], dtype=object)})
 
 
 def _bands_between(item: str, low: float, high: float) -> list[float]:
     """The amateur bands, unless the range runs from one broadcast band to another."""
     bands = BROADCAST_BANDS if {low, high} <= {*BROADCAST_BANDS.values()} else AMATEUR_BANDS
     if not (between := [mhz for mhz in bands.values() if low <= mhz <= high]):
-        raise InputError(
-            f"{quoted(item)} holds no band; put the lower frequency first, as in 80m..10m/band", "freq_mhz"
-        )
+        problem = f"{quoted(item)} holds no band"
+        raise InputError(f"{problem}; put the lower frequency first, as in 80m..10m/band", "freq_mhz")
     return between
 
 
@@ -134,7 +132,7 @@ def _range(item: str, name: str) -> tuple[str, str, str | None]:
     return match[1], match[2], match[3]
 
 
-def _run(name: str, item: str, start: float, stop: float, step_text: str | None) -> Run:
+def _run(name: str, item: str, start: float, stop: float, step_text: str | None) -> Steps:
     whole = name == "date" or QUANTITIES[name].whole
     try:
         step = 1 if step_text is None else parse_unchecked("days" if whole else name, step_text)
@@ -151,4 +149,4 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
         or_bands = " or 80m..10m/band" if name == "freq_mhz" else ""
         problem = f"a step of {step:g} misses the end of {quoted(item)}"
         raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5{or_bands}", name)
-    return Run(start, step, int(steps + 1e-6) + 1)
+    return Steps(start, step, int(steps + 1e-6) + 1)

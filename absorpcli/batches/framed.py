@@ -35,9 +35,8 @@ def compute_frame(
     for at, (name, values) in enumerate(rows.arrays.items()):
         if not (name in result.columns and (file.reads_as(at, name) or file.is_our_output)):
             lined_up = values.reshape(-1, *[1] * (len(result.shape) - depth))
-            result.columns[f"{name}_input" if name in result.columns else name] = np.broadcast_to(
-                lined_up, result.shape
-            ).ravel()
+            own_name = f"{name}_input" if name in result.columns else name
+            result.columns[own_name] = np.broadcast_to(lined_up, result.shape).ravel()
     return result, file.advice
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.batches.axes import Axis, Run
+from absorpcli.batches.axes import Axis, Steps
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.values import parse
 
@@ -36,10 +36,10 @@ class Grid(NamedTuple):
     def axes(self, prefix: str) -> list[Axis]:
         eastern = min(int((180 - self.west) / self.step + 1e-9) + 1, self.columns)
         runs = [
-            Run(self.west, self.step, eastern),
-            Run(self.west + eastern * self.step - 360, self.step, self.columns - eastern),
+            Steps(self.west, self.step, eastern),
+            Steps(self.west + eastern * self.step - 360, self.step, self.columns - eastern),
         ]
-        lat = Axis(f"{prefix}lat", [Run(self.south, self.step, self.rows)])
+        lat = Axis(f"{prefix}lat", [Steps(self.south, self.step, self.rows)])
         return [lat, Axis(f"{prefix}lon", [run for run in runs if run.length])]
 
 

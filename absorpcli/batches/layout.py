@@ -13,19 +13,17 @@ class Layout:
     def __init__(self, job: Job, sweep: Sweep, file: InputFile) -> None:
         given = {*file.gives, *sweep.names, *job.setup.weather_names}
         every, further = column_names(job.command, given), appended_inputs(job.command, given)
-        added = (
-            _all_lacking(every, further, file)
-            if job.command in ("link", "window")
-            else _results(job, sweep, file, every, further)
-        )
+        if job.command in ("link", "window"):
+            added = _all_lacking(every, further, file)
+        else:
+            added = _results(job, sweep, file, every, further)
         added += [name for name in DISTURBED if file.is_our_output and name in file.headings]  # or they would be stale
 
         # A result takes the place of a column of its own name. If that is the user's, it follows at the end.
         own = [heading.strip().lower() for heading in file.headings]
         replaced = [at for at, name in enumerate(own) if name in added]
-        usual: list[tuple[str, str | int]] = [
-            (text, own[at] if at in replaced else at) for at, text in enumerate(file.headings)
-        ]
+        usual: list[tuple[str, str | int]] = []
+        usual += [(text, own[at] if at in replaced else at) for at, text in enumerate(file.headings)]
         usual += [(name, name) for name in dict.fromkeys(added) if name not in own]
         for at in replaced:
             if not (file.is_our_output or file.reads_as(at, own[at])):
@@ -43,10 +41,8 @@ class Layout:
 
 def _all_lacking(every: list[str], further: list[str], file: InputFile) -> list[str]:
     """So that a row says all that it was computed from. Rz beside another index could not be read back."""
-    has_index = not file.gives.isdisjoint(INDICES)
-    return [
-        name for name in (*every, *further) if name not in file.gives_as_column and not (name == "rz" and has_index)
-    ]
+    present = file.gives_as_column | ({"rz"} if file.gives & set(INDICES) else set())
+    return [name for name in (*every, *further) if name not in present]
 
 
 def _results(job: Job, sweep: Sweep, file: InputFile, every: list[str], further: list[str]) -> list[str]:

@@ -46,10 +46,8 @@ class Listed:
     def _results(self, block: Block, rows: Array, inputs: Columns, piece: slice, span: slice) -> Columns:
         """For those of a group's rows that lie in the piece, each with a span of the combinations."""
         if self.sweep.size > 1:
-            some, numbers = (
-                np.arange(*np.searchsorted(rows, [piece.start, piece.stop])),
-                np.arange(span.start, span.stop),
-            )
+            some = np.arange(*np.searchsorted(rows, [piece.start, piece.stop]))
+            numbers = np.arange(span.start, span.stop)
             if not len(some):
                 return {}
             options = self.sweep.at(np.tile(numbers, len(some)))
@@ -83,8 +81,7 @@ def in_order(parts: list[Columns]) -> Columns:
     kinds = {name: column.dtype for part in parts for name, column in part.items()}
 
     def column(part: Columns, name: str) -> Array:
-        return (
-            part[name] if name in part else np.full(len(part["row"]), "" if kinds[name] == "O" else np.nan, kinds[name])
-        )
+        blank = "" if kinds[name] == "O" else np.nan
+        return part[name] if name in part else np.full(len(part["row"]), blank, kinds[name])
 
     return {name: np.concatenate([column(part, name) for part in parts])[order] for name in kinds}

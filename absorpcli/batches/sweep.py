@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
-from absorpcli.batches.axes import Axis, Run, date_axis, number_axis, place_axis, word_axis
+from absorpcli.batches.axes import Axis, Steps, date_axis, number_axis, place_axis, word_axis
 from absorpcli.engine.defaults import MONTH_YEAR, default_zone
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs import clock
@@ -47,9 +47,8 @@ class Sweep:
             self.advice += clock.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
-            items = [
-                clock.timestamp(self.zone) if text.lower() == "now" else text for text in texts.get("date", ["today"])
-            ]
+            now = clock.timestamp(self.zone)
+            items = [now if text.lower() == "now" else text for text in texts.get("date", ["today"])]
             dates = date_axis(items, days, clock.now(self.zone)[0])
             if "hour" in dates.beside and "hour" in texts:
                 raise InputError("this has a time of day, and so does --hour; give the date alone", "date")
@@ -65,7 +64,7 @@ class Sweep:
 
     def add_values(self, values: Mapping[str, Sequence[float]]) -> None:
         for name, numbers in values.items():
-            self.add(Axis(name, list(map(Run, numbers))))
+            self.add(Axis(name, list(map(Steps, numbers))))
 
     @property
     def names(self) -> list[str]:
@@ -101,12 +100,8 @@ class Sweep:
     def across_clock_changes(self, inputs: Columns, size: int) -> Columns:
         """Drop the hour that the clocks skip, and run through the one that they repeat a second time."""
         zones = inputs.get("utc_offset")
-        if (
-            zones is None
-            or zones is not self.fixed.get("utc_offset")
-            or zones.dtype != object
-            or "hour" not in self.names
-        ):
+        is_own_zone = zones is not None and zones is self.fixed.get("utc_offset") and zones.dtype == object
+        if not is_own_zone or "hour" not in self.names:
             return inputs
         day = np.array([clock.now(self.zone)[0]])
         if "date" in inputs:

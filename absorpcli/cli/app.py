@@ -18,19 +18,9 @@ from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
 COMMANDS = (
-    "link",
-    "window",
-    "map",
-    "predict",
-    "diurnal",
-    "oblique",
-    "fit",
-    "compare",
-    "coefficients",
-    "sunspots",
-    "weather",
-    "completion",
-)
+    "link", "window", "map", "predict", "diurnal", "oblique",
+    "fit", "compare", "coefficients", "sunspots", "weather", "completion",
+)  # fmt: skip
 
 
 def _show_version(asked: bool) -> None:

@@ -62,9 +62,8 @@ class MapRun(Run):
             yield from super()._tables(batches)
             return
         if self.grid.rows * self.grid.columns > DRAWN_ROWS:
-            raise InputError(
-                f"a drawn map has at most {DRAWN_ROWS:,} points; take a larger step, or --format csv", "step_deg"
-            )
+            problem = f"a drawn map has at most {DRAWN_ROWS:,} points"
+            raise InputError(f"{problem}; take a larger step, or --format csv", "step_deg")
         shown, results = self._map(batches)
         page = self.output.page()
         draw_map(page, shown)
@@ -83,10 +82,7 @@ class MapRun(Run):
         parts = [{name: batch.results[name] for name in names} for batch in itertools.chain([head], batches)]
         results = {name: np.concatenate([part[name] for part in parts]) for name in names} | {"rz": first["rz"]}
 
-        view = self._view(first)
-        title = Labels(
-            first, view._replace(inputs=[name for name in view.inputs if name not in ("lat", "rx_lat", "distance_km")])
-        ).title()
+        title = Labels(first, self._view(first).without("lat", "rx_lat", "distance_km")).title()
         title[0] = title[0].replace("Link from", "Coverage from")
         day = fifteenth(MONTH_YEAR, first["month"]) if np.isnat(first["date"][0]) else first["date"].astype(float)
         time_days = float((day + (first["hour"] - first["utc_offset"]) / 24)[0])

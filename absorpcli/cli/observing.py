@@ -43,9 +43,8 @@ def run_compare(options: Options) -> None:
             scores = Scores(log, options.models, options.by, options.drop_outliers, chosen_setup(options))
     advise(advice)
     if options.plot:
-        plot_scores(
-            log.values_db, scores.predicted_db, scores.inputs, options.x, f"Models against {log.name}", options.plot
-        )
+        title = f"Models against {log.name}"
+        plot_scores(log.values_db, scores.predicted_db, scores.inputs, options.x, title, options.plot)
 
     dropped = len(scores.outliers) if options.drop_outliers else None
     above_muf = None if log.measure == "observed_db" else scores.above_muf

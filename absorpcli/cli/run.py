@@ -141,22 +141,14 @@ class Run:
         from absorpcli.render.page import plain_table
         from absorpcli.render.table import prediction_tables
 
+        is_swept, by_hour = isinstance(self.source, Swept), "hour" in self.source.sweep.several
         for sheet, all_results in batches:
             for rows in chunks(sheet.size, PAGE_ROWS):
                 page, results = self.output.page(), take(all_results, rows)
-                is_swept = isinstance(self.source, Swept)
-                if (
-                    not is_swept
-                    and "chance_pct" in results
-                    and "hour" in self.source.sweep.several
-                    and not self.options.columns
-                ):
+                if not is_swept and by_hour and "chance_pct" in results and not self.options.columns:
                     first = sheet.columns[0]  # a list of stations: each gets its own day, under its name
-                    link_tables(
-                        page,
-                        results,
-                        self._view(results)._replace(captions=first[rows] if isinstance(first, list) else ()),
-                    )
+                    captions = first[rows] if isinstance(first, list) else ()
+                    link_tables(page, results, self._view(results)._replace(captions=captions))
                 elif is_swept and not self.options.columns:
                     draw = link_tables if "chance_pct" in results else prediction_tables
                     draw(page, results, self._view(results))

@@ -1,7 +1,6 @@
 """What the commands do that show or refresh the figures behind a prediction."""
 
 import sys
-from importlib import import_module
 
 import numpy as np
 
@@ -25,15 +24,10 @@ MOST_ROWS = 200_000
 
 
 def update_copy(kind: str, options: Options) -> None:
-    store, usual_url = (
-        import_module(f"absorpcli.store.{kind}"),
-        NOAA_URL + ("json/solar-cycle/" if kind == "sunspots" else ""),
-    )
+    store, url = {"sunspots": (sunspots, NOAA_URL + "json/solar-cycle/"), "weather": (weather, NOAA_URL)}[kind]
+    timeout_s = parse("timeout_s", *options.texts.get("timeout_s", ["10"]))
     with progress("fetching"):
-        store.update_copy(
-            usual_url if options.url is None else options.url,
-            parse("timeout_s", *options.texts.get("timeout_s", ["10"])),
-        )
+        store.update_copy(url if options.url is None else options.url, timeout_s)
     if sys.stdout.isatty():
         print(store.copy_status())
 
@@ -44,9 +38,8 @@ def show_sunspots(options: Options) -> None:
     date = np.concatenate([block["date"] for block in sweep.blocks()])
     index = series.on(date.astype(float))
     notes = np.broadcast_to(note_text(index.notes), len(date))
-    scales = f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:"
     beneath = [
-        scales,
+        f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:",
         "the Zurich scale, which the paper and --rz use.",
         *note_lines(notes.tolist()),
         sunspots.copy_status(),
@@ -65,9 +58,8 @@ def show_weather(options: Options) -> None:
     inputs = sweep.across_clock_changes(sweep.at(np.arange(sweep.size)), sweep.size)
     given, (size,) = settle(inputs | {"lat": np.zeros(1), "lon": np.zeros(1)}, setup.station)
     columns = {"date": as_datetime64(given["date"]), "hour": given["hour"], "utc_offset": given["utc_offset"]}
-    columns |= {
-        name: readings(feeds, name, given["time_days"]) if name in feeds else np.array([np.nan]) for name in HOLDS_S
-    }
+    for name in HOLDS_S:
+        columns[name] = readings(feeds, name, given["time_days"]) if name in feeds else np.array([np.nan])
     columns["xray_class"] = np.array(list(map(flare_class, columns["xray_wm2"].tolist())), object)
     columns["note"] = note_text({"no_weather": np.isnan(sum(columns[name] for name in feeds))})
     beneath = [*note_lines(columns["note"].tolist()), *([] if options.weather else [weather.copy_status()])]

@@ -36,10 +36,8 @@ def oblique(inputs: Columns, setup: Setup) -> Prediction:
 
 def evaluate(given: Columns, size: int, setup: Setup) -> Columns:
     """The computed columns for settled cases."""
-    p533, names = (
-        shipped.p533(),
-        column_names("oblique" if "distance_km" in given else "predict", given.keys() - {"long_path", *ENDS}),
-    )
+    p533, command = shipped.p533(), "oblique" if "distance_km" in given else "predict"
+    names = column_names(command, given.keys() - {"long_path", *ENDS})
     answer_for = choose_model(setup.model, given, setup.station)
 
     def compute(part: Columns, size: int) -> Columns:

@@ -103,9 +103,8 @@ def _ray(given: Columns, cases: Cases, station: Coefficients, always_e: bool) ->
 
     strongest = None
     if "strongest_km" in given and not always_e:
-        strongest = curved_ray(
-            distance_km, given["strongest_hops"], given["strongest_km"], k.crossing_km, k.incidence_km
-        )
+        hops, height_km = given["strongest_hops"], given["strongest_km"]
+        strongest = curved_ray(distance_km, hops, height_km, k.crossing_km, k.incidence_km)
         if not flat.any():
             return strongest
     e_km = np.where(flat, station.height_km, e_height_km(station)).astype(float)

@@ -141,9 +141,8 @@ def _check_together(given: Columns) -> None:
 def _place(given: Columns, station: Coefficients) -> Columns:
     earth = given.get("earth", np.array(["curved" if names_a_place(given) else station.earth], dtype=object))
     if "tx_lat" not in given:
-        refuse(
-            given.get("long_path", np.zeros(1)) > 0, "long_path", "the long way round needs both ends, --tx and --rx"
-        )
+        is_long = given.get("long_path", np.zeros(1)) > 0
+        refuse(is_long, "long_path", "the long way round needs both ends, --tx and --rx")
         lat, lon = given.get("lat", np.array([station.lat])), given.get("lon", np.array([station.lon]))
         return {"earth": earth, "lat": lat, "lon": lon, "east": np.zeros(1), "north": np.zeros(1)}
     track = great_circle(*(given.get(name, np.zeros(1)) for name in (*ENDS, "long_path")))

@@ -43,9 +43,8 @@ def terms_db(cases: Cases, crossings: Crossings, given: Columns, setup: Setup) -
 def uncertainty_db(quiet_db: Array, terms: Columns) -> Array:
     """The three uncertainties have nothing to do with each other, so their squares add."""
     k = _constants()
-    return np.hypot(
-        quiet_db, np.hypot(k.flare.uncertainty * terms["flare_db"], k.protons.uncertainty * terms["polar_db"])
-    )
+    flare_db, polar_db = k.flare.uncertainty * terms["flare_db"], k.protons.uncertainty * terms["polar_db"]
+    return np.hypot(quiet_db, np.hypot(flare_db, polar_db))
 
 
 def _spectra(given: Columns, setup: Setup) -> Array:

@@ -106,14 +106,12 @@ def settle_link(
     inputs = {name: circuit[name] for name in circuit.keys() & {*ENDS, "distance_km", "utc_offset"}} | inputs
     has_path = inputs.keys() & {*ENDS, "tx", "rx"} or ("distance_km" in inputs and inputs.keys() & {"at", "lat", "lon"})
     if not has_path and not circuit:
-        raise InputError(
-            "a link needs --tx and --rx, or --at and --distance (in a file: tx and rx, or tx_lat to rx_lon)"
-        )
+        in_a_file = "in a file: tx and rx, or tx_lat to rx_lon"
+        raise InputError(f"a link needs --tx and --rx, or --at and --distance ({in_a_file})")
     given, shape = settle(inputs | {"earth": np.array("curved")}, setup.station, noon_by_default)
     usual = USUAL_RADIO | ({"mode": ""} if "need_db" in given else {})
-    given = {
-        name: np.array([value], object if isinstance(value, str) else float) for name, value in usual.items()
-    } | given
+    for name, value in usual.items():
+        given.setdefault(name, np.array([value], object if isinstance(value, str) else float))
     if "need_db" not in given:
         given["need_db"] = np.array(list(map(ray_method().k.chance.need_db.__getitem__, given["mode"].tolist())), float)
     if "tx_lat" in given:

@@ -19,9 +19,11 @@ class Prediction:
 
     def __init__(self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...], more: Columns) -> None:
         size = int(np.prod(shape))
-        self.columns, self._more = (
-            {k: np.broadcast_to(v, size) if v.size != size else v for k, v in each.items()} for each in (columns, more)
-        )
+
+        def full(some: Columns) -> Columns:
+            return {name: each if each.size == size else np.broadcast_to(each, size) for name, each in some.items()}
+
+        self.columns, self._more = full(columns), full(more)
         self.shape = shape
         self.rz_sources = rz_sources  # where a looked-up Rz came from
 
@@ -48,9 +50,8 @@ def assemble(
     command: str, given: Columns, results: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...]
 ) -> Prediction:
     """A command's columns, from its settled inputs and what was computed."""
-    inputs = {
-        name: given[name] for name in (*QUANTITIES, "bearing_deg") if name in given and name not in ("year", "day")
-    }
+    names = [name for name in QUANTITIES if name not in ("year", "day")]  # the settled `day` is no day of the month
+    inputs = {name: given[name] for name in (*names, "bearing_deg") if name in given}
     inputs |= {name: np.where(given[f"no {name}"], np.nan, given[name]) for name in WEATHER if f"no {name}" in given}
     known = results | inputs | {"date": as_datetime64(given["date"])}
     columns = {name: known.get(name, np.array([np.nan])) for name in column_names(command, given)}

@@ -42,9 +42,8 @@ class Setup:
         self.indices, self.flare_law = listed(indices), choice("flare-law", flare_law, FLARE_LAWS)
         self.extraordinary = choice("wave", wave, WAVES) == "extraordinary"
         if self.extraordinary and self.model in SECTIONS:
-            raise InputError(
-                f"a station's {self.model} model has no extraordinary wave; take --model p533 or rawer", "wave"
-            )
+            problem = f"a station's {self.model} model has no extraordinary wave"
+            raise InputError(f"{problem}; take --model p533 or rawer", "wave")
         if self.extraordinary and self.model == "auto":
             self.model = "p533"
         self.weather: Weather = {}

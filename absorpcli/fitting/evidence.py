@@ -12,7 +12,7 @@ from absorpcli.engine.results import in_chunks
 from absorpcli.engine.setup import Setup
 from absorpcli.errors import InputError
 from absorpcli.fitting.records import arrange, gross_outliers
-from absorpcli.inputs.quantities import INPUTS, QUANTITIES
+from absorpcli.inputs.quantities import INPUTS
 from absorpcli.logs.observations import Observations
 from absorpcli.models.case import Cases
 from absorpcli.models.station import Coefficients
@@ -32,9 +32,8 @@ class Outliers(NamedTuple):
     expected_db: Array
 
     def listed(self, log: Observations) -> list[Outlier]:
-        return list(
-            map(Outlier, log.lines[self.rows].tolist(), log.values_db[self.rows].tolist(), self.expected_db.tolist())
-        )
+        lines, observed_db = log.lines[self.rows].tolist(), log.values_db[self.rows].tolist()
+        return list(map(Outlier, lines, observed_db, self.expected_db.tolist()))
 
     def remarks(self, log: Observations, most: int, kept: bool) -> list[str]:
         pairs = zip(self.rows[:most].tolist(), self.expected_db.tolist(), strict=False)
@@ -57,10 +56,8 @@ def settle_observations(log: Observations, setup: Setup) -> Columns:
     if not inputs.keys() & {"date", "month", "doy"}:
         raise InputError("the observations give no date; add a date column, year and month, or --date")
     is_level = log.measure != "observed_db"
-    for name in sorted(inputs.keys() - set(INPUTS["level" if is_level else "observed_db"])):
-        raise InputError(
-            f"this does not go with {f'--{log.measure}' if is_level else 'observed_db'}", QUANTITIES[name].name
-        )
+    if odd := inputs.keys() - set(INPUTS["level" if is_level else "observed_db"]):
+        raise InputError(f"this does not go with {'--' if is_level else ''}{log.measure}", min(odd))
     if is_level:
         from absorpcli.engine.link import settle_link
 

@@ -47,9 +47,8 @@ def link_levels(given: Columns, log: Observations, setup: Setup, with_rays: bool
 
     columns = by_path(given, len(log.lines), ["freq_mhz"], compute)
     if not columns["usable"].any():
-        raise InputError(
-            f"every row of {log.name} is above {HIGHEST_OF_MUF} of the MUF; check the ends and the frequency"
-        )
+        problem = f"every row of {log.name} is above {HIGHEST_OF_MUF} of the MUF"
+        raise InputError(f"{problem}; check the ends and the frequency")
     return columns
 
 
@@ -68,18 +67,16 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
     A deep fade is a real level and no slip of the pen, so outliers stay in unless they are to be dropped.
     """
     link = link_levels(given, log, Setup("p533"), with_rays=True)
-    below_db, absorbed_db = (
-        np.array([link.pop(f"{name} {kind}") for kind in range(4)]) for name in ("below", "absorbed")
-    )
+    below_db = np.array([link.pop(f"below {kind}") for kind in range(4)])
+    absorbed_db = np.array([link.pop(f"absorbed {kind}") for kind in range(4)])
 
     def predicted(factor: float) -> tuple[Array, Array]:
         """The level without its offset, and the dB by which it falls for each unit of the factor."""
         rays_db = below_db - np.float32(factor - 1) * absorbed_db
         powers = np.exp(np.float32(_NEPERS) * (rays_db - rays_db.max(axis=0)).clip(-300))
         total = powers.sum(axis=0)
-        return link["level_db"] + rays_db.max(axis=0) + np.log(total) / _NEPERS, (powers * absorbed_db).sum(
-            axis=0
-        ) / total
+        level_db = link["level_db"] + rays_db.max(axis=0) + np.log(total) / _NEPERS
+        return level_db, (powers * absorbed_db).sum(axis=0) / total
 
     def solve(rows: Array) -> float:
         factor = 1.0
@@ -99,24 +96,14 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
     outliers = level_outliers(log.values_db, predicted(solve(usable))[0], usable)
     rows = np.setdiff1d(usable, outliers.rows) if drop_outliers else usable
     if (factor := solve(rows)) < 0.01:
-        raise InputError(
-            f"the level in {log.name} does not fall as the absorption rises; check the ends, the times and --tz"
-        )
+        problem = f"the level in {log.name} does not fall as the absorption rises"
+        raise InputError(f"{problem}; check the ends, the times and --tz")
     level_db, slope_db = (column[rows].astype(float) for column in predicted(factor))
     observed_db = log.values_db[rows]
     offset_db = float(np.mean(observed_db - level_db))
-    miss_db, days = (
-        level_db + offset_db - observed_db,
-        np.floor(np.broadcast_to(given["time_days"], len(log.lines))[rows]),
-    )
+    miss_db = level_db + offset_db - observed_db
+    days = np.floor(np.broadcast_to(given["time_days"], len(log.lines))[rows])
     factor_se = factor_error(slope_db - slope_db.mean(), miss_db, days)
-    fit = LevelFit(
-        offset_db,
-        factor,
-        factor_se,
-        rms(miss_db),
-        float(observed_db.std()),
-        len(log.lines) - len(usable),
-        len(usable) - len(rows),
-    )
+    above_muf, dropped = len(log.lines) - len(usable), len(usable) - len(rows)
+    fit = LevelFit(offset_db, factor, factor_se, rms(miss_db), float(observed_db.std()), above_muf, dropped)
     return fit, outliers, rows, factor * link["absorption_db"][rows] + miss_db

@@ -68,9 +68,8 @@ def arrange(columns: Columns, size: int, lon: float, utc_offset: float) -> tuple
         year_unit = "level of Rz"
     fold, unit = _folds({year_unit: period // 12, "month": period, "day": day, "hour": slot}, period)
     by_day = dated and unit in ("day", "hour")
-    vertical_db = (
-        columns["observed_db"] * columns["to_vertical"] if "distance_km" in columns else columns["observed_db"]
-    )
+    observed_db = columns["observed_db"]
+    vertical_db = observed_db * columns["to_vertical"] if "distance_km" in columns else observed_db
     records = Records(fold, day if by_day else period, month, slot, full(freq), rz, vertical_db)
     return records, Layout(freq_mhz, hours, unit, dated and not by_day)
 
@@ -112,9 +111,8 @@ def medians(records: Records, cases: Iterable[tuple[Array, Cases]]) -> Records:
     groups = Groups(records.period, records.month, records.slot, records.freq)
     sums = np.zeros((len(Sky._fields) + 2, len(groups.count)))
     for rows, part in cases:
-        for total, values in zip(
-            sums, (*part.sky, np.sin(part.sky.hour_angle), np.cos(part.sky.hour_angle)), strict=True
-        ):
+        angle = part.sky.hour_angle  # its mean is taken round the circle
+        for total, values in zip(sums, (*part.sky, np.sin(angle), np.cos(angle)), strict=True):
             np.add.at(total, groups.of[rows], np.broadcast_to(values, len(rows)))
     *means, sines, cosines = sums / groups.count
     sky = Sky(*means)._replace(hour_angle=np.arctan2(sines, cosines))

@@ -37,10 +37,8 @@ class Scores(Prediction):
             self.predicted_db = _predictions(given, log, models, setup)
             outliers, used = _screen(given, log, setup)
         self.skipped, self.above_muf = log.skipped, size - int(used.sum())
-        self.outliers, self.outlier_remarks = (
-            outliers.listed(log),
-            outliers.remarks(log, OUTLIERS_NAMED, not drop_outliers),
-        )
+        self.outliers = outliers.listed(log)
+        self.outlier_remarks = outliers.remarks(log, OUTLIERS_NAMED, kept=not drop_outliers)
         used[outliers.rows] = not drop_outliers
         self.observed_db, self.inputs, self.observations = log.values_db, given, int(used.sum())
 

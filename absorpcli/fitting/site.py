@@ -21,9 +21,8 @@ def blank_station(name: str, given: Columns, paper: Coefficients) -> Coefficient
     lat, lon = np.broadcast_arrays(given["lat"], given["lon"])
     if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
         problem = "the observations come from several sites or paths, and a table holds one"
-        raise InputError(
-            f"{problem}; keep the rows of one, or score them all with `absorpcli compare`\n{_sites(lat, lon)}"
-        )
+        remedy = "keep the rows of one, or score them all with `absorpcli compare`"
+        raise InputError(f"{problem}; {remedy}\n{_sites(lat, lon)}")
     distance_km = given.get("distance_km", np.zeros(1))
     flat, offset = bool(_commonest(given["earth"] == "flat")), _commonest(given["utc_offset"])
     lowest_km = float(np.min(given.get("height_km", np.inf)))

@@ -24,9 +24,7 @@ class Quantity(NamedTuple):
     aliases: str = ""  # other headings that name it
     hints: str = ""  # words in a heading that point to it. One with a question mark needs cells that bear it out.
     shy: str = ""  # "exact" is read only under its very name, and "hinted" only where nothing else gives the input
-    metavar: str = (
-        ""  # if it has an option of its own. One that ends in "..." takes lists and ranges, and "-" is a switch.
-    )
+    metavar: str = ""  # if it has an option of its own: with "..." that takes lists and ranges, and "-" is a switch
     help: str = ""
     words: Sequence[str] = ()  # what Tab offers
     label: str = ""  # over a table's column

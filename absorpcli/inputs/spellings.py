@@ -21,6 +21,7 @@ BROADCAST_BANDS = {
     "25m": 11.85, "22m": 13.7, "19m": 15.45, "16m": 17.7, "13m": 21.65, "11m": 25.9,
 }  # fmt: skip
 BANDS = AMATEUR_BANDS | BROADCAST_BANDS
+_BAND_NAMES = {mhz: name for name, mhz in BANDS.items()}
 
 _LOOKALIKES = {0x2212: "-", 0x2013: "-", 0x200B: None, 0x200E: None, 0xFEFF: None, 0xBA: "°"}
 _WITH_COLON = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?")
@@ -89,7 +90,7 @@ def megahertz(text: str) -> float | None:
 
 def band_name(mhz: float) -> str:
     """The band that this very frequency stands for, if one does."""
-    return next((name for name, own_mhz in BANDS.items() if own_mhz == mhz), "")
+    return _BAND_NAMES.get(mhz, "")
 
 
 def watts(text: str) -> float | None:

@@ -34,11 +34,8 @@ class Converter:
             return {name: each_distinct(name, self.cells(block), partial(choice, name)).astype(object)}
         if name == "utc_offset":
             return {name: np.array(list(map(with_decimal_point, self.cells(block))), dtype=object)}
-        if (
-            self.divisor > 0
-            and self.column.companion is None
-            and not (self.may_have_thousands and self.delimiter == ";")
-        ):
+        point_is_doubtful = self.may_have_thousands and self.delimiter == ";"
+        if self.divisor > 0 and self.column.companion is None and not point_is_doubtful:
             values = block.decimals(self.column.at)
             if values is not None and within_limits(name, values := values / self.divisor).all():
                 self._check_hours(block, all_plain=True)
@@ -51,9 +48,9 @@ class Converter:
 
     def cells(self, block: Block) -> list[str]:
         cells = block.cells(self.column.at)
-        return (
-            cells if self.column.companion is None else list(map(completed, cells, block.cells(self.column.companion)))
-        )
+        if self.column.companion is None:
+            return cells
+        return list(map(completed, cells, block.cells(self.column.companion)))
 
     def _read(self, cell: str) -> float:
         name, text = self.name, self._plain_number(tidy(cell))
@@ -78,9 +75,8 @@ class Converter:
         if self.name == "freq_mhz" and not self.form and re.fullmatch(NUMBER, text) and 1e3 <= value <= 3e7:
             unit = "kHz" if value <= 3e4 else "Hz"
             option = remedy(f"freq_{unit.lower()}", self.column.heading, or_ignore=False)
-            raise InputError(
-                f"{value:.10g} is outside 1 to 30 MHz; if the column is in {unit}, add {option}", self.name
-            )
+            problem = f"{value:.10g} is outside 1 to 30 MHz"
+            raise InputError(f"{problem}; if the column is in {unit}, add {option}", self.name)
         return checked(self.name, value)
 
     def _plain_number(self, text: str) -> str:
@@ -91,9 +87,8 @@ class Converter:
         mark = "[.,]" if self.delimiter == ";" else ","
         if self.may_have_thousands and re.fullmatch(rf"[1-9]\d?\d?{mark}\d{{3}}", text):
             if self.delimiter != ",":
-                raise InputError(
-                    f"{quoted(text)} is ambiguous; write it without a thousands mark, or with a fourth decimal"
-                )
+                advice = "write it without a thousands mark, or with a fourth decimal"
+                raise InputError(f"{quoted(text)} is ambiguous; {advice}")
             return text.replace(",", "")
         return with_decimal_point(text)
 

@@ -26,9 +26,8 @@ def decide(decision: Decision, reading: Reading) -> None:
     hints.warn_of_lookalikes(decision)
     serial_dates = looks.like(decision.cells_of("date"), looks.serial_date)
     for name, column in decision.columns.items():
-        decision.columns[name] = settle_form(
-            decision.file, column, decision.cells_of(name), serial_dates, decision.advice
-        )
+        cells = decision.cells_of(name)
+        decision.columns[name] = settle_form(decision.file, column, cells, serial_dates, decision.advice)
 
 
 def _take_ordered(decision: Decision, reading: Reading) -> None:

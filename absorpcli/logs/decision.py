@@ -56,9 +56,8 @@ class Decision:
         any_case = [at for at, heading in numbered if heading.key == key]
         bare = [at for at, heading in numbered if re.split(r" ?[(\[]", heading.key)[0] == key]
         if not (exact or any_case or len(bare) == 1):
-            raise InputError(
-                f"{self.file} has no column {quoted(text)}; its columns are {listed(self.headings)}", option
-            )
+            problem = f"{self.file} has no column {quoted(text)}"
+            raise InputError(f"{problem}; its columns are {listed(self.headings)}", option)
         return exact or any_case or bare
 
     def plainly(self, *names: str) -> list[int]:

@@ -35,9 +35,8 @@ class FrameRows(Rows):
 
     def blocks(self) -> Iterator[Block]:
         if self.size:
-            yield _FrameBlock(
-                np.arange(self.size), list(self.arrays.values()), ["time" in name.lower() for name in self.arrays]
-            )
+            timed = ["time" in name.lower() for name in self.arrays]
+            yield _FrameBlock(np.arange(self.size), list(self.arrays.values()), timed)
 
     def where(self, line: int) -> str:
         return f"row {line}"
@@ -48,11 +47,9 @@ class _FrameBlock(Block):
         self.lines, self._arrays, self._timed = lines, arrays, timed
 
     def rows(self, rows: Array) -> Block:
-        return (
-            self
-            if len(rows) == self.size
-            else _FrameBlock(self.lines[rows], [each[rows] for each in self._arrays], self._timed)
-        )
+        if len(rows) == self.size:
+            return self
+        return _FrameBlock(self.lines[rows], [each[rows] for each in self._arrays], self._timed)
 
     def cells(self, at: int) -> list[str]:
         values = self._arrays[at]
@@ -60,9 +57,7 @@ class _FrameBlock(Block):
             whole_days = not self._timed[at] and ((values == values.astype("M8[D]")) | np.isnat(values)).all()
             texts = np.datetime_as_string(values, "D" if whole_days else "s").tolist()
         else:
-            texts = [
-                str(value).removesuffix(".0") if isinstance(value, float) else str(value) for value in values.tolist()
-            ]
+            texts = [str(each).removesuffix(".0") if isinstance(each, float) else str(each) for each in values.tolist()]
         return ["" if text in _BLANKS else text for text in texts]
 
     def sample(self, at: int) -> list[str]:

@@ -58,15 +58,7 @@ def read_heading(text: str, unit_below: str = "") -> Heading:
         word, unit, remark = match[1], unit or match[2], remark or match[2]
     is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(remark)  # on a long text the pattern could take hours
     words = _words(start) + ([] if is_layout else _words(bracketed))
-    in_words = (
-        "UTC"
-        if {"utc", "ut", "gmt", "zulu", "z"} & set(words)
-        else "local"
-        if {"local", "lt", "slt"} & set(words)
-        else ""
-    )
-    in_words = in_words or next((word.upper() for word in words if re.fullmatch(ZONE_WORD, word)), "")
-    return Heading(text, NAMES.get(word), unit, in_words if is_layout else remark, words)
+    return Heading(text, NAMES.get(word), unit, _clock_in(words) if is_layout else remark, words)
 
 
 def hinted(heading: Heading) -> tuple[set[str], set[str], bool]:
@@ -91,6 +83,14 @@ def hour_of(text: str) -> float | None:
     match = re.fullmatch(r"h?(\d\d?|\d\d?:?\d\d(?::00)?(?: ?[ap]m)?) ?(?:h|ut|utc|z|lt)?", text)
     hour = None if not match else float(match[1]) if len(match[1]) <= 2 else clock_time(match[1])
     return hour if hour is not None and hour <= 24 else None
+
+
+def _clock_in(words: list[str]) -> str:
+    if {"utc", "ut", "gmt", "zulu", "z"} & set(words):
+        return "UTC"
+    if {"local", "lt", "slt"} & set(words):
+        return "local"
+    return next((word.upper() for word in words if re.fullmatch(ZONE_WORD, word)), "")
 
 
 def _words(text: str) -> list[str]:

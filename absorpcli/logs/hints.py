@@ -46,9 +46,8 @@ def take_date_and_time(decision: Decision) -> None:
     if _clock_is_assumed(decision):
         decision.take_hinted(decision.plainly("utc_offset"), "utc_offset")
     if _has_whole_hours(decision) and not any("max" in heading.words for heading in headings):
-        decision.take_hinted(
-            [at for at in decision.plainly("minute") if at == decision.columns["hour"].at + 1], "minute"
-        )
+        after_the_hour = decision.columns["hour"].at + 1
+        decision.take_hinted([at for at in decision.plainly("minute") if at == after_the_hour], "minute")
 
 
 def _take_date_parts(decision: Decision) -> None:
@@ -56,9 +55,7 @@ def _take_date_parts(decision: Decision) -> None:
     if parts["year"] and not parts["month"] and decision.lacks("month"):
         following = parts["year"][0] + 1
         parts["month"] = [following] if following in decision.plainly("minute") else []  # the MM of YYYY,MM,DD
-        parts["doy"] += [
-            at for at in parts["day"] if any(cell.isdecimal() and len(cell) == 3 for cell in decision.sample[at])
-        ]
+        parts["doy"] += [at for at in parts["day"] if any(re.fullmatch(r"\d{3}", cell) for cell in decision.sample[at])]
     found = {*decision.columns, *(name for name, places in parts.items() if places)}
     for name in next((names for names in _DATE_PARTS if found >= {*names}), ()):
         decision.take_hinted([] if name in decision.columns else parts[name], name)
@@ -153,9 +150,8 @@ def warn_of_lookalikes(decision: Decision) -> None:
         if family := next((name for name in (*by_cells, *by_heading) if name in assumed), None):
             name = (by_heading | by_cells)[family]
             is_end = name == "at" and side(heading) in ("tx_", "rx_") and "tx" in decision.wanted
-            decision.advise(
-                at, f"is not read, and {_ASSUMED[family][0]} is not given", side(heading)[:2] if is_end else name
-            )
+            problem = f"is not read, and {_ASSUMED[family][0]} is not given"
+            decision.advise(at, problem, side(heading)[:2] if is_end else name)
         elif clock_is_assumed and ("utc_offset" in sure or looks.like(decision.sample[at], looks.city_zone)):
             decision.advise(at, "is not read, and the time zone is not given", "utc_offset")
         elif (part := re.search(r"l(at|on)(?=\w*?[ _]?min)", heading.key[:40])) and part[0] in decision.columns:

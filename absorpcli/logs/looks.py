@@ -27,9 +27,8 @@ def like(cells: Sequence[str], test: Test) -> bool:
 
 def dated(cells: Sequence[str]) -> bool:
     """Whether cells under a heading for times hold dates as well."""
-    return bool(cells) and bool(
-        re.search(r"\d[-/.]\w+[-/.]\d", cells[0][:60]) or like(cells, _date) or like(cells, _serial_time)
-    )
+    starts_with_a_date = bool(cells and re.search(r"\d[-/.]\w+[-/.]\d", cells[0][:60]))
+    return starts_with_a_date or like(cells, _date) or like(cells, _serial_time)
 
 
 def timed(cells: Sequence[str]) -> bool:

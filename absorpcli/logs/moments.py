@@ -1,13 +1,23 @@
-"""A column of dates as days, hours and offsets, in the form that was decided for it."""
+"""A column of dates as days, hours and offsets, in the form that was decided for it, and the clock of a file."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.inputs import clock
 from absorpcli.inputs.columns import each_distinct, refuse, stated_parts
-from absorpcli.inputs.dates import FIRST_DAY, LAST_DAY, SPREADSHEET_1970, checked_day, parse_date
+from absorpcli.inputs.dates import (
+    FIRST_DAY,
+    LAST_DAY,
+    SPREADSHEET_1970,
+    checked_day,
+    day_comes_first,
+    order_matters,
+    parse_date,
+)
 from absorpcli.inputs.spellings import tidy, with_decimal_point
 from absorpcli.logs.blocks import Block
 from absorpcli.logs.convert import Converter
@@ -26,6 +36,7 @@ class DateConverter(Converter):
         super().__init__(column, delimiter)
         self.today = today
         self.day_first: bool | None = None  # the file shows it, sooner or later
+        self._order_matters = False
         self._first: Array | None = None
         self._per_second = 0.0
 
@@ -37,6 +48,15 @@ class DateConverter(Converter):
             parts = each_distinct("date", cells, self._read_date).T if quick is None else quick
         self._first = parts[:, 0] if self._first is None else self._first
         return stated_parts(parts, self._first)
+
+    def order_in_doubt(self, block: Block) -> bool:
+        """After a look at this block: whether some date so far needs an order that none has shown."""
+        if self.form or self.day_first is not None:
+            return False
+        not_iso = dict.fromkeys(cell for cell in block.cells(self.column.at) if cell[4:5] != "-" or "-" in cell[1:3])
+        self.day_first = next((first for first in map(day_comes_first, not_iso) if first is not None), None)
+        self._order_matters = self._order_matters or any(map(order_matters, not_iso))
+        return self.day_first is None and self._order_matters
 
     def _read_date(self, cell: str) -> tuple[float, float, float]:
         text = tidy(cell)
@@ -55,9 +75,8 @@ class DateConverter(Converter):
                 option = remedy("date_dmy", self.column.heading, or_ignore=False)
                 problem = f"{quoted(cell)} is ambiguous; add {option} if the day comes first, or else date_mdy"
             elif re.fullmatch(r"\d{6}", text):
-                problem += (
-                    f", or add {remedy('date_ymd', self.column.heading, or_ignore=False)} if the year comes first"
-                )
+                option = remedy("date_ymd", self.column.heading, or_ignore=False)
+                problem += f", or add {option} if the year comes first"
             raise InputError(problem, "date") from None
 
     def _counted(self, block: Block) -> Array:
@@ -79,6 +98,27 @@ class DateConverter(Converter):
         day, second = np.divmod(seconds, 86400)
         refuse((day < FIRST_DAY) | (day > LAST_DAY), "date", lambda row: checked_day(day[row]))
         return np.array([day, second / 3600, np.full(len(day), np.nan if self.form == "serial" else 0)])
+
+
+def stated_clock(file: str, columns: Mapping[str, Column], options: Columns, advice: list[Advice]) -> Columns:
+    """The input for a heading like `Time (UTC+2)`. One like `Time (local)` needs --tz or a utc_offset column."""
+    times = [column for column in sorted(columns.values()) if column.name in ("date", "hour")]
+    heading = next((each.heading for each in times if each.heading.clock and each.form != "unix"), None)
+    if heading is None or "utc_offset" in columns:
+        return {}
+    where = f"{file}, column {quoted(heading.text)}"
+    try:
+        zone = clock.parse_zone(re.sub(r"(?i)[, ]*\bh+[:m]*\b[, ]*", "", heading.clock))
+    except InputError:
+        if "utc_offset" in options:
+            return {}
+        raise InputError(f"{where}: say which clock that is with --tz, as in --tz +02:00") from None
+    if "utc_offset" not in options:
+        advice += clock.doubts(zone)
+        return {"utc_offset": np.array([zone])}
+    if isinstance(zone, float) and clock.parse_zone(options["utc_offset"].item(0)) != zone:
+        raise InputError(f"{where}: --tz names another clock; leave it out")
+    return {}
 
 
 def _iso_parts(cells: list[str]) -> Array | None:

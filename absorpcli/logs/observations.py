@@ -56,9 +56,8 @@ class Observations(NamedTuple):
         except InputError as error:
             if not self.files:
                 raise
-            raise self._file(error.row or 0).located(
-                error, None if error.row is None else self.lines[error.row]
-            ) from None
+            line = None if error.row is None else self.lines[error.row]
+            raise self._file(error.row or 0).located(error, line) from None
 
     def _file(self, row: int) -> InputFile:
         return self.files[int(np.searchsorted(self.ends, row, side="right"))]
@@ -107,9 +106,8 @@ def read_observations(
     inputs = gathered.joined()
     values_db, lines = (np.broadcast_to(inputs.pop(key), gathered.ends[-1]) for key in (gathered.value, "line"))
     labels = {key: inputs.pop(f"by {key}") for key in by if f"by {key}" in inputs}
-    return Observations(
-        name, measure, inputs, values_db, lines, gathered.skipped, labels, gathered.files, gathered.ends
-    )
+    files, ends = gathered.files, gathered.ends
+    return Observations(name, measure, inputs, values_db, lines, gathered.skipped, labels, files, ends)
 
 
 def _open(rows: Rows, value: str, options: Columns, reading: Reading) -> InputFile:
@@ -145,9 +143,8 @@ class _Gathered:
                 for name, at in label_at.items():
                     part[f"by {name}"] = np.array([sys.intern(cell.strip()) for cell in block.cells(at)], object)[rows]
                 if self.sizes and (odd := part.keys() ^ self._parts.keys()):
-                    raise InputError(
-                        f"{file.rows.where(block.lines[rows[0]])}: every row must give {min(odd)}, or none"
-                    )
+                    where = file.rows.where(block.lines[rows[0]])
+                    raise InputError(f"{where}: every row must give {min(odd)}, or none")
                 for name, column in part.items():
                     if column.size not in (1, len(rows)):
                         raise InputError("give one value here, or one for each row", name)

@@ -33,10 +33,10 @@ class TextRows(Rows):
         header = None
         for _, text in self._texts:
             lines += text.split("\n")[:-1]
-            top = lines[:HEADER_LINES]
-            header = (
-                given_header(lines, reading.names, self.name) if reading.names else find_header(top, reading.headings)
-            )
+            if reading.names:
+                header = given_header(lines, reading.names, self.name)
+            else:
+                header = find_header(lines[:HEADER_LINES], reading.headings)
             if len(lines) > HEADER_LINES or (header and first_row(lines[header.at + 1 :])):
                 break
         other_sheets = file.sheets[1:] if file.sheets and reading.sheet is None else []
@@ -45,9 +45,8 @@ class TextRows(Rows):
             if not (first := next(filter(str.strip, lines), None)):
                 raise InputError(f"{self.name} is empty; it needs a header such as date,hour,freq_mhz")
             problem = f"{self.name} has no header that names an input; it starts with {quoted(first)}{sheet_hint}"
-            raise InputError(
-                f"{problem}\nGive it one like --names date,hour,,freq_mhz, or name a column with --column."
-            )
+            remedy = "Give it one like --names date,hour,,freq_mhz, or name a column with --column."
+            raise InputError(f"{problem}\n{remedy}")
         if len(header.texts) > MOST_COLUMNS:
             raise InputError(f"{self.name} has more than the limit of {MOST_COLUMNS:,} columns")
 

@@ -1,1 +1,1 @@
-"""The absorption models. Each takes cases and its coefficients, and reads nothing else."""
+"""Absorption, the rays and the signal. Each model takes cases and its constants, and reads nothing else."""

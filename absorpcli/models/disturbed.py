@@ -53,9 +53,8 @@ def flare_db(cases: Cases, crossings: Crossings, xray_wm2: Array, law: str, k: D
         one_way_db = f.fiori_slope * xray_wm2 * crossings.mean(sun) * (k.at_mhz / cases.freq_mhz) ** f.fiori_power
     else:
         overhead_mhz = np.maximum(f.drap_slope * np.log10(np.maximum(xray_wm2, 1e-20)) + f.drap_offset, 0)
-        one_way_db = (
-            crossings.mean(sun ** (f.drap_sun * f.drap_power)) * (overhead_mhz / cases.freq_mhz) ** f.drap_power / 2
-        )
+        sunlit = crossings.mean(sun ** (f.drap_sun * f.drap_power))
+        one_way_db = sunlit * (overhead_mhz / cases.freq_mhz) ** f.drap_power / 2
     return _along_the_ray(one_way_db, cases)
 
 
@@ -105,8 +104,11 @@ def _bilinear(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
     y = np.interp(lat_deg, table[:, 0], range(len(table)))
     x = 1 + wrap(lon_deg + 180, 360) / 360 * (table.shape[1] - 2)
     row, column = np.minimum(y.astype(np.intp), len(table) - 2), np.clip(x.astype(np.intp), 1, table.shape[1] - 2)
-    south, north = (
-        table[at, column] + (x - column) * (table[at, column + 1] - table[at, column]) for at in (row, row + 1)
-    )
+
+    def along(row: Array) -> Array:
+        value: Array = table[row, column] + (x - column) * (table[row, column + 1] - table[row, column])
+        return value
+
+    south, north = along(row), along(row + 1)
     values: Array = south + (y - row) * (north - south)
     return values

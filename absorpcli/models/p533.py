@@ -41,12 +41,8 @@ class P533:
         noon_chi = np.abs(sky.lat_deg * RADIAN - sky.declination)
         daily = self.diurnal(np.arccos(sky.cos_chi), p) / self.diurnal(noon_chi, p)
         penetration = self.penetration(spread(cases.fv_mhz) / self.foe_mhz(sky, spread(cases.rz)))
-        term = (
-            self.noon_factor(sky.lat_deg, season)
-            * daily
-            * penetration
-            / cases.wave_mhz(spread(cases.freq_mhz), fl_mhz) ** 2
-        )
+        wave_mhz = cases.wave_mhz(spread(cases.freq_mhz), fl_mhz)
+        term = self.noon_factor(sky.lat_deg, season) * daily * penetration / wave_mhz**2
         activity = 1 + self.k.rz_slope * np.minimum(cases.rz, self.k.rz_cap)
         loss_db: Array = cases.ray.hops * activity * cases.ray.sec_i * crossings.mean(term)
         return loss_db

@@ -97,9 +97,8 @@ class RayMethod:
 
         crossings = Crossings(cases)
         share = 1 - np.interp(cases.track.distance_km, k.fitted.distance_km, k.fitted.absorption_spared)
-        return Rays(
-            cases, crossings, path, slots, is_e, muf_mhz, screened_mhz, self._losses_db(cases, crossings), share
-        )
+        losses_db = self._losses_db(cases, crossings)
+        return Rays(cases, crossings, path, slots, is_e, muf_mhz, screened_mhz, losses_db, share)
 
     def fields(self, rays: Rays, freq_mhz: Array, absorption_db: Array) -> Fields:
         """`freq_mhz` and `absorption_db` have a ray in each column."""

@@ -66,7 +66,7 @@ class Rawer(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Coefficients:
-    """What one station measured. docs/coefficients.md describes the file that holds it."""
+    """What one station measured. docs/stored.md describes the file that holds it."""
 
     source: str
     name: str

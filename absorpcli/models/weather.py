@@ -34,6 +34,5 @@ def latest_reading(feed: Feed, name: str, time_days: Array) -> Array:
 def readings(weather: Weather, name: str, time_days: Array) -> Array:
     """The input's value at each time; NaN where no reading holds."""
     feed = weather[name]
-    return np.append(feed.values[:, TEN_MEV if name == "protons_pfu" else 0], np.nan)[
-        latest_reading(feed, name, time_days)
-    ]
+    values = feed.values[:, TEN_MEV if name == "protons_pfu" else 0]
+    return np.append(values, np.nan)[latest_reading(feed, name, time_days)]

@@ -1,1 +1,1 @@
-"""Results as tables, CSV, JSON and plots."""
+"""Results as tables, CSV, JSON, plots and maps."""

@@ -33,10 +33,8 @@ def plot_map(shown: Map, path: str) -> None:
     figure.set_size_inches(np.clip(height / tallness + 1.8, 8, 11.3), height + 1.7)
 
     levels, colours, scale = _scale(shown)
-    # The darkest colours are left out, since a coast is lost on them.
-    shades = axis.contourf(
-        lon_deg, grid.lat_deg, values.clip(0, levels[-1]), levels, cmap=colours, vmax=1.4 * levels[-1]
-    )
+    top = 1.4 * levels[-1]  # the darkest colours are left out, since a coast is lost on them
+    shades = axis.contourf(lon_deg, grid.lat_deg, values.clip(0, levels[-1]), levels, cmap=colours, vmax=top)
     figure.colorbar(shades, cax=axis.inset_axes((1.02, 0, 0.025, 1)), label=scale)
     for turn in (0, 360):
         axis.plot(coast[:, 0] + turn, coast[:, 1], color="#333333", linewidth=0.5)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.render.cells import numbers
+from absorpcli.render.cells import shown_numbers
 from absorpcli.render.page import Column, Page
 
 _LOSSES = {
@@ -17,9 +17,8 @@ _LOSSES = {
     "long_path_db": "Long-path term",
     "other_rays_db": "Other rays",
 }
-
-
 _CAUSES = {"flare_db": "the flare", "polar_db": "protons"}
+_NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
 
 
 def budget(page: Page, columns: Columns) -> None:
@@ -30,14 +29,10 @@ def budget(page: Page, columns: Columns) -> None:
     page.say()
 
     power_dbw, noise_dbw = 10 * np.log10(one["power_w"]), one["noise_dbw"]
-    details = (
-        {"absorbed_db": f"of {one['absorption_db']:.1f} dB"} if one["absorption_db"] > one["absorbed_db"] + 0.05 else {}
-    )
-    added = [f"{one[name]:.1f} from {cause}" for name, cause in _CAUSES.items() if one.get(name)]
-    details["absorbed_db"] = ", ".join([*details.values(), *added])
-    sources = ", ".join(
-        f"{name} {one[name.replace('-', '_') + '_db']:.0f}" for name in ("man-made", "galactic", "lightning")
-    )
+    absorbed = [f"of {one['absorption_db']:.1f} dB"] if one["absorption_db"] > one["absorbed_db"] + 0.05 else []
+    absorbed += [f"{one[name]:.1f} from {cause}" for name, cause in _CAUSES.items() if one.get(name)]
+    details = {"absorbed_db": ", ".join(absorbed)}
+    sources = ", ".join(f"{source} {one[name]:.0f}" for name, source in _NOISES.items())
     lines = [
         ("Transmitter", power_dbw, "dBW", ""),
         ("Antennas", one["gain_db"], "dB", ""),
@@ -50,7 +45,7 @@ def budget(page: Page, columns: Columns) -> None:
     ]
     terms, values, units, remarks = map(list, zip(*lines, strict=True))
     styles = ["dim" if term.startswith(" ") else "bold" if term.startswith("Signal") else "" for term in terms]
-    texts = [text or "-" for text in numbers(np.array(values), 1)]
+    texts = shown_numbers(np.array(values), 1)
     shown = [Column("Budget", terms, True), Column(" ", texts), Column(" ", units, True), Column(" ", remarks, True)]
     page.table([column._replace(styles=styles) for column in shown])
     if not np.isnan(one["chance_pct"]):

@@ -7,12 +7,10 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.spellings import BANDS
 
 # Decimals that are always shown. Other numbers, which echo inputs, show as many as they need, up to a limit.
-_DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2, "muf_mhz": 2, "field_dbuv": 2} | dict.fromkeys(
-    ("luf_mhz", "best_mhz", "chance_pct", "bearing_deg"), 1
-)
+_DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2, "muf_mhz": 2, "field_dbuv": 2}
+_DECIMALS |= dict.fromkeys(("luf_mhz", "best_mhz", "chance_pct", "bearing_deg"), 1)
 _AT_MOST = {name: quantity.decimals for name, quantity in QUANTITIES.items()} | {"distance_km": 3, "fv_mhz": 4}
 _REMEMBERED = 100_000
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -59,10 +57,9 @@ def cells(name: str, column: Array | list[str]) -> list[str]:
     return numbers(column, _AT_MOST.get(name, 6), trim=True)
 
 
-def band_names(freq_mhz: Array) -> list[str]:
-    """The name of each frequency that stands for a band, and nothing for the others."""
-    names = {mhz: name for name, mhz in BANDS.items()}
-    return [names.get(mhz, "") for mhz in freq_mhz.tolist()]
+def shown_numbers(values: Array, decimals: int) -> list[str]:
+    """For a table, where a dash stands for an empty value."""
+    return [text or "-" for text in numbers(values, decimals)]
 
 
 def printable(text: str) -> str:

@@ -14,14 +14,13 @@ HOURS = np.arange(0, 24.1, 0.25)
 
 def chance_chart(columns: Columns, view: View, setup: Setup, path: str) -> None:
     """A panel for each day and link among the results."""
-    labels = Labels(columns, view._replace(inputs=[name for name in view.inputs if name not in ("hour", "freq_mhz")]))
+    labels = Labels(columns, view.without("hour", "freq_mhz"))
     panels = labels.split([name for name in labels.counts if name != "utc_offset"], range(labels.size))
     figure, axes = new_figure(len(panels), "\n".join(labels.title()))
     constants = labels.constant(range(labels.size))
     for axis, rows in zip(axes, panels.values(), strict=True):
-        chance_pct, luf_mhz, muf_mhz = whole_day(
-            {name: column[rows[:1]] for name, column in columns.items()}, view.given, HOURS, setup
-        )
+        first = {name: column[rows[:1]] for name, column in columns.items()}
+        chance_pct, luf_mhz, muf_mhz = whole_day(first, view.given, HOURS, setup)
         shades = axis.contourf(HOURS, SEARCHED_MHZ, chance_pct.clip(0, 99.9), np.arange(0, 101, 10), cmap="YlGnBu")
         axis.plot(HOURS, muf_mhz, color="black", label="MUF: the highest frequency reflected")
         axis.plot(HOURS, luf_mhz, "--", color=COLOURS[1], linewidth=2, label="LUF: the lowest that is strong enough")

@@ -24,8 +24,6 @@ def coastlines(fine: bool = False) -> Array | None:
             line = points[int(start) // 8 :][: int(count)]
             # A continent is cut at the date line, and Antarctica at Greenwich too. Those cuts are no coast.
             on_cut = np.isin(np.abs(line[:, 0]), (0, 180)) | (line[:, 1] == -90)
-            lines += [
-                np.insert(line, np.flatnonzero(on_cut[1:] & on_cut[:-1]) + 1, np.nan, axis=0),
-                np.full((1, 2), np.nan),
-            ]
+            cuts = np.flatnonzero(on_cut[1:] & on_cut[:-1]) + 1
+            lines += [np.insert(line, cuts, np.nan, axis=0), np.full((1, 2), np.nan)]
     return np.concatenate(lines)

@@ -40,10 +40,8 @@ def section_columns(station: Coefficients, name: str | None) -> tuple[str, Colum
         if isinstance(section, Hourly):
             grids = {"month": month, "hour": section.hours}
         else:
-            grids = {
-                "cos_chi": section.cos_chi[:, None],
-                "from_rz": np.array([0, section.break_rz or 0][: len(section.a_db[0])]),
-            }
+            from_rz = [0] if section.break_rz is None else [0, section.break_rz]
+            grids = {"cos_chi": section.cos_chi[:, None], "from_rz": np.array(from_rz)}
         grids |= {key: getattr(section, key) for key in ("freq_mhz", "a_db", "b_per_1000", "a_db_se", "b_per_1000_se")}
     known = {key: np.asarray(values, float) for key, values in grids.items() if values is not None}
     return name, {key: values.ravel() for key, values in zip(known, np.broadcast_arrays(*known.values()), strict=True)}
@@ -66,9 +64,8 @@ def plot_section(station: Coefficients, section: str, columns: Columns, x: str |
             axes[0].plot(xs[0, order], values[order], dash, color=colour, linewidth=0.8, alpha=0.7, label=show(other))
     count = (~np.isnan(ys)).sum(axis=0)
     mean = np.nansum(ys, axis=0) / np.where(count, count, np.nan)
-    axes[0].plot(
-        xs[0, order], mean[order], "o-", color="black", linewidth=2.5, label="Annual mean" if x != "month" else "Mean"
-    )
+    mean_label = "Mean" if x == "month" else "Annual mean"
+    axes[0].plot(xs[0, order], mean[order], "o-", color="black", linewidth=2.5, label=mean_label)
     x_label = f"Hour ({offset_text(station.utc_offset)})" if x == "hour" else QUANTITIES[x].axis or QUANTITIES[x].label
     axes[0].set(xlabel=x_label, ylabel="1000 b" if section == "hourly" else "n")
     if x == "month":

@@ -49,9 +49,8 @@ def _uncertainty(columns: Columns, rows: Array) -> str:
     if "uncertainty_db" not in columns:
         return ", for the absorption"
     known = rows & (columns["absorption_db"] > 0) & ~np.isnan(columns["uncertainty_db"])
-    return (
-        f", ±{_span(100 * columns['uncertainty_db'][known] / columns['absorption_db'][known])} %" if known.any() else ""
-    )
+    percent = 100 * columns["uncertainty_db"][known] / columns["absorption_db"][known]
+    return f", ±{_span(percent)} %" if known.any() else ""
 
 
 def _paths(page: Page, columns: Columns) -> None:

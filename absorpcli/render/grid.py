@@ -5,7 +5,7 @@ import numpy as np
 from absorpcli.arrays import Columns
 from absorpcli.inputs.spellings import band_name
 from absorpcli.render.budget import budget
-from absorpcli.render.cells import numbers
+from absorpcli.render.cells import numbers, shown_numbers
 from absorpcli.render.footer import footer, hop_names
 from absorpcli.render.labels import Labels, View
 from absorpcli.render.page import Column, Page
@@ -86,7 +86,7 @@ def _cell(chance_pct: float, above_muf: bool) -> tuple[str, str]:
 
 def _list(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
     def column(heading: str, name: str, decimals: int = 1, style: str = "") -> Column:
-        return Column(heading, [text or "-" for text in numbers(columns[name][rows], decimals)], style=style)
+        return Column(heading, shown_numbers(columns[name][rows], decimals), style=style)
 
     constant = labels.constant(rows)
     inputs = labels.columns([name for name in labels.text if name not in constant], rows)

@@ -11,13 +11,11 @@ from absorpcli.arrays import Columns
 from absorpcli.engine.setup import Setup
 from absorpcli.inputs.names import WEATHER, is_disturbed
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
+from absorpcli.inputs.spellings import band_name
 from absorpcli.models.station import Coefficients
-from absorpcli.render.cells import band_names
 from absorpcli.render.page import Column, Page
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
-
-
 _SUBJECTS = {"oblique": "Oblique absorption", "link": "Link", "window": "Usable frequencies"}
 
 
@@ -31,6 +29,10 @@ class View(NamedTuple):
     command: str
     given: Collection[str]  # the inputs that options or a file gave
     captions: Sequence[str] = ()  # what a file calls each row's case
+
+    def without(self, *names: str) -> "View":
+        """For a picture that runs through these inputs by itself."""
+        return self._replace(inputs=[name for name in self.inputs if name not in names])
 
 
 def view_of(
@@ -53,15 +55,10 @@ def view_of(
     if "freq_mhz" in columns:
         inputs += ["fv_mhz" if "fv_mhz" in given and "freq_mhz" not in given else "freq_mhz"]
     if "power_w" in columns:
-        inputs += [
-            "power_w",
-            *(["gain_db"] if "gain_db" in given else []),
-            "need_db" if "need_db" in given else "mode",
-            "noise",
-        ]
-    inputs += [
-        name for name in WEATHER if name in columns and is_disturbed(columns) and (name in given or columns[name].any())
-    ]
+        inputs += ["power_w", "gain_db"] if "gain_db" in given else ["power_w"]
+        inputs += ["need_db" if "need_db" in given else "mode", "noise"]
+    if is_disturbed(columns):
+        inputs += [name for name in WEATHER if name in columns and (name in given or columns[name].any())]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if (index if name == "rz" else name) in given]
     rz_origin = " and ".join(rz_sources) or (f"--{index}" if index in options else f"the {index} column")
@@ -73,8 +70,9 @@ class Labels:
 
     def __init__(self, columns: Columns, view: View) -> None:
         self.notes = [note.split(";") for note in columns["note"].tolist()]
-        self.bands = band_names(columns["freq_mhz"]) if "freq_mhz" in view.inputs else [""] * len(columns["note"])
         self.view, self.size = view, len(columns["note"])
+        by_frequency = "freq_mhz" in view.inputs
+        self.bands = list(map(band_name, columns["freq_mhz"].tolist())) if by_frequency else [""] * self.size
         self.text = {name: _texts(name, columns, view.setup.station) for name in view.inputs}
         self.text = {name: texts for name, texts in self.text.items() if any(texts)}
         self.counts = {name: len(set(self.text[name])) for name in view.swept if name in self.text}

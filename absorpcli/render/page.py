@@ -14,7 +14,8 @@ from rich.style import Style
 from rich.text import Text
 
 from absorpcli.batches.sheet import Sheet
-from absorpcli.render.cells import band_names, cells, printable
+from absorpcli.inputs.spellings import band_name
+from absorpcli.render.cells import cells, printable
 
 GAP = 2
 _ASCII = str.maketrans(
@@ -138,7 +139,7 @@ def plain_table(page: Page, sheet: Sheet) -> None:
     ]
     for at, (name, values) in enumerate(zip(sheet.names, sheet.columns, strict=True)):
         if name == "freq_mhz" and not isinstance(values, list) and page.header:
-            pairs = zip(columns[at].cells, band_names(values), strict=True)
+            pairs = zip(columns[at].cells, map(band_name, values.tolist()), strict=True)
             columns[at] = columns[at]._replace(cells=[f"{text} ({band})" if band else text for text, band in pairs])
     stays = [len(set(c.cells)) > 1 or c.heading.startswith(("absorption", "chance")) for c in columns]
     if page.spare(columns) < 0 and any(stays) and page.header:

@@ -1,6 +1,7 @@
 """Results as curves against one input."""
 
 import importlib
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -29,22 +30,19 @@ def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | 
     labels, y = Labels(columns, view), "chance_pct" if "chance_pct" in columns else "absorption_db"
     along = labels.along() or ("distance_km" if "distance_km" in columns else "freq_mhz")
     if x_name is not None:
-        drawable = [
-            name for name, values in columns.items() if values.dtype.kind in "fM" and not np.isnan(values).all()
-        ]
+        numeric = {name: values for name, values in columns.items() if values.dtype.kind in "fM"}
+        drawable = [name for name, values in numeric.items() if not np.isnan(values).all()]
         x_name = choice("x", x_name, drawable)
-        swept = "rz" if x_name in INDICES else x_name.replace("lon", "lat") if x_name.endswith("lon") else x_name
+        swept = "rz" if x_name in INDICES else re.sub("lon$", "lat", x_name)
         along = swept if swept in labels.counts else along
-    x, x_label = (
-        (columns[x_name], axis_label(x_name))
-        if x_name and x_name != "hour"
-        else _abscissa(x_name or along, columns, labels)
-    )
+    if x_name and x_name != "hour":
+        x, x_label = columns[x_name], axis_label(x_name)
+    else:
+        x, x_label = _abscissa(x_name or along, columns, labels)
     errors_db = columns.get("uncertainty_db", np.full(labels.size, np.nan))
     others = [name for name in labels.counts if name != along and joined]
-    if (
-        along == "hour" and "date" in labels.counts and view.command != "diurnal" and x_name is None
-    ):  # days run on into one another
+    days_run_on = along == "hour" and "date" in labels.counts and view.command != "diurnal"
+    if days_run_on and x_name is None:
         x = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
         x_label, others = (x_label.replace("Hour", "Date and time"), [name for name in others if name != "date"])
 

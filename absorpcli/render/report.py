@@ -6,7 +6,7 @@ from absorpcli.arrays import Array
 from absorpcli.fitting.procedure import Fit
 from absorpcli.inputs.spellings import clock_text, month_name, offset_text
 from absorpcli.models.station import Cycle, Hourly, Zenith
-from absorpcli.render.cells import numbers
+from absorpcli.render.cells import numbers, shown_numbers
 from absorpcli.render.labels import place_text
 from absorpcli.render.page import Column, Page
 
@@ -38,7 +38,7 @@ def fit_report(page: Page, fit: Fit) -> None:
 
     _heading(page, f"Cross-validated error, leaving out one {fit.left_out} at a time")
     errors = fit.rms_db | {"default (auto)": fit.default_rms_db}
-    rms_db = [text or "-" for text in numbers(np.array(list(errors.values())), 2)]
+    rms_db = shown_numbers(np.array(list(errors.values())), 2)
     marks = ["preferred" if name == fit.preferred else "" for name in errors]
     page.table([Column("Model", list(errors), left=True), Column("RMS (dB)", rms_db), Column(" ", marks, left=True)])
     if fit.rms_db[fit.preferred] >= NO_BETTER * fit.default_rms_db:

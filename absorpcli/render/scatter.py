@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _DRAWN = 10_000  # of a very long record, an even sample is drawn
 _MONTHS_DRAWN = 4
+_AXES = ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km")
 
 
 def plot_scores(
@@ -37,26 +38,14 @@ def plot_scores(
     with_day = fit is not None and "time_days" in inputs
     if not predicted_db and not with_day:
         raise InputError("there are no predictions to draw", "plot")
-    drawable = [
-        name for name in ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km") if name in inputs
-    ]
-    x = x and choice("x", x, [name for name in drawable if not np.isnan(inputs[name]).all()])
+    x = x and choice("x", x, [name for name in _AXES if name in inputs and not np.isnan(inputs[name]).all()])
     figure, axes = new_figure(len(predicted_db) + with_day, title)
     for axis, (name, values_db), colour in zip(axes, predicted_db.items(), itertools.cycle(COLOURS)):
         rows = np.flatnonzero(~np.isnan(values_db))
         some = rows[:: len(rows) // _DRAWN + 1]
         if x:
             along = np.broadcast_to(as_datetime64(inputs[x]) if x == "date" else inputs[x], len(observed_db))[some]
-            axis.plot(
-                along,
-                observed_db[some],
-                "o",
-                color="grey",
-                markersize=3,
-                alpha=0.5,
-                markeredgewidth=0,
-                label="Observed",
-            )
+            _dots(axis, along, observed_db[some], "grey", "Observed")
             axis.plot(along, values_db[some], ".", color=COLOURS[0], markersize=3, label="Predicted")
             axis.set(xlabel=axis_label(x), ylabel="dB")
         else:
@@ -64,13 +53,17 @@ def plot_scores(
             low, high = np.nanmin(every_db), np.nanmax(every_db)
             bounds = min(low, 0), high + 0.05 * (high - min(low, 0)) + 0.01
             axis.axline((low, low), slope=1, color="grey", linewidth=1, label="Observed equals predicted")
-            axis.plot(values_db[some], observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0)
+            _dots(axis, values_db[some], observed_db[some], colour)
             axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
         axis.set_title(f"{name}: {rms((values_db - observed_db)[rows]):.1f} dB RMS, {len(rows)} rows", fontsize=10)
     if fit and with_day:
         _fitted_day(axes[-1], fit)
     legend(figure, axes, across=5)
     save(figure, path)
+
+
+def _dots(axis: "Axes", x: Array, y: Array, colour: str, label: str | None = None) -> None:
+    axis.plot(x, y, "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0, label=label)
 
 
 def _fitted_day(axis: "Axes", fit: Fit) -> None:
@@ -83,16 +76,10 @@ def _fitted_day(axis: "Axes", fit: Fit) -> None:
     for month, colour in zip(months[:: -(-len(months) // _MONTHS_DRAWN) or 1].tolist(), COLOURS, strict=False):
         rows = np.flatnonzero(usual & (known["month"] == month))
         some, rz = rows[:: len(rows) // 2000 + 1], np.median(known["rz"][rows])
-        day = compute(
-            "oblique" if fit.path else "predict",
-            {"month": np.array(month), "hour": hours, "rz": rz},
-            Setup("auto", fit),
-        )
-        axis.plot(
-            clock_hours[some], fit.observed_db[some], "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0
-        )
+        inputs = {"month": np.array(month), "hour": hours, "rz": rz}
+        day = compute("oblique" if fit.path else "predict", inputs, Setup("auto", fit))
+        _dots(axis, clock_hours[some], fit.observed_db[some], colour)
         axis.plot(hours, day.absorption_db, color=colour, label=f"{month_name(month)}, Rz {rz:.0f}")
-    axis.set(
-        xlabel=f"Hour ({offset_text(fit.utc_offset)})", ylabel="Absorption (dB)", xlim=(0, 24), xticks=range(0, 25, 6)
-    )
+    clock = offset_text(fit.utc_offset)
+    axis.set(xlabel=f"Hour ({clock})", ylabel="Absorption (dB)", xlim=(0, 24), xticks=range(0, 25, 6))
     axis.set_title(f"The fitted day on {freq_mhz:.3g} MHz, and the observations", fontsize=10)

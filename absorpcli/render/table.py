@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.render.cells import numbers
+from absorpcli.render.cells import shown_numbers
 from absorpcli.render.footer import footer, hop_names
 from absorpcli.render.labels import FREQUENCIES, Labels, View
 from absorpcli.render.page import GAP, Column, Page
@@ -70,13 +70,10 @@ class _Layout:
         wanted = [(name, *detail) for name, detail in details.items() if name not in self.labels.text]
         optional = [Column(heading, self._numbers(name, rows, decimals)) for name, heading, decimals in wanted]
         shown += [self._hops(rows)] if oblique else []
+        terms = {name: heading for name, heading in _TERMS.items() if np.any(self.columns.get(name, 0))}
         results = [
             Column("Loss (dB)", self._numbers("absorption_db", rows), style="bold"),
-            *(
-                Column(heading, self._numbers(name, rows))
-                for name, heading in _TERMS.items()
-                if np.any(self.columns.get(name, 0))
-            ),
+            *(Column(heading, self._numbers(name, rows)) for name, heading in terms.items()),
             Column("± (dB)", self._numbers("uncertainty_db", rows)),
             *self._bar(rows),
             Column("Model", self.columns["model"][rows].tolist(), left=True),
@@ -115,7 +112,7 @@ class _Layout:
 
     def _numbers(self, name: str, rows: list[int], decimals: int = 2) -> list[str]:
         values = np.where(np.array(rows) < 0, np.nan, self.columns[name][rows])
-        return [text or "-" for text in numbers(values, decimals)]
+        return shown_numbers(values, decimals)
 
     def _hops(self, rows: list[int]) -> Column:
         return Column("Hops", [self.hops[row] if row >= 0 else "" for row in rows])

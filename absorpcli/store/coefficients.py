@@ -1,4 +1,4 @@
-"""Read a coefficient table and check all of it. docs/coefficients.md describes the format."""
+"""Read a coefficient table and check all of it. docs/stored.md describes the format."""
 
 from collections.abc import Callable
 from functools import cache

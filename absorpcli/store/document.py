@@ -5,8 +5,8 @@ as they were written until a key says what they are. Repeated keys, aliases and 
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any, NoReturn
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NoReturn, TypeVar
 
 import yaml
 
@@ -16,6 +16,7 @@ from absorpcli.inputs.spellings import tidy
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _DEEPEST = 10
+T = TypeVar("T")
 
 
 class Node:
@@ -66,12 +67,12 @@ class Node:
 
     def quantity(self, name: str) -> float:
         """A value written as the input `name` may be."""
-        return float(self._read(values.parse, name, self.text()))
+        return self._read(values.parse, name, self.text())
 
     def choice(self, choices: Sequence[str]) -> str:
-        return str(self._read(values.choice, self.key, self.text(), choices))
+        return self._read(values.choice, self.key, self.text(), choices)
 
-    def _read(self, reader: Any, *arguments: Any) -> Any:
+    def _read(self, reader: Callable[..., T], *arguments: object) -> T:
         try:
             return reader(*arguments)
         except InputError as error:

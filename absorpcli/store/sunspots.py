@@ -164,9 +164,8 @@ def copy_status() -> str:
     if copy is None:
         return "There is no local copy."
     last = month_text(max([*copy.observed, *copy.forecast], default=0))
-    return (
-        f"The local copy, {label(copy_path('sunspots'))}, is {max(copy.age_days, 0):.0f} days old and runs to {last}."
-    )
+    path, age_days = label(copy_path("sunspots")), max(copy.age_days, 0)
+    return f"The local copy, {path}, is {age_days:.0f} days old and runs to {last}."
 
 
 def month_text(month: int) -> str:

@@ -64,9 +64,8 @@ class _Utf8OrCodePage(codecs.BufferedIncrementalDecoder):
 
         def decode(line: bytes) -> str:
             proper, stray = _characters_and_stray_bytes(line)
-            return line.decode(
-                "utf-8" if not stray or (self.is_utf8 and proper >= stray) else code_page, errors="replace"
-            )
+            is_utf8 = not stray or (self.is_utf8 and proper >= stray)
+            return line.decode("utf-8" if is_utf8 else code_page, errors="replace")
 
         return "".join(map(decode, data.splitlines(keepends=True))), whole
 

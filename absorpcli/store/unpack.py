@@ -85,9 +85,8 @@ class Unpacker:
         except (zipfile.BadZipFile, RuntimeError, UnicodeError, OverflowError) as error:
             raise InputError(f"{self.name} is a damaged or locked archive ({error}); save it as CSV") from None
         if not is_workbook:
-            raise InputError(
-                f"{self.name} holds {len(members)} files, and only an archive of one can be read; unpack it"
-            )
+            problem = f"{self.name} holds {len(members)} files, and only an archive of one can be read"
+            raise InputError(f"{problem}; unpack it")
         data.seek(0)
         return self._worksheet(self._whole(data))
 

@@ -29,9 +29,8 @@ def worksheet(data: bytes, name: str, sheet: str | None) -> tuple[list[str], byt
     first, _, text = done.stdout.partition(b"\n")
     names, found = json.loads(first)
     if sheet is not None and not found:
-        raise InputError(
-            f"{name} has no sheet {quoted(sheet)}; its sheets are {', '.join(map(quoted, names))}", "sheet"
-        )
+        others = ", ".join(map(quoted, names))
+        raise InputError(f"{name} has no sheet {quoted(sheet)}; its sheets are {others}", "sheet")
     return names, text
 
 
@@ -66,11 +65,8 @@ def _texts(column: tuple[object, ...]) -> Iterator[str]:
         elif isinstance(cell, datetime.date):
             yield f"{cell}T00:00:00" if timed else str(cell)
         elif isinstance(cell, datetime.time | datetime.timedelta):
-            span = (
-                cell
-                if isinstance(cell, datetime.timedelta)
-                else datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
-            )
+            midnight = datetime.datetime.min
+            span = datetime.datetime.combine(midnight, cell) - midnight if isinstance(cell, datetime.time) else cell
             minutes, seconds = divmod(round(span.total_seconds()), 60)
             yield f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
         else:
