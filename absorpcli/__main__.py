@@ -16,6 +16,8 @@ def main() -> None:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = 130
+    if "matplotlib" in sys.modules:  # it may have a temporary folder to remove on the way out
+        sys.exit(status)
     # Every file is closed by now, and tearing down NumPy's modules would add a tenth to a short run.
     for stream in filter(None, (sys.stdout, sys.stderr)):
         with contextlib.suppress(OSError):

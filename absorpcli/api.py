@@ -12,7 +12,7 @@ from absorpcli.engine.results import Prediction
 from absorpcli.engine.setup import Files, Setup, Station
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import as_array, numbers
-from absorpcli.inputs.quantities import INPUTS
+from absorpcli.inputs.quantities import INPUTS, QUANTITIES
 from absorpcli.store.coefficients import load_coefficients as load_coefficients
 from absorpcli.store.unpack import Source
 
@@ -151,6 +151,11 @@ def compare(
 
 
 def _run(command: str, data: "Frame | None", keywords: dict[str, "Value"], setup: Setup) -> Prediction:
+    if command in ("link", "window") and hasattr(keywords.get("date"), "to_numpy"):  # a frame's column, or an index
+        from absorpcli.logs.frames import are_dates
+
+        stamps = as_array("date", keywords["date"])
+        keywords["date"] = stamps.astype("M8[D]") if stamps.dtype.kind == "M" and are_dates(stamps) else stamps
     if data is None:
         return compute_arrays(command, _inputs(command, keywords), setup)
     from absorpcli.batches.framed import compute_frame
@@ -187,7 +192,9 @@ def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: 
 def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
     known = INPUTS.get(function) or list(dict.fromkeys([*INPUTS["observed_db"], *INPUTS["level"]]))
     if unknown := [name for name in keywords if name not in known]:
-        raise TypeError(f"{function}() has no keyword {unknown[0]!r}; its columns are {', '.join(known)}")
+        meant = [name for name in known if QUANTITIES[name].option == f"--{unknown[0]}"]
+        hint = f"write {meant[0]}" if meant else f"its columns are {', '.join(known)}"
+        raise TypeError(f"{function}() has no keyword {unknown[0]!r}; {hint}")
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}
 
 

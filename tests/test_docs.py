@@ -59,12 +59,14 @@ def test_the_commands_of_a_page(page):
 
 
 def test_the_crontab_is_silent():
+    shutil.copytree("examples", "absorpcli/examples")
     lines = [line for block in blocks(ROOT / "docs/planner.md", "crontab") for line in block.splitlines()]
     jobs = [line.split(None, 5)[5] for line in lines if line[0] in "0123456789*"]
-    assert [shell(job) for job in jobs] == [(0, "", "")] * 3
+    assert [shell(job, cwd="bin") for job in jobs] == [(0, "", "")] * 3
     assert len(Path("plan.csv").read_text().splitlines()) > 24
     assert Path("now.png").read_bytes().startswith(b"\x89PNG")
-    assert "has closed" in shell("FROM=IO91 TO=QF56 sh examples/watch.sh").out
+    first, again = (shell("sh examples/watch.sh --tx IO91 --rx QF56") for _ in range(2))
+    assert (first, again) == ((0, "The path has closed: --tx IO91 --rx QF56\n", ""), (0, "", ""))
 
 
 def test_the_examples_in_the_help(cli):

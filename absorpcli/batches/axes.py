@@ -65,6 +65,8 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
             raise InputError(f"{quoted(text)} could be one value or two; write {one}, or {two}", name)
     runs, advice = [], []
     for item in _items(texts):
+        if name == "hour" and item.lower() == "now":
+            raise InputError("for the present moment, write --date now", name)
         first, last, step = _range(_ALL.get(name, item) if item.lower() == "all" else item, name)
         start, stop = parse(name, first), parse(name, last)
         if name == "month" and stop < start:  # nov..feb
@@ -139,7 +141,8 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
     except InputError as error:
         raise InputError(f"in the step of {quoted(item)}: {error.problem}", name) from None
     if stop < start:
-        raise InputError(f"{quoted(item)} runs backwards; put the lower value first", name)
+        night = f", or across midnight write {start:g}..23,0..{stop:g}" if name == "hour" and start <= 23 else ""
+        raise InputError(f"{quoted(item)} runs backwards; put the lower value first{night}", name)
     if 0 < stop - start < 1e-2 and step_text is None and name == "xray_wm2":
         raise InputError(f"give {quoted(item)} a step, as in M1..X1/M1", name)
     if not 1e-12 < step < 1e12 or (whole and step % 1):

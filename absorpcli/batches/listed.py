@@ -29,6 +29,14 @@ class Listed:
         self.names = {*file.gives, *sweep.names}
         self.numeric = file.numeric_headings
 
+    @property
+    def station_columns(self) -> list[int]:
+        """If this is a list of stations and not a log, the places of the output columns that describe each."""
+        read = {column.at for column in self.file.columns.values()}
+        own = [at for at, source in enumerate(self.layout.sources) if isinstance(source, int)]
+        unread = [at for at in own if self.layout.sources[at] not in read]
+        return [] if "hour" in self.file.gives else unread or own[:1]
+
     def __iter__(self) -> Iterator[Batch]:
         empty = True
         for block in self.file.blocks():

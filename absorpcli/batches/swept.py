@@ -25,6 +25,7 @@ class Swept:
         self.size: int | None = sweep.size
         self.names = set(sweep.names)
         self.numeric: list[str] = []
+        self.station_columns: list[int] = []
 
     def __iter__(self) -> Iterator[Batch]:
         job, sweep = self.job, self.sweep

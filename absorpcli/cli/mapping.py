@@ -15,7 +15,7 @@ from absorpcli.cli.run import Run
 from absorpcli.engine.defaults import MONTH_YEAR
 from absorpcli.errors import InputError
 from absorpcli.inputs.dates import fifteenth
-from absorpcli.inputs.names import RADIO
+from absorpcli.inputs.names import DISTURBED, RADIO, WEATHER
 
 if TYPE_CHECKING:
     from absorpcli.render.globe import Map
@@ -78,9 +78,10 @@ class MapRun(Run):
         batches = iter(batches)
         head = next(batches)
         first, value = take(head.results, slice(1)), "chance_pct" if self.command == "link" else "absorption_db"
-        names = first.keys() & {value, "uncertainty_db", "model", "note"}
+        names = first.keys() & {value, "uncertainty_db", *DISTURBED, "model", "note"}
         parts = [{name: batch.results[name] for name in names} for batch in itertools.chain([head], batches)]
-        results = {name: np.concatenate([part[name] for part in parts]) for name in names} | {"rz": first["rz"]}
+        results = {name: np.concatenate([part[name] for part in parts]) for name in names}
+        results |= {name: first[name] for name in first.keys() & {"rz", "freq_mhz", *WEATHER}}
 
         title = Labels(first, self._view(first).without("lat", "rx_lat", "distance_km")).title()
         title[0] = title[0].replace("Link from", "Coverage from")

@@ -1,6 +1,7 @@
 """What the commands that predict have in common: from options to output."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -58,7 +59,7 @@ class Run:
         self.command, self.options, self.output, self.setup = command, options, Output(options), chosen_setup(options)
         self.job = Job("predict" if command == "diurnal" else command, self.setup, options.columns, options.full)
         self.allowed = {"", *HARMLESS_NOTES, *(choice("allow", note, list(NOTES)) for note in options.allow)}
-        self.rows = self.noted = 0
+        self.rows, self.objected = 0, Counter[str]()  # the rows that --strict objects to, by their notes
         texts = ({"hour": ["all"]} if command == "diurnal" else {}) | options.texts
         if command == "window" and "freq_mhz" in texts:
             self.setup.bands_mhz = _bands_mhz(texts.pop("freq_mhz"))
@@ -80,8 +81,10 @@ class Run:
                 output.write(self._tables(batches))
             else:
                 output.write_data((batch.sheet for batch in batches), self.source.numeric)
-        if self.noted:
-            raise StrictError(f"--strict: {self.noted} of {self.rows} rows are empty or have a note")
+        if self.objected:
+            codes = {code for note in self.objected for code in note.split(";")} - self.allowed
+            count = f"{self.objected.total()} of {self.rows} rows"
+            raise StrictError(f"--strict: {count} are empty or have a note: {', '.join(sorted(codes))}")
 
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
         return Sweep(texts, self.setup.station.utc_offset)
@@ -105,9 +108,8 @@ class Run:
             self.advice.clear()
             self.rows += batch.sheet.size
             if self.options.strict and batch.results:
-                notes = batch.results["note"].tolist()
-                objected = {note for note in set(notes) if not self.allowed.issuperset(note.split(";"))}
-                self.noted += sum(map(objected.__contains__, notes))
+                notes = Counter(batch.results["note"].tolist())
+                self.objected.update({note: n for note, n in notes.items() if {*note.split(";")} - self.allowed})
             show(f"{self.rows:,} rows" + (f" of {self.source.size:,}" if self.source.size else ""))
             yield batch
 
@@ -138,24 +140,23 @@ class Run:
     def _tables(self, batches: Iterable[Batch]) -> Iterator[str]:
         from absorpcli.render.footer import footer
         from absorpcli.render.grid import link_tables
-        from absorpcli.render.page import plain_table
+        from absorpcli.render.page import plain_column, plain_table
         from absorpcli.render.table import prediction_tables
 
-        is_swept, by_hour = isinstance(self.source, Swept), "hour" in self.source.sweep.several
-        for sheet, all_results in batches:
-            for rows in chunks(sheet.size, PAGE_ROWS):
+        is_swept = isinstance(self.source, Swept)
+        for whole, all_results in batches:
+            for rows in chunks(whole.size, PAGE_ROWS):
                 page, results = self.output.page(), take(all_results, rows)
-                if not is_swept and by_hour and "chance_pct" in results and not self.options.columns:
-                    first = sheet.columns[0]  # a list of stations: each gets its own day, under its name
-                    captions = first[rows] if isinstance(first, list) else ()
-                    link_tables(page, results, self._view(results)._replace(captions=captions))
+                sheet, view = whole._replace(columns=[column[rows] for column in whole.columns]), self._view(results)
+                own = [plain_column(sheet, at) for at in self.source.station_columns]
+                if "chance_pct" in results and (is_swept or own) and not self.options.columns:
+                    link_tables(page, results, view._replace(own=own))
                 elif is_swept and not self.options.columns:
-                    draw = link_tables if "chance_pct" in results else prediction_tables
-                    draw(page, results, self._view(results))
+                    prediction_tables(page, results, view)
                 else:
-                    plain_table(page, sheet._replace(columns=[column[rows] for column in sheet.columns]))
+                    plain_table(page, sheet)
                     page.say()
-                    footer(page, results, self._view(results))
+                    footer(page, results, view)
                 yield page.text()
 
     def _view(self, results: Columns) -> "View":

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, single
+from absorpcli.arrays import Array, Columns, single, take
 from absorpcli.engine.budget import Budget
 from absorpcli.engine.paths import by_path
 from absorpcli.engine.setup import Setup
@@ -17,6 +17,8 @@ from absorpcli.logs.observations import Observations
 
 HIGHEST_OF_MUF = 0.9  # above this, the level follows the day's MUF and not the absorption
 LEAST_SWING_DB = 1.0  # of the absorption, for a factor to be found
+BETTER_CLOCK = 0.7  # of the error, for another clock to be worth a warning
+_CLOCK_ROWS = 500
 _NEPERS = np.log(10) / 10
 
 
@@ -28,6 +30,8 @@ class LevelFit(NamedTuple):
     constant_rms_db: float  # what the mean level alone would leave
     above_muf: int  # the rows that were left out for it
     dropped: int  # and as outliers
+    column: str  # of `link`, to which the offset is added
+    clock_shift: int  # the hours by which the times fit much better if they are moved; or 0
 
 
 def link_levels(given: Columns, log: Observations, setup: Setup, with_rays: bool = False) -> Columns:
@@ -45,11 +49,14 @@ def link_levels(given: Columns, log: Observations, setup: Setup, with_rays: bool
             columns["absorption_db"] = budget.of_reported(budget.absorption_db)
         return columns
 
-    columns = by_path(given, len(log.lines), ["freq_mhz"], compute)
-    if not columns["usable"].any():
+    return by_path(given, len(log.lines), ["freq_mhz"], compute)
+
+
+def usable_rows(link: Columns, log: Observations) -> Array:
+    if not link["usable"].any():
         problem = f"every row of {log.name} is above {HIGHEST_OF_MUF} of the MUF"
         raise InputError(f"{problem}; check the ends and the frequency")
-    return columns
+    return np.flatnonzero(link["usable"])
 
 
 def level_outliers(observed_db: Array, predicted_db: Array, rows: Array) -> Outliers:
@@ -92,7 +99,7 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
                 break
         return factor
 
-    usable = np.flatnonzero(link["usable"])
+    usable = usable_rows(link, log)
     outliers = level_outliers(log.values_db, predicted(solve(usable))[0], usable)
     rows = np.setdiff1d(usable, outliers.rows) if drop_outliers else usable
     if (factor := solve(rows)) < 0.01:
@@ -105,5 +112,20 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
     days = np.floor(np.broadcast_to(given["time_days"], len(log.lines))[rows])
     factor_se = factor_error(slope_db - slope_db.mean(), miss_db, days)
     above_muf, dropped = len(log.lines) - len(usable), len(usable) - len(rows)
-    fit = LevelFit(offset_db, factor, factor_se, rms(miss_db), float(observed_db.std()), above_muf, dropped)
+    errors_db = rms(miss_db), float(observed_db.std())
+    column, shift = "snr_db" if log.measure == "snr" else "field_dbuv", _clock_shift(given, log, rows)
+    fit = LevelFit(offset_db, factor, factor_se, *errors_db, above_muf, dropped, column, shift)
     return fit, outliers, rows, factor * link["absorption_db"][rows] + miss_db
+
+
+def _clock_shift(given: Columns, log: Observations, rows: Array) -> int:
+    """Set a sample of the levels against `link`'s at every other hour, each time with their best straight line."""
+    rows = np.unique(rows[np.linspace(0, len(rows) - 1, _CLOCK_ROWS).astype(int)])
+    sample, observed_db, errors_db = take(given, rows), log.values_db[rows], {}
+    for hours in range(-11, 13):
+        moved = sample | {"time_days": sample["time_days"] + hours / 24}
+        level_db = link_levels(moved, log._replace(lines=rows), Setup("p533"))["level_db"]
+        slope = max(np.cov(level_db, observed_db, bias=True)[0, 1] / (level_db.var() + 1e-9), 0)
+        errors_db[hours] = np.std(observed_db - slope * level_db)
+    best = min(errors_db, key=errors_db.__getitem__)
+    return best if len(rows) >= 24 and errors_db[best] < BETTER_CLOCK * errors_db[0] else 0

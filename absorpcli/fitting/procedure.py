@@ -76,7 +76,7 @@ def fit_station(
     observed_db, predicted = evidence["observed_db"], fitter.cross_validate(fitted)
     rms_db = {section: _error_db(values, observed_db) for section, values in predicted.items()}
     station = _with_uncertainties(station, predicted, rms_db)
-    remarks += doubts(evidence, station, rms_db)
+    remarks += doubts(evidence, station, rms_db, level.clock_shift if level else 0)
     preferred = method or _best(rms_db, station, remarks)
     predicted_db = predicted.pop(preferred).astype(float)
     predicted.clear()

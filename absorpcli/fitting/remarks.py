@@ -10,14 +10,16 @@ from absorpcli.models.station import Coefficients
 _TRIED_ROWS = 5000
 
 
-def doubts(evidence: Evidence, station: Coefficients, rms_db: dict[str, float]) -> list[str]:
+def doubts(evidence: Evidence, station: Coefficients, rms_db: dict[str, float], clock_shift: int) -> list[str]:
     observed_db, p533_db = evidence["observed_db"], evidence["p533_db"]
     varies = np.ptp(p533_db) > 0.5 * p533_db.mean() and np.ptp(observed_db) > 0
     contrary = varies and np.corrcoef(p533_db, observed_db)[0, 1] < 0.3
     far_off = station.scaled is not None and not 1 / 3 < station.scaled.factor < 3
     dark, unscored = (evidence["sun"] <= 0).all(), np.isnan(list(rms_db.values())).all()
     summer_time, clock = np.ptp(evidence["utc_offset"]) > 0, f"UTC{station.utc_offset:+g}"
+    moved = f"{abs(clock_shift)} h {'later' if clock_shift > 0 else 'earlier'}"
     signs = {
+        f"the levels fit much better if every time is {moved}; check the log's clock and --tz": clock_shift,
         "the absorption does not rise and fall with the sun; check the place, the times and --tz": contrary,
         "the absorption is over three times off P.533; check the place, times, frequency and unit": far_off,
         "no observation was made in daylight, so the table says little about the day": dark,

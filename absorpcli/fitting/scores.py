@@ -88,10 +88,10 @@ def _screen(given: Columns, log: Observations, setup: Setup) -> tuple[Outliers, 
         evidence = Evidence(dict(given), log.values_db, setup.station)
         given["cos_chi"] = evidence.columns["sun"]
         return evidence.outliers(), np.ones(len(log.lines), bool)
-    from absorpcli.fitting.levels import level_outliers, link_levels
+    from absorpcli.fitting.levels import level_outliers, link_levels, usable_rows
 
     link = link_levels(given, log, setup.with_model("auto"))
-    return level_outliers(log.values_db, link["level_db"], np.flatnonzero(link["usable"])), link["usable"]
+    return level_outliers(log.values_db, link["level_db"], usable_rows(link, log)), link["usable"]
 
 
 def _score(observed_db: Array, predicted_db: Columns, labels: Columns) -> Columns:

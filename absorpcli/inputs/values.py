@@ -43,7 +43,8 @@ def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
     """One of these words, or of the quantity's own."""
     choices = choices or QUANTITIES[name].choices
     if (word := tidy(str(text)).lower()) not in choices:
-        raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}", name)
+        other = "; for another mode, give the SNR that it needs with --need" if name == "mode" else ""
+        raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}{other}", name)
     return word
 
 

@@ -86,9 +86,9 @@ class Decision:
             self.take(at, name)
             self.guessed.add(name)
 
-    def advise(self, at: int, problem: str, name: str, urgent: bool = True) -> None:
+    def advise(self, at: int, problem: str, name: str) -> None:
         heading = self.free.pop(at)
-        self.advice.append(Advice(f"{self._where(at)} {problem}; add {remedy(name, heading)}", urgent))
+        self.advice.append(Advice(f"{self._where(at)} {problem}; add {remedy(name, heading)}", urgent=True))
 
     def refusal(self, at: int, problem: str, name: str) -> InputError:
         return InputError(f"{self._where(at)} {problem}\nAdd {remedy(name, self.headings[at])}.")

@@ -53,8 +53,8 @@ class _FrameBlock(Block):
 
     def cells(self, at: int) -> list[str]:
         values = self._arrays[at]
-        if values.dtype.kind == "M":  # pandas has no plain dates, so midnights are dates unless the name says time
-            whole_days = not self._timed[at] and ((values == values.astype("M8[D]")) | np.isnat(values)).all()
+        if values.dtype.kind == "M":
+            whole_days = not self._timed[at] and are_dates(values)  # unless the name says time
             texts = np.datetime_as_string(values, "D" if whole_days else "s").tolist()
         else:
             texts = [str(each).removesuffix(".0") if isinstance(each, float) else str(each) for each in values.tolist()]
@@ -69,6 +69,11 @@ class _FrameBlock(Block):
     def decimals(self, at: int) -> Array | None:
         values = self._arrays[at]
         return values.astype(float) if values.dtype.kind in "iuf" else None
+
+
+def are_dates(stamps: Array) -> bool:
+    """pandas has no plain dates, so a column of midnights stands for them."""
+    return bool(((stamps == stamps.astype("M8[D]")) | np.isnat(stamps)).all())
 
 
 def _index_columns(frame: Frame) -> Iterator[tuple[str, Array]]:

@@ -20,7 +20,7 @@ SIDES |= dict.fromkeys(("rx", "to", "receiver", "reporter", "r", "dest", "dx", "
 SIDES |= dict.fromkeys(("my", "own", "home"), "my")
 FILLERS = """
     station site gps qso obs observed observation log logged spot index on of the in local z iso square centre center
-    decimal deg degrees carrier s ms us ns sec seconds db dbm w kw watts m n e north south east west name
+    decimal deg degrees carrier s ms us ns sec seconds db dbm w kw m n e north south east west name
 """.split()  # noqa: SIM905
 
 _KNOWN = {word.rstrip("?") for word in (*HINTS, *SIDES, *FILLERS)}

@@ -17,6 +17,13 @@ _ASSUMED = {
     "freq_mhz": ("the frequency", ("freq_mhz", "fv_mhz")),
     "observed_db": ("the absorption", ("observed_db", "level")),
 }
+# The radios' inputs, each with why a column that hints at it may mean something else, and with all that gives it.
+_RADIO = {
+    "power_w": ("it could be watts or else dBm, which is power_dbm", ("power_w",)),
+    "gain_db": ("gain_db is that of both antennas together", ("gain_db",)),
+    "mode": ("its heading is not just mode", ("mode", "need_db")),
+    "noise": ("its heading is not just noise", ("noise",)),
+}
 _FAMILIES = {"lat": "at", "lon": "at", "year": "date", "month": "date", "day": "date", "doy": "date"}
 _DATE_PARTS = [("year", "month", "day"), ("year", "doy"), ("year", "month"), ("month",)]
 _DURATIONS = {"s", "sec", "seconds", "ms", "us", "ns"}
@@ -126,12 +133,18 @@ def take_others(decision: Decision) -> None:
     if "power_w" in decision.wanted and decision.lacks("power_w"):
         places = [at for at in decision.plainly("power_w") if side(headings[at]) != "rx_"]
         decision.take_hinted([at for at in places if UNITS["power_w"].keys() & {*headings[at].words}][:1], "power_w")
-        for at in places if decision.lacks("power_w") else ():
-            problem = "is not read, since it could be watts or else dBm, which is power_dbm"
-            decision.advise(at, problem, "power_w", urgent="level" in decision.wanted)
+
+
+def _warn_of_radios(decision: Decision) -> None:
+    for name, (doubt, givers) in _RADIO.items():
+        for at, heading in list(decision.free.items()) if name in decision.wanted and decision.lacks(*givers) else ():
+            is_received = name == "power_w" and side(heading) == "rx_"
+            if name in hinted(heading)[0] and not is_received and looks.like(decision.sample[at], looks.CELLS[name]):
+                decision.advise(at, f"is not read, since {doubt}", name)
 
 
 def warn_of_lookalikes(decision: Decision) -> None:
+    _warn_of_radios(decision)
     for at in decision.plainly("minute") if _has_whole_hours(decision) else ():
         if not any("max" in heading.words for heading in decision.headings):
             decision.advise(at, "is not read, so the hours are taken as whole", "minute")

@@ -7,7 +7,7 @@ from functools import partial
 from absorpcli.errors import InputError
 from absorpcli.inputs.dates import parse_date
 from absorpcli.inputs.spellings import BANDS, NUMBER, clock_time
-from absorpcli.inputs.values import parse_place
+from absorpcli.inputs.values import choice, parse, parse_place
 
 Test = Callable[[str], object]
 
@@ -79,4 +79,6 @@ CELLS: dict[str, Test] = {
     "at": _reads(lambda cell: parse_place("at", cell if "." in cell or "," not in cell else "")),
     "freq_mhz": lambda cell: cell.lower() in BANDS or re.fullmatch(rf"(?i){NUMBER} ?[km]?hz", cell),
     "observed_db": lambda cell: False,
+    **{name: _reads(partial(parse, name)) for name in ("power_w", "gain_db")},
+    **{name: _reads(partial(choice, name)) for name in ("mode", "noise")},
 }

@@ -148,7 +148,8 @@ class InputFile:
             heading = self.columns[name].heading
             where += f", column {quoted(heading.text)}"
             if (name in self.decision.guessed or QUANTITIES[name].shy == "exact") and "--column" not in problem:
-                problem += f"\nIf the column is only text, add --ignore {shlex.quote(heading.text.strip())}."
+                unless = "Fill every cell; or to read none" if "is empty" in problem else "If the column is only text"
+                problem += f"\n{unless}, add --ignore {shlex.quote(heading.text.strip())}."
         elif name in self.options:
             return InputError(f"{problem} ({where})", name)
         return InputError(f"{where}: {problem}")

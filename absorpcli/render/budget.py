@@ -14,7 +14,7 @@ _LOSSES = {
     "auroral_db": "Auroral loss",
     "other_db": "Other losses",
     "focusing_db": "Focusing",
-    "long_path_db": "Long-path term",
+    "long_path_db": "Distance term",
     "other_rays_db": "Other rays",
 }
 _CAUSES = {"flare_db": "the flare", "polar_db": "protons"}
@@ -29,7 +29,8 @@ def budget(page: Page, columns: Columns) -> None:
     page.say()
 
     power_dbw, noise_dbw = 10 * np.log10(one["power_w"]), one["noise_dbw"]
-    absorbed = [f"of {one['absorption_db']:.1f} dB"] if one["absorption_db"] > one["absorbed_db"] + 0.05 else []
+    is_partly_spared = one["absorption_db"] > one["absorbed_db"] + 0.05  # on long paths
+    absorbed = [f"part of the ray's {one['absorption_db']:.1f}"] if is_partly_spared else []
     absorbed += [f"{one[name]:.1f} from {cause}" for name, cause in _CAUSES.items() if one.get(name)]
     details = {"absorbed_db": ", ".join(absorbed)}
     sources = ", ".join(f"{source} {one[name]:.0f}" for name, source in _NOISES.items())

@@ -10,6 +10,7 @@ from absorpcli.render.labels import View
 from absorpcli.render.page import Page
 from absorpcli.store.shipped import solar_cycles
 
+CHECKED_WM2, CHECKED_MHZ = 3e-4, 5  # docs/flares.md has the evidence
 _MODELS = {
     "hourly": "the measurements of {}, by month and hour",
     "zenith": "the zenith-angle law of {}",
@@ -27,9 +28,7 @@ def footer(page: Page, columns: Columns, view: View, marks: bool = False, withou
         if (rows := columns.get("model", np.array("")) == model).any():
             mark = f" ({model[0]})" if marks else ""
             page.say(f"{model}{mark}: {meaning.format(view.setup.station.name)}{_uncertainty(columns, rows)}", "dim")
-    for name, what in ("flare_db", f"the flare ({view.setup.flare_law})"), ("polar_db", "the protons"):
-        if name in columns and columns[name].any():
-            page.say(f"Of the absorption, {_span(columns[name], 1)} dB come from {what}", "dim")
+    _disturbances(page, columns, view.setup.flare_law)
     if view.setup.extraordinary:
         page.say("The absorption is that of the extraordinary wave.", "dim")
     if "height_km" in columns:
@@ -51,6 +50,19 @@ def _uncertainty(columns: Columns, rows: Array) -> str:
     known = rows & (columns["absorption_db"] > 0) & ~np.isnan(columns["uncertainty_db"])
     percent = 100 * columns["uncertainty_db"][known] / columns["absorption_db"][known]
     return f", ±{_span(percent)} %" if known.any() else ""
+
+
+def _disturbances(page: Page, columns: Columns, flare_law: str) -> None:
+    causes = ("flare_db", "xray_wm2", f"the flare ({flare_law})"), ("polar_db", "protons_pfu", "the protons")
+    for name, flux, cause in causes:
+        if np.any(columns.get(name, 0)):
+            page.say(f"Of the absorption, {_span(columns[name], 1)} dB come from {cause}", "dim")
+        elif np.any(columns.get(flux, np.zeros(1)) > 0):
+            page.say(f"None of the absorption comes from {cause}", "dim")
+    flare_db, xray_wm2 = (columns.get(name, np.zeros(1)) for name in ("flare_db", "xray_wm2"))
+    unchecked = (xray_wm2 > CHECKED_WM2) | (columns.get("freq_mhz", np.inf) < CHECKED_MHZ)
+    if (unchecked & (flare_db >= 1)).any():
+        page.say("The flare's law has not been checked above X3 or below 5 MHz.", "yellow")
 
 
 def _paths(page: Page, columns: Columns) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.inputs.names import RADIO
 from absorpcli.inputs.spellings import band_name
 from absorpcli.render.budget import budget
 from absorpcli.render.cells import numbers, shown_numbers
@@ -28,7 +29,7 @@ def link_tables(page: Page, columns: Columns, view: View) -> None:
         elif "spreading_db" in columns:
             budget(page, columns)
         else:
-            _list(page, columns, labels, rows)
+            _list(page, columns, labels, rows, with_own=not panels)
     page.say()
     if is_day:
         shades = "  ".join(f"{shade} from {pct}" for pct, (shade, _) in LEVELS.items())
@@ -37,7 +38,7 @@ def link_tables(page: Page, columns: Columns, view: View) -> None:
         if any("no_weather" in codes for codes in labels.notes):
             page.say("? marks the hours with no_weather.", "dim")
     elif view.command == "window":
-        page.say("Work between the LUF and the MUF; ● is best. The chance is the band's.", "dim")
+        page.say("Work between the LUF and the MUF. ● has the best odds; Chance is for Band.", "dim")
     footer(page, columns, view, without=["above_muf"] if is_day else [])
 
 
@@ -84,12 +85,18 @@ def _cell(chance_pct: float, above_muf: bool) -> tuple[str, str]:
     return f"{shade * 2}{shown}", colour
 
 
-def _list(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
+def _list(page: Page, columns: Columns, labels: Labels, rows: list[int], with_own: bool) -> None:
     def column(heading: str, name: str, decimals: int = 1, style: str = "") -> Column:
         return Column(heading, shown_numbers(columns[name][rows], decimals), style=style)
 
+    own = [each._replace(cells=[each.cells[row] for row in rows]) for each in labels.view.own if with_own]
     constant = labels.constant(rows)
-    inputs = labels.columns([name for name in labels.text if name not in constant], rows)
+    varying = [name for name in labels.text if name not in constant]
+    # A station of a file goes by its name instead of its place, and its radios come after the answer.
+    radios = [name for name in varying if own and name in RADIO]
+    unsaid = {"tx_lat", "rx_lat", "distance_km", *radios} if own else set()
+    inputs = own[:1] + labels.columns([name for name in varying if name not in unsaid], rows)
+    details = labels.columns(radios, rows) + own[1:]
     shown_by_scale = ""
     chance = column("Chance\n(%)", "chance_pct", 0, "bold")
     if labels.view.command == "link":
@@ -98,13 +105,14 @@ def _list(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None
         results = [column("MUF\n(MHz)", "muf_mhz"), rays, *losses, column("SNR\n(dB)", "snr_db"), chance]
     else:
         results = [column(f"{name}\n(MHz)", f"{name.lower()}_mhz") for name in ("LUF", "Best", "MUF")]
-        results += [Column("Band", columns["best_band"][rows].tolist(), style="bold"), chance]
+        bands = np.where(columns["chance_pct"][rows] >= 0.5, columns["best_band"][rows], "-")
+        results += [Column("Band", bands.tolist(), style="bold"), chance]
         spans = [_span(*(columns[f"{name}_mhz"][row] for name in ("luf", "best", "muf"))) for row in rows]
         scale = Column(f"1{'10':>9}{'20':>10}{'30':>10}", spans, left=True, style="green")
-        if page.spare([*inputs, *results, scale]) >= 0:
+        if page.spare([*inputs, *results, scale, *details]) >= 0:
             results, shown_by_scale = [*results, scale], "closed"
     notes = labels.note_column([[row] for row in rows], without=shown_by_scale)
-    page.in_parts(inputs[:1], inputs[1:] + results + notes)
+    page.in_parts(inputs[:1], inputs[1:] + results + notes + details)
 
 
 def _span(luf_mhz: float, best_mhz: float, muf_mhz: float) -> str:

@@ -28,7 +28,7 @@ class View(NamedTuple):
     rz_origin: str
     command: str
     given: Collection[str]  # the inputs that options or a file gave
-    captions: Sequence[str] = ()  # what a file calls each row's case
+    own: Sequence[Column] = ()  # a file's own columns, of which the first names each row's case
 
     def without(self, *names: str) -> "View":
         """For a picture that runs through these inputs by itself."""
@@ -120,7 +120,8 @@ class Labels:
         for rows in self.split(names, range(self.size)).values():
             page.say()
             if own := [name for name in self.constant(rows) if name not in everywhere]:
-                page.say(": ".join([*self.view.captions[rows[0] : rows[0] + 1], self.phrase(own, rows[0])]), "bold")
+                caption = [column.cells[rows[0]] for column in self.view.own[:1]]
+                page.say(": ".join([*caption, self.phrase(own, rows[0])]), "bold")
             yield rows
 
     def columns(self, names: Iterable[str], rows: Sequence[int]) -> list[Column]:

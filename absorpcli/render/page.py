@@ -133,14 +133,7 @@ class Page:
 
 def plain_table(page: Page, sheet: Sheet) -> None:
     """Every column as it is. If they do not fit, those that never change go above, and the rest in parts."""
-    columns = [
-        Column(_heading(name), cells(name, values), left=isinstance(values, list) or values.dtype.kind == "O")
-        for name, values in zip(sheet.names, sheet.columns, strict=True)
-    ]
-    for at, (name, values) in enumerate(zip(sheet.names, sheet.columns, strict=True)):
-        if name == "freq_mhz" and not isinstance(values, list) and page.header:
-            pairs = zip(columns[at].cells, map(band_name, values.tolist()), strict=True)
-            columns[at] = columns[at]._replace(cells=[f"{text} ({band})" if band else text for text, band in pairs])
+    columns = [plain_column(sheet, at, with_bands=page.header) for at in range(len(sheet.names))]
     stays = [len(set(c.cells)) > 1 or c.heading.startswith(("absorption", "chance")) for c in columns]
     if page.spare(columns) < 0 and any(stays) and page.header:
         constant = [column for column, stay in zip(columns, stays, strict=True) if not stay and column.cells[0]]
@@ -149,6 +142,15 @@ def plain_table(page: Page, sheet: Sheet) -> None:
     if page.spare(columns) < 0:
         columns = [column._replace(heading=column.heading.replace(" (", "\n(")) for column in columns]
     page.in_parts(columns[:1], columns[1:])
+
+
+def plain_column(sheet: Sheet, at: int, with_bands: bool = False) -> Column:
+    name, values = sheet.names[at], sheet.columns[at]
+    texts = cells(name, values)
+    if with_bands and name == "freq_mhz" and not isinstance(values, list):
+        pairs = zip(texts, map(band_name, values.tolist()), strict=True)
+        texts = [f"{text} ({band})" if band else text for text, band in pairs]
+    return Column(_heading(name), texts, left=isinstance(values, list) or values.dtype.kind == "O")
 
 
 def _heading(name: str) -> str:

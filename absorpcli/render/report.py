@@ -26,7 +26,7 @@ def fit_report(page: Page, fit: Fit) -> None:
         _heading(page, f"scaled: P.533 × {_one(fit.scaled.factor, fit.scaled.factor_se, 3)}")
 
     if level := fit.level:
-        page.say(f"With that factor, the level is link's plus an offset of {level.offset_db:+.1f} dB.")
+        page.say(f"With that factor, the level is link's {level.column} plus an offset of {level.offset_db:+.1f} dB.")
         page.say(f"That leaves {level.rms_db:.1f} dB RMS, where a constant level leaves {level.constant_rms_db:.1f}.")
 
     counts = (level.above_muf, level.dropped) if level else (None, len(fit.outliers))

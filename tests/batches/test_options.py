@@ -129,3 +129,10 @@ def test_bad_input_gets_a_short_error(cli, line, words):
 @pytest.mark.parametrize("path", ["nowhere.txt", "."])
 def test_a_file_that_cannot_be_read_is_status_1(cli, option, path):
     assert cli(f"predict {option} {path}").refused("cannot read", path, status=1)
+
+
+def test_messages_lead_to_what_was_meant(cli):
+    assert cli("link --tx JO62 --rx JN58 --hour 18..6").refused("18..23,0..6")
+    assert cli("link --tx JO62 --rx JN58 --hour now").refused("--date now")
+    assert cli("link --tx JO62 --rx JN58 --mode ft4").refused("--need")
+    assert cli("window --tx JO62 --rx QF56 --strict --allow rz_estimated").err.endswith("note: closed\n")

@@ -87,3 +87,10 @@ def test_memory_is_flat():
         return int(subprocess.check_output([sys.executable, "-c", script]))
 
     assert peak_kb(1_500_000) < 1.2 * peak_kb(300_000)
+
+
+def test_a_picture_leaves_no_temporary_folder():
+    os.mkdir("scratch")
+    Path("home").touch()  # so that matplotlib can keep nothing there
+    assert shell("MPLCONFIGDIR=home/config TMPDIR=$PWD/scratch absorpcli diurnal --plot a.png").status == 0
+    assert os.listdir("scratch") == []

@@ -131,3 +131,10 @@ def test_fit_says_why_auto_will_not_use_hourly_on_a_circuit_that_reflects_from_f
     case = {"tx": "JO62", "rx": "JN58", "freq_mhz": 7.1, "rz": 120, "date": "2026-01-10", "hour": range(9, 15)}
     fit = absorpcli.fit(**case, observed_db=absorpcli.oblique(**case).absorption_db, method="hourly")
     assert any("reflect from F" in remark and "--model hourly" in remark for remark in fit.remarks)
+
+
+@pytest.mark.parametrize(("offset", "expected"), [(0, []), (1, ["1 h later"]), (-2, ["2 h earlier"])])
+def test_a_wrong_clock_is_named(offset, expected):
+    date, _, level_db = beacon("07", noise_db=1)
+    fit = absorpcli.fit(date=date, utc_offset=offset, level=level_db, **ENDS)
+    assert re.findall(r"every time is (.*?);", " ".join(fit.remarks)) == expected

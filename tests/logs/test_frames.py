@@ -85,3 +85,15 @@ def test_errors_and_warnings(kind):
         kind({"rz": [0], "x": [2200]}), month=4, column={"freq_khz": "x"}
     ).absorption_db == pytest.approx([41.2])
     assert absorpcli.predict(kind({"rz": []}), month=4).absorption_db.shape == (0,)
+
+
+def test_a_range_of_pandas_dates_gets_whole_days():
+    path, days = {"tx": "JO62", "rx": "JN58", "rz": 50}, pd.date_range("2027-01-01", periods=3)
+    assert absorpcli.link(date=days, **path).chance_pct.shape == (3, 24, 10)
+    assert absorpcli.window(date=pd.Series(days), **path).luf_mhz.shape == (3, 24)
+    assert absorpcli.window(date=days + pd.Timedelta(hours=6), **path).hour.tolist() == [6, 6, 6]
+
+
+def test_an_options_name_leads_to_its_keyword():
+    with pytest.raises(TypeError, match="write utc_offset"):
+        absorpcli.link(tx="JO62", rx="JN58", tz="UTC")

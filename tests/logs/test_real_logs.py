@@ -326,3 +326,27 @@ def test_a_workbook_with_a_cell_at_its_far_corner_does_not_take_all_memory(cli):
     book.active["A1"], book.active["XFD1048576"] = "date", 1
     book.save(data)
     assert predict(cli, zipped(**{"a.xlsx": data.getvalue()})).refused("huge")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "name", "value"),
+    [
+        ("Pwr", "5", "power_w", "5"),
+        ("Antenna gain (dBi)", "6", "gain_db", "6"),
+        ("TX Mode", "FT8", "mode", "ft8"),
+        ("Noise class", "rural", "noise", "rural"),
+    ],
+)
+def test_a_radios_default_never_stands_in_silently(cli, heading, cell, name, value):
+    content, options = f"rx,{heading}\nJN58,{cell}\n", "--tx JO62 --month 6 --hour 12"
+    warned = predict(cli, content, options, "window")
+    assert (warned.status, warned.err.count("warning: ")) == (0, 1)
+    read = predict(cli, content, f"{options} {offered(warned, '--column')} --columns {name}", "window")
+    assert read.column(name) == [value]
+    assert predict(cli, content, f"{options} {offered(warned, '--ignore')}", "window").rows
+    assert predict(cli, content, options, "oblique").rows  # which has no radios
+
+
+def test_watts_are_read_and_other_uses_of_the_words_pass(cli):
+    content = "rx,Watts,Power supply,Mode of transport,Noise (dBm)\nJN58,5,solar,car,-110\n"
+    assert predict(cli, content, "--tx JO62 --month 6 --hour 12 --columns power_w", "window").column("power_w") == ["5"]

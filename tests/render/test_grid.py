@@ -58,3 +58,21 @@ def test_colour_and_ascii():
 def test_the_chart(cli, line):
     assert cli(f"{line} --plot a.svg") == cli(line)
     assert [word for word in ("LUF", "MUF", "Chance", "Hour (UTC)") if word not in Path("a.svg").read_text()] == []
+
+
+def test_a_list_of_stations_has_its_answers_beside_their_names(cli):
+    Path("s.csv").write_text("rx,call,power_w,remark\nJN58,DL1AB,5,net\nIM58,CT1XX,400,\n")
+    line = "window --tx JO62 --input s.csv --month 6 --rz 50 --hour 12"
+    shown = {words[0]: words for text in cli(f"{line} --format table").out.splitlines() if (words := text.split())}
+    for row in cli(line).rows:
+        assert (shown[row["call"]][1], shown[row["call"]][4]) == (row["luf_mhz"] or "-", row["best_band"])
+    assert shown["DL1AB"][-2:] == ["5", "net"]
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [("--hour 12 --xray M1", (0, 0)), ("--hour 0 --xray X9", (1, 0)), ("--hour 12 --xray X9", (0, 1))],
+)
+def test_the_footer_says_when_a_flare_adds_nothing_or_passes_the_evidence(cli, options, said):
+    table = cli(f"link --tx JO62 --rx JN58 --freq 40m,20m {options} --format table").out
+    assert (table.count("None of the absorption"), table.count("not been checked")) == said
