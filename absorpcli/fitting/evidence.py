@@ -94,7 +94,9 @@ class Evidence:
             yield rows[part], cases._replace(p533_db=some["p533_db"])
 
     def outliers(self) -> Outliers:
-        shape_db = self["p533_db"] * self.columns["to_vertical"] if self.timed else self["sun"] + 0.01
+        shape_db = self["p533_db"] if self.timed else self["sun"] + 0.01
+        if self.timed and "distance_km" in self.columns:
+            shape_db = shape_db * self.columns["to_vertical"]
         gross, expected_db = gross_outliers(self.records, shape_db)
         return Outliers(np.flatnonzero(gross), expected_db[gross] / self["to_vertical"][gross])
 

@@ -54,7 +54,7 @@ class Fitter:
 
         evidence, records = self.evidence, self.evidence.records
         low, high = np.floor(records.rz[rows].min()), np.ceil(records.rz[rows].max())
-        raw = (evidence["observed_db"], evidence["p533_db"], records.period, evidence["ray_fv_mhz"])
+        raw = (evidence["observed_db"], evidence["p533_db"], records.period, evidence.columns["ray_fv_mhz"])
         hourly = attempt("hourly", lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high))
         zenith = attempt("zenith", lambda: fit_zenith(some, self.layout, self.usual_b))
         lag_minutes = zenith.lag_minutes if zenith else 0
@@ -67,7 +67,7 @@ class Fitter:
             hourly=hourly,
             zenith=zenith,
             cycle=attempt("cycle", lambda: fit_cycle(some, self.layout, self.main, lag_minutes, self.levels)),
-            scaled=attempt("scaled", lambda: fit_scaled(*(column[rows] for column in raw))),
+            scaled=attempt("scaled", lambda: fit_scaled(*(take(column, rows) for column in raw))),
         )
         return station, remarks
 

@@ -4,23 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array
+from absorpcli.arrays import Array, chunks
 
 
 class Groups:
     """The rows that agree in all of `keys`, which hold whole numbers. Groups come in the keys' order."""
 
     def __init__(self, *keys: Array) -> None:
-        combined = np.zeros(1, np.int64)
-        for key in (key.astype(np.int64) for key in keys):
-            lowest, highest = (key.min(), key.max()) if key.size else (0, 0)
-            combined = combined * (highest - lowest + 1) + key - lowest
+        combined = np.zeros(max(map(len, keys)), np.int64)  # it changes in place, since it may be very long
+        for key in keys:
+            lowest, highest = (int(key.min()), int(key.max())) if key.size else (0, 0)
+            combined *= highest - lowest + 1
+            np.add(combined, key, out=combined, casting="unsafe")
+            combined -= lowest
         if combined.max(initial=0) > 2 * len(combined):
             combined = np.unique(combined, return_inverse=True)[1]
         count = np.bincount(combined)
         self.count, self.of = count[count > 0], (np.cumsum(count > 0, dtype=np.int32) - 1)[combined]
         self.first = np.full(len(self.count), len(combined))
-        np.minimum.at(self.first, self.of, np.arange(len(combined)))
+        for rows in chunks(len(combined)):
+            np.minimum.at(self.first, self.of[rows], np.arange(rows.start, rows.stop))
 
     def sum(self, values: Array) -> Array:
         return np.bincount(self.of, values, len(self.count))

@@ -81,17 +81,21 @@ def gross_outliers(records: Records, shape_db: Array) -> tuple[Array, Array]:
     rows. A gross outlier misses both by a factor of two, and the close one by 3 dB and six robust deviations.
     """
     rough_db = shape_db * max(np.median(records.db / shape_db), 0.01)
+    gross = _twofold(records.db, rough_db)
     freq, slot, month, expected_db = records.freq, records.slot, records.month, rough_db
-    for keys in (freq,), (freq, slot), (freq, month), (np.round(records.rz / 10),), (freq, slot, month):
+    for keys in (freq,), (freq, slot), (freq, month), (np.round(records.rz / 10).astype(np.int8),), (freq, slot, month):
         groups = Groups(*keys)
         factor = np.maximum(groups.median(records.db / expected_db), 0.01)
-        expected_db = expected_db * np.where(groups.count >= 3, factor, 1)[groups.of]
-    miss_db = np.abs(records.db - expected_db)
+        expected_db *= np.where(groups.count >= 3, factor, 1)[groups.of]
+    gross &= _twofold(records.db, expected_db)
     # Scatter grows with the absorption, so the quiet night does not set the scale for the day.
-    levels = Groups(expected_db > expected_db.mean() / 2)
-    deviation_db = np.where(levels.count >= 5, levels.median(miss_db) / _QUARTILE, robust_deviation(miss_db))[levels.of]
-    twofold = [(records.db > 2 * db) | (records.db < db / 2) for db in (rough_db, expected_db)]
-    return twofold[0] & twofold[1] & (miss_db > np.maximum(ROBUST_DEVIATIONS * deviation_db, 3)), expected_db
+    groups, miss_db = Groups(expected_db > expected_db.mean() / 2), np.abs(records.db - expected_db)
+    deviation_db = np.where(groups.count >= 5, groups.median(miss_db) / _QUARTILE, robust_deviation(miss_db))
+    return gross & (miss_db > np.maximum(ROBUST_DEVIATIONS * deviation_db, 3)[groups.of]), expected_db
+
+
+def _twofold(observed_db: Array, expected_db: Array) -> Array:
+    return (observed_db > 2 * expected_db) | (observed_db < expected_db / 2)
 
 
 def robust_deviation(miss_db: Array) -> float:
@@ -133,8 +137,7 @@ def _frequencies(fv_mhz: Array) -> tuple[Array, Array]:
 
 def _slots(clock_hours: Array, to_mean_time: float) -> tuple[Array, Array]:
     """Half hours if the log keeps to them, else hours. A slot stands at its rows' mean time, to 5 minutes."""
-    halves = 2 * clock_hours
-    step = 0.5 if np.abs(halves - np.round(halves)).max() < 1e-3 else 1.0
+    step = 0.5 if np.abs(wrap(clock_hours, 0.5, -0.25)).max() < 5e-4 else 1.0
     centre = np.floor(clock_hours / step + 0.5 + 1e-6) * step
     groups = Groups(np.floor(wrap(wrap(centre, 24) + to_mean_time, 24) / step))
     hours = wrap(centre[groups.first] + np.round(groups.mean(clock_hours - centre) * 12).clip(-6, 5) / 12, 24)

@@ -81,9 +81,13 @@ def map_values(maps: Callable[[int], Array], season: Array, utc_hours: Array, sk
         by_place, by_time = _place_terms(sin_modip, x, y), harmonics(sin_t, cos_t, 6)
 
         def in_month(month: int) -> Array:
-            terms = product(maps(month), by_place).reshape(2, 22, -1)
-            fof2 = np.einsum("ltp,tp->lp", terms[:, :13], by_time)
-            m3000 = np.einsum("ltp,tp->lp", terms[:, 13:], by_time[:9])
+            if utc_hours.size == 1:  # as on a map. Summing over the time first leaves a tenth of the work.
+                matrix, time = maps(month).reshape(2, 22, -1), by_time[:, 0]
+                fof2, m3000 = product(time @ matrix[:, :13], by_place), product(time[:9] @ matrix[:, 13:], by_place)
+            else:
+                terms = product(maps(month), by_place).reshape(2, 22, -1)
+                fof2 = np.einsum("ltp,tp->lp", terms[:, :13], by_time)
+                m3000 = np.einsum("ltp,tp->lp", terms[:, 13:], by_time[:9])
             return np.array([quiet + level * (active - quiet) for quiet, active in (fof2, m3000)])
 
         return in_month

@@ -20,13 +20,16 @@ def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:
     """Halves round away from zero, as they do by hand; NaN is empty. Each distinct value is formatted once."""
 
     def formatted(counts: Array) -> Array:
-        texts = [f"{value:.{decimals}f}".replace("nan", "") for value in (counts / 10**decimals).tolist()]
-        return np.array([text.rstrip("0").rstrip(".") for text in texts] if trim and decimals else texts, object)
+        layout = f"%.{decimals}f"
+        texts = [layout % value for value in (counts / 10**decimals).tolist()]
+        if trim and decimals:
+            texts = [text.rstrip("0").rstrip(".") for text in texts]
+        return np.where(np.isnan(counts), "", np.array(texts, object))
 
     units = np.trunc(values * 10.0**decimals + np.copysign(0.5 + 1e-7, values)) + 0.0  # of the last place
     if len(units) > 1000 and np.abs(units).max() < _REMEMBERED:
         index, (texts, known) = units.astype(np.intp), _remembered(decimals, trim)
-        new = np.unique(index[~known[index]])
+        new = np.fromiter(set(index[~known[index]].tolist()), np.intp)  # np.unique would wait for numpy.ma to load
         texts[new], known[new] = formatted(new), True
     else:
         distinct, index = np.unique(units, return_inverse=True)

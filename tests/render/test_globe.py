@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, installed, on_terminal
 
+import absorpcli
+
 MOMENT = "--date 2024-03-20 --hour 12 --rz 100"
 LOG = f"{ROOT / 'examples/synthetic_log.csv'} --at 52.1,5.2"
 
@@ -69,3 +71,10 @@ def test_pictures_are_labelled(cli, line, words):
     assert cli(f"{line} --plot a.svg").status == 0
     picture = Path("a.svg").read_text()
     assert [word for word in words if word not in picture] == []
+
+
+def test_one_moment_gives_what_many_moments_give():
+    """The maps of the F2 layer take a shorter way when all points share their time."""
+    common = {"tx": "JO62", "rx": ["FN20", "QF56", "JN58"], "date": "2026-03-01", "rz": 80, "freq_mhz": 14.2}
+    alone, among = absorpcli.link(hour=7.5, **common), absorpcli.link(hour=[[7.5], [19]], **common)
+    assert alone.muf_mhz == pytest.approx(among.muf_mhz[0], rel=1e-9)
