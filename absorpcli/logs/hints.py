@@ -157,7 +157,8 @@ def warn_of_lookalikes(decision: Decision) -> None:
         if heading.key.removesuffix("_input") in EVERY_COLUMN and heading.key not in ("lat", "lon", *ENDS):
             continue
         sure, maybe, plain = hinted(heading)
-        telling = plain and not all(word in SIDES for word in heading.words)  # `tx` alone is as often a radio
+        is_radio = all(word in SIDES for word in heading.words) or not sure.isdisjoint(_RADIO)  # `tx`, `TX power`
+        telling = plain and not is_radio
         by_heading = {_FAMILIES.get(name, name): name for name in sorted(sure | (maybe if telling else set()))}
         by_cells = {name: name for name in assumed if looks.like(decision.sample[at], looks.CELLS[name])}
         if family := next((name for name in (*by_cells, *by_heading) if name in assumed), None):

@@ -350,3 +350,7 @@ def test_a_radios_default_never_stands_in_silently(cli, heading, cell, name, val
 def test_watts_are_read_and_other_uses_of_the_words_pass(cli):
     content = "rx,Watts,Power supply,Mode of transport,Noise (dBm)\nJN58,5,solar,car,-110\n"
     assert predict(cli, content, "--tx JO62 --month 6 --hour 12 --columns power_w", "window").column("power_w") == ["5"]
+
+
+def test_a_radios_column_is_not_taken_for_a_place(cli):
+    assert predict(cli, "month,hour,TX Mode,TX Power,RX gain\n4,12,cw,5,3\n", "").column("TX Power") == ["5"]
