@@ -13,6 +13,7 @@ DELIMITERS = ",;\t"
 SPACES = " "
 _HINT = 0.1  # what a heading that only hints at an input counts, beside 1 for one that names it
 _LOOKED_AT = 300  # cells of a line
+_UNIT = "[km]hz|dbm?|km|utc|k?w"
 
 
 class Header(NamedTuple):
@@ -62,12 +63,12 @@ def first_row(lines: Sequence[str]) -> str:
     return next((line for line in lines if line.strip(" \t,;-=") and line.lstrip()[:1] != "#"), "")
 
 
-def units_in(row: Sequence[str]) -> list[str] | None:
-    """The units, if the row beneath the header is one of units."""
+def units_in(row: Sequence[str], texts: Sequence[str]) -> list[str] | None:
+    """The units, if the row beneath these headings is one of units. Under a heading for zones, UTC is a value."""
     units = [cell.strip("()[] ") for cell in row]
-    if any(unit[:1].isdigit() for unit in units) or not any(re.fullmatch("[km]hz|db|km|utc", u.lower()) for u in units):
-        return None
-    return units
+    has_value = any(re.match(r"(?i)[-+−]?\.?\d|[a-r]{2}\d\d", unit) for unit in units)  # a number or a locator
+    stated = [text for text, unit in zip(texts, units, strict=False) if re.fullmatch(_UNIT, unit.lower())]
+    return units if not has_value and any(read_heading(text).name != "utc_offset" for text in stated) else None
 
 
 def split(line: str, delimiter: str) -> list[str]:

@@ -51,7 +51,7 @@ class TextRows(Rows):
             raise InputError(f"{self.name} has more than the limit of {MOST_COLUMNS:,} columns")
 
         self._header, rest = lines[header.at] if header.at >= 0 else "\n\n", lines[header.at + 1 :]
-        units = units_in(split(row := first_row(rest), header.delimiter))
+        units = units_in(split(row := first_row(rest), header.delimiter), header.texts)
         if units:
             rest[rest.index(row)] = ""
         beneath = itertools.chain(units or (), itertools.repeat(""))

@@ -354,3 +354,16 @@ def test_watts_are_read_and_other_uses_of_the_words_pass(cli):
 
 def test_a_radios_column_is_not_taken_for_a_place(cli):
     assert predict(cli, "month,hour,TX Mode,TX Power,RX gain\n4,12,cw,5,3\n", "").column("TX Power") == ["5"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("call,rx,tz\nDL1AB,JN58,UTC\n", ""),
+        ("rx_lat,rx_lon,clock\n-33.9,-70,UTC\n", ""),
+        ("call,tz\nDL1AB,UTC\n", "--rx JN58"),
+        ("rx,power_w\n,W\nJN58,5\n", ""),
+    ],
+)
+def test_a_first_row_of_values_is_not_taken_for_one_of_units(cli, content, options):
+    assert len(predict(cli, content, f"--tx JO62 --month 6 --hour 12 {options}", "window").rows) == 1
