@@ -47,8 +47,8 @@ class Sweep:
             self.advice += clock.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
-            now = clock.timestamp(self.zone)
-            items = [now if text.lower() == "now" else text for text in texts.get("date", ["today"])]
+            written = texts.get("date", ["today"])
+            items = [clock.timestamp(self.zone) if text.lower() == "now" else text for text in written]
             dates = date_axis(items, days, clock.now(self.zone)[0])
             if "hour" in dates.beside and "hour" in texts:
                 raise InputError("this has a time of day, and so does --hour; give the date alone", "date")

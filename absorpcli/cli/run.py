@@ -143,14 +143,13 @@ class Run:
         from absorpcli.render.page import plain_column, plain_table
         from absorpcli.render.table import prediction_tables
 
-        is_swept = isinstance(self.source, Swept)
+        is_swept, station_columns = isinstance(self.source, Swept), self.source.station_columns
         for whole, all_results in batches:
             for rows in chunks(whole.size, PAGE_ROWS):
                 page, results = self.output.page(), take(all_results, rows)
                 sheet, view = whole._replace(columns=[column[rows] for column in whole.columns]), self._view(results)
-                own = [plain_column(sheet, at) for at in self.source.station_columns]
-                if "chance_pct" in results and (is_swept or own) and not self.options.columns:
-                    link_tables(page, results, view._replace(own=own))
+                if "chance_pct" in results and (is_swept or station_columns) and not self.options.columns:
+                    link_tables(page, results, view._replace(own=[plain_column(sheet, at) for at in station_columns]))
                 elif is_swept and not self.options.columns:
                     prediction_tables(page, results, view)
                 else:

@@ -73,7 +73,8 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
 
     A deep fade is a real level and no slip of the pen, so outliers stay in unless they are to be dropped.
     """
-    link = link_levels(given, log, Setup("p533"), with_rays=True)
+    setup = Setup("p533")
+    link = link_levels(given, log, setup, with_rays=True)
     below_db = np.array([link.pop(f"below {kind}") for kind in range(4)])
     absorbed_db = np.array([link.pop(f"absorbed {kind}") for kind in range(4)])
 
@@ -113,19 +114,21 @@ def fit_level(given: Columns, log: Observations, drop_outliers: bool) -> tuple[L
     factor_se = factor_error(slope_db - slope_db.mean(), miss_db, days)
     above_muf, dropped = len(log.lines) - len(usable), len(usable) - len(rows)
     errors_db = rms(miss_db), float(observed_db.std())
-    column, shift = "snr_db" if log.measure == "snr" else "field_dbuv", _clock_shift(given, log, rows)
+    column, shift = "snr_db" if log.measure == "snr" else "field_dbuv", _clock_shift(given, log, setup, rows)
     fit = LevelFit(offset_db, factor, factor_se, *errors_db, above_muf, dropped, column, shift)
     return fit, outliers, rows, factor * link["absorption_db"][rows] + miss_db
 
 
-def _clock_shift(given: Columns, log: Observations, rows: Array) -> int:
-    """Set a sample of the levels against `link`'s at every other hour, each time with their best straight line."""
+def _clock_shift(given: Columns, log: Observations, setup: Setup, rows: Array) -> int:
+    """Set a sample of the levels against `link`'s at each whole hour's shift, with their best straight line."""
+    if len(rows) < 24:
+        return 0
     rows = np.unique(rows[np.linspace(0, len(rows) - 1, _CLOCK_ROWS).astype(int)])
     sample, observed_db, errors_db = take(given, rows), log.values_db[rows], {}
     for hours in range(-11, 13):
         moved = sample | {"time_days": sample["time_days"] + hours / 24}
-        level_db = link_levels(moved, log._replace(lines=rows), Setup("p533"))["level_db"]
+        level_db = link_levels(moved, log._replace(lines=rows), setup)["level_db"]
         slope = max(np.cov(level_db, observed_db, bias=True)[0, 1] / (level_db.var() + 1e-9), 0)
         errors_db[hours] = np.std(observed_db - slope * level_db)
     best = min(errors_db, key=errors_db.__getitem__)
-    return best if len(rows) >= 24 and errors_db[best] < BETTER_CLOCK * errors_db[0] else 0
+    return best if errors_db[best] < BETTER_CLOCK * errors_db[0] else 0

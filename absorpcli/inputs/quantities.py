@@ -18,6 +18,7 @@ class Quantity(NamedTuple):
     whole: bool = False
     spelling: Spelling | None = None  # reads what is not a plain number
     choices: Sequence[str] = ()  # if it is a word and not a number
+    otherwise: str = ""  # what to do if none of the choices fits
     parts: Sequence[str] = ()  # a place stands for a latitude and a longitude
     use: str = "vertical"  # who takes it: see `INPUTS`. "file" is only a column, and "option" only an option.
     decimals: int = 6  # at most, in a sweep and in the output
@@ -120,7 +121,8 @@ QUANTITIES = {quantity.name: quantity for quantity in [
              help="The gain of both antennas together, over isotropic. Default: 0.",
              shy="exact", hints="gain dbi", label="Gain (dB)", phrase="gain {} dB"),
     Quantity("mode", "--mode", "radio", choices=("am", "ssb", "cw", "ft8", "wspr"), use="radio", metavar="MODE...",
-             help="am, ssb, cw, ft8 or wspr. Default: ssb.", shy="exact", hints="mode", label="Mode"),
+             help="am, ssb, cw, ft8 or wspr. Default: ssb.", shy="exact", hints="mode", label="Mode",
+             otherwise="for another mode, give the SNR that it needs with --need"),
     Quantity("need_db", "--need", "radio", -100, 100, "dB", "-20", use="radio", metavar="DB...",
              help="Instead of --mode: the signal-to-noise ratio that you need, in 2500 Hz.",
              shy="exact", label="Need (dB)", phrase="needing {} dB"),

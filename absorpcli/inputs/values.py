@@ -41,10 +41,10 @@ def checked(name: str, value: float) -> float:
 
 def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
     """One of these words, or of the quantity's own."""
-    choices = choices or QUANTITIES[name].choices
+    choices, otherwise = (choices, "") if choices else (QUANTITIES[name].choices, QUANTITIES[name].otherwise)
     if (word := tidy(str(text)).lower()) not in choices:
-        other = "; for another mode, give the SNR that it needs with --need" if name == "mode" else ""
-        raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}{other}", name)
+        problem = f"{quoted(text)} is not one of {', '.join(choices)}"
+        raise InputError(f"{problem}; {otherwise}" if otherwise else problem, name)
     return word
 
 

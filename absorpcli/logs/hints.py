@@ -8,6 +8,7 @@ from absorpcli.logs import looks
 from absorpcli.logs.decision import Decision
 from absorpcli.logs.forms import UNITS
 from absorpcli.logs.headings import SIDES, hinted, side
+from absorpcli.logs.precedence import overruled_by
 
 # The inputs that have a default, each with what a message calls it and with all that gives it.
 _ASSUMED = {
@@ -17,12 +18,12 @@ _ASSUMED = {
     "freq_mhz": ("the frequency", ("freq_mhz", "fv_mhz")),
     "observed_db": ("the absorption", ("observed_db", "level")),
 }
-# The radios' inputs, each with why a column that hints at it may mean something else, and with all that gives it.
+# The radios' inputs, each with why a column that hints at it may mean something else.
 _RADIO = {
-    "power_w": ("it could be watts or else dBm, which is power_dbm", ("power_w",)),
-    "gain_db": ("gain_db is that of both antennas together", ("gain_db",)),
-    "mode": ("its heading is not just mode", ("mode", "need_db")),
-    "noise": ("its heading is not just noise", ("noise",)),
+    "power_w": "it could be watts or else dBm, which is power_dbm",
+    "gain_db": "gain_db is that of both antennas together",
+    "mode": "its heading is not just mode",
+    "noise": "its heading is not just noise",
 }
 _FAMILIES = {"lat": "at", "lon": "at", "year": "date", "month": "date", "day": "date", "doy": "date"}
 _DATE_PARTS = [("year", "month", "day"), ("year", "doy"), ("year", "month"), ("month",)]
@@ -136,8 +137,10 @@ def take_others(decision: Decision) -> None:
 
 
 def _warn_of_radios(decision: Decision) -> None:
-    for name, (doubt, givers) in _RADIO.items():
-        for at, heading in list(decision.free.items()) if name in decision.wanted and decision.lacks(*givers) else ():
+    for name, doubt in _RADIO.items():
+        if name not in decision.wanted or not decision.lacks(*overruled_by({name})):
+            continue
+        for at, heading in list(decision.free.items()):
             is_received = name == "power_w" and side(heading) == "rx_"
             if name in hinted(heading)[0] and not is_received and looks.like(decision.sample[at], looks.CELLS[name]):
                 decision.advise(at, f"is not read, since {doubt}", name)

@@ -24,7 +24,7 @@ from absorpcli.logs.decide import decide
 from absorpcli.logs.decision import Decision, Reading
 from absorpcli.logs.earlier import holds_results, is_our_output, reuse_reminder, strange_row
 from absorpcli.logs.moments import DateConverter, stated_clock
-from absorpcli.logs.precedence import FOLLOWS_FROM, STAND_INS, with_parts
+from absorpcli.logs.precedence import STAND_INS, with_parts
 
 HALF_WAY_KM = 20_015.1
 UNSETTLED_ROWS = 200_000  # how far to read on for a date that shows whether the day or the month comes first
@@ -93,7 +93,7 @@ class InputFile:
     def reads_as(self, at: int, name: str) -> bool:
         """Whether the column in this place sets this input, and does not merely follow from others."""
         is_read = name in self.columns and self.columns[name].at == at
-        return is_read and self.gives.isdisjoint(FOLLOWS_FROM.get(name, ()))
+        return is_read and name not in precedence.following_from(self.gives)
 
     def passed_on(self, block: Block, at: int) -> list[str]:
         """The output is parted by commas, so an input's decimal comma becomes a point."""

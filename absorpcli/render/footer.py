@@ -6,6 +6,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.notes import note_lines
+from absorpcli.inputs.spellings import flare_class
 from absorpcli.render.labels import View
 from absorpcli.render.page import Page
 from absorpcli.store.shipped import solar_cycles
@@ -62,7 +63,8 @@ def _disturbances(page: Page, columns: Columns, flare_law: str) -> None:
     flare_db, xray_wm2 = (columns.get(name, np.zeros(1)) for name in ("flare_db", "xray_wm2"))
     unchecked = (xray_wm2 > CHECKED_WM2) | (columns.get("freq_mhz", np.inf) < CHECKED_MHZ)
     if (unchecked & (flare_db >= 1)).any():
-        page.say("The flare's law has not been checked above X3 or below 5 MHz.", "yellow")
+        limits = f"above {flare_class(CHECKED_WM2)} or below {CHECKED_MHZ} MHz"
+        page.say(f"The flare's law has not been checked {limits}.", "yellow")
 
 
 def _paths(page: Page, columns: Columns) -> None:
