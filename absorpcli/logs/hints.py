@@ -140,9 +140,11 @@ def _warn_of_radios(decision: Decision) -> None:
     for name, doubt in _RADIO.items():
         if name not in decision.wanted or not decision.lacks(*overruled_by({name})):
             continue
+        plain = decision.plainly(name) if name == "power_w" else []  # whatever its cells: 0 dBm is no number of watts
         for at, heading in list(decision.free.items()):
             is_received = name == "power_w" and side(heading) == "rx_"
-            if name in hinted(heading)[0] and not is_received and looks.like(decision.sample[at], looks.CELLS[name]):
+            borne_out = name in hinted(heading)[0] and looks.like(decision.sample[at], looks.CELLS[name])
+            if (at in plain or borne_out) and not is_received:
                 decision.advise(at, f"is not read, since {doubt}", name)
 
 

@@ -367,3 +367,9 @@ def test_a_radios_column_is_not_taken_for_a_place(cli):
 )
 def test_a_first_row_of_values_is_not_taken_for_one_of_units(cli, content, options):
     assert len(predict(cli, content, f"--tx JO62 --month 6 --hour 12 {options}", "window").rows) == 1
+
+
+@pytest.mark.parametrize("cell", ["0", "-10", "QRP"])
+def test_a_power_that_is_no_number_of_watts_is_warned_of_too(cli, cell):
+    warned = predict(cli, f"rx,Pwr\nJN58,{cell}\nIM58,37\n", "--tx JO62 --month 6 --hour 12", "window")
+    assert (warned.status, "'Pwr' is not read" in warned.err) == (0, True)
