@@ -9,7 +9,17 @@ if TYPE_CHECKING:
 from absorpcli.errors import FileError, InputError
 
 __version__ = "0.2.0"
-__all__ = ["FileError", "InputError", "compare", "fit", "link", "load_coefficients", "oblique", "predict", "window"]
+__all__ = [
+    "FileError",
+    "InputError",
+    "compare",
+    "fit",
+    "link",
+    "load_coefficients",
+    "oblique",
+    "predict",
+    "window",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -7,26 +7,32 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.commands import compute_arrays
+from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
-from absorpcli.engine.setup import Files, Setup, Station
+from absorpcli.engine.settings import Files, Settings, SiteSource
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.quantities import INPUTS, QUANTITIES
-from absorpcli.store.coefficients import load_coefficients as load_coefficients
-from absorpcli.store.unpack import Source
+from absorpcli.store.coefficient_file import load_coefficients as load_coefficients
+from absorpcli.store.files import Source
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from absorpcli.fitting.procedure import Fit
+    from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
-    from absorpcli.logs.decision import Reading
-    from absorpcli.logs.frames import Frame
+    from absorpcli.logs.dataframe import Frame
+    from absorpcli.logs.detect_columns import FileOptions
     from absorpcli.logs.observations import Observations
 
     Value = (
-        ArrayLike | datetime.date | datetime.tzinfo | datetime.timedelta | Sequence[object] | Mapping[str, str] | None
+        ArrayLike
+        | datetime.date
+        | datetime.tzinfo
+        | datetime.timedelta
+        | Sequence[object]
+        | Mapping[str, str]
+        | None
     )
     Log = Source | Sequence[Source] | Frame | None
 
@@ -38,7 +44,7 @@ def predict(
     data: "Frame | None" = None,
     *,
     model: str = "auto",
-    coefficients: Station = None,
+    coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
@@ -54,14 +60,16 @@ def predict(
     >>> print(round(predict(month="apr", hour=12, rz=100).absorption_db, 2))
     52.74
     """
-    return _run("predict", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
+    return _run(
+        "predict", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
+    )
 
 
 def oblique(
     data: "Frame | None" = None,
     *,
     model: str = "auto",
-    coefficients: Station = None,
+    coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
@@ -69,14 +77,16 @@ def oblique(
     **columns: "Value",
 ) -> Prediction:
     """Absorption over `distance_km`, or between `tx` and `rx`; otherwise as `predict`."""
-    return _run("oblique", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
+    return _run(
+        "oblique", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
+    )
 
 
 def link(
     data: "Frame | None" = None,
     *,
     model: str = "auto",
-    coefficients: Station = None,
+    coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
@@ -90,14 +100,16 @@ def link(
     >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
     (24, 10)
     """
-    return _run("link", data, columns, Setup(model, coefficients, indices, weather, wave, flare_law))
+    return _run(
+        "link", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
+    )
 
 
 def window(
     data: "Frame | None" = None,
     *,
     model: str = "auto",
-    coefficients: Station = None,
+    coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
@@ -105,12 +117,12 @@ def window(
     **columns: "Value",
 ) -> Prediction:
     """The lowest, best and highest usable frequency. `freq_mhz` lists the bands to choose from; otherwise as `link`."""
-    setup = Setup(model, coefficients, indices, weather, wave, flare_law)
+    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
     if (bands := columns.pop("freq_mhz", None)) is not None:
-        setup.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", bands).ravel())
-        if not setup.bands_mhz.size:
+        settings.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", bands).ravel())
+        if not settings.bands_mhz.size:
             raise InputError("there are no bands to choose from", "freq_mhz")
-    return _run("window", data, columns, setup)
+    return _run("window", data, columns, settings)
 
 
 def fit(
@@ -127,10 +139,12 @@ def fit(
     `level` or `snr` takes the place of `observed_db`, and with files or a frame it is a heading. The result serves as
     `coefficients=`, and `to_yaml()` gives its file. `method` forces the preferred model.
     """
-    from absorpcli.fitting.procedure import fit_station
+    from absorpcli.fitting.fit_site import fit_site
 
     log = _observations("fit", file, columns, ())
-    return fit_station(log, method, Setup(indices=indices), None if name is None else str(name), drop_outliers)
+    return fit_site(
+        log, method, Settings(indices=indices), None if name is None else str(name), drop_outliers
+    )
 
 
 def compare(
@@ -139,7 +153,7 @@ def compare(
     model: str | Sequence[str] = (),
     by: str | Sequence[str] = (),
     drop_outliers: bool = False,
-    coefficients: Station = None,
+    coefficients: SiteSource = None,
     indices: Files = None,
     **columns: "Value",
 ) -> "Scores":
@@ -147,33 +161,49 @@ def compare(
     from absorpcli.fitting.scores import Scores
 
     log = _observations("compare", file, columns, _words(by))
-    return Scores(log, _words(model), _words(by), drop_outliers, Setup("auto", coefficients, indices))
+    return Scores(
+        log, _words(model), _words(by), drop_outliers, Settings("auto", coefficients, indices)
+    )
 
 
-def _run(command: str, data: "Frame | None", keywords: dict[str, "Value"], setup: Setup) -> Prediction:
-    if command in ("link", "window") and hasattr(keywords.get("date"), "to_numpy"):  # a frame's column, or an index
-        from absorpcli.logs.frames import are_dates
+def _run(
+    command: str, data: "Frame | None", keywords: dict[str, "Value"], settings: Settings
+) -> Prediction:
+    if command in ("link", "window") and hasattr(
+        keywords.get("date"), "to_numpy"
+    ):  # a frame's column, or an index
+        from absorpcli.logs.dataframe import are_dates
 
         stamps = as_array("date", keywords["date"])
-        keywords["date"] = stamps.astype("M8[D]") if stamps.dtype.kind == "M" and are_dates(stamps) else stamps
+        keywords["date"] = (
+            stamps.astype("M8[D]") if stamps.dtype.kind == "M" and are_dates(stamps) else stamps
+        )
     if data is None:
-        return compute_arrays(command, _inputs(command, keywords), setup)
-    from absorpcli.batches.framed import compute_frame
+        return compute_arrays(command, _inputs(command, keywords), settings)
+    from absorpcli.batches.file_cases import compute_frame
 
     reading = _reading(keywords)
-    result, advice = compute_frame(command, data, _inputs(command, keywords), reading, setup)
+    result, advice = compute_frame(command, data, _inputs(command, keywords), reading, settings)
     _warn(advice)
     return result
 
 
-def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: Sequence[str]) -> "Observations":
-    from absorpcli.logs.frames import FrameRows
+def _observations(
+    function: str, file: "Log", keywords: dict[str, "Value"], by: Sequence[str]
+) -> "Observations":
+    from absorpcli.logs.dataframe import FrameRows
     from absorpcli.logs.observations import observations_from_arrays, read_observations
 
-    measured = {name: value for name in _MEASURES if (value := keywords.pop(name, None)) is not None}
+    measured = {
+        name: value for name in _MEASURES if (value := keywords.pop(name, None)) is not None
+    }
     reading = _reading(keywords)
     inputs = _inputs(function, keywords)
-    headings = {name: value for name, value in measured.items() if isinstance(value, str) and name != "observed_db"}
+    headings = {
+        name: value
+        for name, value in measured.items()
+        if isinstance(value, str) and name != "observed_db"
+    }
     if len(measured) > 1 or (file is None) == (measured.keys() == headings.keys()):
         rule = "`level` and `snr` are a file's headings, or arrays"
         raise TypeError(f"{function}() takes a file, or observed_db; {rule}")
@@ -184,7 +214,9 @@ def _observations(function: str, file: "Log", keywords: dict[str, "Value"], by: 
         sources = [file]
     else:
         sources = file if isinstance(file, Sequence) else [FrameRows(file)]
-    log = read_observations(sources, inputs, reading, headings.get("level"), headings.get("snr"), by)
+    log = read_observations(
+        sources, inputs, reading, headings.get("level"), headings.get("snr"), by
+    )
     _warn(log.advice)
     return log
 
@@ -198,14 +230,19 @@ def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}
 
 
-def _reading(keywords: dict[str, "Value"]) -> "Reading":
+def _reading(keywords: dict[str, "Value"]) -> "FileOptions":
     """Take the keywords that describe a file out from among the inputs."""
-    from absorpcli.logs.decision import Reading
+    from absorpcli.logs.detect_columns import FileOptions
 
     column, ignore, names, sheet = (keywords.pop(name, None) for name in _READING)
     if column is not None and not isinstance(column, Mapping):
         raise TypeError("column must be a dict of headings by input, as in {'freq_khz': 'QRG'}")
-    return Reading(column or {}, _words(ignore, split=False), _words(names), None if sheet is None else str(sheet))
+    return FileOptions(
+        column or {},
+        _words(ignore, split=False),
+        _words(names),
+        None if sheet is None else str(sheet),
+    )
 
 
 def _words(value: object, split: bool = True) -> list[str]:
@@ -217,4 +254,7 @@ def _words(value: object, split: bool = True) -> list[str]:
 def _warn(advice: Iterable[Advice]) -> None:
     for text, urgent in advice:
         if urgent:
-            warnings.warn(f"{text} (in Python, these options are column={{NAME: HEADING}} and ignore=)", stacklevel=4)
+            warnings.warn(
+                f"{text} (in Python, these options are column={{NAME: HEADING}} and ignore=)",
+                stacklevel=4,
+            )

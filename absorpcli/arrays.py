@@ -40,7 +40,9 @@ def product(matrix: Array, columns: Array) -> Array:
     return result
 
 
-def where_needed(needed: Array, size: int, formula: Callable[..., Array], *arguments: object) -> Array:
+def where_needed(
+    needed: Array, size: int, formula: Callable[..., Array], *arguments: object
+) -> Array:
     """`formula(*arguments)` on the rows that need it, and NaN on the others."""
     if needed.all():
         return formula(*arguments)

@@ -19,7 +19,9 @@ import absorpcli
 
 PROGRAM = str(Path(sys.executable).with_name("absorpcli"))
 # Time what users get: cached bytecode and buffered output.
-ENVIRONMENT = {k: v for k, v in os.environ.items() if k not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")}
+ENVIRONMENT = {
+    k: v for k, v in os.environ.items() if k not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+}
 AWK = """NR > 1 {
     c = cos(($2 - 12) * 0.2618); db = 40 * (1 + 0.0035 * $3) * (c > 0 ? c : 0) ^ 0.8 * (2.2 / $4) ^ 0.7
     printf "%s,%.4f,%.2f,%.2f,%s\\n", $0, c, db, db / 10, "hourly"
@@ -30,7 +32,9 @@ random = np.random.default_rng(1986)
 def best_times(jobs, repeats):
     """The shortest time of each job. They take turns, so that a busy moment hits them alike."""
     times = np.empty((repeats, len(jobs)))
-    for repeat, (number, job) in ((repeat, each) for repeat in range(repeats) for each in enumerate(jobs)):
+    for repeat, (number, job) in (
+        (repeat, each) for repeat in range(repeats) for each in enumerate(jobs)
+    ):
         start = time.perf_counter()
         job()
         times[repeat, number] = time.perf_counter() - start
@@ -38,7 +42,9 @@ def best_times(jobs, repeats):
 
 
 def command(*words, **variables):
-    return lambda: subprocess.run(words, stdout=subprocess.DEVNULL, env=ENVIRONMENT | variables, check=True)
+    return lambda: subprocess.run(
+        words, stdout=subprocess.DEVNULL, env=ENVIRONMENT | variables, check=True
+    )
 
 
 def peak_mb(folder, *words):
@@ -47,14 +53,21 @@ def peak_mb(folder, *words):
 
 
 def report(work, seconds, baseline, baseline_seconds):
-    print(f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against {baseline_seconds:.3f} s)")
+    print(
+        f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against {baseline_seconds:.3f} s)"
+    )
 
 
 def write_csv(path, header, row_format, make_columns, rows):
     with open(path, "w") as file:
         file.write(header + "\n")
-        for count in [100_000] * (rows // 100_000 - 1) + [99_999]:  # with the header, that many lines
-            file.writelines(row_format % row for row in zip(*(c.tolist() for c in make_columns(count)), strict=True))
+        for count in [100_000] * (rows // 100_000 - 1) + [
+            99_999
+        ]:  # with the header, that many lines
+            file.writelines(
+                row_format % row
+                for row in zip(*(c.tolist() for c in make_columns(count)), strict=True)
+            )
     return path
 
 
@@ -62,23 +75,36 @@ def startup(folder):
     numpy = (sys.executable, "-c", "import numpy")
     predict = (PROGRAM, "predict", "--month", "apr", "--hour", "12", "--rz", "100")
     jobs = [numpy, predict, (*predict, "--format", "table"), (PROGRAM, "diurnal")]
-    *times, one_thread = best_times([*(command(*job) for job in jobs), command(*numpy, OPENBLAS_NUM_THREADS="1")], 30)
-    for work, seconds in zip(("one predict", "one predict, as a table", "today's diurnal"), times[1:], strict=True):
+    *times, one_thread = best_times(
+        [*(command(*job) for job in jobs), command(*numpy, OPENBLAS_NUM_THREADS="1")], 30
+    )
+    for work, seconds in zip(
+        ("one predict", "one predict, as a table", "today's diurnal"), times[1:], strict=True
+    ):
         report(work, seconds, "import numpy", times[0])
     report("one predict", times[1], "import numpy with one BLAS thread", one_thread)
 
 
 def pipe(folder):
     def cases(n):
-        return random.integers(1, 13, n), random.uniform(0, 24, n), random.uniform(0, 200, n), random.uniform(1.5, 4, n)
+        return (
+            random.integers(1, 13, n),
+            random.uniform(0, 24, n),
+            random.uniform(0, 200, n),
+            random.uniform(1.5, 4, n),
+        )
 
     header, row = "month,hour,rz,freq_mhz", "%d,%.2f,%.1f,%.3f\n"
-    small, large = (write_csv(folder / f"{rows}.csv", header, row, cases, rows) for rows in (10**6, 10**7))
+    small, large = (
+        write_csv(folder / f"{rows}.csv", header, row, cases, rows) for rows in (10**6, 10**7)
+    )
     predict = (PROGRAM, "predict", "--input")
     awk, million = best_times([command("mawk", "-F,", AWK, small), command(*predict, small)], 7)
     report("--input, 1 M rows", million, "mawk", awk)
     # A short run finds a quiet moment more easily than a long one, so ten short runs count as one job.
-    ten, long = best_times([lambda: [command(*predict, small)() for _ in range(10)], command(*predict, large)], 3)
+    ten, long = best_times(
+        [lambda: [command(*predict, small)() for _ in range(10)], command(*predict, large)], 3
+    )
     report("--input, 10 M rows", long, "its 1 M run", ten / 10)
     print(
         f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB"
@@ -96,7 +122,11 @@ def p533(folder):
         "freq_mhz": random.uniform(1, 30, n),
     }
     angles, small = random.uniform(0, 2 * np.pi, n), random.uniform(0, 1, n)
-    jobs = [lambda: absorpcli.predict(model="p533", **cases), lambda: np.cos(angles), lambda: np.cos(small)]
+    jobs = [
+        lambda: absorpcli.predict(model="p533", **cases),
+        lambda: np.cos(angles),
+        lambda: np.cos(small),
+    ]
     seconds, full_circle, below_one = best_times(jobs, 9)
     report("p533, 1 M places and times", seconds, "np.cos of 0 to 2 pi", full_circle)
     report("p533, 1 M places and times", seconds, "np.cos of 0 to 1", below_one)
@@ -105,29 +135,53 @@ def p533(folder):
 def link(folder):
     day = (PROGRAM, "link", "--tx", "IO91", "--rx", "FN20")
     coverage = (PROGRAM, "map", "--tx", "JO62", "--freq", "20m", "--hour", "12")
-    numpy, *times = best_times([command(sys.executable, "-c", "import numpy"), command(*day), command(*coverage)], 20)
-    for work, seconds in zip(("a day of link on ten bands", "a coverage map at 2 degrees"), times, strict=True):
+    numpy, *times = best_times(
+        [command(sys.executable, "-c", "import numpy"), command(*day), command(*coverage)], 20
+    )
+    for work, seconds in zip(
+        ("a day of link on ten bands", "a coverage map at 2 degrees"), times, strict=True
+    ):
         report(work, seconds, "import numpy", numpy)
 
     def places(n):
         return np.degrees(np.arcsin(random.uniform(-1, 1, n))), random.uniform(-180, 180, n)
 
     n = 100_000
-    cases = dict(zip(("tx_lat", "tx_lon", "rx_lat", "rx_lon"), (*places(n), *places(n)), strict=True))
-    cases |= {"hour": random.uniform(0, 24, n), "rz": random.uniform(0, 200, n), "freq_mhz": random.uniform(2, 30, n)}
+    cases = dict(
+        zip(("tx_lat", "tx_lon", "rx_lat", "rx_lon"), (*places(n), *places(n)), strict=True)
+    )
+    cases |= {
+        "hour": random.uniform(0, 24, n),
+        "rz": random.uniform(0, 200, n),
+        "freq_mhz": random.uniform(2, 30, n),
+    }
     months, dates = random.integers(1, 13, n), random.integers(0, 20_000, n).astype("M8[D]")
     angles = random.uniform(0, 2 * np.pi, n)
-    jobs = [lambda: absorpcli.link(month=months, **cases), lambda: absorpcli.link(date=dates, **cases)]
+    jobs = [
+        lambda: absorpcli.link(month=months, **cases),
+        lambda: absorpcli.link(date=dates, **cases),
+    ]
     by_month, by_date, cosines = best_times([*jobs, lambda: np.cos(angles)], 7)
     report("link, random paths and months", by_month, "np.cos of 0 to 2 pi", cosines)
     report("link, random paths and dates", by_date, "np.cos of 0 to 2 pi", cosines)
 
     def rows(n):
-        return *places(n), random.integers(1, 13, n), random.integers(0, 24, n), random.uniform(2, 30, n)
+        return (
+            *places(n),
+            random.integers(1, 13, n),
+            random.integers(0, 24, n),
+            random.uniform(2, 30, n),
+        )
 
     results = []
     for count in (10**5, 10**6):
-        path = write_csv(folder / "l.csv", "rx_lat,rx_lon,month,hour,freq_mhz", "%.2f,%.2f,%d,%d,%.2f\n", rows, count)
+        path = write_csv(
+            folder / "l.csv",
+            "rx_lat,rx_lon,month,hour,freq_mhz",
+            "%.2f,%.2f,%d,%d,%.2f\n",
+            rows,
+            count,
+        )
         words = (PROGRAM, "link", "--tx", "JO62", "--rz", "60", "--input", path)
         results.append((best_times([command(*words)], 2)[0], peak_mb(folder, *words)))
     (small, _), (large, large_mb) = results
@@ -139,26 +193,56 @@ def fit(folder):
     def log(n):
         day, hour = random.integers(820, 4100, n), random.uniform(8, 17, n).round(2)
         date, rz = day.astype("M8[D]"), (100 + 90 * np.sin(day / 600)).round()
-        return date, hour, rz, absorpcli.predict(date=date, hour=hour, rz=rz).absorption_db + random.normal(0, 1, n)
+        return (
+            date,
+            hour,
+            rz,
+            absorpcli.predict(date=date, hour=hour, rz=rz).absorption_db + random.normal(0, 1, n),
+        )
 
     results = []
     for rows in (10**5, 10**6, 10**7):
-        path = write_csv(folder / "log.csv", "date,hour,rz,observed_db", "%s,%.2f,%.0f,%.1f\n", log, rows)
-        words = (PROGRAM, "fit", path, "--at", "23,72.6", "--tz", "5", "--freq", "2.2", "--output", folder / "t.yaml")
-        results.append((best_times([command(*words)], 2)[0] if rows < 10**7 else 0, peak_mb(folder, *words)))
+        path = write_csv(
+            folder / "log.csv", "date,hour,rz,observed_db", "%s,%.2f,%.0f,%.1f\n", log, rows
+        )
+        words = (
+            PROGRAM,
+            "fit",
+            path,
+            "--at",
+            "23,72.6",
+            "--tz",
+            "5",
+            "--freq",
+            "2.2",
+            "--output",
+            folder / "t.yaml",
+        )
+        results.append(
+            (best_times([command(*words)], 2)[0] if rows < 10**7 else 0, peak_mb(folder, *words))
+        )
     (small, _), (large, large_mb), (_, limit_mb) = results
     report("fit, 1 M rows", large, "its 100,000-row run", small)
-    print(f"fit, peak memory: {large_mb:.0f} MB for 1 M rows, and {limit_mb:.0f} MB for its limit of 10 M lines")
+    print(
+        f"fit, peak memory: {large_mb:.0f} MB for 1 M rows, and {limit_mb:.0f} MB for its limit of 10 M lines"
+    )
 
 
 def tables(folder):
     def wide(columns):
-        cells = [["rz", *(f"c{n}" for n in range(columns))], *([str(row), *["x" * row] * columns] for row in (1, 2, 3))]
-        (path := folder / f"wide{columns}.csv").write_text("".join(",".join(row) + "\n" for row in cells))
+        cells = [
+            ["rz", *(f"c{n}" for n in range(columns))],
+            *([str(row), *["x" * row] * columns] for row in (1, 2, 3)),
+        ]
+        (path := folder / f"wide{columns}.csv").write_text(
+            "".join(",".join(row) + "\n" for row in cells)
+        )
         return command(PROGRAM, "predict", "--input", path, "--format", "table")
 
     def long(step):
-        return command(PROGRAM, "predict", "--month", "4", "--rz", f"0..100/{step}", "--format", "table")
+        return command(
+            PROGRAM, "predict", "--month", "4", "--rz", f"0..100/{step}", "--format", "table"
+        )
 
     narrow, broad, short, tall = best_times([wide(100), wide(1000), long(0.01), long(0.001)], 3)
     report("a table of 1000 columns", broad, "one of 100", narrow)

@@ -52,12 +52,16 @@ class Result(NamedTuple):
 
 def installed(line, stdin=None, **options):
     """Run a command line through the installed command."""
-    done = subprocess.run([PROGRAM, *line.split()], input=stdin, capture_output=True, timeout=120, **options)
+    done = subprocess.run(
+        [PROGRAM, *line.split()], input=stdin, capture_output=True, timeout=120, **options
+    )
     return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
 
 
 def shell(script, **options):
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", script], capture_output=True, timeout=120, **options)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", script], capture_output=True, timeout=120, **options
+    )
     return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
 
 
@@ -66,7 +70,9 @@ def terminal(words, width=80):
     """Start a program on a terminal of its own; yields the process and the terminal's other end."""
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("HHHH", 50, width, 0, 0))
-    with subprocess.Popen(words, pass_fds=[theirs], preexec_fn=lambda: os.login_tty(theirs)) as process:
+    with subprocess.Popen(
+        words, pass_fds=[theirs], preexec_fn=lambda: os.login_tty(theirs)
+    ) as process:
         os.close(theirs)
         try:
             yield process, ours
@@ -92,7 +98,10 @@ def rms(values):
 def noaa_files(ssn=100.0):
     """Made-up files in NOAA's layout: observations through 2025, and a forecast for 2026 and 2027."""
     tags = [f"{year}-{month:02d}" for year in range(2024, 2028) for month in range(1, 13)]
-    observed = [{"time-tag": tag, "ssn": 7.0, "smoothed_ssn": ssn + 50 if tag < "2026" else -1.0} for tag in tags[:30]]
+    observed = [
+        {"time-tag": tag, "ssn": 7.0, "smoothed_ssn": ssn + 50 if tag < "2026" else -1.0}
+        for tag in tags[:30]
+    ]
     forecast = [{"time-tag": tag, "predicted_ssn": ssn, "high_ssn": 300.0} for tag in tags[24:]]
     return {
         "observed-solar-cycle-indices.json": json.dumps(observed).encode(),
@@ -110,7 +119,9 @@ def weather_files(xray_wm2=1e-4):
     ]
     spectrum = {1: 9000, 10: 100, 100: 2, 30: 16, 5: 400, 50: 9, 500: 1, 60: 4}
     protons = [
-        {"time_tag": at, "flux": flux, "energy": f">={mev} MeV"} for at in times for mev, flux in spectrum.items()
+        {"time_tag": at, "flux": flux, "energy": f">={mev} MeV"}
+        for at in times
+        for mev, flux in spectrum.items()
     ]
     return {
         "xrays-1-day.json": json.dumps(xrays).encode(),
@@ -136,7 +147,10 @@ def loopback(answer=reply, ssn=100.0, certificate=None):
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
             with contextlib.suppress(OSError):
-                answer(self, (noaa_files(ssn) | weather_files(ssn * 1e-6))[self.path.rpartition("/")[2]])
+                answer(
+                    self,
+                    (noaa_files(ssn) | weather_files(ssn * 1e-6))[self.path.rpartition("/")[2]],
+                )
 
         def log_message(self, *arguments):
             pass

@@ -12,8 +12,12 @@ import absorpcli
 
 
 def test_arrays_broadcast():
-    result = absorpcli.predict(month=[["jan"], ["apr"]], hour=np.array([9, 12, 0]), rz=0, model="hourly")
-    assert result.absorption_db == pytest.approx(np.array([[15.6, 27.5, np.nan], [24.2, 41.2, np.nan]]), nan_ok=True)
+    result = absorpcli.predict(
+        month=[["jan"], ["apr"]], hour=np.array([9, 12, 0]), rz=0, model="hourly"
+    )
+    assert result.absorption_db == pytest.approx(
+        np.array([[15.6, 27.5, np.nan], [24.2, 41.2, np.nan]]), nan_ok=True
+    )
     assert result.lat.shape == result.note.shape == (2, 3)
     assert np.isnat(result.date).all()
 
@@ -21,7 +25,9 @@ def test_arrays_broadcast():
 def test_scalars_stay_scalars_and_empty_stays_empty():
     result = absorpcli.predict(month=4, hour="12:00", rz=100, coefficients=PAPER)
     assert (f"{result.absorption_db:.2f}", result.model, result.note) == ("52.74", "hourly", "")
-    assert absorpcli.oblique(date=[], distance_km=5, utc_offset="Asia/Kolkata").absorption_db.shape == (0,)
+    assert absorpcli.oblique(
+        date=[], distance_km=5, utc_offset="Asia/Kolkata"
+    ).absorption_db.shape == (0,)
 
 
 @pytest.mark.parametrize(
@@ -34,7 +40,13 @@ def test_scalars_stay_scalars_and_empty_stays_empty():
         {"date": np.datetime64("1978-04-15T00:00"), "hour": 12},
         {"date": np.datetime64("1978-04")},
         {"year": 1978, "month": 4},
-        {"year": 1978, "month": 4, "day": 15, "hour": [12.5, 7], "utc_offset": ["Asia/Kolkata", "UTC"]},
+        {
+            "year": 1978,
+            "month": 4,
+            "day": 15,
+            "hour": [12.5, 7],
+            "utc_offset": ["Asia/Kolkata", "UTC"],
+        },
     ],
 )
 def test_dates_of_every_kind(when):
@@ -76,16 +88,22 @@ def test_a_result_does_not_share_the_callers_arrays():
 def test_as_printed_does_not_leak():
     printed = absorpcli.load_coefficients(as_printed=True)
     assert [
-        absorpcli.predict(month=5, hour=16, rz=0, coefficients=t).absorption_db for t in (printed, None)
+        absorpcli.predict(month=5, hour=16, rz=0, coefficients=t).absorption_db
+        for t in (printed, None)
     ] == pytest.approx([34.9, 24.9])
 
 
 @pytest.mark.parametrize(
     ("line", "unwanted"),
-    [("--help", "numpy rich yaml"), ("predict --month 4 --rz 1", "rich matplotlib urllib.request platformdirs")],
+    [
+        ("--help", "numpy rich yaml"),
+        ("predict --month 4 --rz 1", "rich matplotlib urllib.request platformdirs"),
+    ],
 )
 def test_a_command_imports_only_what_it_needs(line, unwanted):
-    script = f"import sys; from absorpcli.cli.app import run; run({line.split()}); print(*sys.modules)"
+    script = (
+        f"import sys; from absorpcli.cli.app import run; run({line.split()}); print(*sys.modules)"
+    )
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.splitlines()[-1]

@@ -21,7 +21,12 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md
 @pytest.fixture(autouse=True)
 def _a_users_folder(_sandbox, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", "examples")
-    for folder in ("bin", ".local/share/bash-completion/completions", ".zfunc", ".config/fish/completions"):
+    for folder in (
+        "bin",
+        ".local/share/bash-completion/completions",
+        ".zfunc",
+        ".config/fish/completions",
+    ):
         os.makedirs(folder)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("NO_COLOR", "1")
@@ -39,28 +44,36 @@ def blocks(page, language):
 
 def commands(page):
     """Each command, with any continuation lines, and the output shown for it."""
-    return re.findall(r"(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")))
+    return re.findall(
+        r"(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))
+    )
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if commands(page)], ids=lambda page: page.name
+)
 def test_the_commands_of_a_page(page):
     missing = [tool for tool in ("awk", "jq", "gnuplot") if not shutil.which(tool)]
     for command, expected in commands(page):
         if not set(command.split()) & set(missing):
             result = on_terminal(command)
             shown = re.sub(r"\r.*\r", "", result.out)  # a line of progress
-            pattern = re.sub(r"(?m)^\\\.\\\.\\\.\\\n", r"(?:.*\\n)*", re.escape(expected or "...\n"))
-            assert re.fullmatch(pattern, shown), f"$ {command}\n{shown}"
-            assert result.status == (2 if expected.startswith("error") and "||" not in command else 0), (
-                f"$ {command}\n{shown}"
+            pattern = re.sub(
+                r"(?m)^\\\.\\\.\\\.\\\n", r"(?:.*\\n)*", re.escape(expected or "...\n")
             )
+            assert re.fullmatch(pattern, shown), f"$ {command}\n{shown}"
+            assert result.status == (
+                2 if expected.startswith("error") and "||" not in command else 0
+            ), f"$ {command}\n{shown}"
     if missing and any(set(command.split()) & set(missing) for command, _ in commands(page)):
         pytest.skip(f"the commands that need {', '.join(missing)} were not run")
 
 
 def test_the_crontab_is_silent():
     shutil.copytree("examples", "absorpcli/examples")
-    lines = [line for block in blocks(ROOT / "docs/planner.md", "crontab") for line in block.splitlines()]
+    lines = [
+        line for block in blocks(ROOT / "docs/planner.md", "crontab") for line in block.splitlines()
+    ]
     jobs = [line.split(None, 5)[5] for line in lines if line[0] in "0123456789*"]
     assert [shell(job, cwd="bin") for job in jobs] == [(0, "", "")] * 3
     assert len(Path("plan.csv").read_text().splitlines()) > 24
@@ -73,7 +86,11 @@ def test_the_examples_in_the_help(cli):
     shutil.copy("examples/synthetic_log.csv", "log.csv")
     shutil.copy("examples/synthetic_beacon.csv", "beacon.csv")
     Path("SN_ms_tot_V2.0.csv").write_text("1978;04;1978.288;109.0\n")
-    lines = ["", *COMMANDS, *(f"{name} {part}" for name in ("sunspots", "weather") for part in ("show", "update"))]
+    lines = [
+        "",
+        *COMMANDS,
+        *(f"{name} {part}" for name in ("sunspots", "weather") for part in ("show", "update")),
+    ]
     reference = "".join(cli(f"{line} --help").out for line in lines)
     examples = re.findall(r"(?m)^    (absorpcli .*)", reference)
     assert len(examples) > 30
@@ -94,10 +111,16 @@ def test_links(page):
         path = page.parent / target if target else page
         assert path.exists(), target
         titles = re.findall(r"(?m)^#+ (.*)", path.read_text()) if anchor else [""]
-        assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], anchor
+        assert anchor in [
+            re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
+        ], anchor
 
 
 def test_the_pages_that_the_code_points_to_exist():
-    files = [*ROOT.glob("absorpcli/**/*.py"), *ROOT.glob("coefficients/*.yaml"), *ROOT.glob("benchmarks/*.py")]
+    files = [
+        *ROOT.glob("absorpcli/**/*.py"),
+        *ROOT.glob("coefficients/*.yaml"),
+        *ROOT.glob("benchmarks/*.py"),
+    ]
     pages = {page for file in files for page in re.findall(r"docs/\w+\.md", file.read_text())}
     assert pages and [page for page in pages if not (ROOT / page).exists()] == []

@@ -5,7 +5,21 @@ import re
 from helpers import ROOT
 
 PACKAGE = ROOT / "absorpcli"
-LAYERS = "cli render api fitting batches logs engine store models physics inputs arrays errors".split()  # noqa: SIM905
+LAYERS = [
+    "cli",
+    "render",
+    "api",
+    "fitting",
+    "batches",
+    "logs",
+    "engine",
+    "store",
+    "models",
+    "physics",
+    "inputs",
+    "arrays",
+    "errors",
+]
 
 
 def test_imports_run_down_the_layers():
@@ -13,13 +27,21 @@ def test_imports_run_down_the_layers():
     for path in PACKAGE.rglob("*.py"):
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if not layer.startswith("__"):
-            imported = re.findall(r"(?:from|import) absorpcli(?:\.| import )([a-z]+)", path.read_text())
-            upward += [(path.name, name) for name in imported if LAYERS.index(name) < LAYERS.index(layer)]
+            imported = re.findall(
+                r"(?:from|import) absorpcli(?:\.| import )([a-z]+)", path.read_text()
+            )
+            upward += [
+                (path.name, name) for name in imported if LAYERS.index(name) < LAYERS.index(layer)
+            ]
     assert upward == []
 
 
 def test_at_most_three_modules_are_loose():
-    assert sorted(path.name for path in PACKAGE.glob("[a-z]*.py")) == ["api.py", "arrays.py", "errors.py"]
+    assert sorted(path.name for path in PACKAGE.glob("[a-z]*.py")) == [
+        "api.py",
+        "arrays.py",
+        "errors.py",
+    ]
 
 
 def test_an_input_stands_in_few_files():

@@ -1,4 +1,7 @@
-"""An option's lists and ranges as an axis of a sweep. A range stays three numbers until its values are needed."""
+"""An option's lists and ranges as an axis of a sweep. A range stays three numbers until its values are needed.
+
+The grid of a map, as two axes of a sweep.
+"""
 
 import re
 from collections.abc import Sequence
@@ -9,9 +12,9 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import stated_parts
-from absorpcli.inputs.dates import checked_day, parse_date
+from absorpcli.inputs.notation import AMATEUR_BANDS, BANDS, BROADCAST_BANDS
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.spellings import AMATEUR_BANDS, BANDS, BROADCAST_BANDS
+from absorpcli.inputs.times import checked_day, parse_date
 from absorpcli.inputs.values import choice, parse, parse_place, parse_unchecked
 
 _ALL = {"month": "1..12", "hour": "0..23"}
@@ -62,7 +65,9 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
             is_thousands = name in ("distance_km", "power_w") and len(match[2]) == 3
             one = f"{match[1]}{'' if is_thousands else '.'}{match[2]}"
             two = f"{match[1]}.0,{match[2]}.0"
-            raise InputError(f"{quoted(text)} could be one value or two; write {one}, or {two}", name)
+            raise InputError(
+                f"{quoted(text)} could be one value or two; write {one}, or {two}", name
+            )
     runs, advice = [], []
     for item in _items(texts):
         if name == "hour" and item.lower() == "now":
@@ -77,7 +82,9 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
         else:
             runs.append(_run(name, item, start, stop, step))
             if first != last and step is None and {first.lower(), last.lower()} <= BANDS.keys():
-                advice.append(Advice(f"{item} steps by 1 MHz; for the bands between, write {item}/band"))
+                advice.append(
+                    Advice(f"{item} steps by 1 MHz; for the bands between, write {item}/band")
+                )
     axis = Axis(name, runs)
     axis.advice = advice
     return axis
@@ -101,7 +108,11 @@ def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
 
 def place_axis(name: str, texts: Sequence[str]) -> Axis:
     """Coordinates have a comma of their own, so only locators can share one option."""
-    items = [item for text in texts for item in (text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text])]
+    items = [
+        item
+        for text in texts
+        for item in (text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text])
+    ]
     lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
     lat_name, lon_name = QUANTITIES[name].parts
     return Axis(lat_name, [Steps(lat) for lat in lats], {lon_name: np.array(lons)})
@@ -109,7 +120,11 @@ def place_axis(name: str, texts: Sequence[str]) -> Axis:
 
 def word_axis(name: str, texts: Sequence[str]) -> Axis:
     items = _items(texts) if QUANTITIES[name].metavar.endswith("...") else texts
-    return Axis(name, [Steps(0)] * len(items), {name: np.array([choice(name, item) for item in items], dtype=object)})
+    return Axis(
+        name,
+        [Steps(0)] * len(items),
+        {name: np.array([choice(name, item) for item in items], dtype=object)},
+    )
 
 
 def _bands_between(item: str, low: float, high: float) -> list[float]:
@@ -117,20 +132,28 @@ def _bands_between(item: str, low: float, high: float) -> list[float]:
     bands = BROADCAST_BANDS if {low, high} <= {*BROADCAST_BANDS.values()} else AMATEUR_BANDS
     if not (between := [mhz for mhz in bands.values() if low <= mhz <= high]):
         problem = f"{quoted(item)} holds no band"
-        raise InputError(f"{problem}; put the lower frequency first, as in 80m..10m/band", "freq_mhz")
+        raise InputError(
+            f"{problem}; put the lower frequency first, as in 80m..10m/band", "freq_mhz"
+        )
     return between
 
 
 def _items(texts: Sequence[str]) -> list[str]:
     """`date -Ins` writes a comma before the fraction of a second."""
-    return [item.strip() for text in texts for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)]
+    return [
+        item.strip()
+        for text in texts
+        for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)
+    ]
 
 
 def _range(item: str, name: str) -> tuple[str, str, str | None]:
     if ".." not in item:
         return item, item, None
     if not (match := re.fullmatch(r"([^/]*[^./])\.\.((?!\.\.)[^/]+)(?:/(.+))?", item)):
-        raise InputError(f"cannot read {quoted(item)}; write a range as FIRST..LAST or FIRST..LAST/STEP", name)
+        raise InputError(
+            f"cannot read {quoted(item)}; write a range as FIRST..LAST or FIRST..LAST/STEP", name
+        )
     return match[1], match[2], match[3]
 
 
@@ -141,15 +164,79 @@ def _run(name: str, item: str, start: float, stop: float, step_text: str | None)
     except InputError as error:
         raise InputError(f"in the step of {quoted(item)}: {error.problem}", name) from None
     if stop < start:
-        night = f", or across midnight write {start:g}..23,0..{stop:g}" if name == "hour" and start <= 23 else ""
+        night = (
+            f", or across midnight write {start:g}..23,0..{stop:g}"
+            if name == "hour" and start <= 23
+            else ""
+        )
         raise InputError(f"{quoted(item)} runs backwards; put the lower value first{night}", name)
     if 0 < stop - start < 1e-2 and step_text is None and name == "xray_wm2":
         raise InputError(f"give {quoted(item)} a step, as in M1..X1/M1", name)
     if not 1e-12 < step < 1e12 or (whole and step % 1):
-        raise InputError(f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name)
+        raise InputError(
+            f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name
+        )
     steps = (stop - start) / step
     if 0 < steps < 1 - 1e-9 or (step_text is None and abs(steps - round(steps)) > 1e-9):
         or_bands = " or 80m..10m/band" if name == "freq_mhz" else ""
         problem = f"a step of {step:g} misses the end of {quoted(item)}"
         raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5{or_bands}", name)
     return Steps(start, step, int(steps + 1e-6) + 1)
+
+
+WHOLE = "-90,-180,90,180"
+
+
+class MapGrid(NamedTuple):
+    south: float
+    west: float
+    step: float
+    rows: int
+    columns: int
+
+    @property
+    def lat_deg(self) -> Array:
+        return self.south + self.step * np.arange(self.rows)
+
+    @property
+    def lon_deg(self) -> Array:
+        """Rising, so past 180 where the region crosses the date line."""
+        return self.west + self.step * np.arange(self.columns)
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether one more step would close the circle of longitude."""
+        return abs(self.columns * self.step - 360) < 1e-6
+
+    def axes(self, prefix: str) -> list[Axis]:
+        eastern = min(int((180 - self.west) / self.step + 1e-9) + 1, self.columns)
+        runs = [
+            Steps(self.west, self.step, eastern),
+            Steps(self.west + eastern * self.step - 360, self.step, self.columns - eastern),
+        ]
+        lat = Axis(f"{prefix}lat", [Steps(self.south, self.step, self.rows)])
+        return [lat, Axis(f"{prefix}lon", [run for run in runs if run.length])]
+
+
+def parse_grid(region: str, step_text: str) -> MapGrid:
+    """The region runs eastwards from W to E, so 170,-170 crosses the date line."""
+    step, texts = parse("step_deg", step_text), region.split(",")
+    try:
+        if len(texts) != 4:
+            raise InputError(
+                f"cannot read {quoted(region)}; write it as S,W,N,E, like 30,-30,70,40"
+            )
+        south, west, north, east = map(parse, ("lat", "lon") * 2, texts)
+    except InputError as error:
+        raise InputError(error.problem, "region") from None
+    if south >= north or west == east:
+        raise InputError(
+            f"{quoted(region)} is upside down or has no area; write it as S,W,N,E", "region"
+        )
+    width = (east - west) % 360 or 360
+    if step > min(north - south, width):
+        raise InputError(f"a step of {step:g}° is larger than the region", "step_deg")
+    rows, columns = (int(span / step + 1e-9) + 1 for span in (north - south, width))
+    return MapGrid(
+        south, west, step, rows, columns - ((columns - 1) * step > 360 - 1e-6)
+    )  # no meridian twice

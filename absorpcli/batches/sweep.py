@@ -1,4 +1,7 @@
-"""Options as cases: every combination of their values, a block at a time."""
+"""Options as cases: every combination of their values, a block at a time.
+
+Results for every combination of the options.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,12 +10,14 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.batches.axes import Axis, Steps, date_axis, number_axis, place_axis, word_axis
-from absorpcli.engine.defaults import MONTH_YEAR, default_zone
+from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
+from absorpcli.engine.complete_inputs import MONTH_YEAR, default_zone, usual_day, usual_paths
 from absorpcli.errors import Advice, InputError
-from absorpcli.inputs import clock
+from absorpcli.inputs import times
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
-from absorpcli.inputs.dates import as_datetime64
+from absorpcli.inputs.output_names import appended_inputs
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.times import as_datetime64
 from absorpcli.inputs.values import parse
 
 LIMIT_ROWS = 100_000_000
@@ -40,18 +45,22 @@ class Sweep:
             else:
                 self.fixed[name] = np.array([parse(name, values[0])])
 
-        self.zone: clock.Zone = default_zone(self.names, default_offset)
+        self.zone: times.Zone = default_zone(self.names, default_offset)
         if "utc_offset" in texts:
-            self.zone = clock.parse_zone(texts["utc_offset"][0])
+            self.zone = times.parse_zone(texts["utc_offset"][0])
             self.fixed["utc_offset"] = np.array([self.zone])
-            self.advice += clock.doubts(self.zone)
+            self.advice += times.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
             written = texts.get("date", ["today"])
-            items = [clock.timestamp(self.zone) if text.lower() == "now" else text for text in written]
-            dates = date_axis(items, days, clock.now(self.zone)[0])
+            items = [
+                times.timestamp(self.zone) if text.lower() == "now" else text for text in written
+            ]
+            dates = date_axis(items, days, times.now(self.zone)[0])
             if "hour" in dates.beside and "hour" in texts:
-                raise InputError("this has a time of day, and so does --hour; give the date alone", "date")
+                raise InputError(
+                    "this has a time of day, and so does --hour; give the date alone", "date"
+                )
             self.add(dates)
 
     def add(self, axis: Axis) -> None:
@@ -78,19 +87,26 @@ class Sweep:
 
     def at(self, numbers: Array) -> Columns:
         """The combinations with these numbers."""
-        return self._inputs(np.unravel_index(numbers, [axis.size for axis in self.axes]) if self.axes else ())
+        return self._inputs(
+            np.unravel_index(numbers, [axis.size for axis in self.axes]) if self.axes else ()
+        )
 
     def first(self) -> Columns:
         return self.at(np.zeros(1, np.intp))
 
     def single(self) -> Columns:
         if self.several:
-            raise InputError("give one value here, since each row of the file is one observation", self.several[0])
+            raise InputError(
+                "give one value here, since each row of the file is one observation",
+                self.several[0],
+            )
         return self.first()
 
     def blocks(self) -> Iterator[Columns]:
         for rows in chunks(self.size, BLOCK_ROWS):
-            yield self.across_clock_changes(self.at(np.arange(rows.start, rows.stop)), rows.stop - rows.start)
+            yield self.across_clock_changes(
+                self.at(np.arange(rows.start, rows.stop)), rows.stop - rows.start
+            )
 
     def corners(self) -> Columns:
         """The extreme cases. Trying them first catches most faults before a long sweep has written anything."""
@@ -100,18 +116,22 @@ class Sweep:
     def across_clock_changes(self, inputs: Columns, size: int) -> Columns:
         """Drop the hour that the clocks skip, and run through the one that they repeat a second time."""
         zones = inputs.get("utc_offset")
-        is_own_zone = zones is not None and zones is self.fixed.get("utc_offset") and zones.dtype == object
+        is_own_zone = (
+            zones is not None and zones is self.fixed.get("utc_offset") and zones.dtype == object
+        )
         if not is_own_zone or "hour" not in self.names:
             return inputs
-        day = np.array([clock.now(self.zone)[0]])
+        day = np.array([times.now(self.zone)[0]])
         if "date" in inputs:
             day = inputs["date"].astype(float)
         elif "doy" in inputs:
             day = date_from_doy(inputs["year"], inputs["doy"])
         elif "month" in inputs:
-            day = date_from_parts(inputs.get("year", np.array(MONTH_YEAR)), inputs["month"], inputs.get("day"))
+            day = date_from_parts(
+                inputs.get("year", np.array(MONTH_YEAR)), inputs["month"], inputs.get("day")
+            )
         day = np.broadcast_to(day, size)
-        before, after = clock.offsets(self.zone, day, inputs["hour"])
+        before, after = times.offsets(self.zone, day, inputs["hour"])
         kept, again = np.flatnonzero(before >= after), np.flatnonzero(before > after)
         one_time = {"date", "month", "hour"}.isdisjoint(self.several)
         if (one_time or size >= self.size) and not len(kept):
@@ -126,3 +146,43 @@ class Sweep:
         for axis, at in zip(self.axes, index, strict=True):
             inputs |= axis.at(at if axis.size > 1 else at[:1])
         return inputs | ({"date": as_datetime64(inputs["date"])} if "date" in inputs else {})
+
+
+class OptionCases:
+    """`trim` drops the hours that a station's model does not cover."""
+
+    def __init__(self, job: Job, sweep: Sweep, trim: bool = False) -> None:
+        if ("tx_lat" in sweep.names) != ("rx_lat" in sweep.names):
+            raise InputError(
+                "--tx and --rx go together; for a path centred on one place, use --at and --distance"
+            )
+        if job.command == "oblique":
+            sweep.add_values(usual_paths(sweep.names, job.settings.site))
+        sweep.add_values(usual_day(job.command, sweep.names))
+        self.job, self.sweep, self.trim = job, sweep, trim
+        self.size: int | None = sweep.size
+        self.names = set(sweep.names)
+        self.numeric: list[str] = []
+        self.station_columns: list[int] = []
+
+    def __iter__(self) -> Iterator[Batch]:
+        job, sweep = self.job, self.sweep
+        if sweep.size > BLOCK_ROWS:
+            job.compute(sweep.corners())
+        for inputs in sweep.blocks():
+            prediction = job.compute(inputs)
+            results = prediction.everything
+            if self.trim:
+                covered = [
+                    not ("outside_hours" in note or "outside_cos" in note)
+                    for note in results["note"]
+                ]
+                if any(covered) or sweep.size > BLOCK_ROWS:
+                    results = take(results, np.flatnonzero(covered))
+            further = appended_inputs(job.command, {*sweep.names, *job.settings.weather})
+            usual = [
+                *prediction.columns,
+                *(name for name in further if job.full or name in sweep.several),
+            ]
+            names = chosen_columns(job.asked, list(dict.fromkeys(usual)), further)
+            yield Batch(Sheet(names, [results[name] for name in names]), results)

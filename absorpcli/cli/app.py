@@ -12,8 +12,8 @@ import typer
 from typer.core import TyperGroup
 
 from absorpcli import __version__
-from absorpcli.cli.messages import tell
 from absorpcli.cli.options import GroupedCommand
+from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
@@ -52,7 +52,12 @@ def command_tree(names: tuple[str, ...] = COMMANDS) -> TyperGroup:
     app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
     app.callback(invoke_without_command=True)(_root)
     for name in names:
-        command = getattr(import_module(f"absorpcli.cli.{name}"), name)
+        command = getattr(
+            import_module(
+                "absorpcli.cli.completion" if name == "completion" else "absorpcli.cli.commands"
+            ),
+            name,
+        )
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
@@ -77,7 +82,9 @@ def run(arguments: list[str]) -> int:
     except OSError as error:  # files report their own failures, so this is stdout
         with contextlib.suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # which is Windows's word for it
+        if (
+            isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
+        ):  # which is Windows's word for it
             return 0
         return _report(FileError(f"cannot write to stdout: {error.strerror}"))
 
@@ -85,7 +92,9 @@ def run(arguments: list[str]) -> int:
 def _invoke(arguments: list[str]) -> int:
     if sys.stdout is None:
         raise FileError("cannot write to stdout: it is closed")
-    tree = command_tree(tuple(arguments[:1]) if arguments[:1] and arguments[0] in COMMANDS else COMMANDS)
+    tree = command_tree(
+        tuple(arguments[:1]) if arguments[:1] and arguments[0] in COMMANDS else COMMANDS
+    )
     try:
         with tree.make_context("absorpcli", list(arguments)) as context:
             tree.invoke(context)
@@ -99,7 +108,9 @@ def _invoke(arguments: list[str]) -> int:
 def _report(error: AbsorpError) -> int:
     message = str(error)
     if isinstance(error, InputError) and error.column:
-        option = QUANTITIES[error.column].option if error.column in QUANTITIES else f"--{error.column}"
+        option = (
+            QUANTITIES[error.column].option if error.column in QUANTITIES else f"--{error.column}"
+        )
         message = f"{option}: {error.problem}"
     tell(f"error: {message}")
     return error.status

@@ -35,7 +35,9 @@ class _Command(NamedTuple):
     takes_file: bool
 
 
-def completion(shell: Annotated[str, typer.Argument(metavar="SHELL", help="bash, zsh or fish.")]) -> None:
+def completion(
+    shell: Annotated[str, typer.Argument(metavar="SHELL", help="bash, zsh or fish.")],
+) -> None:
     """Print the completion script for a shell.
 
     \b
@@ -58,7 +60,9 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
         if each.opts[0].startswith("--"):
             offered = OPTIONS[each.name].words if each.name in OPTIONS else ()
             offered = [*offered, *_zones()] if each.name == "utc_offset" else offered
-            flags.append(_Flag(each.opts[0], _brief(getattr(each, "help", "")), each.metavar, offered))
+            flags.append(
+                _Flag(each.opts[0], _brief(getattr(each, "help", "")), each.metavar, offered)
+            )
     words = {name: _brief(child.help) for name, child in children.items()}
     if path == "completion":
         words = dict.fromkeys(_WRITERS, "shell")
@@ -72,7 +76,9 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
 def _zones() -> list[str]:
     """The time zones that are named for a place."""
     names = importlib.resources.files("tzdata").joinpath("zones").read_text().split()
-    return sorted(name for name in names if re.match(r"(A[fmnstu]\w+|Europe|Indian|Pacific)/", name))
+    return sorted(
+        name for name in names if re.match(r"(A[fmnstu]\w+|Europe|Indian|Pacific)/", name)
+    )
 
 
 def _brief(text: str) -> str:
@@ -91,8 +97,16 @@ def _bash(commands: list[_Command]) -> Iterator[str]:
     )
     flags = [flag for command in commands for flag in command.flags if flag.metavar]
     for flag in {flag.name: flag for flag in flags}.values():
-        words = " ".join(dict.fromkeys(word for other in flags if other.name == flag.name for word in other.words))
-        head = '; head=${cur%"${cur##*,}"}' if any(other.is_list for other in flags if other.name == flag.name) else ""
+        words = " ".join(
+            dict.fromkeys(
+                word for other in flags if other.name == flag.name for word in other.words
+            )
+        )
+        head = (
+            '; head=${cur%"${cur##*,}"}'
+            if any(other.is_list for other in flags if other.name == flag.name)
+            else ""
+        )
         offer = f'words="{words}"{head}' if words else "return"
         if flag.is_file:  # a word is offered once its first letter is typed
             offer = f'files=1; [[ $cur ]] && words="{words}"' if words else "files=1"
@@ -120,7 +134,9 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
         function = "_".join(["_absorpcli", *command.path.split()])
         yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
         for flag in command.flags:
-            value = f":{flag.metavar.rstrip('.').lower()}:{_zsh_action(flag)}" if flag.metavar else ""
+            value = (
+                f":{flag.metavar.rstrip('.').lower()}:{_zsh_action(flag)}" if flag.metavar else ""
+            )
             repeats, equals = "*" if flag.is_list else "", "=" if value else ""
             yield f"        '{repeats}{flag.name}{equals}[{flag.help}]{value}' \\"
         if command.words:
@@ -130,7 +146,10 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
         else:
             yield "        '*:file:_files' && return" if command.takes_file else "        && return"
         yield "}"
-    yield from ("", "# From $fpath this file is the function's body; when sourced it only registers the function.")
+    yield from (
+        "",
+        "# From $fpath this file is the function's body; when sourced it only registers the function.",
+    )
     yield 'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; else compdef _absorpcli absorpcli; fi'
 
 
@@ -141,7 +160,11 @@ def _zsh_action(flag: _Flag) -> str:
         return "_absorpcli_zones"
     if not flag.words:
         return " "
-    return f"_sequence compadd - {' '.join(flag.words)}" if flag.is_list else f"({' '.join(flag.words)})"
+    return (
+        f"_sequence compadd - {' '.join(flag.words)}"
+        if flag.is_list
+        else f"({' '.join(flag.words)})"
+    )
 
 
 def _fish(commands: list[_Command]) -> Iterator[str]:

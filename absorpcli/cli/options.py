@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 from typer.core import TyperCommand
 
-from absorpcli.inputs.names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
+from absorpcli.inputs.output_names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
 from absorpcli.inputs.quantities import QUANTITIES, options_in
 
 if TYPE_CHECKING:
@@ -85,20 +85,45 @@ OPTIONS: dict[str, Option] = {
         for name, q in QUANTITIES.items()
         if q.metavar
     },
-    **{name: kind.__metadata__[0] for name, kind in Options.__annotations__.items() if hasattr(kind, "__metadata__")},
+    **{
+        name: kind.__metadata__[0]
+        for name, kind in Options.__annotations__.items()
+        if hasattr(kind, "__metadata__")
+    },
 }
 
 WHEN, PATH, RAY = options_in("time"), options_in("path"), options_in("ray")
 SUN = (*options_in("index"), "indices")
-STATION = ("coefficients", "as_printed")
+SITE = ("coefficients", "as_printed")
 READING = ("column", "ignore", "names", "sheet")
 LISTING = ("input", *READING, "full")
 WRITING = ("format", "columns", "no_header", "output")
 RADIO = options_in("radio")
 DISTURBING = (*options_in("weather"), "weather", "flare_law")
-PREDICTING = (*DISTURBING, "model", *STATION, "wave", "fl_mhz", *WRITING, "plot", "x", "strict", "allow")
+PREDICTING = (
+    *DISTURBING,
+    "model",
+    *SITE,
+    "wave",
+    "fl_mhz",
+    *WRITING,
+    "plot",
+    "x",
+    "strict",
+    "allow",
+)
 LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIO, *LISTING, *PREDICTING)
-OBSERVING = ["at", *PATH, *RAY, "month", "date", "hour", "utc_offset", *SUN, *options_in("frequency")]
+OBSERVING = [
+    "at",
+    *PATH,
+    *RAY,
+    "month",
+    "date",
+    "hour",
+    "utc_offset",
+    *SUN,
+    *options_in("frequency"),
+]
 OBSERVING += ["level_column", "snr", "noise", *READING]
 
 
@@ -115,7 +140,7 @@ GROUPS = {
     "Solar activity": SUN,
     "Flares and protons": DISTURBING,
     "The ray": RAY,
-    "The model": ["model", "models", "section", *STATION, "wave", *options_in("model")],
+    "The model": ["model", "models", "section", *SITE, "wave", *options_in("model")],
     "Reading a file": ["input", *READING],
     "Output": [*WRITING, "full", "plot", "x", "strict", "allow"],
     "The download": ["url", *options_in("network")],
@@ -137,18 +162,28 @@ def takes(
     """Give a command these options, and a FILE argument if `file` describes one."""
 
     def parameter(name: str, kind: object, default: object) -> inspect.Parameter:
-        return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+        return inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
+        )
 
     def declare(body: Callable[[Options], None]) -> Callable[..., None]:
         def command(**values: str | list[str] | None) -> None:
-            body(_as_options({name: value for name, value in values.items() if value or value == ""}))
+            body(
+                _as_options({name: value for name, value in values.items() if value or value == ""})
+            )
 
-        parameters = [parameter("files", list[str], typer.Argument(metavar="FILE...", help=file))] if file else []
+        parameters = (
+            [parameter("files", list[str], typer.Argument(metavar="FILE...", help=file))]
+            if file
+            else []
+        )
         for name in (name for name in names if name != without):
             metavar, text, _, flag = OPTIONS[name]
             kind = bool if not metavar else list[str] if metavar.endswith("...") else str
             flag = flag or "--" + name.replace("_", "-")
-            parameters.append(parameter(name, kind, typer.Option(None, flag, metavar=metavar or None, help=text)))
+            parameters.append(
+                parameter(name, kind, typer.Option(None, flag, metavar=metavar or None, help=text))
+            )
         command.__doc__ = body.__doc__
         command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         return command

@@ -6,34 +6,53 @@ import sys
 from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, BinaryIO
 
-from absorpcli.batches.sheet import Sheet, chosen_columns
+from absorpcli.batches.batch import Sheet, chosen_columns
 from absorpcli.cli.options import FORMATS, Options
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.values import choice
-from absorpcli.render.data import csv_blocks, json_blocks
-from absorpcli.store.atomic import is_stream, replacing
+from absorpcli.render.csv_json import csv_blocks, json_blocks
+from absorpcli.store.files import is_stream, replacing
 
 if TYPE_CHECKING:
-    from absorpcli.render.page import Page
+    from absorpcli.render.text.page import Page
 
 _BY_SUFFIX = {".json": "json", ".txt": "table"}
-_OTHER_KINDS = (".gz", ".zip", ".xls", ".xlsx", ".ods", ".tsv", ".png", ".svg", ".pdf", ".yaml", ".yml", ".parquet")
+_OTHER_KINDS = (
+    ".gz",
+    ".zip",
+    ".xls",
+    ".xlsx",
+    ".ods",
+    ".tsv",
+    ".png",
+    ".svg",
+    ".pdf",
+    ".yaml",
+    ".yml",
+    ".parquet",
+)
 
 
 class Output:
     def __init__(self, options: Options) -> None:
         self.path = None if options.output in ("-", "/dev/stdout") else options.output
         self.on_terminal = self.path is None and sys.stdout.isatty()
-        self.header, self.columns, self._format = not options.no_header, options.columns, options.format
+        self.header, self.columns, self._format = (
+            not options.no_header,
+            options.columns,
+            options.format,
+        )
         # Predictions as CSV keep every column of their input, so they may take its place.
-        keeps_input = options.input is not None and not self.columns and self.header and self.format == "csv"
+        keeps_input = (
+            options.input is not None and not self.columns and self.header and self.format == "csv"
+        )
         others = [*options.files, options.coefficients, None if keeps_input else options.input]
-        spare([*others, *options.indices, *options.weather], self.path, "output")
-        spare([*others, options.input, self.path], options.plot, "plot")
+        refuse_to_overwrite([*others, *options.indices, *options.weather], self.path, "output")
+        refuse_to_overwrite([*others, options.input, self.path], options.plot, "plot")
         if options.x is not None and options.plot is None:
             raise InputError("this chooses the axis of a picture; name one with --plot", "x")
         if options.plot is not None:
-            from absorpcli.render.figure import plot_format
+            from absorpcli.render.plot.figure import plot_format
 
             plot_format(options.plot)
 
@@ -43,19 +62,28 @@ class Output:
         if self._format is not None:
             return choice("format", self._format, FORMATS)
         if suffix in _OTHER_KINDS:
-            raise InputError(f"cannot write a {suffix} file; name a .csv, .json or .txt, or give --format", "output")
+            raise InputError(
+                f"cannot write a {suffix} file; name a .csv, .json or .txt, or give --format",
+                "output",
+            )
         return "table" if self.on_terminal else _BY_SUFFIX.get(suffix, "csv")
 
     def page(self) -> "Page":
-        from absorpcli.render.page import Page
+        from absorpcli.render.text.page import Page
 
         return Page(sys.stdout.fileno() if self.on_terminal else None, self.header)
 
     def write_data(self, sheets: Iterable[Sheet], numeric: Collection[str] = ()) -> None:
         as_csv = self.format == "csv"
-        self.write(csv_blocks(sheets, self.header, self.on_terminal) if as_csv else json_blocks(sheets, numeric))
+        self.write(
+            csv_blocks(sheets, self.header, self.on_terminal)
+            if as_csv
+            else json_blocks(sheets, numeric)
+        )
 
-    def write_sheet(self, sheet: Sheet, beneath: Iterable[str], numeric: Collection[str] = ()) -> None:
+    def write_sheet(
+        self, sheet: Sheet, beneath: Iterable[str], numeric: Collection[str] = ()
+    ) -> None:
         """A short result in any format. A table has these lines `beneath` it."""
         by_name = dict(zip(sheet.names, sheet.columns, strict=True))
         names = chosen_columns(self.columns, sheet.names)
@@ -63,7 +91,7 @@ class Output:
         if self.format != "table":
             self.write_data([sheet], numeric)
             return
-        from absorpcli.render.page import plain_table
+        from absorpcli.render.text.page import plain_table
 
         page = self.page()
         plain_table(page, sheet)
@@ -80,16 +108,23 @@ class Output:
                 stream.flush()
 
     def _stream(self) -> contextlib.AbstractContextManager[BinaryIO]:
-        return open(sys.stdout.fileno(), "wb", closefd=False) if self.path is None else replacing(self.path)
+        return (
+            open(sys.stdout.fileno(), "wb", closefd=False)
+            if self.path is None
+            else replacing(self.path)
+        )
 
 
-def spare(others: Iterable[str | None], path: str | None, option: str) -> None:
+def refuse_to_overwrite(others: Iterable[str | None], path: str | None, option: str) -> None:
     """Refuse to write `path` if it is one of the others. A device or a pipe holds nothing to lose."""
     if not path or is_stream(path):
         return
     for other in filter(None, others):
         if _same_file(path, other):
-            raise InputError(f"that would overwrite {quoted(other)}, which this run uses; name another file", option)
+            raise InputError(
+                f"that would overwrite {quoted(other)}, which this run uses; name another file",
+                option,
+            )
 
 
 def _same_file(path: str, other: str) -> bool:

@@ -1,14 +1,17 @@
-"""A run's result columns."""
+"""A run's result columns.
 
-from collections.abc import Callable
+The codes of the `note` column.
+"""
+
+from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
 from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, take
 from absorpcli.errors import InputError
-from absorpcli.inputs.dates import as_datetime64
-from absorpcli.inputs.names import WEATHER, column_names
+from absorpcli.inputs.output_names import NOTES, WEATHER, column_names
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.times import as_datetime64
 
 
 class Prediction:
@@ -17,11 +20,16 @@ class Prediction:
     What does not apply is NaN, NaT or an empty string. `columns` holds them all by name, flat and in order.
     """
 
-    def __init__(self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...], more: Columns) -> None:
+    def __init__(
+        self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...], more: Columns
+    ) -> None:
         size = int(np.prod(shape))
 
         def full(some: Columns) -> Columns:
-            return {name: each if each.size == size else np.broadcast_to(each, size) for name, each in some.items()}
+            return {
+                name: each if each.size == size else np.broadcast_to(each, size)
+                for name, each in some.items()
+            }
 
         self.columns, self._more = full(columns), full(more)
         self.shape = shape
@@ -30,7 +38,9 @@ class Prediction:
     @property
     def everything(self) -> Columns:
         """The columns, and after them the other inputs and terms that are known."""
-        return self.columns | {name: values for name, values in self._more.items() if name not in self.columns}
+        return self.columns | {
+            name: values for name, values in self._more.items() if name not in self.columns
+        }
 
     def __getattr__(self, name: str) -> Array:
         if name in ("columns", "_more") or name not in self.everything:
@@ -47,18 +57,30 @@ class Prediction:
 
 
 def assemble(
-    command: str, given: Columns, results: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...]
+    command: str,
+    given: Columns,
+    results: Columns,
+    shape: tuple[int, ...],
+    rz_sources: tuple[str, ...],
 ) -> Prediction:
     """A command's columns, from its settled inputs and what was computed."""
-    names = [name for name in QUANTITIES if name not in ("year", "day")]  # the settled `day` is no day of the month
+    names = [
+        name for name in QUANTITIES if name not in ("year", "day")
+    ]  # the settled `day` is no day of the month
     inputs = {name: given[name] for name in (*names, "bearing_deg") if name in given}
-    inputs |= {name: np.where(given[f"no {name}"], np.nan, given[name]) for name in WEATHER if f"no {name}" in given}
+    inputs |= {
+        name: np.where(given[f"no {name}"], np.nan, given[name])
+        for name in WEATHER
+        if f"no {name}" in given
+    }
     known = results | inputs | {"date": as_datetime64(given["date"])}
     columns = {name: known.get(name, np.array([np.nan])) for name in column_names(command, given)}
     return Prediction(columns, shape, rz_sources, known)
 
 
-def in_chunks(given: Columns, size: int, compute: Callable[[Columns, int], Columns], step: int = CHUNK_ROWS) -> Columns:
+def in_chunks(
+    given: Columns, size: int, compute: Callable[[Columns, int], Columns], step: int = CHUNK_ROWS
+) -> Columns:
     """The columns that `compute` gives for each chunk of the cases and its size, joined."""
     results: Columns = {}
     for rows in chunks(size, step):
@@ -70,3 +92,22 @@ def in_chunks(given: Columns, size: int, compute: Callable[[Columns, int], Colum
         for name, column in part.items():
             results[name][rows] = column
     return results
+
+
+def note_lines(notes: Collection[str], without: Collection[str] = ()) -> Iterator[str]:
+    """The meaning of each code that stands on these rows."""
+    distinct = [note.split(";") for note in set(notes)]
+    for code, meaning in NOTES.items():
+        if code not in without and any(stands := [code in codes for codes in distinct]):
+            extent = " (all rows)" if all(stands) and len(notes) > 1 else ""
+            yield f"{code}{extent}: {meaning}"
+
+
+def note_text(flags: Columns) -> Array:
+    """Each row's codes, joined by semicolons. `flags` hold the rows on which each note stands."""
+    texts, index = [""], np.zeros(1, np.intp)
+    for name in NOTES:
+        if name in flags and flags[name].any():  # each note doubles the list of texts
+            index = index + len(texts) * flags[name]
+            texts += [f"{text};{name}" if text else name for text in texts]
+    return np.array(texts, dtype=object)[index]

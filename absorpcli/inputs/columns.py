@@ -6,8 +6,8 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
-from absorpcli.inputs.dates import FIRST_DAY, LAST_DAY, checked_day, fifteenth, parse_date
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.times import FIRST_DAY, LAST_DAY, checked_day, fifteenth, parse_date
 from absorpcli.inputs.values import checked, choice, parse, parse_place
 
 _HOUR = np.timedelta64(1, "h")
@@ -27,14 +27,20 @@ def flatten(arrays: Columns) -> tuple[Columns, tuple[int, ...]]:
     try:
         shape = np.broadcast_shapes(*(values.shape for values in arrays.values()))
     except ValueError:
-        shapes = ", ".join(f"{name} {values.shape}" for name, values in arrays.items() if values.ndim)
+        shapes = ", ".join(
+            f"{name} {values.shape}" for name, values in arrays.items() if values.ndim
+        )
         raise InputError(f"the arrays do not broadcast together: {shapes}") from None
-    return {k: (v if v.size == 1 else np.broadcast_to(v, shape)).reshape(-1) for k, v in arrays.items()}, shape
+    return {
+        k: (v if v.size == 1 else np.broadcast_to(v, shape)).reshape(-1) for k, v in arrays.items()
+    }, shape
 
 
 def may_be_hhmm(characters: Array) -> bool:
     """Whether a cell starts like 0015, which is a quarter past midnight and not 15 h. A row holds one byte of each."""
-    return len(characters) > 3 and bool(((characters[0] == ord("0")) & (characters[1] == ord("0"))).any())
+    return len(characters) > 3 and bool(
+        ((characters[0] == ord("0")) & (characters[1] == ord("0"))).any()
+    )
 
 
 def refuse(bad: Array, column: str | None, problem: str | Callable[[int], object]) -> None:
@@ -65,7 +71,9 @@ def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | No
     try:
         values = np.fromiter(map(float, cells), float, len(cells))
         starts = np.array([cell.lstrip() for cell in cells] if name == "hour" else [], "S4")
-        if within_limits(name, values).all() and not may_be_hhmm(starts.view(np.uint8).reshape(-1, 4).T):
+        if within_limits(name, values).all() and not may_be_hhmm(
+            starts.view(np.uint8).reshape(-1, 4).T
+        ):
             return values
     except ValueError:
         pass
@@ -75,7 +83,9 @@ def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | No
 def numbers(name: str, values: Array) -> Array:
     """A flat array of numbers or text, as numbers within the quantity's limits or as its words."""
     if QUANTITIES[name].choices:
-        return each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell)).astype(object)
+        return each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell)).astype(
+            object
+        )
     if values.dtype.kind not in "iuf":
         return from_text(name, list(map(str, values.tolist())))
     values = values.astype(float)
@@ -85,7 +95,9 @@ def numbers(name: str, values: Array) -> Array:
 
 def places(name: str, values: Array) -> Columns:
     """Text such as `51.5,-0.1` or `IO91`, as the columns of a latitude and a longitude."""
-    pairs = each_distinct(name, list(map(str, values.tolist())), lambda cell: parse_place(name, cell))
+    pairs = each_distinct(
+        name, list(map(str, values.tolist())), lambda cell: parse_place(name, cell)
+    )
     return dict(zip(QUANTITIES[name].parts, pairs.reshape(-1, 2).T, strict=True))
 
 
@@ -96,7 +108,11 @@ def moments(values: Array, today: float) -> Columns:
         whole = values.astype("M8[M]" if values.dtype == "M8[M]" else "M8[D]")
         day = whole.astype("M8[D]").astype(float) + 14 * (values.dtype == "M8[M]")
         refuse((day < FIRST_DAY) | (day > LAST_DAY), "date", lambda row: checked_day(day[row]))
-        return {"date": day} if whole.dtype == values.dtype else {"date": day, "hour": (values - whole) / _HOUR}
+        return (
+            {"date": day}
+            if whole.dtype == values.dtype
+            else {"date": day, "hour": (values - whole) / _HOUR}
+        )
     cells = list(map(str, values.tolist()))
     parts = each_distinct("date", cells, lambda cell: parse_date(cell, today)).reshape(-1, 3).T
     return stated_parts(parts)
@@ -107,7 +123,11 @@ def stated_parts(parts: Array, first: Array | None = None) -> Columns:
     columns = {"date": parts[0]}
     for at, name, what in ((1, "hour", "time"), (2, "utc_offset", "offset from UTC")):
         stated = not np.isnan(parts[at, :1] if first is None else first[at]).all()
-        problem = f"has no {what}, though the first has" if stated else f"has its {what}, though the first has none"
+        problem = (
+            f"has no {what}, though the first has"
+            if stated
+            else f"has its {what}, though the first has none"
+        )
         refuse(np.isnan(parts[at]) == stated, "date", f"this date {problem}; write them alike")
         columns |= {name: parts[at]} if stated else {}
     return columns
@@ -117,7 +137,9 @@ def merge_moments(given: Columns, stated: Columns) -> Columns:
     """Add what the dates state to the other columns. A timestamp at midnight yields to a separate hour."""
     if "hour" in stated and "hour" in given:
         clash = (stated["hour"] != 0) & (np.abs(stated["hour"] - given["hour"]) > 1e-4)
-        refuse(clash, "date", "the date has a time, and the hour is a different one; give one of them")
+        refuse(
+            clash, "date", "the date has a time, and the hour is a different one; give one of them"
+        )
         stated = stated | {"hour": given["hour"]}
     return given | stated
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.notation import BANDS, NUMBER, tidy
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.spellings import BANDS, NUMBER, tidy
 
 
 def parse(name: str, text: str) -> float:
@@ -15,7 +15,9 @@ def parse(name: str, text: str) -> float:
 def parse_unchecked(name: str, text: str) -> float:
     quantity, text = QUANTITIES[name], tidy(text)
     value = quantity.spelling(text) if quantity.spelling else None
-    if value is None and (match := re.fullmatch(f"({NUMBER}) ?", text.lower().removesuffix(quantity.unit.lower()))):
+    if value is None and (
+        match := re.fullmatch(f"({NUMBER}) ?", text.lower().removesuffix(quantity.unit.lower()))
+    ):
         value = float(match[1])
     if value is None:
         problem = f"cannot read {quoted(text)}" if text else "the value is empty"
@@ -26,7 +28,11 @@ def parse_unchecked(name: str, text: str) -> float:
 def checked(name: str, value: float) -> float:
     quantity = QUANTITIES[name]
     if not quantity.low <= value <= quantity.high:
-        problem = f"{value:.10g} is outside {quantity.low:g} to {quantity.high:g} {quantity.unit}".rstrip(" h°")
+        problem = (
+            f"{value:.10g} is outside {quantity.low:g} to {quantity.high:g} {quantity.unit}".rstrip(
+                " h°"
+            )
+        )
         if quantity.unit == "MHz" and 1000 <= value <= 1000 * quantity.high:
             problem += f"; for kHz write {value:g}kHz or {value / 1000:g}"
         elif quantity.unit == "MHz" and f"{value:g}m" in BANDS:
@@ -41,7 +47,9 @@ def checked(name: str, value: float) -> float:
 
 def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
     """One of these words, or of the quantity's own."""
-    choices, otherwise = (choices, "") if choices else (QUANTITIES[name].choices, QUANTITIES[name].otherwise)
+    choices, otherwise = (
+        (choices, "") if choices else (QUANTITIES[name].choices, QUANTITIES[name].otherwise)
+    )
     if (word := tidy(str(text)).lower()) not in choices:
         problem = f"{quoted(text)} is not one of {', '.join(choices)}"
         raise InputError(f"{problem}; {otherwise}" if otherwise else problem, name)

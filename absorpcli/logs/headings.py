@@ -3,12 +3,17 @@
 import re
 from typing import NamedTuple
 
-from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.spellings import clock_time, tidy
-from absorpcli.logs.looks import ZONE_WORD
+from absorpcli.inputs.notation import clock_time, tidy
+from absorpcli.inputs.quantities import QUANTITIES, Match
+
+ZONE_WORD = "[ecmp][sd]t|[ce]es?t|[bij]st|ae[sd]t"
 
 # A heading with one of these names gives that input wherever it stands. Other inputs only count as hints.
-NAMES = {name: name for name, each in QUANTITIES.items() if each.use != "option" and not each.shy}
+NAMES = {
+    name: name
+    for name, each in QUANTITIES.items()
+    if each.use != "option" and each.heading_match is Match.ANY_SPELLING
+}
 NAMES |= {name.rsplit("_", 1)[0]: name for name in NAMES if name.endswith(("_mhz", "_km", "_db"))}
 NAMES |= {alias: name for name, each in QUANTITIES.items() for alias in each.aliases.split()}
 NAMES |= {"absorption_db": "absorption_db", "absorption": "absorption_db"}
@@ -24,13 +29,13 @@ FILLERS = """
 """.split()  # noqa: SIM905
 
 _KNOWN = {word.rstrip("?") for word in (*HINTS, *SIDES, *FILLERS)}
-_VOCABULARY = sorted((word for word in _KNOWN if len(word) > 1), key=lambda word: (-len(word), word))
+_VOCABULARY = sorted(
+    (word for word in _KNOWN if len(word) > 1), key=lambda word: (-len(word), word)
+)
 _KNOWN_WORD = re.compile("|".join([*_VOCABULARY, "^r(?=grid|loc)", r"\d+"]))
 _ANY_UNIT = "mhz|khz|hz|km|mi|miles|db|deg|utc|gmt|local|[a-z]{0,2}[sdu]t|lt|cet"
 # What the brackets after a date or time hold if it is a layout, such as dd/mm/yyyy, and not a clock.
-_LAYOUT_WORDS = (
-    "yy|mmm?|dd|hh|ss|(?<=dd)t|\\b[ymdhs]\\b|24 ?h?|iso|8601|hours?|hrs?|decimal|unix|epoch|ms\\b|sec(?:onds)?"
-)
+_LAYOUT_WORDS = "yy|mmm?|dd|hh|ss|(?<=dd)t|\\b[ymdhs]\\b|24 ?h?|iso|8601|hours?|hrs?|decimal|unix|epoch|ms\\b|sec(?:onds)?"
 _LAYOUT = re.compile(rf"(?:\W*(?:{_LAYOUT_WORDS}))*\W*", re.IGNORECASE)
 _LONGEST = 200  # characters that are looked at
 
@@ -54,9 +59,15 @@ def read_heading(text: str, unit_below: str = "") -> Heading:
     bracketed = unit_below or bracketed
     word, unit = ("_".join(re.findall(r"[^\W_]+", part.lower())) for part in (start, bracketed))
     word, remark = re.sub(r"(lat)itude|(lon)g(?:itude)?\b", r"\1\2", word), bracketed.strip(" )]")
-    if word not in NAMES and (match := re.fullmatch(rf"(.+)_({_ANY_UNIT})", word)) and match[1] in NAMES:
+    if (
+        word not in NAMES
+        and (match := re.fullmatch(rf"(.+)_({_ANY_UNIT})", word))
+        and match[1] in NAMES
+    ):
         word, unit, remark = match[1], unit or match[2], remark or match[2]
-    is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(remark)  # on a long text the pattern could take hours
+    is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(
+        remark
+    )  # on a long text the pattern could take hours
     words = _words(start) + ([] if is_layout else _words(bracketed))
     return Heading(text, NAMES.get(word), unit, _clock_in(words) if is_layout else remark, words)
 
@@ -96,7 +107,9 @@ def _clock_in(words: list[str]) -> str:
 def _words(text: str) -> list[str]:
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()
     words = []
-    for token in re.findall(r"[^\W_]+", re.sub(r"day.?of.?(the.)?year|julian.?day|day.?num(ber)?", " doy ", parted)):
+    for token in re.findall(
+        r"[^\W_]+", re.sub(r"day.?of.?(the.)?year|julian.?day|day.?num(ber)?", " doy ", parted)
+    ):
         parts = _KNOWN_WORD.findall(token)
         words += parts if "".join(parts) == token else [token]
     return words

@@ -12,14 +12,13 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, take
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import flatten, numbers
+from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import INPUTS
-from absorpcli.inputs.spellings import tidy
-from absorpcli.logs.blocks import Block, Rows
-from absorpcli.logs.bulletin import Bulletin, hour_columns
-from absorpcli.logs.decision import Reading, listed
+from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.detect_columns import FileOptions, listed
 from absorpcli.logs.reader import InputFile
-from absorpcli.logs.rows import TextRows
-from absorpcli.store.unpack import Source
+from absorpcli.logs.rows import Block, Bulletin, Rows, hour_columns
+from absorpcli.store.files import Source
 
 LIMIT_BYTES = 1_000_000_000
 LIMIT_LINES = 10_000_000
@@ -47,7 +46,11 @@ class Observations(NamedTuple):
         return [each for file in self.files for each in file.advice]
 
     def where(self, row: int) -> str:
-        return self._file(row).rows.where(self.lines[row]) if len(self.files) > 1 else f"line {self.lines[row]}"
+        return (
+            self._file(row).rows.where(self.lines[row])
+            if len(self.files) > 1
+            else f"line {self.lines[row]}"
+        )
 
     @contextlib.contextmanager
     def locating_errors(self) -> Iterator[None]:
@@ -75,13 +78,15 @@ def observations_from_arrays(measure: str, values: object, inputs: Columns) -> O
     if not len(rows):
         raise InputError("there are no observations", measure)
     known_db = numbers("observed_db" if measure == "observed_db" else "level", values_db[rows])
-    return Observations("observations", measure, take(columns, rows), known_db, rows, len(values_db) - len(rows), {})
+    return Observations(
+        "observations", measure, take(columns, rows), known_db, rows, len(values_db) - len(rows), {}
+    )
 
 
 def read_observations(
     sources: Sequence[Source | Rows],
     options: Columns,
-    reading: Reading,
+    reading: FileOptions,
     level: str | None = None,
     snr: str | None = None,
     by: Sequence[str] = (),
@@ -90,13 +95,19 @@ def read_observations(
     if level is not None and snr is not None:
         raise InputError("give only one of --level and --snr")
     stated = any(key.startswith("level") for key in reading.column)
-    measure = "snr" if snr is not None else "level" if level is not None or stated else "observed_db"
+    measure = (
+        "snr" if snr is not None else "level" if level is not None or stated else "observed_db"
+    )
     if (heading := snr if level is None else level) is not None and not stated:
         reading = reading._replace(column={**reading.column, "level": heading})
 
     gathered = _Gathered("observed_db" if measure == "observed_db" else "level", by)
     for source in sources:
-        rows = source if isinstance(source, Rows) else TextRows(source, reading, LIMIT_BYTES, LIMIT_LINES)
+        rows = (
+            source
+            if isinstance(source, Rows)
+            else TextRows(source, reading, LIMIT_BYTES, LIMIT_LINES)
+        )
         gathered.add(_open(rows, gathered.value, options, reading))
     names = [Path(file.name).name for file in gathered.files]
     name = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
@@ -104,22 +115,37 @@ def read_observations(
         reason = f": all {gathered.skipped} are blank or marked missing" if gathered.skipped else ""
         raise InputError(f"{name} holds no observations{reason}")
     inputs = gathered.joined()
-    values_db, lines = (np.broadcast_to(inputs.pop(key), gathered.ends[-1]) for key in (gathered.value, "line"))
+    values_db, lines = (
+        np.broadcast_to(inputs.pop(key), gathered.ends[-1]) for key in (gathered.value, "line")
+    )
     labels = {key: inputs.pop(f"by {key}") for key in by if f"by {key}" in inputs}
     files, ends = gathered.files, gathered.ends
-    return Observations(name, measure, inputs, values_db, lines, gathered.skipped, labels, files, ends)
+    return Observations(
+        name, measure, inputs, values_db, lines, gathered.skipped, labels, files, ends
+    )
 
 
-def _open(rows: Rows, value: str, options: Columns, reading: Reading) -> InputFile:
+def _open(rows: Rows, value: str, options: Columns, reading: FileOptions) -> InputFile:
     headings = rows.headings
-    has_values = any(h.name in ("observed_db", "absorption_db", "hour") or h.text in reading.headings for h in headings)
+    has_values = any(
+        h.name in ("observed_db", "absorption_db", "hour") or h.text in reading.headings
+        for h in headings
+    )
     if hour_columns([heading.text for heading in headings]) and not has_values:
-        rows = Bulletin(rows, next((text for key, text in reading.column.items() if key.startswith("level")), value))
-    wanted = {*INPUTS[value], value} - {"fl_mhz", "noise"}  # a log's own `noise` is a level, and no kind of place
+        rows = Bulletin(
+            rows,
+            next((text for key, text in reading.column.items() if key.startswith("level")), value),
+        )
+    wanted = {*INPUTS[value], value} - {
+        "fl_mhz",
+        "noise",
+    }  # a log's own `noise` is a level, and no kind of place
     file = InputFile(rows, wanted, options, reading)
     if value not in file.columns:
         problem = f"{rows.name} has no observed_db column; its columns are {listed(headings)}"
-        raise InputError(f"{problem}\nName one with --column observed_db=HEADING, or with --level or --snr.")
+        raise InputError(
+            f"{problem}\nName one with --column observed_db=HEADING, or with --level or --snr."
+        )
     return file
 
 
@@ -139,9 +165,15 @@ class _Gathered:
             block = self._without_missing(file, whole)
             self.skipped += whole.size - block.size
             for rows, inputs in file.groups(block) if block.size else ():
-                part = {"utc_offset": np.zeros(1)} | inputs | {"line": block.lines[rows].astype(np.int32)}
+                part = (
+                    {"utc_offset": np.zeros(1)}
+                    | inputs
+                    | {"line": block.lines[rows].astype(np.int32)}
+                )
                 for name, at in label_at.items():
-                    part[f"by {name}"] = np.array([sys.intern(cell.strip()) for cell in block.cells(at)], object)[rows]
+                    part[f"by {name}"] = np.array(
+                        [sys.intern(cell.strip()) for cell in block.cells(at)], object
+                    )[rows]
                 if self.sizes and (odd := part.keys() ^ self._parts.keys()):
                     where = file.rows.where(block.lines[rows[0]])
                     raise InputError(f"{where}: every row must give {min(odd)}, or none")
@@ -149,27 +181,49 @@ class _Gathered:
                     if column.size not in (1, len(rows)):
                         raise InputError("give one value here, or one for each row", name)
                     shared = (column == column.flat[0]).all()
-                    self._parts.setdefault(name, []).append(column.ravel()[:1].copy() if shared else column)
+                    self._parts.setdefault(name, []).append(
+                        column.ravel()[:1].copy() if shared else column
+                    )
                 self.sizes.append(len(rows))
         self.files.append(file)
         self.ends.append(sum(self.sizes))
         if self.ends[-1] > LIMIT_LINES:
-            raise InputError(f"with {file.name}, the observations pass the limit of {LIMIT_LINES:,}")
+            raise InputError(
+                f"with {file.name}, the observations pass the limit of {LIMIT_LINES:,}"
+            )
 
     def joined(self) -> Columns:
         columns = {}
         while self._parts:
             name, parts = self._parts.popitem()
             shared = all(part.size == 1 and part == parts[0] for part in parts)
-            columns[name] = parts[0] if shared else np.concatenate(list(map(np.broadcast_to, parts, self.sizes)))
+            columns[name] = (
+                parts[0]
+                if shared
+                else np.concatenate(list(map(np.broadcast_to, parts, self.sizes)))
+            )
         return columns
 
     def _without_missing(self, file: InputFile, block: Block) -> Block:
         column = file.columns[self.value]
-        also = _NO_ABSORPTION if self.value == "observed_db" else _NO_VOLTS if column.form in ("v", "w") else _MISSING
+        also = (
+            _NO_ABSORPTION
+            if self.value == "observed_db"
+            else _NO_VOLTS
+            if column.form in ("v", "w")
+            else _MISSING
+        )
         cells = block.cells(column.at)
-        missing = {cell for cell in set(cells) if _MISSING.fullmatch(tidy(cell)) or also.fullmatch(tidy(cell))}
-        return block.rows(np.flatnonzero([cell not in missing for cell in cells])) if missing else block
+        missing = {
+            cell
+            for cell in set(cells)
+            if _MISSING.fullmatch(tidy(cell)) or also.fullmatch(tidy(cell))
+        }
+        return (
+            block.rows(np.flatnonzero([cell not in missing for cell in cells]))
+            if missing
+            else block
+        )
 
 
 def _label_column(file: InputFile, name: str) -> int | None:

@@ -20,7 +20,11 @@ STAND_INS = {
     **dict.fromkeys(ENDS, ("distance_km",)),
 }
 # The output holds these beside the inputs that they follow from, and then they are not read.
-_FOLLOWS_FROM: dict[str, tuple[str, ...]] = {"cos_chi": ("hour",), "fv_mhz": ("freq_mhz",), "mode": ("need_db",)}
+_FOLLOWS_FROM: dict[str, tuple[str, ...]] = {
+    "cos_chi": ("hour",),
+    "fv_mhz": ("freq_mhz",),
+    "mode": ("need_db",),
+}
 _FOLLOWS_FROM |= dict.fromkeys(("lat", "lon", "distance_km"), ENDS)
 _KINDS = [INDICES, ("date", "month", "doy"), ("mode", "need_db")]
 
@@ -42,4 +46,7 @@ def following_from(in_file: set[str]) -> set[str]:
 def following_from_options(options: Collection[str]) -> set[str]:
     """Results that were appended to a file may follow from an option, which is now given again."""
     given = with_parts(options)
-    return {name for name, origins in _FOLLOWS_FROM.items() if given >= set(origins)} - {"lat", "lon"}
+    return {name for name, origins in _FOLLOWS_FROM.items() if given >= set(origins)} - {
+        "lat",
+        "lon",
+    }

@@ -1,142 +1,175 @@
-"""A text file or a worksheet as a header and blocks of cells, without the titles, comments and blank rows."""
+"""A source of rows, and a run of its rows held by column.
 
-import csv
-import itertools
-import shlex
+A bulletin, which has a column for each hour, as one observation a row.
+"""
+
+import re
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
-from absorpcli.errors import Advice, InputError, quoted
-from absorpcli.logs.blocks import Block, Rows, plain_block
-from absorpcli.logs.decision import Reading
-from absorpcli.logs.header import SPACES, find_header, first_row, given_header, split, units_in
-from absorpcli.logs.headings import read_heading
-from absorpcli.store.text import text_blocks
-from absorpcli.store.unpack import Source, Unpacker
+from absorpcli.arrays import Array
+from absorpcli.errors import Advice
+from absorpcli.inputs.columns import may_be_hhmm
+from absorpcli.inputs.notation import tidy
+from absorpcli.logs.headings import Heading, hour_of, read_heading
 
-LINE_CHARACTERS = 100_000
-HEADER_LINES = 100  # the header is among these first lines
-MOST_COLUMNS = 20_000
+_NOT_A_ROW = re.compile(
+    r"\n(?:[^\S\n]|[,;])*[#`\n]"
+)  # a line that starts like a comment, or holds no value
+_EXACT_DIGITS = 15
 
 
-class TextRows(Rows):
-    """Opening reads as far as the header; `blocks` reads on, and yields rows as soon as they arrive."""
+class Rows:
+    """Headings, and the rows beneath them in blocks."""
 
-    def __init__(
-        self, source: Source, reading: Reading, limit_bytes: int | None = None, limit_lines: int | None = None
-    ) -> None:
-        file = Unpacker(source, limit_bytes, reading.sheet)
-        self.name, self._limit_lines = file.name, limit_lines
-        self._texts = self._whole_lines(text_blocks(file))
-        lines: list[str] = []
-        header = None
-        for _, text in self._texts:
-            lines += text.split("\n")[:-1]
-            if reading.names:
-                header = given_header(lines, reading.names, self.name)
-            else:
-                header = find_header(lines[:HEADER_LINES], reading.headings)
-            if len(lines) > HEADER_LINES or (header and first_row(lines[header.at + 1 :])):
-                break
-        other_sheets = file.sheets[1:] if file.sheets and reading.sheet is None else []
-        sheet_hint = f"; --sheet {shlex.quote(other_sheets[0])} reads the next" if other_sheets else ""
-        if header is None:
-            if not (first := next(filter(str.strip, lines), None)):
-                raise InputError(f"{self.name} is empty; it needs a header such as date,hour,freq_mhz")
-            problem = f"{self.name} has no header that names an input; it starts with {quoted(first)}{sheet_hint}"
-            remedy = "Give it one like --names date,hour,,freq_mhz, or name a column with --column."
-            raise InputError(f"{problem}\n{remedy}")
-        if len(header.texts) > MOST_COLUMNS:
-            raise InputError(f"{self.name} has more than the limit of {MOST_COLUMNS:,} columns")
+    def __init__(self, name: str, headings: list[Heading], delimiter: str = ",") -> None:
+        self.name, self.headings, self.delimiter = name, headings, delimiter
+        self.advice: list[Advice] = []
 
-        self._header, rest = lines[header.at] if header.at >= 0 else "\n\n", lines[header.at + 1 :]
-        units = units_in(split(row := first_row(rest), header.delimiter), header.texts)
-        if units:
-            rest[rest.index(row)] = ""
-        beneath = itertools.chain(units or (), itertools.repeat(""))
-        super().__init__(file.name, list(map(read_heading, header.texts, beneath)), header.delimiter)
-        self._texts = itertools.chain([(header.at + 2, "".join(line + "\n" for line in rest))], self._texts)
-        if file.sheets and other_sheets:
-            self.advice.append(Advice(f"{self.name}: the sheet {quoted(file.sheets[0])} is read{sheet_hint}"))
+    def blocks(self) -> Iterator["Block"]:
+        raise NotImplementedError
+
+    def where(self, line: int) -> str:
+        return f"{self.name}, line {line}"
+
+
+class Block:
+    def __init__(self, lines: Array, columns: list[list[str]]) -> None:
+        self.lines = lines  # each row's line in the file
+        self.columns = columns
+
+    @property
+    def size(self) -> int:
+        return len(self.lines)
+
+    def rows(self, rows: Array) -> "Block":
+        if len(rows) == self.size:
+            return self
+        numbers = rows.tolist()
+        return Block(
+            self.lines[rows], [[column[row] for row in numbers] for column in self.columns]
+        )
+
+    def cells(self, at: int) -> list[str]:
+        return self.columns[at]
+
+    def sample(self, at: int) -> list[str]:
+        """A column's distinct cells, without the blank ones."""
+        return [text for text in map(tidy, dict.fromkeys(self.cells(at))) if text]
+
+    def filled(self, at: int) -> Array:
+        return np.fromiter(map(bool, map(str.strip, self.cells(at))), bool, self.size)
+
+    def decimals(self, at: int) -> Array | None:
+        """A column's values, if there is a fast way to them."""
+        return None
+
+    def as_csv(self) -> list[str] | None:
+        """The rows as they stand, if they can go into the output so."""
+        return None
+
+
+class PlainBlock(Block):
+    """Nothing but full rows without quotes. Making a string of each cell would take most of a pipe's time,
+    so that happens only if a column is not plain decimals."""
+
+    def __init__(self, lines: Array, text: str, delimiter: str, data: Array, ends: Array) -> None:
+        self.lines, self._text, self._delimiter = lines, text, delimiter
+        self._data, self._ends, self._width = data, ends, len(ends) // len(lines)
+
+    @cached_property
+    def columns(self) -> list[list[str]]:  # type: ignore[override]
+        cells = self._text.replace("\n", self._delimiter).split(self._delimiter)
+        return [cells[at : -1 : self._width] for at in range(self._width)]
+
+    def as_csv(self) -> list[str] | None:
+        return self._text.split("\n")[:-1] if self._delimiter == "," else None
+
+    def decimals(self, at: int) -> Array | None:
+        """Cells like -12.5, to the same bits as `float` gives: the digits are exact, and so is a power of ten."""
+        starts, ends = (
+            np.append(0, self._ends + 1)[at : -1 : self._width],
+            self._ends[at :: self._width],
+        )
+        negative = self._data[starts] == ord("-")
+        starts = starts + negative
+        if not 0 < (longest := (ends - starts).max()) <= _EXACT_DIGITS:
+            return None
+        characters = self._data[np.minimum(starts + np.arange(longest)[:, None], ends)]
+        digits, is_point = characters - np.uint8(ord("0")), characters == ord(".")
+        is_digit = digits < 10
+        count, points = is_digit.sum(axis=0, dtype=np.uint8), is_point.sum(axis=0, dtype=np.uint8)
+        if (
+            may_be_hhmm(characters)
+            or not ((count > 0) & (points < 2) & (count + points == ends - starts)).all()
+        ):
+            return None
+        whole, places, after_point = (
+            np.zeros(len(ends)),
+            np.zeros(len(ends), np.uint8),
+            np.zeros(len(ends), bool),
+        )
+        for digit, valid, point in zip(digits, is_digit, is_point, strict=True):
+            whole = whole * (valid * np.uint8(9) + 1) + digit * valid
+            after_point |= point
+            places += after_point & valid
+        return np.where(negative, 0 - whole, whole) / (10 ** np.arange(_EXACT_DIGITS + 1))[places]
+
+
+def plain_block(line: int, text: str, delimiter: str, width: int) -> PlainBlock | None:
+    """The block for these whole lines, of which the first has the number `line`; None if they need more care."""
+    if not text or '"' in text:
+        return None
+    data = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    is_line_end = data == ord("\n")
+    ends, count = (
+        np.flatnonzero(is_line_end | (data == ord(delimiter))),
+        np.count_nonzero(is_line_end),
+    )
+    line_ends = ends[width - 1 :: width]
+    if len(ends) != count * width or not is_line_end[line_ends].all():
+        return None
+    firsts = data[np.append(0, line_ends[:-1] + 1)]
+    if not ((firsts >= ord("0")) & (firsts <= ord("9"))).all() and _NOT_A_ROW.search("\n" + text):
+        return None
+    return PlainBlock(np.arange(line, line + count), text, delimiter, data, ends)
+
+
+def hour_columns(texts: list[str]) -> dict[int, float]:
+    """The hours by their places, if these are a bulletin's headings: three distinct hours, or two with a colon."""
+    hours = {at: hour for at, text in enumerate(texts) if (hour := hour_of(text)) is not None}
+    enough = len(hours) >= 3 or (len(hours) == 2 and all(":" in texts[at] for at in hours))
+    return hours if enough and len(set(hours.values())) == len(hours) else {}
+
+
+class Bulletin(Rows):
+    """`value` is the heading that the cells under the hours get."""
+
+    def __init__(self, rows: Rows, value: str) -> None:
+        self._rows, self._hours = rows, hour_columns([heading.text for heading in rows.headings])
+        self._others = [at for at in range(len(rows.headings)) if at not in self._hours]
+        text = rows.headings[min(self._hours)].key
+        clock = (
+            "UTC" if text.endswith(("ut", "utc", "z")) else "local" if text.endswith("lt") else ""
+        )
+        headings = [
+            *(rows.headings[at] for at in self._others),
+            read_heading("hour", clock),
+            read_heading(value),
+        ]
+        super().__init__(rows.name, headings, rows.delimiter)
+        self.advice = rows.advice
 
     def blocks(self) -> Iterator[Block]:
-        unfinished = ""
-        for line, text in self._texts:
-            careful = unfinished or self._header in text or self.delimiter == SPACES
-            if not careful and (plain := plain_block(line, text, self.delimiter, len(self.headings))):
-                yield plain
-                continue
-            block, unfinished, line = self._split_carefully(line - unfinished.count("\n"), unfinished + text)
-            if len(block.lines):
-                yield block
-            if len(unfinished) > LINE_CHARACTERS:
-                break
-        if unfinished:
-            raise self._fault(line, 'a quote (") is never closed')
-
-    def _whole_lines(self, texts: Iterator[str]) -> Iterator[tuple[int, str]]:
-        """Runs of whole lines, each with the number of its first."""
-        line, rest = 1, ""
-        for text in itertools.chain(texts, [None]):
-            text = rest + text if text is not None else rest and rest + "\n"
-            start = 0
-            while (end := text.rfind("\n", start, start + LINE_CHARACTERS + 1)) >= 0:
-                start = end + 1
-            text, rest = text[:start], text[start:]
-            count = text.count("\n")
-            if len(rest) > LINE_CHARACTERS:
-                raise self._fault(line + count, f"longer than the limit of {LINE_CHARACTERS:,} characters")
-            if self._limit_lines and line + count - 1 > self._limit_lines:
-                raise InputError(f"{self.name} has more than the limit of {self._limit_lines:,} lines")
-            if text:
-                yield line, text
-            line += count
-
-    def _split_carefully(self, first: int, text: str) -> tuple[Block, str, int]:
-        """The rows, then any last row whose quote is still open, and the line on which that starts."""
-        lines, width = text.split("\n")[:-1], len(self.headings)
-        numbers: list[int] = []
-        rows: list[list[str]] = []
-        at = 0
-        while at < len(lines):
-            line, used = lines[at], 1
-            if self._is_comment(line):
-                cells = []
-            elif self.delimiter == SPACES:
-                cells = line.split() if line.strip(" -=") else []  # a rule may stand under the header
-                if cells and len(cells) != width:
-                    problem = f"{len(cells)} cells, but the header has {width}"
-                    raise self._fault(first + at, f"{problem}; between spaces, write NA for a cell that is blank")
-            elif '"' not in line:
-                cells = line.split(self.delimiter)
-            else:
-                start = line.rstrip(" ") if line.rstrip(" ").endswith('"') else line
-                following = (lines[i] + "\n" if i > at else start + "\n" for i in range(at, len(lines)))
-                reader = csv.reader(following, delimiter=self.delimiter, skipinitialspace=True, strict=True)
-                try:
-                    cells, used = next(reader), reader.line_num
-                except csv.Error as error:
-                    if "end of data" in str(error):
-                        break
-                    raise self._fault(first + at, 'a quote (") is out of place or never closed') from None
-            if "".join(cells[width:]).strip():
-                remedy = f"put quotes around a cell that holds {quoted(self.delimiter)}"
-                raise self._fault(first + at, f"{len(cells)} cells, but the header has {width}; {remedy}")
-            if "".join(cells).strip():
-                numbers.append(first + at)
-                rows.append(cells[:width] + [""] * (width - len(cells)))
-            at += used
-        columns = [list(column) for column in zip(*rows, strict=True)]
-        return Block(np.array(numbers), columns), "".join(line + "\n" for line in lines[at:]), first + at
-
-    def _fault(self, line: int, problem: str) -> InputError:
-        return InputError(f"{self.where(line)}: {problem}")
-
-    def _is_comment(self, line: str) -> bool:
-        """A repeated header counts as one. `#12` in a first column of free text does not."""
-        start = line.lstrip()
-        if not start.startswith("#"):
-            return line == self._header or start.startswith("```")
-        full = len(split(line, self.delimiter)) == len(self.headings)
-        return bool(self.headings[0].name) or start.startswith("# ") or not full
+        count = len(self._hours)
+        for block in self._rows.blocks():
+            columns = [
+                [cell for cell in block.cells(at) for _ in range(count)] for at in self._others
+            ]
+            hours = [str(hour) for hour in self._hours.values()] * block.size
+            values = [
+                cell for row in zip(*map(block.cells, self._hours), strict=True) for cell in row
+            ]
+            yield Block(np.repeat(block.lines, count), [*columns, hours, values])

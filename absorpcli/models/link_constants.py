@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from absorpcli.physics.flayer import Muf
+from absorpcli.physics.ionosphere import Muf
 from absorpcli.physics.noise import Noise
 
 

@@ -11,7 +11,10 @@ from absorpcli.inputs.quantities import QUANTITIES
 # Decimals that are always shown. Other numbers, which echo inputs, show as many as they need, up to a limit.
 _DECIMALS = {"cos_chi": 4, "sec_i": 4, "elevation_deg": 2, "muf_mhz": 2, "field_dbuv": 2}
 _DECIMALS |= dict.fromkeys(("luf_mhz", "best_mhz", "chance_pct", "bearing_deg"), 1)
-_AT_MOST = {name: quantity.decimals for name, quantity in QUANTITIES.items()} | {"distance_km": 3, "fv_mhz": 4}
+_AT_MOST = {name: quantity.decimals for name, quantity in QUANTITIES.items()} | {
+    "distance_km": 3,
+    "fv_mhz": 4,
+}
 _REMEMBERED = 100_000
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -26,10 +29,14 @@ def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:
             texts = [text.rstrip("0").rstrip(".") for text in texts]
         return np.where(np.isnan(counts), "", np.array(texts, object))
 
-    units = np.trunc(values * 10.0**decimals + np.copysign(0.5 + 1e-7, values)) + 0.0  # of the last place
+    units = (
+        np.trunc(values * 10.0**decimals + np.copysign(0.5 + 1e-7, values)) + 0.0
+    )  # of the last place
     if len(units) > 1000 and np.abs(units).max() < _REMEMBERED:
         index, (texts, known) = units.astype(np.intp), _remembered(decimals, trim)
-        new = np.fromiter(set(index[~known[index]].tolist()), np.intp)  # np.unique would wait for numpy.ma to load
+        new = np.fromiter(
+            set(index[~known[index]].tolist()), np.intp
+        )  # np.unique would wait for numpy.ma to load
         texts[new], known[new] = formatted(new), True
     else:
         distinct, index = np.unique(units, return_inverse=True)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.setup import Setup
-from absorpcli.inputs.names import WEATHER, is_disturbed
+from absorpcli.engine.settings import Settings
+from absorpcli.inputs.notation import band_name
+from absorpcli.inputs.output_names import WEATHER, is_disturbed
 from absorpcli.inputs.quantities import INDICES, QUANTITIES
-from absorpcli.inputs.spellings import band_name
-from absorpcli.models.station import Coefficients
-from absorpcli.render.page import Column, Page
+from absorpcli.models.site_coefficients import Coefficients
+from absorpcli.render.text.page import Column, Page
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
 _SUBJECTS = {"oblique": "Oblique absorption", "link": "Link", "window": "Usable frequencies"}
@@ -22,7 +22,7 @@ _SUBJECTS = {"oblique": "Oblique absorption", "link": "Link", "window": "Usable 
 class View(NamedTuple):
     """What a table or plot needs to know besides the columns."""
 
-    setup: Setup
+    settings: Settings
     inputs: Sequence[str]  # the columns that set a case, in order; a place goes by its latitude
     swept: Sequence[str]  # those that were given several values
     rz_origin: str
@@ -38,7 +38,7 @@ class View(NamedTuple):
 def view_of(
     command: str,
     columns: Columns,
-    setup: Setup,
+    settings: Settings,
     given: Collection[str],
     options: Collection[str],
     rz_sources: Iterable[str],
@@ -58,11 +58,15 @@ def view_of(
         inputs += ["power_w", "gain_db"] if "gain_db" in given else ["power_w"]
         inputs += ["need_db" if "need_db" in given else "mode", "noise"]
     if is_disturbed(columns):
-        inputs += [name for name in WEATHER if name in columns and (name in given or columns[name].any())]
+        inputs += [
+            name for name in WEATHER if name in columns and (name in given or columns[name].any())
+        ]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if (index if name == "rz" else name) in given]
-    rz_origin = " and ".join(rz_sources) or (f"--{index}" if index in options else f"the {index} column")
-    return View(setup, inputs, swept, rz_origin, command, given)
+    rz_origin = " and ".join(rz_sources) or (
+        f"--{index}" if index in options else f"the {index} column"
+    )
+    return View(settings, inputs, swept, rz_origin, command, given)
 
 
 class Labels:
@@ -72,8 +76,10 @@ class Labels:
         self.notes = [note.split(";") for note in columns["note"].tolist()]
         self.view, self.size = view, len(columns["note"])
         by_frequency = "freq_mhz" in view.inputs
-        self.bands = list(map(band_name, columns["freq_mhz"].tolist())) if by_frequency else [""] * self.size
-        self.text = {name: _texts(name, columns, view.setup.station) for name in view.inputs}
+        self.bands = (
+            list(map(band_name, columns["freq_mhz"].tolist())) if by_frequency else [""] * self.size
+        )
+        self.text = {name: _texts(name, columns, view.settings.site) for name in view.inputs}
         self.text = {name: texts for name, texts in self.text.items() if any(texts)}
         self.counts = {name: len(set(self.text[name])) for name in view.swept if name in self.text}
         self.counts = {name: count for name, count in self.counts.items() if count > 1}
@@ -82,8 +88,13 @@ class Labels:
         """The input to run down a table or across a plot: the hour of a daily curve, or the longest list."""
         if self.view.command == "diurnal" or self.counts.get("hour", 0) >= 6:
             return "hour"
-        lengths = {name: 0 if name in FREQUENCIES and count <= 12 else count for name, count in self.counts.items()}
-        return max(lengths, key=lengths.__getitem__, default=None)  # a handful of frequencies go side by side instead
+        lengths = {
+            name: 0 if name in FREQUENCIES and count <= 12 else count
+            for name, count in self.counts.items()
+        }
+        return max(
+            lengths, key=lengths.__getitem__, default=None
+        )  # a handful of frequencies go side by side instead
 
     def split(self, names: Sequence[str], rows: Iterable[int]) -> dict[tuple[str, ...], list[int]]:
         """The rows, gathered by their text for these inputs."""
@@ -98,7 +109,8 @@ class Labels:
     def phrase(self, names: Iterable[str], row: int) -> str:
         band = f" ({self.bands[row]})" if self.bands[row] else ""
         phrases = (
-            QUANTITIES[name].phrase.format(self.text[name][row]) + (band if name == "freq_mhz" else "")
+            QUANTITIES[name].phrase.format(self.text[name][row])
+            + (band if name == "freq_mhz" else "")
             for name in names
         )
         words = ", ".join(phrases)
@@ -109,7 +121,10 @@ class Labels:
         constants = self.constant(range(self.size))
         places = [name for name in constants if name.endswith("lat")]
         kind = _SUBJECTS.get(self.view.command, "Vertical absorption")
-        lines = [f"{kind} {self.phrase(places, 0)}", self.phrase([name for name in constants if name not in places], 0)]
+        lines = [
+            f"{kind} {self.phrase(places, 0)}",
+            self.phrase([name for name in constants if name not in places], 0),
+        ]
         return [line.strip() for line in lines if line]
 
     def panels(self, page: Page, names: Sequence[str]) -> Iterator[list[int]]:
@@ -128,14 +143,19 @@ class Labels:
         columns = []
         for name in names:
             texts, bands = [self.text[name][row] for row in rows], [self.bands[row] for row in rows]
-            columns.append(Column(QUANTITIES[name].label, texts, left=name in ("date", "month", "hour")))
+            columns.append(
+                Column(QUANTITIES[name].label, texts, left=name in ("date", "month", "hour"))
+            )
             columns += [Column("Band", bands)] if name == "freq_mhz" and any(bands) else []
         return columns
 
     def note_column(self, lines: Iterable[Sequence[int]], without: str = "") -> list[Column]:
         """The notes of each line's rows, but for those that stand on every row. No column if there are none."""
         hidden = {"", without, *self._notes_everywhere}
-        codes = ([code for row in rows for code in self.notes[row] if code not in hidden] for rows in lines)
+        codes = (
+            [code for row in rows for code in self.notes[row] if code not in hidden]
+            for rows in lines
+        )
         texts = [" ".join(dict.fromkeys(own)) for own in codes]
         return [Column("Note", texts, left=True, style="yellow")] if any(texts) else []
 
@@ -152,12 +172,12 @@ def degrees_text(degrees: float, letters: str) -> str:
     return f"{round(abs(degrees), 2):g}°{letters[int(degrees < 0)]}"
 
 
-def _texts(name: str, columns: Columns, station: Coefficients) -> list[str]:
+def _texts(name: str, columns: Columns, site: Coefficients) -> list[str]:
     values = columns[name].tolist()
     if name.endswith("lat"):
-        home = (station.lat, station.lon) if name == "lat" else None
+        home = (site.lat, site.lon) if name == "lat" else None
         places = zip(values, columns[name.replace("lat", "lon")].tolist(), strict=True)
-        return [station.name if place == home else place_text(*place) for place in places]
+        return [site.name if place == home else place_text(*place) for place in places]
 
     def number(value: float) -> str:
         decimals = 0 if name == "distance_km" and "tx_lat" in columns else QUANTITIES[name].decimals

@@ -30,10 +30,15 @@ class _Busy(OSError):
     wait_s = 0.0
 
 
-def download(base_url: str, path: str, read: Callable[[str], Content], limit_bytes: int, timeout_s: float) -> Content:
+def download(
+    base_url: str, path: str, read: Callable[[str], Content], limit_bytes: int, timeout_s: float
+) -> Content:
     """`read` turns the reply into its content, or raises ValueError."""
     if not base_url.startswith(("http://", "https://")) or not base_url.isprintable():
-        raise InputError(f"{quoted(base_url)} is not a web address; it must start with https:// or http://", "url")
+        raise InputError(
+            f"{quoted(base_url)} is not a web address; it must start with https:// or http://",
+            "url",
+        )
     url, pauses_s = f"{base_url.rstrip('/')}/{path}", iter(PAUSES_S)
     while True:
         advice = _TRY_LATER
@@ -45,7 +50,10 @@ def download(base_url: str, path: str, read: Callable[[str], Content], limit_byt
             cause = getattr(error, "reason", error)
             problem = str(cause)
             if isinstance(cause, ssl.SSLCertVerificationError):
-                problem, advice = f"the server's certificate cannot be verified ({cause.verify_message})", _CERTIFICATE
+                problem, advice = (
+                    f"the server's certificate cannot be verified ({cause.verify_message})",
+                    _CERTIFICATE,
+                )
             elif pause_s := next(pauses_s, None):
                 time.sleep(max(pause_s, getattr(error, "wait_s", 0)))
                 continue

@@ -53,7 +53,9 @@ def _convert(sheet: str | None) -> None:
         print(json.dumps([names, bool(chosen)]), file=out)
         if chosen:
             rows = book.get_sheet_by_name(chosen[0]).to_python(skip_empty_area=False)
-            csv.writer(out, lineterminator="\n").writerows(zip(*map(_texts, zip(*rows, strict=True)), strict=True))
+            csv.writer(out, lineterminator="\n").writerows(
+                zip(*map(_texts, zip(*rows, strict=True)), strict=True)
+            )
 
 
 def _texts(column: tuple[object, ...]) -> Iterator[str]:
@@ -66,7 +68,11 @@ def _texts(column: tuple[object, ...]) -> Iterator[str]:
             yield f"{cell}T00:00:00" if timed else str(cell)
         elif isinstance(cell, datetime.time | datetime.timedelta):
             midnight = datetime.datetime.min
-            span = datetime.datetime.combine(midnight, cell) - midnight if isinstance(cell, datetime.time) else cell
+            span = (
+                datetime.datetime.combine(midnight, cell) - midnight
+                if isinstance(cell, datetime.time)
+                else cell
+            )
             minutes, seconds = divmod(round(span.total_seconds()), 60)
             yield f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
         else:

@@ -18,7 +18,10 @@ SHELLS = {
         "zsh -f -i",
         f'fpath=({FOLDER} $fpath); autoload -U compinit; compinit -u -D; absorpcli() {{ echo "<$*>"; }}',
     ),
-    "fish": ("fish -N -i", f'function absorpcli; echo "<$argv>"; end; source {FOLDER}/absorpcli.fish'),
+    "fish": (
+        "fish -N -i",
+        f'function absorpcli; echo "<$argv>"; end; source {FOLDER}/absorpcli.fish',
+    ),
 }
 CASES = [
     ("predict --model ze", "predict --model zenith"),  # the very first Tab has to work
@@ -71,4 +74,6 @@ def test_tab(shell, tmp_path, monkeypatch):
             return shown.decode().rpartition(">\r\n")[0].rpartition("<")[2].rstrip(",")
 
         assert answer(f"{setup}; absorpcli ready\n") == "ready"
-        assert [answer(f"absorpcli {typed}\t\n") for typed, _ in CASES] == [completed for _, completed in CASES]
+        assert [answer(f"absorpcli {typed}\t\n") for typed, _ in CASES] == [
+            completed for _, completed in CASES
+        ]

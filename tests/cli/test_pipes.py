@@ -39,8 +39,14 @@ def test_a_pipe_that_is_already_closed_is_silent(line):
 @pytest.mark.parametrize("form", ["csv", "json"])
 def test_a_slow_producers_rows_come_out_as_they_arrive(form):
     words = [PROGRAM, "predict", "--input", "-", "--format", form]
-    with subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
-        for row, expected in (b"month,hour,rz\n4,12,100\n", b"52.74"), (b"4,12,0\n4,1", b"41.20"), (b"3,0\n", b"40.40"):
+    with subprocess.Popen(
+        words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+    ) as process:
+        for row, expected in (
+            (b"month,hour,rz\n4,12,100\n", b"52.74"),
+            (b"4,12,0\n4,1", b"41.20"),
+            (b"3,0\n", b"40.40"),
+        ):
             process.stdin.write(row)
             assert select.select([process.stdout], [], [], 60)[0]
             assert expected in process.stdout.read(4096)
@@ -62,7 +68,9 @@ def test_an_interruption_leaves_no_half_written_file(number):
 
 def test_a_full_disk_leaves_no_half_written_file():
     Path("out.csv").write_text("precious")
-    assert shell(f"ulimit -f 100; absorpcli {ENDLESS} --output out.csv").refused("out.csv", status=1)
+    assert shell(f"ulimit -f 100; absorpcli {ENDLESS} --output out.csv").refused(
+        "out.csv", status=1
+    )
     assert (os.listdir(), Path("out.csv").read_text()) == (["out.csv"], "precious")
 
 
@@ -92,5 +100,8 @@ def test_memory_is_flat():
 def test_a_picture_leaves_no_temporary_folder():
     os.mkdir("scratch")
     Path("home").touch()  # so that matplotlib can keep nothing there
-    assert shell("MPLCONFIGDIR=home/config TMPDIR=$PWD/scratch absorpcli diurnal --plot a.png").status == 0
+    assert (
+        shell("MPLCONFIGDIR=home/config TMPDIR=$PWD/scratch absorpcli diurnal --plot a.png").status
+        == 0
+    )
     assert os.listdir("scratch") == []

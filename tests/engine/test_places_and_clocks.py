@@ -52,8 +52,19 @@ def test_a_path_over_the_pole(cli):
 
 
 def test_a_place_has_one_value_however_it_is_written(cli):
-    assert len(set(cli("predict --date 2026-05-02 --hour 9 --rz 9 --at 90,0 --at 90,120 --at 90,-180").db)) == 1
-    assert len(set(cli("predict --date 2026-05-02 --hour 1 --rz 9 --at 10,180 --at 10,-180").db)) == 1
+    assert (
+        len(
+            set(
+                cli(
+                    "predict --date 2026-05-02 --hour 9 --rz 9 --at 90,0 --at 90,120 --at 90,-180"
+                ).db
+            )
+        )
+        == 1
+    )
+    assert (
+        len(set(cli("predict --date 2026-05-02 --hour 1 --rz 9 --at 10,180 --at 10,-180").db)) == 1
+    )
 
 
 def test_polar_day_and_night(cli):
@@ -92,7 +103,9 @@ def test_80_m_over_6000_km(cli):
     ],
 )
 def test_the_choice_of_layer_by_the_nominal_rule(cli, options, expected):
-    Path("t.yaml").write_text(PAPER.read_text().replace("height_km: 125}", "height_km: 125, rays: nominal}"))
+    Path("t.yaml").write_text(
+        PAPER.read_text().replace("height_km: 125}", "height_km: 125, rays: nominal}")
+    )
     (row,) = cli(f"oblique {JUNE} --coefficients t.yaml --at 40,0 {options}").rows
     assert " ".join([row["hops"], row["layer"], row["height_km"]]) == expected
 
@@ -102,7 +115,9 @@ def test_curved_geometry_by_hand(cli):
     psi = 500 / 6371
     elevation = math.atan((math.cos(psi) - 6371 / 6481) / math.sin(psi))
     assert float(row["elevation_deg"]) == pytest.approx(math.degrees(elevation), abs=0.005)
-    assert float(row["sec_i"]) == pytest.approx(1 / math.cos(math.asin(6371 * math.cos(elevation) / 6481)), abs=5e-5)
+    assert float(row["sec_i"]) == pytest.approx(
+        1 / math.cos(math.asin(6371 * math.cos(elevation) / 6481)), abs=5e-5
+    )
 
 
 def test_auroral_goes_by_geomagnetic_latitude(cli):
@@ -112,7 +127,10 @@ def test_auroral_goes_by_geomagnetic_latitude(cli):
 
 def test_hours_0_and_24(cli):
     line = "predict --at 10,179 --freq 5"
-    assert cli(f"{line} --date 2026-12-31 --hour 24").db == cli(f"{line} --date 2027-01-01 --hour 0").db
+    assert (
+        cli(f"{line} --date 2026-12-31 --hour 24").db
+        == cli(f"{line} --date 2027-01-01 --hour 0").db
+    )
     late, midnight = cli(f"{line} --date 2026-12-31 --hour 23:59,24").db
     assert late == pytest.approx(midnight, abs=0.05)
 
@@ -134,15 +152,33 @@ def clock(result):
 def test_days_on_which_the_clocks_change(cli):
     line = "diurnal --at IO91 --tz Europe/London --rz 50 --date"
     assert clock(cli(f"{line} 2026-03-29")) == [(0, 0), *((hour, 1) for hour in range(2, 24))]
-    assert clock(cli(f"{line} 2026-10-25")) == [(0, 1), (1, 1), *((hour, 0) for hour in range(1, 24))]
-    assert clock(cli(f"{line} 2026-10-25 --hour 0.5..2/0.5")) == [(0.5, 1), (1, 1), (1.5, 1), (1, 0), (1.5, 0), (2, 0)]
+    assert clock(cli(f"{line} 2026-10-25")) == [
+        (0, 1),
+        (1, 1),
+        *((hour, 0) for hour in range(1, 24)),
+    ]
+    assert clock(cli(f"{line} 2026-10-25 --hour 0.5..2/0.5")) == [
+        (0.5, 1),
+        (1, 1),
+        (1.5, 1),
+        (1, 0),
+        (1.5, 0),
+        (2, 0),
+    ]
     assert cli(f"{line} 2026-03-29 --hour 1:30").refused("--hour", "skip 01:30")
     assert cli(f"{line} 2026-03-29 --hour 1:30 --freq 2..10/0.0001").refused("--hour", "skip 01:30")
 
 
 def test_clocks_that_change_at_midnight_or_by_half_an_hour(cli):
     assert clock(cli("diurnal --tz America/Santiago --date 2024-09-08 --rz 50"))[0] == (1, -3)
-    assert len(cli("diurnal --tz Australia/Lord_Howe --date 2024-04-07 --rz 50 --hour 0..23.5/0.5").rows) == 49
+    assert (
+        len(
+            cli(
+                "diurnal --tz Australia/Lord_Howe --date 2024-04-07 --rz 50 --hour 0..23.5/0.5"
+            ).rows
+        )
+        == 49
+    )
 
 
 def test_the_clock_changes_no_value(cli):
@@ -165,7 +201,10 @@ def test_the_machines_zone_changes_nothing(monkeypatch):
 
 
 def test_today_is_on_the_clock_in_use(cli):
-    assert cli("predict --tz -10 --date today,tomorrow").column("date") == ["2026-12-20", "2026-12-21"]
+    assert cli("predict --tz -10 --date today,tomorrow").column("date") == [
+        "2026-12-20",
+        "2026-12-21",
+    ]
     assert clock(cli("window --tx IO91 --rx JN58 --date now --tz Asia/Kolkata")) == [(12, 5.5)]
     assert cli("predict --days 2 --hour 9").column("date") == ["2026-12-21", "2026-12-22"]
 

@@ -23,5 +23,7 @@ if __name__ == "__main__":
         for number, seed in enumerate(targets.SEEDS[name]):
             Path(corpus, str(number)).write_bytes(seed)
         limits = ["-timeout=20", "-rss_limit_mb=2000"]
-        atheris.Setup([sys.argv[0], corpus, *limits, *flags], lambda data: targets.attempt(name, data))
+        atheris.Settings(
+            [sys.argv[0], corpus, *limits, *flags], lambda data: targets.attempt(name, data)
+        )
         atheris.Fuzz()

@@ -5,18 +5,18 @@ import tempfile
 from pathlib import Path
 
 import absorpcli
-from absorpcli.batches.listed import Listed
-from absorpcli.batches.sheet import Job
+from absorpcli.batches.batch import Job
+from absorpcli.batches.file_cases import FileCases
 from absorpcli.batches.sweep import Sweep
-from absorpcli.engine.setup import Setup
+from absorpcli.engine.settings import Settings
 from absorpcli.errors import AbsorpError
-from absorpcli.inputs.dates import parse_date
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.logs.decision import Reading
+from absorpcli.inputs.times import parse_date
+from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.detect_columns import FileOptions
 from absorpcli.logs.headings import hinted, read_heading
 from absorpcli.logs.observations import read_observations
 from absorpcli.logs.reader import open_cases
-from absorpcli.logs.rows import TextRows
 
 ROOT = Path(__file__).parent.parent.parent
 FOLDER = tempfile.TemporaryDirectory()
@@ -42,17 +42,23 @@ def logs(data):
     path = saved(data)
     for command, texts in ("predict", {"rz": ["50"]}), ("window", {"tx": ["JO62"], "hour": ["12"]}):
         with contextlib.suppress(AbsorpError):
-            job, sweep = Job(command, Setup()), Sweep(texts, 0)
+            job, sweep = Job(command, Settings()), Sweep(texts, 0)
             list(
-                Listed(
+                FileCases(
                     job,
                     sweep,
-                    open_cases(TextRows(path, Reading()), command, job.setup, sweep.first(), Reading()),
+                    open_cases(
+                        TextRows(path, FileOptions()),
+                        command,
+                        job.setup,
+                        sweep.first(),
+                        FileOptions(),
+                    ),
                     True,
                 )
             )
     with contextlib.suppress(AbsorpError):
-        read_observations([path], {}, Reading(), level="Vpk")
+        read_observations([path], {}, FileOptions(), level="Vpk")
     absorpcli.compare(path, at="52,5", freq_mhz=3.6, rz=50, model="p533")
 
 
@@ -61,11 +67,15 @@ def sunspots(data):
 
 
 def weather(data):
-    absorpcli.predict(date="2026-12-21T06:30Z", at=["80,0", "55,-100"], rz=50, freq_mhz=10, weather=saved(data))
+    absorpcli.predict(
+        date="2026-12-21T06:30Z", at=["80,0", "55,-100"], rz=50, freq_mhz=10, weather=saved(data)
+    )
 
 
 def coefficients(data):
-    absorpcli.oblique(coefficients=saved(data), month=[1, 4], hour=[[0], [12]], rz=100, distance_km=445, fv_mhz=2)
+    absorpcli.oblique(
+        coefficients=saved(data), month=[1, 4], hour=[[0], [12]], rz=100, distance_km=445, fv_mhz=2
+    )
 
 
 TARGETS = {each.__name__: each for each in (values, logs, sunspots, weather, coefficients)}

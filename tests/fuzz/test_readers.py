@@ -31,7 +31,8 @@ def outcome(name, data):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
-    ("name", "count"), [("values", 3000), ("logs", 150), ("sunspots", 200), ("weather", 300), ("coefficients", 200)]
+    ("name", "count"),
+    [("values", 3000), ("logs", 150), ("sunspots", 200), ("weather", 300), ("coefficients", 200)],
 )
 def test_damaged_input_gives_a_result_or_a_clear_error(name, count):
     draw, outcomes = random.Random(name), set()
@@ -45,7 +46,13 @@ def test_damaged_input_gives_a_result_or_a_clear_error(name, count):
 
 
 LAYOUTS = {
-    "date": ["%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M:%SZ", "%d.%m.%Y %H:%M", "%d %b %Y %I:%M %p", "%Y%m%d%H%M"],
+    "date": [
+        "%Y-%m-%dT%H:%M",
+        "%Y-%m-%d %H:%M:%SZ",
+        "%d.%m.%Y %H:%M",
+        "%d %b %Y %I:%M %p",
+        "%Y%m%d%H%M",
+    ],
     "Date (dd/mm/yyyy),Time": ["%d/%m/%Y,%H%M", "%d/%m/%y,%H:%M:%S"],
     "Date (mm/dd/yy),Time,AM/PM": ["%m/%d/%y,%I:%M,%p"],
     "Year,DOY,Hour,Min": ["%Y,%j,%H,%M"],
@@ -53,18 +60,23 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize(
-    ("header", "layout"), [(header, each) for header, layouts in LAYOUTS.items() for each in layouts]
+    ("header", "layout"),
+    [(header, each) for header, layouts in LAYOUTS.items() for each in layouts],
 )
 def test_a_moment_is_the_same_however_it_is_written(cli, header, layout):
     draw = random.Random(layout)
     moments = [
-        datetime.datetime(1960, 1, 1) + datetime.timedelta(minutes=draw.randrange(40_000_000)) for _ in range(200)
+        datetime.datetime(1960, 1, 1) + datetime.timedelta(minutes=draw.randrange(40_000_000))
+        for _ in range(200)
     ]
-    Path("in.csv").write_text("\n".join([header, *(moment.strftime(layout) for moment in moments), ""]))
+    Path("in.csv").write_text(
+        "\n".join([header, *(moment.strftime(layout) for moment in moments), ""])
+    )
     rows = cli("predict --input in.csv --at 0,0 --rz 0 --full --format csv --output o.csv")
     assert rows == (0, "", "")
     expected = [
-        cli(f"predict --at 0,0 --rz 0 --date {moment:%Y-%m-%dT%H:%M}").column("cos_chi")[0] for moment in moments[:10]
+        cli(f"predict --at 0,0 --rz 0 --date {moment:%Y-%m-%dT%H:%M}").column("cos_chi")[0]
+        for moment in moments[:10]
     ]
     assert cli("predict --input o.csv").column("cos_chi")[:10] == expected
 
@@ -72,6 +84,13 @@ def test_a_moment_is_the_same_however_it_is_written(cli, header, layout):
 def test_places_and_numbers_come_back():
     draw = random.Random(4)
     for _ in range(500):
-        lat, lon, khz = round(draw.uniform(-90, 90), 3), round(draw.uniform(-180, 180), 3), draw.randint(1000, 30_000)
-        assert parse_place("at", f"{abs(lat)}°{'NS'[lat < 0]}, {abs(lon)} {'ew'[lon < 0]}") == (lat, lon)
+        lat, lon, khz = (
+            round(draw.uniform(-90, 90), 3),
+            round(draw.uniform(-180, 180), 3),
+            draw.randint(1000, 30_000),
+        )
+        assert parse_place("at", f"{abs(lat)}°{'NS'[lat < 0]}, {abs(lon)} {'ew'[lon < 0]}") == (
+            lat,
+            lon,
+        )
         assert parse("freq_mhz", f"{khz} kHz") == parse("freq_mhz", f"{khz}000Hz") == khz / 1000

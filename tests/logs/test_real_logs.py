@@ -88,13 +88,22 @@ def test_other_spellings_of_the_same_evening(cli, content):
 
 
 def test_a_hemisphere_in_a_column_of_its_own(cli):
-    content = "date,hour,lat,N/S,lon,lon_ref\n2026-07-15,18,33.9,S,70.6,W\n2026-07-15,18,-33.9,S,70.6,E\n"
-    expected = cli("predict --rz 50 --date 2026-07-15 --hour 18 --at -33.9,-70.6 --at -33.9,70.6").db
+    content = (
+        "date,hour,lat,N/S,lon,lon_ref\n2026-07-15,18,33.9,S,70.6,W\n2026-07-15,18,-33.9,S,70.6,E\n"
+    )
+    expected = cli(
+        "predict --rz 50 --date 2026-07-15 --hour 18 --at -33.9,-70.6 --at -33.9,70.6"
+    ).db
     assert predict(cli, content, "").db == expected
     assert predict(cli, "date,hour,Lat S,Long °W\n2026-07-15,18,33.9,70.6\n", "").db == expected[:1]
-    assert predict(cli, "date,hour,Latitude (S),lon_w\n2026-07-15,18,33.9,70.6\n", "").db == expected[:1]
+    assert (
+        predict(cli, "date,hour,Latitude (S),lon_w\n2026-07-15,18,33.9,70.6\n", "").db
+        == expected[:1]
+    )
     assert predict(cli, content.replace(",E\n", ",?\n"), "").refused("line 3", "'lon'")
-    assert predict(cli, "month,lat_deg,lat_min,lon_deg,lon_min\n7,33,54,70,36\n", "").refused("minutes of arc")
+    assert predict(cli, "month,lat_deg,lat_min,lon_deg,lon_min\n7,33,54,70,36\n", "").refused(
+        "minutes of arc"
+    )
     assert predict(cli, "date,EDT\n2026-07-15,18:00\n").refused("--tz")
 
 
@@ -112,7 +121,12 @@ def test_a_hemisphere_in_a_column_of_its_own(cli):
 )
 def test_a_column_that_only_looks_like_an_input_earns_one_warning(cli, content, heading):
     result = predict(cli, content)
-    assert (result.status, len(result.err.splitlines()), result.err[:9], repr(heading) in result.err) == (
+    assert (
+        result.status,
+        len(result.err.splitlines()),
+        result.err[:9],
+        repr(heading) in result.err,
+    ) == (
         0,
         1,
         "warning: ",
@@ -145,7 +159,9 @@ def test_a_refusal_shows_the_option_that_mends_it(cli, content, options, expecte
     assert mended == (expected or mended) and mended
 
 
-@pytest.mark.parametrize(("cells", "hours"), [("9 930 12 1230", "9 9.5 12 12.5"), ("15 45 1200", "0.25 0.75 12")])
+@pytest.mark.parametrize(
+    ("cells", "hours"), [("9 930 12 1230", "9 9.5 12 12.5"), ("15 45 1200", "0.25 0.75 12")]
+)
 def test_hours_without_their_zeros(cli, cells, hours):
     content = "month,Time\n" + "".join(f"7,{cell}\n" for cell in cells.split())
     assert predict(cli, content, "--columns hour").column("hour") == hours.split()
@@ -162,7 +178,7 @@ def test_hours_without_their_zeros(cli, cells, hours):
     ],
 )
 def test_a_later_cell_that_contradicts_the_first_block_is_an_error(cli, monkeypatch, rows):
-    monkeypatch.setattr("absorpcli.store.text.BLOCK_BYTES", 64)
+    monkeypatch.setattr("absorpcli.store.files.BLOCK_BYTES", 64)
     content = "\n".join([rows[0], *[rows[1]] * 20, rows[2], ""])
     assert predict(cli, content, "--output o.csv").refused("line 22")
 
@@ -170,26 +186,42 @@ def test_a_later_cell_that_contradicts_the_first_block_is_an_error(cli, monkeypa
 @pytest.mark.parametrize(
     ("content", "options"),
     [
-        ("month,hour,MHz,at,tx,doy,kp,mode,power_w\n4,12,7,home,G4X,3,9,AM,x\n", f"{HERE} --freq 3.6"),
+        (
+            "month,hour,MHz,at,tx,doy,kp,mode,power_w\n4,12,7,home,G4X,3,9,AM,x\n",
+            f"{HERE} --freq 3.6",
+        ),
         ("month,hour,freq,Long Path,xray,protons\n4,12,3.6,yes,X1,1000\n", HERE),
     ],
 )
 def test_columns_that_passed_through_rightly_still_do(cli, content, options):
-    assert predict(cli, content, options).db == cli(f"predict --rz 50 --month 4 --hour 12 --freq 3.6 {HERE}").db
+    assert (
+        predict(cli, content, options).db
+        == cli(f"predict --rz 50 --month 4 --hour 12 --freq 3.6 {HERE}").db
+    )
 
 
 @pytest.mark.parametrize("command", ["oblique", "link"])
 def test_the_ends_of_a_spot(cli, command):
     rows = predict(cli, "wspr_paste.tsv", "--columns tx_lon,rx_lon,freq_mhz", command).out
     assert rows.split() == ["tx_lon,rx_lon,freq_mhz", "-91,-85,3.5701", "-91,-85,28.1261"]
-    names = "--names id,date,reporter,rx,snr,freq_mhz,call,tx --columns tx_lon,rx_lon,hour --no-header"
-    assert predict(cli, "wspr_archive.csv", names, command).out.split() == ["-91,-85,6.033333", "-91,-85,18.033333"]
+    names = (
+        "--names id,date,reporter,rx,snr,freq_mhz,call,tx --columns tx_lon,rx_lon,hour --no-header"
+    )
+    assert predict(cli, "wspr_archive.csv", names, command).out.split() == [
+        "-91,-85,6.033333",
+        "-91,-85,18.033333",
+    ]
     assert predict(cli, "wspr_archive.csv", "", command).refused("--names")
 
 
 @pytest.mark.parametrize("command", ["oblique", "link"])
 @pytest.mark.parametrize(
-    "content", ["stations.csv", "call,Locator\nN0ONE,JN58\nN0TWO,JO31\n", "call,lat,lon\nN0ONE,48.5,11\nN0TWO,51.5,7\n"]
+    "content",
+    [
+        "stations.csv",
+        "call,Locator\nN0ONE,JN58\nN0TWO,JO31\n",
+        "call,lat,lon\nN0ONE,48.5,11\nN0TWO,51.5,7\n",
+    ],
 )
 def test_every_station_with_every_band_and_hour(cli, command, content):
     options = "--tx JO62 --freq 80m,40m --hour all --month 6"
@@ -199,7 +231,8 @@ def test_every_station_with_every_band_and_hour(cli, command, content):
 
 
 @pytest.mark.parametrize(
-    ("command", "options"), [("predict", "--at JO62 --ssn 9,99"), ("oblique", "--tx JO62 --rx JN58 --long-path --rz 9")]
+    ("command", "options"),
+    [("predict", "--at JO62 --ssn 9,99"), ("oblique", "--tx JO62 --rx JN58 --long-path --rz 9")],
 )
 def test_only_full_output_reads_back_without_the_options(cli, command, options):
     Path("in.csv").write_text("call,hour\na,9\nb,12\n")
@@ -209,7 +242,9 @@ def test_only_full_output_reads_back_without_the_options(cli, command, options):
 
 
 def test_a_stations_lat_and_lon_are_not_lost_under_the_midpoint(cli):
-    (row,) = predict(cli, "lat,lon\n48.5,11\n", "--tx JO62 --month 6 --freq 7 --full", "oblique").rows
+    (row,) = predict(
+        cli, "lat,lon\n48.5,11\n", "--tx JO62 --month 6 --freq 7 --full", "oblique"
+    ).rows
     assert (row["rx_lat"], row["lat_input"], row["lat"][:4]) == ("48.5", "48.5", "50.5")
 
 
@@ -240,18 +275,27 @@ def test_columns_match_in_any_case(cli):
 def test_reminders_go_to_a_terminal_alone(cli, line, words):
     Path("edited.csv").write_text(cli("oblique --tx JO62 --rx JN58 --freq 7").out)
     assert cli(line).err == ""
-    assert [words in text for text in on_terminal(f"absorpcli {line} > /dev/null").out.splitlines()] == [True]
+    assert [
+        words in text for text in on_terminal(f"absorpcli {line} > /dev/null").out.splitlines()
+    ] == [True]
 
 
 def test_a_bulletin_and_aligned_columns(cli):
-    assert "Rows: 11 used, 4 skipped" in cli("fit wide.csv --at 52,5 --freq 3.6 --output t.yaml").out
+    assert (
+        "Rows: 11 used, 4 skipped" in cli("fit wide.csv --at 52,5 --freq 3.6 --output t.yaml").out
+    )
     Path("long.csv").write_text(
         "date,hour,freq,observed_db\n2019-01-15,10,3.6,9.1\n2019-01-15,12,3.6,13.8\n2019-01-15,14,3.6,10.3\n"
     )
     Path("day.csv").write_text("Date;08:00:00;10 AM;12 UT;2 PM\n2019-01-15;7C;9,1;13,8;10,3\n")
-    scores = [cli(f"compare {name} --at 52,5 --freq 3.6").rows for name in ("long.csv", "aligned.dat", "day.csv")]
+    scores = [
+        cli(f"compare {name} --at 52,5 --freq 3.6").rows
+        for name in ("long.csv", "aligned.dat", "day.csv")
+    ]
     assert scores[0] == scores[1] == scores[2]
-    assert predict(cli, "date hour freq\n2026-07-15 1 3.6\n2026-07-15 3.6\n").refused("line 3", "NA")
+    assert predict(cli, "date hour freq\n2026-07-15 1 3.6\n2026-07-15 3.6\n").refused(
+        "line 3", "NA"
+    )
 
 
 def test_a_stray_byte_spoils_only_itself(cli):
@@ -293,7 +337,9 @@ def workbook(name, sheets):
         for row, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 style = xlwt.easyxf(
-                    num_format_str="yyyy-mm-dd hh:mm" if isinstance(cell, datetime.datetime) else "General"
+                    num_format_str="yyyy-mm-dd hh:mm"
+                    if isinstance(cell, datetime.datetime)
+                    else "General"
                 )
                 sheet.write(row, column, cell, style)
     book.save(name)
@@ -341,7 +387,9 @@ def test_a_radios_default_never_stands_in_silently(cli, heading, cell, name, val
     content, options = f"rx,{heading}\nJN58,{cell}\n", "--tx JO62 --month 6 --hour 12"
     warned = predict(cli, content, options, "window")
     assert (warned.status, warned.err.count("warning: ")) == (0, 1)
-    read = predict(cli, content, f"{options} {offered(warned, '--column')} --columns {name}", "window")
+    read = predict(
+        cli, content, f"{options} {offered(warned, '--column')} --columns {name}", "window"
+    )
     assert read.column(name) == [value]
     assert predict(cli, content, f"{options} {offered(warned, '--ignore')}", "window").rows
     assert predict(cli, content, options, "oblique").rows  # which has no radios
@@ -349,11 +397,15 @@ def test_a_radios_default_never_stands_in_silently(cli, heading, cell, name, val
 
 def test_watts_are_read_and_other_uses_of_the_words_pass(cli):
     content = "rx,Watts,Power supply,Mode of transport,Noise (dBm)\nJN58,5,solar,car,-110\n"
-    assert predict(cli, content, "--tx JO62 --month 6 --hour 12 --columns power_w", "window").column("power_w") == ["5"]
+    assert predict(
+        cli, content, "--tx JO62 --month 6 --hour 12 --columns power_w", "window"
+    ).column("power_w") == ["5"]
 
 
 def test_a_radios_column_is_not_taken_for_a_place(cli):
-    assert predict(cli, "month,hour,TX Mode,TX Power,RX gain\n4,12,cw,5,3\n", "").column("TX Power") == ["5"]
+    assert predict(cli, "month,hour,TX Mode,TX Power,RX gain\n4,12,cw,5,3\n", "").column(
+        "TX Power"
+    ) == ["5"]
 
 
 @pytest.mark.parametrize(
@@ -366,10 +418,14 @@ def test_a_radios_column_is_not_taken_for_a_place(cli):
     ],
 )
 def test_a_first_row_of_values_is_not_taken_for_one_of_units(cli, content, options):
-    assert len(predict(cli, content, f"--tx JO62 --month 6 --hour 12 {options}", "window").rows) == 1
+    assert (
+        len(predict(cli, content, f"--tx JO62 --month 6 --hour 12 {options}", "window").rows) == 1
+    )
 
 
 @pytest.mark.parametrize("cell", ["0", "-10", "QRP"])
 def test_a_power_that_is_no_number_of_watts_is_warned_of_too(cli, cell):
-    warned = predict(cli, f"rx,Pwr\nJN58,{cell}\nIM58,37\n", "--tx JO62 --month 6 --hour 12", "window")
+    warned = predict(
+        cli, f"rx,Pwr\nJN58,{cell}\nIM58,37\n", "--tx JO62 --month 6 --hour 12", "window"
+    )
     assert (warned.status, "'Pwr' is not read" in warned.err) == (0, True)

@@ -20,14 +20,31 @@ def test_the_columns(cli):
     path = "rz,freq_mhz,cos_chi,distance_km,earth,hops,layer,height_km,elevation_deg,sec_i,fv_mhz,"
     assert cli("diurnal").out.split()[0] == start + "rz,freq_mhz,cos_chi," + end
     assert cli("oblique").out.split()[0] == start + path + end
-    assert cli("oblique --tx 0,0 --rx 1,1").out.split()[0] == start + "tx_lat,tx_lon,rx_lat,rx_lon," + path + end
+    assert (
+        cli("oblique --tx 0,0 --rx 1,1").out.split()[0]
+        == start + "tx_lat,tx_lon,rx_lat,rx_lon," + path + end
+    )
 
 
 def test_json(cli):
-    first, second = json.loads(cli("predict --model hourly --month apr --hour 12,0 --rz 100 --format json").out)
-    assert first.items() >= {"date": None, "month": 4, "absorption_db": 52.74, "model": "hourly", "note": None}.items()
+    first, second = json.loads(
+        cli("predict --model hourly --month apr --hour 12,0 --rz 100 --format json").out
+    )
+    assert (
+        first.items()
+        >= {
+            "date": None,
+            "month": 4,
+            "absorption_db": 52.74,
+            "model": "hourly",
+            "note": None,
+        }.items()
+    )
     assert (second["absorption_db"], second["note"]) == (None, "night;outside_hours")
-    assert len(json.loads(cli("predict --month 1 --rz 0..400/0.01 --format json --columns rz").out)) == 40_001
+    assert (
+        len(json.loads(cli("predict --month 1 --rz 0..400/0.01 --format json --columns rz").out))
+        == 40_001
+    )
 
 
 def test_json_keeps_a_users_text_as_text(cli):
@@ -102,10 +119,18 @@ def test_a_table_fits_80_columns_and_shows_every_value(cli, line):
 
 
 @pytest.mark.parametrize(
-    "line", ["predict --freq 40m", "predict --freq 40m,20m", "diurnal --freq 40m,20m", "link --tx IO91 --rx JN58"]
+    "line",
+    [
+        "predict --freq 40m",
+        "predict --freq 40m,20m",
+        "diurnal --freq 40m,20m",
+        "link --tx IO91 --rx JN58",
+    ],
 )
 def test_a_bands_name_stands_beside_its_frequency(cli, line):
-    assert re.search(r"7\.1 MHz \(40m\)|7\.1 +40m|40m.*\n.* 7\.1 ", cli(f"{line} --format table").out)
+    assert re.search(
+        r"7\.1 MHz \(40m\)|7\.1 +40m|40m.*\n.* 7\.1 ", cli(f"{line} --format table").out
+    )
 
 
 def test_a_note_on_every_row_is_said_once(cli):
@@ -134,11 +159,18 @@ def test_the_guard_compares_files_and_not_names(cli):
 
 
 def test_a_table_of_1000_columns_shows_them_all(cli):
-    rows = [[f"c{n}" for n in range(1000)], *([f"v{n}_{row}" for n in range(1000)] for row in range(3))]
+    rows = [
+        [f"c{n}" for n in range(1000)],
+        *([f"v{n}_{row}" for n in range(1000)] for row in range(3)),
+    ]
     Path("in.csv").write_text(
-        "".join(f"{start},{','.join(row)}\n" for start, row in zip(["rz", 1, 2, 3], rows, strict=True))
+        "".join(
+            f"{start},{','.join(row)}\n" for start, row in zip(["rz", 1, 2, 3], rows, strict=True)
+        )
     )
-    assert {cell for row in rows for cell in row} <= set(cli("predict --input in.csv --format table").out.split())
+    assert {cell for row in rows for cell in row} <= set(
+        cli("predict --input in.csv --format table").out.split()
+    )
 
 
 def test_a_terminal_without_a_size(cli, monkeypatch):
@@ -160,11 +192,16 @@ raise SystemExit(app.run({APRIL.split()}))"""
 def test_a_file_under_dev_is_spared_too(cli):
     with tempfile.NamedTemporaryFile(dir="/dev/shm") as table:
         Path(table.name).write_bytes(PAPER.read_bytes())
-        assert cli(f"predict --coefficients {table.name} --output {table.name}").refused("overwrite")
+        assert cli(f"predict --coefficients {table.name} --output {table.name}").refused(
+            "overwrite"
+        )
 
 
 def test_bars_follow_the_curve(cli):
-    lines = {line[:5]: line.count("█") for line in cli("diurnal --month apr --rz 0 --format table").out.splitlines()}
+    lines = {
+        line[:5]: line.count("█")
+        for line in cli("diurnal --month apr --rz 0 --format table").out.splitlines()
+    }
     assert lines["08:00"] / lines["12:00"] == pytest.approx(16.2 / 41.2, abs=0.04)
 
 
@@ -176,14 +213,20 @@ def test_a_terminal_gets_a_table_and_no_color_holds():
 
 
 @pytest.mark.parametrize(
-    "environment", [{"LC_ALL": "C"}, {"LC_ALL": "POSIX", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}]
+    "environment",
+    [{"LC_ALL": "C"}, {"LC_ALL": "POSIX", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}],
 )
 def test_an_empty_environment_with_an_ascii_locale(environment):
     table = installed("diurnal --at IO91 --date 2020-06-01 --format table", env=environment)
-    assert (table.status, table.err, table.out.isascii(), "####" in table.out) == (0, "", True, True)
-    assert installed("predict --input -", "month,rz,site\n4,0,Tromsø\n".encode(), env=environment).column("site") == [
-        "Tromsø"
-    ]
+    assert (table.status, table.err, table.out.isascii(), "####" in table.out) == (
+        0,
+        "",
+        True,
+        True,
+    )
+    assert installed(
+        "predict --input -", "month,rz,site\n4,0,Tromsø\n".encode(), env=environment
+    ).column("site") == ["Tromsø"]
 
 
 @pytest.mark.parametrize("options", ["", "--format csv", "--format json", "--columns nothing"])
@@ -198,9 +241,15 @@ def test_a_users_text_stays_text(options):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("predict --model cycle --cos-chi 0.6,1 --rz 0..200/5", ["Sunspot number Rz", "Absorption (dB)", "cos χ 0.6"]),
+        (
+            "predict --model cycle --cos-chi 0.6,1 --rz 0..200/5",
+            ["Sunspot number Rz", "Absorption (dB)", "cos χ 0.6"],
+        ),
         ("diurnal --month jan,apr,jul,oct --rz 13,93", ["Hour (UTC+5)", "Oct", "Rz 93"]),
-        ("oblique --month jan,apr,jul,oct --rz 0,100", ["Distance (km)", "Frequency (MHz)", "fv 2.5 MHz, Rz 100"]),
+        (
+            "oblique --month jan,apr,jul,oct --rz 0,100",
+            ["Distance (km)", "Frequency (MHz)", "fv 2.5 MHz, Rz 100"],
+        ),
         ("predict --days 3 --hour all --at IO91", ["Date and time (UTC)"]),
         ("predict", ["Absorption (dB)"]),
         (f"predict --input {ROOT / 'examples/cases.csv'}", ["Absorption (dB)"]),

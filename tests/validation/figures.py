@@ -34,7 +34,11 @@ def grid(name):
 
 def hourly_errors(model, as_printed):
     """Computed minus Tables 1-2, at Rz 0 and 100."""
-    a, b, rz = grid("paper/table1_a_db.csv"), grid("paper/table2_b_per_1000.csv"), np.array([0, 100])[:, None, None]
+    a, b, rz = (
+        grid("paper/table1_a_db.csv"),
+        grid("paper/table2_b_per_1000.csv"),
+        np.array([0, 100])[:, None, None],
+    )
     a[4, 8] = a[4, 8] if as_printed else 24.9
     table = absorpcli.load_coefficients(as_printed=as_printed)
     result = absorpcli.predict(
@@ -48,12 +52,16 @@ def zenith_errors():
     l0, n = np.moveaxis(grid("paper/table3_zenith.csv").reshape(12, 3, 2, 2), -1, 0)
     month, freq_mhz, rz = np.ix_(range(1, 13), [1.8, 2.2, 2.5], [0, 100])
     cases = {"model": "zenith", "month": month, "freq_mhz": freq_mhz, "rz": rz}
-    return np.array([absorpcli.predict(**cases, cos_chi=c).absorption_db - l0 * c**n for c in (1, 0.5)])
+    return np.array(
+        [absorpcli.predict(**cases, cos_chi=c).absorption_db - l0 * c**n for c in (1, 0.5)]
+    )
 
 
 def itu_cases():
     cases = read("p533/reference_cases.csv")
-    cases = {key: values[cases["itu_distance_km"] <= 2000] for key, values in cases.items()}  # it takes fL midway
+    cases = {
+        key: values[cases["itu_distance_km"] <= 2000] for key, values in cases.items()
+    }  # it takes fL midway
     inputs = {key: values for key, values in cases.items() if not key.startswith("itu_")}
     return cases, absorpcli.oblique(model="p533", **inputs).absorption_db
 
@@ -61,23 +69,46 @@ def itu_cases():
 def circuits():
     """Each circuit's name and observations; one frequency counts as one circuit."""
     data = read("measured/circuits.csv")
-    names = np.array([f"{name}, {mhz} MHz" for name, mhz in zip(data.pop("circuit"), data["freq_mhz"], strict=True)])
-    return {name: {key: values[names == name] for key, values in data.items()} for name in dict.fromkeys(names)}
+    names = np.array(
+        [
+            f"{name}, {mhz} MHz"
+            for name, mhz in zip(data.pop("circuit"), data["freq_mhz"], strict=True)
+        ]
+    )
+    return {
+        name: {key: values[names == name] for key, values in data.items()}
+        for name in dict.fromkeys(names)
+    }
 
 
 def errors(records, coefficients=None):
     inputs = {key: values for key, values in records.items() if key != "observed_db"}
-    return absorpcli.oblique(coefficients=coefficients, **inputs).absorption_db - records["observed_db"]
+    return (
+        absorpcli.oblique(coefficients=coefficients, **inputs).absorption_db
+        - records["observed_db"]
+    )
 
 
 def held_out_errors(records, first):
     """Fit on every second month of the record, from the first (0) or the second (1), and score on the others."""
     used = np.unique(records["date"], return_inverse=True)[1] % 2 == first
-    training, others = ({key: values[rows] for key, values in records.items()} for rows in (used, ~used))
+    training, others = (
+        {key: values[rows] for key, values in records.items()} for rows in (used, ~used)
+    )
     return errors(others, absorpcli.fit(**training))
 
 
-LINK_INPUTS = ("month", "hour", "tx_lat", "tx_lon", "rx_lat", "rx_lon", "long_path", "freq_mhz", "rz")
+LINK_INPUTS = (
+    "month",
+    "hour",
+    "tx_lat",
+    "tx_lon",
+    "rx_lat",
+    "rx_lon",
+    "long_path",
+    "freq_mhz",
+    "rz",
+)
 
 
 def link_errors():
@@ -85,7 +116,9 @@ def link_errors():
     cases = read("link/reference_cases.csv")
     inputs = {name: cases[name] for name in LINK_INPUTS}
     result, path = absorpcli.link(**inputs), absorpcli.oblique(model="p533", **inputs)
-    rays = np.array([f"{hops:.0f}{layer}" for hops, layer in zip(path.hops, path.layer, strict=True)])
+    rays = np.array(
+        [f"{hops:.0f}{layer}" for hops, layer in zip(path.hops, path.layer, strict=True)]
+    )
     return {
         "MUF (%)": 100 * np.abs(result.muf_mhz / cases["ref_muf"] - 1).max(),
         "Field (dB)": np.abs(result.field_dbuv - cases["ref_field"]).max(),
@@ -98,10 +131,17 @@ def link_errors():
 def field_rows():
     data = read("measured/field_strength.csv")
     result = absorpcli.link(power_w=1000, **{name: data[name] for name in LINK_INPUTS})
-    spans = {"Up to 2000 km": (0, 2000), "2000 to 7000 km": (2000, 7000), "Beyond": (7000, 1e5), "All": (0, 1e5)}
+    spans = {
+        "Up to 2000 km": (0, 2000),
+        "2000 to 7000 km": (2000, 7000),
+        "Beyond": (7000, 1e5),
+        "All": (0, 1e5),
+    }
     for name, (low, high) in spans.items():
         rows = (result.distance_km > low) & (result.distance_km <= high)
-        ours, itus = ((field - data["measured_dbuv"])[rows] for field in (result.field_dbuv, data["itu_dbuv"]))
+        ours, itus = (
+            (field - data["measured_dbuv"])[rows] for field in (result.field_dbuv, data["itu_dbuv"])
+        )
         yield name, len(ours), rms(ours), ours.mean(), rms(itus)
 
 
@@ -110,16 +150,23 @@ BEACON = "--tx 40.68,-105.04 --rx 40.7,-74.2 --freq 10 --rz 61 --level Level"
 
 def disturbed_rows():
     """The riometers and D-RAP give the loss one way, which is half of ours."""
-    flare, protons, grid = (read(f"disturbed/{name}.csv") for name in ("flare_ottawa", "protons_dawson", "drap_row"))
+    flare, protons, grid = (
+        read(f"disturbed/{name}.csv") for name in ("flare_ottawa", "protons_dawson", "drap_row")
+    )
     for law in ("fiori", "drap"):
         result = absorpcli.predict(
-            at="45.4,-75.55", date=flare["date"], freq_mhz=30, xray_wm2=flare["xray_wm2"], flare_law=law
+            at="45.4,-75.55",
+            date=flare["date"],
+            freq_mhz=30,
+            xray_wm2=flare["xray_wm2"],
+            flare_law=law,
         )
         yield f"Flare at Ottawa, `{law}` (dB)", result.flare_db / 2 - flare["riometer_db"]
     weather = {name: protons[name] for name in ("date", "protons_pfu", "kp")}
     yield (
         "Protons at Dawson (dB)",
-        absorpcli.predict(at="64.05,-139.11", freq_mhz=30, **weather).polar_db / 2 - protons["riometer_db"],
+        absorpcli.predict(at="64.05,-139.11", freq_mhz=30, **weather).polar_db / 2
+        - protons["riometer_db"],
     )
     where = {"date": grid["time"], "lat": grid["lat"], "lon": grid["lon"], "rz": 50}
     result = absorpcli.predict(**where, freq_mhz=1, xray_wm2=grid["xray_1753"], flare_law="drap")
@@ -131,7 +178,9 @@ def estimate_errors():
     months = np.arange("1954-01", "2025-01", dtype="M8[M]")
     estimated = absorpcli.predict(date=months)
     assert estimated.rz_sources == ("the built-in estimate",)
-    return (estimated.rz - absorpcli.predict(date=months, indices=DATA / "indices/SN_m_tot_V2.0.csv").rz) / 0.706
+    return (
+        estimated.rz - absorpcli.predict(date=months, indices=DATA / "indices/SN_m_tot_V2.0.csv").rz
+    ) / 0.706
 
 
 def table(header, rows):
@@ -146,10 +195,17 @@ def tables():
     def summary(name, values):
         return name, values.size, rms(values), np.abs(values).max()
 
-    april, path = {"month": 4, "hour": 12, "rz": 100}, {"month": 10, "hour": 12, "rz": 0, "distance_km": 1000}
+    april, path = (
+        {"month": 4, "hour": 12, "rz": 100},
+        {"month": 10, "hour": 12, "rz": 0, "distance_km": 1000},
+    )
     worked = [
         ("April, noon, Rz 100", 41.2 * 1.28, absorpcli.predict(**april)),
-        ("The same at 12:30", (41.2 * 1.28 + 40.4 * 1.33) / 2, absorpcli.predict(**april | {"hour": 12.5})),
+        (
+            "The same at 12:30",
+            (41.2 * 1.28 + 40.4 * 1.33) / 2,
+            absorpcli.predict(**april | {"hour": 12.5}),
+        ),
         ("Eq. 3 at Rz 50", 34.4 * 1.215, absorpcli.predict(model="cycle", cos_chi=1, rz=50)),
         ("Eq. 3 at Rz 150", 49.5 * 1.039, absorpcli.predict(model="cycle", cos_chi=1, rz=150)),
         (
@@ -158,9 +214,17 @@ def tables():
             absorpcli.oblique(**path, fv_mhz=2.2, height_km=100),
         ),
     ]
-    rows = [(name, db, result.absorption_db, abs(result.absorption_db - db)) for name, db, result in worked]
+    rows = [
+        (name, db, result.absorption_db, abs(result.absorption_db - db))
+        for name, db, result in worked
+    ]
     rows += [
-        (f"Worked example, {band}", "8 to 10", absorpcli.oblique(**path, freq_mhz=band).absorption_db, "-")
+        (
+            f"Worked example, {band}",
+            "8 to 10",
+            absorpcli.oblique(**path, freq_mhz=band).absorption_db,
+            "-",
+        )
         for band in ("41m", "31m")
     ]
     yield table(["Case", "Expected (dB)", "Computed (dB)", "Error (dB)"], rows)
@@ -170,7 +234,8 @@ def tables():
         summary("`zenith` against Table 3", zenith_errors()),
     ]
     rows += [
-        summary(f"`{model}` against Tables 1-2", hourly_errors(model, False)) for model in ("zenith", "p533", "rawer")
+        summary(f"`{model}` against Tables 1-2", hourly_errors(model, False))
+        for model in ("zenith", "p533", "rawer")
     ]
     yield table(["Comparison", "Values", "RMS error (dB)", "Largest (dB)"], rows)
 
@@ -198,32 +263,66 @@ def tables():
     yield table(["Case", "km", "MHz", "Expected (dB)", "Computed (dB)", "Error (%)"], rows)
 
     scores = {
-        name: [errors(each), held_out_errors(each, 0), held_out_errors(each, 1)] for name, each in circuits().items()
+        name: [errors(each), held_out_errors(each, 0), held_out_errors(each, 1)]
+        for name, each in circuits().items()
     }
     scores["All"] = [np.concatenate(column) for column in zip(*scores.values(), strict=True)]
     rows = [(name, len(columns[0]), *map(rms, columns)) for name, columns in scores.items()]
     yield table(
-        ["Circuit", "Rows", "`auto` and `p533`", "Fitted on months 1, 3, 5…", "Fitted on months 2, 4, 6…"], rows
+        [
+            "Circuit",
+            "Rows",
+            "`auto` and `p533`",
+            "Fitted on months 1, 3, 5…",
+            "Fitted on months 2, 4, 6…",
+        ],
+        rows,
     )
 
     yield table(list(largest := link_errors()), [list(largest.values())])
-    yield table(["Paths", "Hours", "`link`, RMS (dB)", "Its bias (dB)", "ITURHFProp 14, RMS (dB)"], list(field_rows()))
+    yield table(
+        ["Paths", "Hours", "`link`, RMS (dB)", "Its bias (dB)", "ITURHFProp 14, RMS (dB)"],
+        list(field_rows()),
+    )
 
     ends = {"tx": "40.68,-105.04", "rx": "40.7,-74.2"}
-    fit = absorpcli.fit(DATA / "measured/beacon_10mhz_july.csv", level="Level", freq_mhz=10, rz=61, **ends)
-    row = fit.rows, fit.level.above_muf, fit.level.factor, fit.level.rms_db, fit.level.constant_rms_db
-    yield table(["Rows used", "Above 0.9 of the MUF", "Factor", "RMS left (dB)", "With a constant level (dB)"], [row])
+    fit = absorpcli.fit(
+        DATA / "measured/beacon_10mhz_july.csv", level="Level", freq_mhz=10, rz=61, **ends
+    )
+    row = (
+        fit.rows,
+        fit.level.above_muf,
+        fit.level.factor,
+        fit.level.rms_db,
+        fit.level.constant_rms_db,
+    )
+    yield table(
+        [
+            "Rows used",
+            "Above 0.9 of the MUF",
+            "Factor",
+            "RMS left (dB)",
+            "With a constant level (dB)",
+        ],
+        [row],
+    )
 
-    yield table(["Disturbance", "Values", "RMS error", "Largest"], [summary(*row) for row in disturbed_rows()])
+    yield table(
+        ["Disturbance", "Values", "RMS error", "Largest"],
+        [summary(*row) for row in disturbed_rows()],
+    )
 
     misses = estimate_errors()
     yield table(
-        ["Months", "RMS error", "Largest"], [("1954 to 2024", f"{rms(misses):.1f}", f"{np.abs(misses).max():.0f}")]
+        ["Months", "RMS error", "Largest"],
+        [("1954 to 2024", f"{rms(misses):.1f}", f"{np.abs(misses).max():.0f}")],
     )
 
 
 if __name__ == "__main__":
     if DATA is None:
-        raise SystemExit("set ABSORPCLI_VALIDATION_DATA to the folder that docs/validation.md describes")
+        raise SystemExit(
+            "set ABSORPCLI_VALIDATION_DATA to the folder that docs/validation.md describes"
+        )
     os.environ["ABSORPCLI_CACHE_DIR"] = os.devnull
     print(*tables(), sep="\n")

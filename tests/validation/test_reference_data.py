@@ -13,8 +13,12 @@ pytestmark = pytest.mark.skipif(DATA is None, reason="ABSORPCLI_VALIDATION_DATA 
 
 
 def test_the_papers_tables():
-    assert figures.hourly_errors("hourly", as_printed=True) == pytest.approx(np.zeros((2, 116)), abs=1e-9)
-    assert figures.hourly_errors("auto", as_printed=False) == pytest.approx(np.zeros((2, 116)), abs=1e-9)
+    assert figures.hourly_errors("hourly", as_printed=True) == pytest.approx(
+        np.zeros((2, 116)), abs=1e-9
+    )
+    assert figures.hourly_errors("auto", as_printed=False) == pytest.approx(
+        np.zeros((2, 116)), abs=1e-9
+    )
     assert figures.zenith_errors() == pytest.approx(np.zeros((2, 12, 3, 2)), abs=1e-9)
 
 
@@ -22,14 +26,21 @@ def test_the_tables_of_p533():
     ours = yaml.safe_load((ROOT / "coefficients/p533.yaml").read_text())
     assert np.array_equal(np.array(ours["noon"])[:, 1:], figures.grid("p533/noon_factor.csv"))
     assert np.array_equal(ours["exponent"], figures.grid("p533/diurnal_exponent.csv"))
-    assert np.array_equal(np.array(ours["field"]["terms"])[:, 1:], figures.grid("p533/magnetic_field.csv"))
+    assert np.array_equal(
+        np.array(ours["field"]["terms"])[:, 1:], figures.grid("p533/magnetic_field.csv")
+    )
 
 
 def test_all_of_itus_cases():
     rows = installed(f"oblique --model p533 --input {DATA}/p533/reference_cases.csv").rows
     assert len(rows) == 200
-    for row in (row for row in rows if float(row["distance_km"]) <= 2000):  # beyond, fL midway is no reference
-        assert abs(float(row["absorption_db"]) - float(row["itu_db"])) <= 0.025 * float(row["itu_db"]) + 0.03
+    for row in (
+        row for row in rows if float(row["distance_km"]) <= 2000
+    ):  # beyond, fL midway is no reference
+        assert (
+            abs(float(row["absorption_db"]) - float(row["itu_db"]))
+            <= 0.025 * float(row["itu_db"]) + 0.03
+        )
 
 
 def test_the_reference_links():
@@ -50,13 +61,23 @@ def test_the_auroral_table():
 
 
 def test_the_measured_circuits():
-    scores = {row["model"]: float(row["rms_db"]) for row in installed(f"compare {DATA}/measured/circuits.csv").rows}
+    scores = {
+        row["model"]: float(row["rms_db"])
+        for row in installed(f"compare {DATA}/measured/circuits.csv").rows
+    }
     assert scores["auto"] == scores["p533"] < 7.9
     assert installed(f"fit {DATA}/measured/circuits.csv").refused("several sites")
 
 
 def test_fitting_on_alternate_months():
-    assert rms(np.concatenate([figures.held_out_errors(each, 0) for each in figures.circuits().values()])) <= 5.2
+    assert (
+        rms(
+            np.concatenate(
+                [figures.held_out_errors(each, 0) for each in figures.circuits().values()]
+            )
+        )
+        <= 5.2
+    )
 
 
 def test_koganei_to_akita():
@@ -103,8 +124,12 @@ def test_the_beacons_level():
 
 def test_sunspot_files_that_would_mislead():
     folder = DATA / "indices"
-    assert installed(f"predict --date 1979-12-15 --indices {folder}/ISSN_M_tot.csv").refused("Zurich")
-    assert installed(f"predict --date 2035-01-01 --indices {folder}/predicted-solar-cycle.2023.json").refused("--rz")
+    assert installed(f"predict --date 1979-12-15 --indices {folder}/ISSN_M_tot.csv").refused(
+        "Zurich"
+    )
+    assert installed(
+        f"predict --date 2035-01-01 --indices {folder}/predicted-solar-cycle.2023.json"
+    ).refused("--rz")
 
 
 def test_the_flare_and_the_proton_event():
@@ -115,8 +140,14 @@ def test_the_flare_and_the_proton_event():
 
 def test_noaas_real_feeds():
     feeds = " ".join(f"--weather {path}" for path in (DATA / "disturbed/feeds").iterdir())
-    (row,) = installed(f"predict --at 80,-100 --date 2024-05-13T20:25Z --freq 10 --rz 100 --full {feeds}").rows
-    assert (float(row["polar_db"]), row["kp"], row["note"]) == (pytest.approx(9.3, rel=0.02), "2.67", "auroral")
+    (row,) = installed(
+        f"predict --at 80,-100 --date 2024-05-13T20:25Z --freq 10 --rz 100 --full {feeds}"
+    ).rows
+    assert (float(row["polar_db"]), row["kp"], row["note"]) == (
+        pytest.approx(9.3, rel=0.02),
+        "2.67",
+        "auroral",
+    )
     assert installed(f"weather show --date 2026-10-10T16:00Z {feeds}").column("kp") == ["7"]
 
 

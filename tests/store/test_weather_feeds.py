@@ -1,0 +1,139 @@
+"""NOAA's feeds and their local copy. Downloads go only to a server that the test starts on loopback."""
+
+import json
+import os
+import shutil
+import threading
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, installed, loopback, reply, weather_files
+
+COPY = Path("cache/weather.json")
+# The sun stands over 20° high there, and the field lets every proton in.
+CAP = "predict --at -80,100 --freq 30 --rz 50"
+XRAYS, PROTONS, KP = weather_files()
+
+
+@pytest.fixture(autouse=True)
+def _feeds(_sandbox, monkeypatch):
+    monkeypatch.setattr("absorpcli.store.download.PAUSES_S", (0.01, 0.01))
+    for name, content in weather_files().items():
+        Path(name).write_bytes(content)
+
+
+def test_the_spectrum_of_a_feed_by_hand(cli):
+    """J goes as 1 / E² from 5 to 10 MeV, so J(5.2) = 400 (5 / 5.2)²."""
+    (row,) = cli(f"{CAP} --weather {PROTONS}").rows
+    assert (float(row["polar_db"]), row["flare_db"]) == (round(2 * 0.115 * 20 * 5 / 5.2, 2), "0.00")
+    assert installed(f"{CAP} --weather -", b"".join(weather_files().values())).column(
+        "polar_db"
+    ) == [row["polar_db"]]
+
+
+def test_a_gap_drops_its_own_term_and_is_noted(cli):
+    entries = json.loads(Path(XRAYS).read_text())
+    Path(XRAYS).write_text(
+        json.dumps(entries[:2] + [entry | {"flux": 0.0} for entry in entries[2:]])
+    )
+    result = cli(
+        f"{CAP} --hour 5:59,6:20,6:21,6:30,6:46 --weather {XRAYS} --weather {PROTONS} --weather {KP}"
+    )
+    assert [float(db) > 0 for db in result.column("flare_db")] == [False, True, False, False, False]
+    assert [float(db) > 0 for db in result.column("polar_db")] == [False, True, False, True, False]
+    assert ["no_weather" in note for note in result.column("note")] == [
+        True,
+        False,
+        True,
+        True,
+        True,
+    ]
+
+
+def test_a_gap_is_not_written_as_calm(cli):
+    assert cli(f"{CAP} --hour 5,6 --weather {XRAYS} --full").column("xray_wm2") == ["", "0.0001"]
+    assert "\n05:00? " in cli(f"link --tx IO91 --rx JN58 --weather {XRAYS} --format table").out
+
+
+def test_kp_in_both_forms_falls_back_to_3(cli):
+    Path("old.json").write_text('[["time_tag","Kp"],["2026-12-21 03:00:00.000","8.00"]]')
+    for name in KP, "old.json":
+        result = cli(f"{CAP} --protons 100 --hour 9,9:01 --weather {name} --full")
+        assert (result.column("kp"), result.column("note")) == (
+            ["8", "3"],
+            ["auroral", "auroral;no_weather"],
+        )
+
+
+def test_an_option_stands_before_its_feed(cli):
+    assert cli(f"{CAP} --xray 0 --weather {XRAYS}").column("flare_db") == ["0.00"]
+    assert cli(f"{CAP} --month 12 --weather {XRAYS}").refused("--weather", "date")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "<html>", "[]", "{}", "[1]", '[["time_tag","Kp"]]', weather_files()[XRAYS].decode()[:-30],
+     '[{"time_tag": "2026-12-21T06:00Z", "flux": 900, "energy": ">=2 MeV"}]', '[{"time_tag": "2026-12-21", "Kp": 12}]'],
+    ids=range(9),
+)  # fmt: skip
+def test_a_cut_off_or_wrong_file_is_named(cli, text):
+    Path("feed.json").write_text(text)
+    assert cli(f"{CAP} --weather feed.json").refused("feed.json")
+
+
+def test_update_and_show(cli):
+    assert cli(f"{CAP} --weather latest").refused("weather update", status=1)
+    assert cli("weather show").column("note") == ["no_weather"]
+    with loopback() as url:
+        assert installed(f"weather update --url {url}") == (0, "", "")
+    assert cli("weather show").out.split()[1] == "2026-12-21,6.5,0,0.0001,100,8,X1,"
+    assert cli(f"{CAP} --weather latest") == cli(
+        f"{CAP} --weather {XRAYS} --weather {PROTONS} --weather {KP}"
+    )
+    COPY.write_text(COPY.read_text()[:-9])
+    assert cli(f"{CAP} --weather latest").refused("damaged", status=1)
+
+
+def test_429_with_retry_after(cli, monkeypatch):
+    waits, statuses = [], iter([200, 429, 200, 200])
+    monkeypatch.setattr("time.sleep", waits.append)
+    with loopback(
+        lambda handler, body: reply(handler, body, next(statuses), headers={"Retry-After": "2"})
+    ) as url:
+        assert (cli(f"weather update --url {url}"), waits) == ((0, "", ""), [2])
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (lambda handler, body: reply(handler, b"", 404), "404"),
+        (lambda handler, body: reply(handler, b"", 429, headers={"Retry-After": "600"}), "600 s"),
+        (lambda handler, body: threading.Event().wait(1), "timed out"),
+        (lambda handler, body: reply(handler, body[:50], length=len(body)), "cut off"),
+        (lambda handler, body: reply(handler, body[:50], length=False), "cut off"),
+        (lambda handler, body: reply(handler, b"<html>Please log in</html>"), "not NOAA's JSON"),
+        (lambda handler, body: reply(handler, b"[", length=10**9), "20 MB"),
+        (lambda handler, body: reply(handler, weather_files()[KP]), "another feed"),
+        (
+            lambda handler, body: reply(handler, body, 500 if "k-index" in handler.path else 200),
+            "k-index",
+        ),
+    ],
+)
+def test_the_old_copy_survives_a_failure(cli, answer, words):
+    with loopback() as url:
+        cli(f"weather update --url {url}")
+    before = COPY.read_bytes()
+    with loopback(answer, ssn=5) as url:
+        timeout = 0.2 if words == "timed out" else 10
+        assert cli(f"weather update --url {url} --timeout {timeout}").refused(
+            words, "unchanged", status=1
+        )
+    assert (os.listdir("cache"), COPY.read_bytes()) == (["weather.json"], before)
+
+
+def test_a_stored_copy_of_format_1_opens_whole(cli):
+    COPY.parent.mkdir()
+    shutil.copy(ROOT / "tests/stored/weather.json", COPY)
+    assert cli("weather show").out.split()[1] == "2026-12-21,6.5,0,0.0001,100,8,X1,"
+    assert cli(f"{CAP} --weather latest").column("polar_db") == [f"{2 * 0.115 * 20 * 5 / 5.2:.2f}"]
