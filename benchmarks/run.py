@@ -5,70 +5,21 @@
 It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
 """
 
-import os
-import shutil
-import subprocess
+import importlib
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
+from timing import PROGRAM, best_times, command, peak_mb, report, write_csv
 
 import absorpcli
 
-PROGRAM = str(Path(sys.executable).with_name("absorpcli"))
-# Time what users get: cached bytecode and buffered output.
-ENVIRONMENT = {
-    k: v for k, v in os.environ.items() if k not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
-}
 AWK = """NR > 1 {
     c = cos(($2 - 12) * 0.2618); db = 40 * (1 + 0.0035 * $3) * (c > 0 ? c : 0) ^ 0.8 * (2.2 / $4) ^ 0.7
     printf "%s,%.4f,%.2f,%.2f,%s\\n", $0, c, db, db / 10, "hourly"
 }"""
 random = np.random.default_rng(1986)
-
-
-def best_times(jobs, repeats):
-    """The shortest time of each job. They take turns, so that a busy moment hits them alike."""
-    times = np.empty((repeats, len(jobs)))
-    for repeat, (number, job) in (
-        (repeat, each) for repeat in range(repeats) for each in enumerate(jobs)
-    ):
-        start = time.perf_counter()
-        job()
-        times[repeat, number] = time.perf_counter() - start
-    return times.min(axis=0)
-
-
-def command(*words, **variables):
-    return lambda: subprocess.run(
-        words, stdout=subprocess.DEVNULL, env=ENVIRONMENT | variables, check=True
-    )
-
-
-def peak_mb(folder, *words):
-    command(shutil.which("time"), "-f", "%M", "-o", folder / "peak", *words)()
-    return int((folder / "peak").read_text()) * 1024 / 1e6
-
-
-def report(work, seconds, baseline, baseline_seconds):
-    print(
-        f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against {baseline_seconds:.3f} s)"
-    )
-
-
-def write_csv(path, header, row_format, make_columns, rows):
-    with open(path, "w") as file:
-        file.write(header + "\n")
-        for count in [100_000] * (rows // 100_000 - 1) + [
-            99_999
-        ]:  # with the header, that many lines
-            file.writelines(
-                row_format % row
-                for row in zip(*(c.tolist() for c in make_columns(count)), strict=True)
-            )
-    return path
 
 
 def startup(folder):
@@ -251,6 +202,9 @@ def tables(folder):
 
 if __name__ == "__main__":
     benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, fit, tables)}
+    for path in sorted(Path(__file__).parent.glob("*.py")):
+        if path.stem not in ("run", "timing"):
+            benchmarks[path.stem] = importlib.import_module(path.stem).measure
     if unknown := set(sys.argv[1:]) - set(benchmarks):
         sys.exit(f"no benchmark is called {min(unknown)}; choose from {', '.join(benchmarks)}")
     with tempfile.TemporaryDirectory() as scratch:
