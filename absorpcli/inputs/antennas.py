@@ -1,0 +1,194 @@
+"""How an antenna and a ground are written: `dipole`, `yagi:60ft:45deg`, `beam.13:90deg`."""
+
+import os
+import re
+from typing import NamedTuple
+
+from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.notation import tidy
+from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
+
+
+class Ground(NamedTuple):
+    """The electrical constants of a kind of ground."""
+
+    relative_permittivity: float
+    conductivity_s_per_m: float
+
+
+GROUNDS = {
+    "sea": Ground(80, 5),
+    "good": Ground(20, 0.03),
+    "average": Ground(13, 0.005),
+    "poor": Ground(5, 0.001),
+}
+
+
+class Kind(NamedTuple):
+    """A kind of antenna, and which of a height, a heading and a ground it takes."""
+
+    description: str
+    height_m: float = 0  # where none is given
+    height_limits_m: tuple[float, float] | None = None  # None if the height is fixed
+    takes_heading: bool = False
+    takes_ground: bool = True
+
+
+KINDS = {
+    "isotropic": Kind("0 dBi in every direction", takes_ground=False),
+    "dipole": Kind("a horizontal half-wave wire", 10, (2, 100), takes_heading=True),
+    "inverted-v": Kind("a dipole whose arms droop by 30°", 10, (2, 100), takes_heading=True),
+    "yagi": Kind("a beam of three elements", 10, (2, 100), takes_heading=True),
+    "vertical": Kind("a quarter wave on 16 radials"),
+    "whip": Kind("2.5 m on a car's roof, with a loading coil", 2.3),
+    "loop": Kind("an upright magnetic loop, 1 m across", 2, (1.2, 15), takes_heading=True),
+}
+FILE_KIND = "file"  # `Antenna.kind` of a pattern file
+_PATTERN_FILE = Kind("a pattern file", takes_heading=True, takes_ground=False)
+
+_KINDS_BY_SPELLING = {bare_spelling(name): name for name in KINDS} | {
+    "invertedvee": "inverted-v",
+    "invv": "inverted-v",
+    "magloop": "loop",
+}
+_METRES_PER_UNIT = {"m": 1.0, "ft": 0.3048}
+_UNITS_BY_SPELLING = {"m": "m", "ft": "ft", "feet": "ft", "'": "ft", "deg": "deg", "°": "deg"}
+_NUMBER_AND_UNIT = r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)) ?([a-z'°]*)"
+_DETAIL_FORMS = f"a height (12m, 40ft), a heading (270deg) or a ground ({', '.join(GROUNDS)})"
+
+
+class Antenna(NamedTuple):
+    """An antenna as the user described it."""
+
+    kind: str  # a key of KINDS, or FILE_KIND
+    height_m: float = 0
+    heading_deg: float | None = None  # None faces the other end of the path
+    ground: str | None = None  # None stands on the path's ground
+    file: str | None = None
+    height_text: str = ""  # in the user's unit, or empty if the height is the kind's own
+
+    @property
+    def text(self) -> str:
+        """The antenna in its one spelling, which `parse_antenna` reads back."""
+        parts = [self.file or self.kind]
+        if self.height_text:
+            parts.append(self.height_text)
+        if self.heading_deg is not None:
+            parts.append(f"{self.heading_deg:g}deg")
+        if self.ground:
+            parts.append(self.ground)
+        return ":".join(parts)
+
+
+def parse_ground(text: str) -> str:
+    """Return the name of a kind of ground. An unknown one gets the nearest names."""
+    word = tidy(text).lower()
+    if word in GROUNDS:
+        return word
+    problem = f"{quoted(text)} is not one of {', '.join(GROUNDS)}"
+    raise InputError(problem + _did_you_mean(text, {name: name for name in GROUNDS}), "ground")
+
+
+def parse_antenna(text: str, allow_file: bool = True, name: str = "antenna") -> Antenna:
+    """Read a kind or a pattern file, and after colons its height, heading and ground.
+
+    The file is not opened. `name` is the input that an error names.
+    """
+    head, details = _split_details(text.strip())
+    try:
+        antenna = _bare_antenna(head, allow_file)
+        for detail in details:
+            antenna = _with_detail(antenna, detail)
+    except InputError as error:
+        raise InputError(error.problem, name) from None
+    return antenna
+
+
+def _split_details(text: str) -> tuple[str, list[str]]:
+    """Split at the colons after the last slash, since a drive or a folder may hold one too."""
+    last_part_at = max(text.rfind("/"), text.rfind("\\")) + 1
+    last_part, *details = text[last_part_at:].split(":")
+    return text[:last_part_at] + last_part.rstrip(), details
+
+
+def _bare_antenna(head: str, allow_file: bool) -> Antenna:
+    """Return the antenna that the text before the colons names."""
+    looks_like_path = any(sign in head for sign in "./\\")
+    kind = _KINDS_BY_SPELLING.get(bare_spelling(tidy(head)))
+    if kind and not looks_like_path:
+        return Antenna(kind, KINDS[kind].height_m)
+    if allow_file and head.isprintable() and (looks_like_path or os.path.isfile(head)):
+        return Antenna(FILE_KIND, file=head)
+
+    problem = f"{quoted(head)} is not one of {', '.join(KINDS)}"
+    if allow_file:
+        problem += ", or a pattern file"
+    elif looks_like_path:
+        raise InputError(f"{problem}; only an option or a station can name a pattern file")
+    raise InputError(problem + _did_you_mean(head, _KINDS_BY_SPELLING))
+
+
+def _with_detail(antenna: Antenna, detail: str) -> Antenna:
+    """Return the antenna with the height, heading or ground that follows one colon."""
+    word = tidy(detail).lower()
+    if word in GROUNDS:
+        return _with_ground(antenna, word)
+    match = re.fullmatch(_NUMBER_AND_UNIT, word)
+    if match and not match[2]:
+        raise InputError(f"{quoted(word)} needs a unit: m or ft for a height, or deg for a heading")
+    if not match or match[2] not in _UNITS_BY_SPELLING:
+        suggestion = _did_you_mean(word, {name: name for name in GROUNDS})
+        raise InputError(f"{quoted(detail)} is not {_DETAIL_FORMS}{suggestion}")
+    number = round(float(match[1]), 3) + 0.0  # no negative zero
+    unit = _UNITS_BY_SPELLING[match[2]]
+    if unit == "deg":
+        return _with_heading(antenna, number)
+    return _with_height(antenna, number, unit)
+
+
+def _with_height(antenna: Antenna, number: float, unit: str) -> Antenna:
+    kind = KINDS.get(antenna.kind, _PATTERN_FILE)
+    if kind.height_limits_m is None:
+        raise InputError(f"{_subject(antenna)} takes no height")
+    if antenna.height_text:
+        raise InputError("the height is given twice")
+    height_m = number * _METRES_PER_UNIT[unit]
+    lowest_m, highest_m = kind.height_limits_m
+    if not lowest_m <= height_m <= highest_m:
+        raise InputError(
+            f"{_subject(antenna)} must be {lowest_m:g} to {highest_m:g} m above the ground, "
+            f"not {number:g} {unit}"
+        )
+    return antenna._replace(height_m=height_m, height_text=f"{number:g}{unit}")
+
+
+def _with_heading(antenna: Antenna, heading_deg: float) -> Antenna:
+    if not KINDS.get(antenna.kind, _PATTERN_FILE).takes_heading:
+        raise InputError(f"{_subject(antenna)} is the same all round, and takes no heading")
+    if antenna.heading_deg is not None:
+        raise InputError("the heading is given twice")
+    if not 0 <= heading_deg <= 360:
+        raise InputError(f"a heading is 0 to 360°, clockwise from north, not {heading_deg:g}")
+    return antenna._replace(heading_deg=heading_deg)
+
+
+def _with_ground(antenna: Antenna, ground: str) -> Antenna:
+    if not KINDS.get(antenna.kind, _PATTERN_FILE).takes_ground:
+        raise InputError(f"{_subject(antenna)} takes no ground of its own")
+    if antenna.ground:
+        raise InputError("the ground is given twice")
+    return antenna._replace(ground=ground)
+
+
+def _subject(antenna: Antenna) -> str:
+    """Name the antenna as the subject of a message."""
+    if antenna.file:
+        return "a pattern file"
+    return f"the {antenna.kind} antenna"
+
+
+def _did_you_mean(text: str, names_by_spelling: dict[str, str]) -> str:
+    """Return the end of a message that suggests the nearest names, or "" if none is near."""
+    if nearest := nearest_names(text, names_by_spelling):
+        return f"; did you mean {one_of(nearest)}?"
+    return ""

@@ -1,0 +1,76 @@
+"""Antennas, the ground wave and the modes against reference values. See docs/validation.md."""
+
+import csv
+
+import numpy as np
+import pytest
+from validation.figures import DATA
+
+from absorpcli.errors import InputError
+from absorpcli.inputs.antennas import parse_antenna
+from absorpcli.inputs.modes import MODES, Basis, find_mode, parse_mode
+from absorpcli.physics.ground_wave import ground_wave_field_dbuv
+from absorpcli.store.pattern_files import load_pattern
+
+pytestmark = pytest.mark.skipif(DATA is None, reason="ABSORPCLI_VALIDATION_DATA is not set")
+
+
+def read_rows(name):
+    with open(f"{DATA}/antennas/{name}") as file:
+        return list(csv.DictReader(file))
+
+
+def numbers(rows, name):
+    return np.array([float(row[name]) for row in rows])
+
+
+def gain_dbi(antenna, row):
+    pattern = load_pattern(parse_antenna(antenna), row.get("ground", "average"))
+    direction = [numbers([row], name) for name in ("freq_mhz", "elevation_deg", "off_beam_deg")]
+    return pattern.gain_dbi(*direction).item()
+
+
+def test_the_built_in_antennas():
+    rows = read_rows("antenna_cases.csv")
+    gains_dbi = []
+    for row in rows:
+        height = "" if row["kind"] in ("vertical", "whip") else f":{row['height_m']}m"
+        gains_dbi.append(gain_dbi(row["kind"] + height, row))
+    assert len({row["kind"] for row in rows}) == 6
+    assert gains_dbi == pytest.approx(numbers(rows, "ref_dbi"), abs=0.02)
+
+
+@pytest.mark.parametrize("ground", ["sea", "good", "average", "poor"])
+def test_the_ground_wave(ground):
+    rows = [row for row in read_rows("groundwave_cases.csv") if row["ground"] == ground]
+    vertical, _ = ground_wave_field_dbuv(
+        numbers(rows, "freq_mhz"), numbers(rows, "distance_km"), ground
+    )
+    assert len(rows) > 10
+    assert vertical == pytest.approx(numbers(rows, "ref_dbuv"), abs=0.02)
+    assert vertical == pytest.approx(numbers(rows, "lfmf_dbuv"), abs=1.5)
+
+
+@pytest.mark.parametrize("folder", ["made", "real"])
+def test_the_pattern_files(folder):
+    rows = read_rows(f"{folder}/answers.csv")
+    gains_dbi = [gain_dbi(f"{DATA}/antennas/{folder}/{row['file']}", row) for row in rows]
+    assert len(rows) > 10
+    assert gains_dbi == pytest.approx(numbers(rows, "gain_dbi"), abs=0.002)
+
+
+def test_the_pattern_file_that_is_cut_short():
+    with pytest.raises(InputError, match="cut short"):
+        load_pattern(parse_antenna(f"{DATA}/antennas/made/bad_short.14"), "average")
+
+
+def test_the_modes_and_their_spellings():
+    rows = read_rows("modes.csv")
+    assert [row["mode"] for row in rows if row["mode"]] == list(MODES)
+    for row in rows:
+        spellings = filter(None, f"{row['adif']}|{row['cabrillo_and_other']}".split("|"))
+        assert {find_mode(text) or "" for text in spellings} <= {row["mode"]}
+        if row["mode"]:
+            mode = MODES[parse_mode(row["mode"])]
+            assert mode.need_db == float(row["need_db"])
+            assert (mode.basis is Basis.ROUGH) == (row["basis"] in ("unverified", "second-hand"))
