@@ -1,4 +1,8 @@
-"""Columns of cases. A column is a flat array with one value a case, or a single value shared by all."""
+"""Columns of cases, and arithmetic on them that is quicker than NumPy's plain way.
+
+A column is a flat array with one value for each case. A column of a single value is shared by all
+the cases, which saves the work of computing the same thing many times.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar, cast
@@ -11,31 +15,41 @@ T = TypeVar("T")
 
 CHUNK_ROWS = 16_000  # small enough that a formula's temporaries stay in the processor's cache
 RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radians
+_ONE_THREAD_PRODUCTS = 250_000  # BLAS keeps a product of fewer multiplications on one thread
 
 
 def take(value: T, rows: Array | slice) -> T:
-    """Some rows of a column, or of every column in a dict or named tuple. Shared values stay shared."""
+    """Return some rows of a column, or of every column in a dict or a named tuple.
+
+    A shared value stays shared, and whatever is no column is returned as it is.
+    """
     part: object = value
-    if isinstance(value, np.ndarray) and (value.size > 1 or getattr(rows, "size", 1) == 0):
-        part = value[rows]
+    if isinstance(value, np.ndarray):
+        no_rows = isinstance(rows, np.ndarray) and rows.size == 0
+        if value.size > 1 or no_rows:
+            part = value[rows]
     elif isinstance(value, dict):
         part = {name: take(column, rows) for name, column in value.items()}
     elif isinstance(value, tuple):
-        part = type(value)(*(take(column, rows) for column in value))
+        part = type(value)(*[take(column, rows) for column in value])
     return cast(T, part)
 
 
 def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
-    return (slice(start, min(start + step, size)) for start in range(0, size, step))
+    """Yield the slices that part `size` rows into runs of `step`."""
+    for start in range(0, size, step):
+        yield slice(start, min(start + step, size))
 
 
 def product(matrix: Array, columns: Array) -> Array:
-    """A matrix product, in parts that are too small to wake BLAS's threads, which would only slow it down.
+    """Return the matrix product, without waking BLAS's threads, which would only slow it down.
 
-    It is in double precision. In single, a case's last digits would depend on its place among the others.
+    It is in double precision. In single, a case's last digits would depend on its place among the
+    other cases.
     """
-    result = np.empty((len(matrix), columns.shape[1]))
-    for part in chunks(columns.shape[1], max(250_000 // matrix.size, 1)):
+    count = columns.shape[1]
+    result = np.empty((len(matrix), count))
+    for part in chunks(count, max(_ONE_THREAD_PRODUCTS // matrix.size, 1)):
         np.matmul(matrix, columns[:, part], out=result[:, part])
     return result
 
@@ -43,7 +57,7 @@ def product(matrix: Array, columns: Array) -> Array:
 def where_needed(
     needed: Array, size: int, formula: Callable[..., Array], *arguments: object
 ) -> Array:
-    """`formula(*arguments)` on the rows that need it, and NaN on the others."""
+    """Return `formula(*arguments)` on those of the `size` rows that need it, and NaN elsewhere."""
     if needed.all():
         return formula(*arguments)
     result = np.full(size, np.nan)
@@ -54,7 +68,7 @@ def where_needed(
 
 
 def polynomial(x: Array, coefficients: Sequence[float] | Sequence[Array] | Array) -> Array:
-    """Horner's rule, with the coefficients from the constant upward."""
+    """Return a polynomial in x, by Horner's rule. The coefficients run from the constant upward."""
     total: Array = x * coefficients[-1]
     for coefficient in coefficients[-2:0:-1]:
         total += coefficient
@@ -64,31 +78,35 @@ def polynomial(x: Array, coefficients: Sequence[float] | Sequence[Array] | Array
 
 
 def wrap(x: Array, period: float, start: float = 0) -> Array:
-    """x moved by whole periods into start..start + period. np.mod is ten times slower."""
+    """Return x moved by whole periods into start..start + period. np.mod is ten times slower."""
     return x - period * np.floor((x - start) / period)
 
 
 def single(values: Array) -> Array:
-    """In single precision, which halves the work where six digits will do."""
+    """Return the values in single precision, which halves the work where six digits will do."""
     return values.astype(np.float32, copy=False)
 
 
 def cosine(angle: Array) -> Array:
-    """np.cos in single precision: ten times faster, and its error of 1e-7 is far below any model's."""
+    """Return the cosine, taken in single precision but in the angle's own type.
+
+    That is ten times faster than in double, and its error of 1e-7 is far below any model's.
+    """
     return np.cos(single(angle)).astype(angle.dtype, copy=False)
 
 
 def sine(angle: Array) -> Array:
+    """Return the sine, as `cosine` does the cosine."""
     return np.sin(single(angle)).astype(angle.dtype, copy=False)
 
 
 def slope_angle(rise: Array, run: Array) -> Array:
-    """np.arctan2 for a run that is not negative, in half the time."""
+    """Return np.arctan2(rise, run) for a run that is not negative, in half the time."""
     angle: Array = np.arctan(rise / np.maximum(run, 1e-30))
     return angle
 
 
 def power(base: Array, exponent: Array | float) -> Array:
-    """A positive base to a power, likewise in single precision."""
+    """Return a positive base to a power, taken in single precision but in the base's own type."""
     result: Array = np.exp(np.log(single(base)) * np.asarray(exponent, np.float32))
     return result.astype(base.dtype, copy=False)

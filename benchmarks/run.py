@@ -16,7 +16,8 @@ from timing import PROGRAM, best_times, command, peak_mb, report, write_csv
 import absorpcli
 
 AWK = """NR > 1 {
-    c = cos(($2 - 12) * 0.2618); db = 40 * (1 + 0.0035 * $3) * (c > 0 ? c : 0) ^ 0.8 * (2.2 / $4) ^ 0.7
+    c = cos(($2 - 12) * 0.2618)
+    db = 40 * (1 + 0.0035 * $3) * (c > 0 ? c : 0) ^ 0.8 * (2.2 / $4) ^ 0.7
     printf "%s,%.4f,%.2f,%.2f,%s\\n", $0, c, db, db / 10, "hourly"
 }"""
 random = np.random.default_rng(1986)
@@ -52,13 +53,15 @@ def pipe(folder):
     predict = (PROGRAM, "predict", "--input")
     awk, million = best_times([command("mawk", "-F,", AWK, small), command(*predict, small)], 7)
     report("--input, 1 M rows", million, "mawk", awk)
-    # A short run finds a quiet moment more easily than a long one, so ten short runs count as one job.
+    # A short run finds a quiet moment more easily than a long one, so ten short runs count as one
+    # job.
     ten, long = best_times(
         [lambda: [command(*predict, small)() for _ in range(10)], command(*predict, large)], 3
     )
     report("--input, 10 M rows", long, "its 1 M run", ten / 10)
     print(
-        f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and {peak_mb(folder, *predict, large):.0f} MB"
+        f"--input, peak memory: {peak_mb(folder, *predict, small):.0f} MB and "
+        f"{peak_mb(folder, *predict, large):.0f} MB"
     )
 
 
@@ -175,7 +178,8 @@ def fit(folder):
     (small, _), (large, large_mb), (_, limit_mb) = results
     report("fit, 1 M rows", large, "its 100,000-row run", small)
     print(
-        f"fit, peak memory: {large_mb:.0f} MB for 1 M rows, and {limit_mb:.0f} MB for its limit of 10 M lines"
+        f"fit, peak memory: {large_mb:.0f} MB for 1 M rows, and {limit_mb:.0f} MB for its "
+        "limit of 10 M lines"
     )
 
 

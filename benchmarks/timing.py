@@ -41,7 +41,8 @@ def peak_mb(folder, *words):
 
 def report(work, seconds, baseline, baseline_seconds):
     print(
-        f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against {baseline_seconds:.3f} s)"
+        f"{work}: {seconds / baseline_seconds:.2f}x {baseline} ({seconds:.3f} s against "
+        f"{baseline_seconds:.3f} s)"
     )
 
 

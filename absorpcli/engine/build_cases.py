@@ -1,4 +1,4 @@
-"""Settled columns turned into cases for a model: the season, the sun and the ray."""
+"""Complete inputs turned into cases for a model: the season, the sun, the ray and the frequency."""
 
 import numpy as np
 
@@ -16,150 +16,192 @@ from absorpcli.store import package_data
 FLAT_EARTH_KM = 1500  # as far as Kotadia et al. (1986) take Eq. 8
 
 
-def bare_cases(given: Columns, size: int) -> Cases:
-    """Cases whose ray and frequency are still to be put in."""
+def path_cases(given: Columns, size: int) -> Cases:
+    """Return the cases as paths at their moments, whose ray and frequency are still unknown."""
     unknown = np.array([np.nan])
     time_days = given.get("time_days", unknown)
     sky = sky_at(time_days, given["lat"], given["lon"])
     if "cos_chi" in given:
         sky = sky._replace(cos_chi=given["cos_chi"])
-    track = Track(
-        given["lat"],
-        given["lon"],
-        given.get("distance_km", np.zeros(1)),
-        given["east"],
-        given["north"],
+    distance_km = given.get("distance_km", np.zeros(1))
+    month, season = _month_and_season(given)
+    return Cases(
+        row=np.arange(size),
+        time_days=time_days,
+        month=month,
+        season=season,
+        rz=given["rz"],
+        freq_mhz=unknown,
+        track=Track(given["lat"], given["lon"], distance_km, given["east"], given["north"]),
+        ray=STRAIGHT_UP,
+        sky=sky,
+        fl_mhz=given.get("fl_mhz"),
     )
-    cases = Cases(
-        np.arange(size), time_days, *_season(given), given["rz"], unknown, track, STRAIGHT_UP, sky
-    )
-    return cases._replace(fl_mhz=given.get("fl_mhz"))
 
 
 def build_cases(given: Columns, size: int, site: Coefficients, always_e: bool) -> Cases:
-    """`always_e` reflects every path from E, as Martyn's theorem needs. `with_strongest_rays` comes first."""
-    cases = bare_cases(given, size)
+    """Return the cases of `predict` and `oblique`, each with its one ray and its frequency.
+
+    `always_e` reflects every path from the E layer, as Martyn's theorem needs. Otherwise the ray is
+    the one that `with_strongest_rays` has put among the columns, if it has.
+    """
+    cases = path_cases(given, size)
     ray = _ray(given, cases, site, always_e)
-    freq_mhz = (
-        given["freq_mhz"]
-        if "freq_mhz" in given
-        else _frequency(given["fv_mhz"], cases.track.distance_km, ray)
-    )
+    if "freq_mhz" in given:
+        freq_mhz = given["freq_mhz"]
+    else:
+        freq_mhz = _oblique_frequency_mhz(given["fv_mhz"], cases.track.distance_km, ray)
     return cases._replace(ray=ray, freq_mhz=freq_mhz)
 
 
 def e_height_km(site: Coefficients) -> float:
-    """Over a curved earth. A flat earth's mirror stands higher than the layer, so it does not carry over."""
-    return (
-        site.height_km if site.earth == "curved" else package_data.p533().constants.path.e_height_km
-    )
+    """Return the height of the E layer's mirror over a curved earth.
+
+    A flat earth's mirror stands higher than the layer, so such a site's does not carry over.
+    """
+    if site.earth == "curved":
+        return site.height_km
+    return package_data.p533().constants.path.e_height_km
 
 
 def with_strongest_rays(
     given: Columns, size: int, site: Coefficients, given_back: bool = False
 ) -> Columns:
-    """The columns with the ray that is strongest under quiet P.533 and its notes, unless they fix the ray themselves.
+    """Return the columns with each case's strongest ray under quiet P.533, and that ray's notes.
 
-    Rays that are `given_back` in earlier output stay as they are, and earn their notes again if they still hold.
+    Columns that fix the hops or the height are returned as they are. If those were `given_back` in
+    our own earlier output, the rays stay too, but earn their notes again where they still hold.
     """
-    fixed, curved = given.keys() & {"hops", "height_km"}, given["earth"] == "curved"
-    applies = given.keys() >= {"distance_km", "freq_mhz", "time_days"} and site.rays == "strongest"
-    if not (applies and size and curved.any()) or (fixed and not (given_back and len(fixed) == 2)):
+    fixed = given.keys() & {"hops", "height_km"}
+    is_curved = given["earth"] == "curved"
+    has_paths = size and given.keys() >= {"distance_km", "freq_mhz", "time_days"}
+    is_free = not fixed or (given_back and len(fixed) == 2)
+    if not (has_paths and is_free and site.rays == "strongest" and is_curved.any()):
         return given
-    from absorpcli.store.ccir_maps import sky_wave_model
 
-    method, p533 = sky_wave_model(), package_data.p533()
-
-    def choose(part: Columns, size: int) -> Columns:
-        rays = method.trace(bare_cases(part, size), e_height_km(site))
-        cases = rays.cases._replace(freq_mhz=part["freq_mhz"][:, rays.path])
-        fields = method.fields(
-            rays, cases.freq_mhz, p533.absorption_along_ray_db(cases, rays.crossings)
-        )
-        *_, second_dbuv, first_dbuv = np.sort(fields.kinds_dbuv, axis=0)
-        return {
-            "strongest_hops": cases.ray.hops[fields.reported],
-            "strongest_km": cases.ray.height_km[fields.reported],
-            "above_muf": fields.above_muf,
-            "two_rays": ~fields.above_muf
-            & (first_dbuv - second_dbuv <= method.constants.rays.level_db),
-        }
-
-    chosen = by_path(given, size, ["freq_mhz"], choose)
+    chosen = by_path(given, size, ["freq_mhz"], lambda part, count: _strongest(part, count, site))
+    earns_notes = is_curved
     if fixed:
-        curved = curved & (chosen.pop("strongest_hops") == given["hops"])
-        curved &= chosen.pop("strongest_km") == given["height_km"]
-    return given | chosen | {note: chosen[note] & curved for note in ("above_muf", "two_rays")}
+        earns_notes = earns_notes & (chosen.pop("strongest_hops") == given["hops"])
+        earns_notes &= chosen.pop("strongest_km") == given["height_km"]
+    notes = {note: chosen[note] & earns_notes for note in ("above_muf", "two_rays")}
+    return given | chosen | notes
 
 
-def _season(given: Columns) -> tuple[Array, Array]:
-    """A date takes its season from the date at the midpoint, so that the clock in use cannot change it."""
+def _strongest(given: Columns, size: int, site: Coefficients) -> Columns:
+    """Run the first stages of a link on some paths, and return the ray that it would report."""
+    # A vertical prediction does not wait for these to load.
+    from absorpcli.engine import ray_fields as stages
+    from absorpcli.models.rays import RAY_KINDS
+    from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
+
+    cases = path_cases(given, size)
+    rays = stages.trace_rays(cases, RAY_KINDS, monthly_ionosphere(), e_height_km(site))
+    ray_mhz = given["freq_mhz"][:, rays.path]
+    fields = stages.ray_fields(rays, ray_mhz, stages.p533_absorption_db(rays, ray_mhz))
+    series_dbuv = rays.by_series(fields.field_dbuv, stages.NO_RAY_DB)
+    reported = stages.reported_ray(rays, rays.highest(series_dbuv), given["freq_mhz"])
+
+    *_, second_dbuv, first_dbuv = np.sort(series_dbuv, axis=0)
+    is_above_muf = given["freq_mhz"] > rays.path_muf_mhz
+    is_level = first_dbuv - second_dbuv <= link_constants().rays.level_db
+    return {
+        "strongest_hops": rays.geometry.hops[reported],
+        "strongest_km": rays.geometry.height_km[reported],
+        "above_muf": is_above_muf,
+        "two_rays": is_level & ~is_above_muf,
+    }
+
+
+def _month_and_season(given: Columns) -> tuple[Array, Array]:
+    """Return the month (0-11) and the season.
+
+    They go by the date at the midpoint, so that the clock in use cannot change them.
+    """
     if np.isnan(given["date"][0]):
         season = np.nan_to_num(given["month"] - 1)
         return season.astype(np.intp), season
     day = given["day"]
     if "time_days" in given:
-        day = np.floor(
-            given["time_days"] + wrap(given["lon"], 360, -180) / 360 * (np.abs(given["lat"]) < 90)
-        )
+        has_meridian = np.abs(given["lat"]) < 90
+        ahead_of_utc_days = wrap(given["lon"], 360, -180) / 360 * has_meridian
+        day = np.floor(given["time_days"] + ahead_of_utc_days)
     month, position = calendar(day)
     return month_of_year(month), month_of_year(position)
 
 
 def _ray(given: Columns, cases: Cases, site: Coefficients, always_e: bool) -> Ray:
-    """The strongest ray where one was chosen. Otherwise the fewest hops from E, or from a nominal F if E is passed."""
-    p533, distance_km = package_data.p533(), cases.track.distance_km
-    k, flat = p533.constants.path, given["earth"] == "flat"
-    too_long, length = (
-        flat & (distance_km > FLAT_EARTH_KM),
+    """Return the strongest ray where one was chosen over a curved earth, else the nominal one."""
+    distance_km = cases.track.distance_km
+    is_flat = given["earth"] == "flat"
+    refuse(
+        is_flat & (distance_km > FLAT_EARTH_KM),
         "rx_lat" if "rx_lat" in given else "distance_km",
+        f"a flat earth stops at {FLAT_EARTH_KM} km; use --earth curved",
     )
-    refuse(too_long, length, f"a flat earth stops at {FLAT_EARTH_KM} km; use --earth curved")
+    if always_e or "strongest_km" not in given:
+        return _nominal_ray(given, cases, site, always_e)
 
-    def either(on_flat: Ray, on_curved: Ray) -> Ray:
-        return Ray(*(np.where(flat, *pair) for pair in zip(on_flat, on_curved, strict=True)))
-
-    def trace(height_km: Array) -> Ray:
-        hop_km = np.minimum(
-            np.where(height_km <= k.e_top_km, k.e_hop_km, k.f_hop_km), longest_hop_km(height_km)
-        )
-        hops = given.get("hops", np.maximum(np.ceil(distance_km / hop_km), 1))
-        curved = curved_ray(distance_km, hops, height_km, k.crossing_km, k.incidence_km)
-        return (
-            either(flat_ray(distance_km, hops, height_km, k.crossing_km), curved)
-            if flat.any()
-            else curved
-        )
-
-    strongest = None
-    if "strongest_km" in given and not always_e:
-        hops, height_km = given["strongest_hops"], given["strongest_km"]
-        strongest = curved_ray(distance_km, hops, height_km, k.crossing_km, k.incidence_km)
-        if not flat.any():
-            return strongest
-    e_km = np.where(flat, site.height_km, e_height_km(site)).astype(float)
-    ray = trace(given.get("height_km", e_km))
-    if "distance_km" in given and "freq_mhz" in given and "height_km" not in given and not always_e:
-        within_reach = (distance_km <= k.e_path_km) & (distance_km / ray.hops <= k.e_hop_km)
-        penetrates = given["freq_mhz"] / ray.sec_i > p533.foe_mhz(cases.sky, given["rz"])
-        ray = trace(np.where(within_reach & ~penetrates, e_km, k.f_height_km))
-    too_few = ray.elevation_deg < 0
-    refuse(
-        too_few,
-        "hops",
-        "hops this long would start below the horizon; give more, or a greater --height",
+    heights = package_data.p533().constants.path
+    strongest = curved_ray(
+        distance_km,
+        given["strongest_hops"],
+        given["strongest_km"],
+        heights.crossing_km,
+        heights.incidence_km,
     )
-    return either(ray, strongest) if strongest else ray
+    if not is_flat.any():
+        return strongest
+    return _where(is_flat, _nominal_ray(given, cases, site, always_e), strongest)
 
 
-def _frequency(fv_mhz: Array, distance_km: Array, ray: Ray) -> Array:
-    """f = fv sec i (Kotadia et al. 1986, Eq. 7)."""
+def _nominal_ray(given: Columns, cases: Cases, site: Coefficients, always_e: bool) -> Ray:
+    """Return the fewest hops from E, or from a nominal F layer if the wave passes through E."""
+    p533 = package_data.p533()
+    heights = p533.constants.path
+    distance_km = cases.track.distance_km
+    e_km = np.where(given["earth"] == "flat", site.height_km, e_height_km(site)).astype(float)
+    ray = _fewest_hops(given, distance_km, given.get("height_km", e_km))
+
+    is_oblique = "distance_km" in given and "freq_mhz" in given
+    if is_oblique and "height_km" not in given and not always_e:
+        e_reaches = (distance_km <= heights.e_path_km) & (
+            distance_km / ray.hops <= heights.e_hop_km
+        )
+        passes_e = given["freq_mhz"] / ray.sec_i > p533.foe_mhz(cases.sky, given["rz"])
+        height_km = np.where(e_reaches & ~passes_e, e_km, heights.f_height_km)
+        ray = _fewest_hops(given, distance_km, height_km)
+
+    problem = "hops this long would start below the horizon; give more, or a greater --height"
+    refuse(ray.elevation_deg < 0, "hops", problem)
+    return ray
+
+
+def _fewest_hops(given: Columns, distance_km: Array, height_km: Array) -> Ray:
+    """Return the ray under a mirror at this height, with the given hops or else the fewest."""
+    heights = package_data.p533().constants.path
+    layer_hop_km = np.where(height_km <= heights.e_top_km, heights.e_hop_km, heights.f_hop_km)
+    hop_km = np.minimum(layer_hop_km, longest_hop_km(height_km))
+    hops = given.get("hops", np.maximum(np.ceil(distance_km / hop_km), 1))
+    curved = curved_ray(distance_km, hops, height_km, heights.crossing_km, heights.incidence_km)
+    is_flat = given["earth"] == "flat"
+    if not is_flat.any():
+        return curved
+    return _where(is_flat, flat_ray(distance_km, hops, height_km, heights.crossing_km), curved)
+
+
+def _where(condition: Array, ray: Ray, otherwise: Ray) -> Ray:
+    return Ray(*(np.where(condition, *pair) for pair in zip(ray, otherwise, strict=True)))
+
+
+def _oblique_frequency_mhz(fv_mhz: Array, distance_km: Array, ray: Ray) -> Array:
+    """Return f = fv sec i (Kotadia et al. 1986, Eq. 7), if that is within the limits."""
     freq_mhz, distance_km = np.broadcast_arrays(fv_mhz * ray.sec_i, distance_km)
-    low, high = QUANTITIES["freq_mhz"].low, QUANTITIES["freq_mhz"].high
-    problem = f"over {{:.0f}} km that is {{:.2f}} MHz, outside {low:g} to {high:g} MHz"
-    refuse(
-        ~within_limits("freq_mhz", freq_mhz),
-        "fv_mhz",
-        lambda row: problem.format(distance_km[row], freq_mhz[row]),
-    )
+    limits = QUANTITIES["freq_mhz"]
+
+    def problem(row: int) -> str:
+        result = f"over {distance_km[row]:.0f} km that is {freq_mhz[row]:.2f} MHz"
+        return f"{result}, outside {limits.low:g} to {limits.high:g} MHz"
+
+    refuse(~within_limits("freq_mhz", freq_mhz), "fv_mhz", problem)
     return freq_mhz

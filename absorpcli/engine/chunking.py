@@ -1,48 +1,65 @@
-"""Cases gathered by path. Most of a ray's work depends on the path and the hour, and is done once for all bands."""
+"""Cases gathered by path, and computed a chunk at a time.
+
+Most of a ray's work depends only on the path and the moment, so it is done once for all bands.
+"""
 
 from collections.abc import Callable, Collection
 
 import numpy as np
 
-from absorpcli.arrays import Columns, chunks, take
+from absorpcli.arrays import Array, Columns, chunks, take
 
-CELLS = 32_000  # paths times frequencies, at a time
-PATHS = 3000
-WIDEST = 400
+CHUNK_CELLS = 32_000  # paths times frequencies
+CHUNK_PATHS = 3000
+MOST_CASES_A_PATH = 400
 
 
 def by_path(
     given: Columns, size: int, varying: Collection[str], compute: Callable[[Columns, int], Columns]
 ) -> Columns:
-    """Neighbouring cases that differ only in the `varying` columns share a path.
+    """Return the columns that `compute` gives for `size` cases, flat and in the cases' order.
 
-    `compute` gets some paths and their count. Its `varying` columns have a path in each column and a row for each
-    of the path's cases, and so may its results. They come back as flat columns in the order of the cases.
+    Neighbouring cases that differ only in the `varying` columns share a path. `compute` is handed
+    the columns of some paths, and their count. There the varying ones have a column for each path
+    and a row for each of its cases, and so may the results. A number that `compute` gives for only
+    some of the chunks is NaN in the others.
     """
-    is_first = np.zeros(size, bool)
-    is_first[:1] = True
-    for name, column in given.items():
-        if name not in varying and column.size > 1:
-            is_first[1:] |= column[1:] != column[:-1]
-    # Every path gets the same number of rows. A longer run counts as several paths, and a shorter one is padded.
-    width = min(-(-size // max(int(is_first.sum()), 1)), WIDEST) or 1
-    level = (np.arange(size) - np.flatnonzero(is_first)[np.cumsum(is_first) - 1]) % width
-    starts = np.flatnonzero(level == 0)
+    starts, width = _paths(given, size, varying)
     ends = np.append(starts[1:], size)
-    order = np.argsort(
-        np.broadcast_to(take(given["month"], starts), starts.shape), kind="stable"
-    )  # few maps at a time
+    months = np.broadcast_to(take(given["month"], starts), starts.shape)
+    order = np.argsort(months, kind="stable")  # so that a chunk needs the maps of few months
 
     results: Columns = {}
-    for some in (order[part] for part in chunks(len(starts), min(CELLS // width, PATHS))):
-        cells = np.minimum(starts[some] + np.arange(width)[:, None], ends[some] - 1)
+    for chunk in chunks(len(starts), min(CHUNK_CELLS // width, CHUNK_PATHS)):
+        paths = order[chunk]
+        # A path with fewer cases than the others repeats its last.
+        cells = np.minimum(starts[paths] + np.arange(width)[:, None], ends[paths] - 1)
         part = {
             name: take(column, cells if name in varying else cells[0])
             for name, column in given.items()
         }
         part["freq_mhz"] = np.broadcast_to(part["freq_mhz"], cells.shape)
-        for name, values in compute(part, len(some)).items():
+        for name, values in compute(part, len(paths)).items():
             if name not in results:
-                results[name] = np.empty(size, values.dtype)
+                results[name] = np.full(
+                    size, np.nan if values.dtype.kind == "f" else 0, values.dtype
+                )
             results[name][cells] = values
     return results
+
+
+def _paths(given: Columns, size: int, varying: Collection[str]) -> tuple[Array, int]:
+    """Return the first case of each path, and the most cases that any path has.
+
+    That number is the mean length of the runs of like cases. A longer run counts as several paths.
+    """
+    starts_run = np.zeros(size, bool)
+    starts_run[:1] = True
+    for name, column in given.items():
+        if name not in varying and column.size > 1:
+            starts_run[1:] |= column[1:] != column[:-1]
+    run_starts = np.flatnonzero(starts_run)
+    mean_length = int(np.ceil(size / max(len(run_starts), 1)))
+    width = min(max(mean_length, 1), MOST_CASES_A_PATH)
+    place_in_run = np.arange(size) - run_starts[np.cumsum(starts_run) - 1]
+    return np.flatnonzero(place_in_run % width == 0), width

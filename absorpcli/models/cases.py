@@ -1,7 +1,4 @@
-"""What a model is asked, and what it answers.
-
-The points at which rays cross the absorbing layer: two on each hop.
-"""
+"""What a model of absorption is asked, the points at which it is taken, and what it answers."""
 
 from typing import NamedTuple
 
@@ -15,7 +12,10 @@ NEAR_GYRO_MHZ = 1.0
 
 
 class Cases(NamedTuple):
-    """Cases as columns. Where cos χ stands for the hour, the time is NaN."""
+    """Cases as columns: each is one ray on one frequency at one time.
+
+    Where cos χ was given in place of the hour, the time is NaN.
+    """
 
     row: Array  # each case's number; the one column that is never shared
     time_days: Array  # UTC, since 1970
@@ -26,9 +26,9 @@ class Cases(NamedTuple):
     track: Track
     ray: Ray
     sky: Sky  # at the midpoint
-    fl_mhz: Array | None = None  # if it was given
-    p533_db: Array | None = None  # if it has been worked out already
-    extraordinary: bool = False
+    fl_mhz: Array | None = None  # the longitudinal gyrofrequency, if the user gave it
+    p533_db: Array | None = None  # P.533's absorption, if it has been worked out already
+    extraordinary: bool = False  # whether the wave is the extraordinary one
 
     @property
     def size(self) -> int:
@@ -39,52 +39,67 @@ class Cases(NamedTuple):
         """The equivalent vertical frequency (Kotadia et al. 1986, Eq. 7)."""
         return self.freq_mhz / self.ray.sec_i
 
+    @property
+    def timed(self) -> bool:
+        """Whether the cases have a time, and not just a cos χ."""
+        return not np.isnan(self.time_days[:1]).any()
+
     def wave_mhz(self, freq_mhz: Array, fl_mhz: Array) -> Array:
-        """f ± fL (Kotadia et al. 1986, Eq. 5). The extraordinary wave's law fails near fL, and gets NaN there."""
+        """Return f + fL, or f - fL for the extraordinary wave (Kotadia et al. 1986, Eq. 5).
+
+        The extraordinary wave's law fails near fL, so it gets NaN there.
+        """
         if not self.extraordinary:
             return freq_mhz + fl_mhz
         return np.where(freq_mhz - fl_mhz < NEAR_GYRO_MHZ, np.nan, freq_mhz - fl_mhz)
 
-    @property
-    def timed(self) -> bool:
-        return not np.isnan(self.time_days[:1]).any()
-
 
 class Absorption(NamedTuple):
-    absorption_db: Array
+    """A model's answer for some cases."""
+
+    absorption_db: Array  # NaN where the model has no value
     uncertainty: Array | float  # a fraction of the absorption
-    model: Array
-    notes: dict[str, Array]  # the rows on which each note stands
+    model: Array  # the name of the model that gave each value
+    notes: dict[str, Array]  # for each note, whether it stands on each case
 
 
 class Crossings:
-    """`sky` has the points of the first case, then those of the second, and so on, in single precision.
+    """The points at which the cases' rays cross the absorbing layer: two on each hop.
 
-    Where the paths have no ends, each case has its midpoint as its one point.
+    `sky` has the points of the first case, then those of the second, and so on, in single
+    precision. Where the paths have no ends, each case has its midpoint as its one point.
     """
 
     def __init__(self, cases: Cases) -> None:
-        self.sky, self._counts = cases.sky, None
+        self.sky = cases.sky
+        self._counts: Array | None = None
         if not cases.track.has_ends:
             return
-        self._counts = counts = np.broadcast_to(2 * cases.ray.hops, cases.size).astype(np.intp)
+        hops = cases.ray.hops
+        counts = np.broadcast_to(2 * hops, cases.size).astype(np.intp)
+        self._counts = counts
         self._starts = np.cumsum(counts) - counts
-        number = np.arange(counts.sum()) - np.repeat(self._starts, counts)
-        hop_km = cases.track.distance_km / cases.ray.hops
-        hop, side = single(number >> 1), single(2 * (number & 1) - 1)
-        top_km = (hop - self.spread((cases.ray.hops - 1) / 2)) * self.spread(hop_km)
-        from_midpoint_km = top_km + side * self.spread(hop_km / 2 - cases.ray.crossing_km)
+
+        number_on_ray = np.arange(counts.sum()) - np.repeat(self._starts, counts)
+        hop_number = single(number_on_ray >> 1)
+        side = single(2 * (number_on_ray & 1) - 1)  # -1 on the way up, and 1 on the way down
+        hop_km = cases.track.distance_km / hops
+        apex_km = (hop_number - self.spread((hops - 1) / 2)) * self.spread(hop_km)
+        from_midpoint_km = apex_km + side * self.spread(hop_km / 2 - cases.ray.crossing_km)
         self.sky = sky_along(cases.sky, cases.track, from_midpoint_km, self.spread)
 
     def spread(self, values: Array) -> Array:
-        """The cases' values at each of their points. The cases are the last axis."""
+        """Return each case's value at each of its points. The cases are the last axis."""
         if self._counts is None:
             return values
-        values = single(values) if values.dtype == float else values
-        return values if values.shape[-1] == 1 else np.repeat(values, self._counts, axis=-1)
+        if values.dtype == float:
+            values = single(values)
+        if values.shape[-1] == 1:
+            return values
+        return np.repeat(values, self._counts, axis=-1)
 
     def mean(self, values: Array) -> Array:
-        """The mean over each case's points."""
+        """Return the mean of each case's points. The points are the last axis."""
         if self._counts is None:
             return values
         mean: Array = np.add.reduceat(values, self._starts, axis=-1, dtype=float) / self._counts

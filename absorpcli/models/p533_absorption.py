@@ -1,113 +1,144 @@
-"""The absorption term of Recommendation ITU-R P.533."""
+"""The absorption term of Recommendation ITU-R P.533.
+
+    L = N (1 + 0.0067 R) sec i · mean(T / (f + fL)²)
+    T = noon factor · F(χ) / F(χ at noon) · φ(fv / foE)
+
+The mean is over the points where a ray of N hops crosses 90 km.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, cosine, polynomial, power, slope_angle, take
 from absorpcli.models.cases import Cases, Crossings
+from absorpcli.physics import e_layer
 from absorpcli.physics.geomagnetic import GeomagneticField, latitude_about
-from absorpcli.physics.ionosphere import P533Constants, critical_mhz
+from absorpcli.physics.p533_constants import P533Constants, PolynomialPiece
 from absorpcli.physics.sun import Sky, half_a_year_on, mix_months
 
 
+class AbsorbingLayer(NamedTuple):
+    """The absorbing layer at each crossing of some rays: all that holds for every frequency."""
+
+    crossings: Crossings
+    strength: Array  # T without φ, in dB MHz²
+    foe_mhz: Array
+    fl_mhz: Array
+
+
 class P533:
-    def __init__(self, k: P533Constants) -> None:
-        self.constants = k
-        self.field = GeomagneticField(k.field.terms, k.field.height_km)
-        noon, self.spans = np.array(k.noon), np.array(k.exponent).T.copy()
-        self.noon_lat_deg, self.noon = noon[:, 0], noon[:, 1:].ravel()
+    """P.533's absorption, and the quantities of the lower ionosphere that it rests on."""
+
+    def __init__(self, constants: P533Constants) -> None:
+        self.constants = constants
+        self._field = GeomagneticField(constants.field.terms, constants.field.height_km)
+        noon = np.array(constants.noon)
+        self._noon_lat_deg = noon[:, 0]
+        self._noon_factors = noon[:, 1:].ravel()  # by latitude, and then by month
+        self._exponent_table = np.array(constants.exponent).T.copy()
 
     def absorption_db(self, cases: Cases) -> Array:
+        """Return each case's absorption over all its hops."""
         if cases.p533_db is not None:
             return cases.p533_db
-        loss_db = self.absorption_along_ray_db(cases, Crossings(cases))
-        if (
-            cases.track.has_ends
-            and (vertical := (cases.track.east == 0) & (cases.track.north == 0)).any()
-        ):
-            # Crossings are taken in single precision. A path of no length gets the very value that it would alone.
-            rows = np.flatnonzero(vertical)
+        loss_db = self.absorption_along_ray_db(cases, self.absorbing_layer(cases, Crossings(cases)))
+        is_vertical = (cases.track.east == 0) & (cases.track.north == 0)
+        if cases.track.has_ends and is_vertical.any():
+            # Crossings are in single precision. A path of no length gets the value it would alone.
+            rows = np.flatnonzero(is_vertical)
             loss_db[rows] = self.absorption_db(take(cases, rows))
         return loss_db
 
-    def absorption_along_ray_db(self, cases: Cases, crossings: Crossings) -> Array:
-        """L = N (1 + 0.0067 R) sec i · mean(T / (f + fL)²), over the points where the ray crosses 90 km.
-
-        T = noon · φ(fv / foE) · F(χ) / F(χ at noon). The cases may have several rows of frequencies.
-        """
-        sky, spread = crossings.sky, crossings.spread
+    def absorbing_layer(self, cases: Cases, crossings: Crossings) -> AbsorbingLayer:
+        """Return the layer at the cases' crossings. The south takes the north's other season."""
+        sky = crossings.sky
         fl_mhz, dip = self.gyro_and_dip(sky)
-        season = half_a_year_on(spread(cases.season), sky.lat_deg < 0)
-        p = self.exponent(sky, dip, season)
+        season = half_a_year_on(crossings.spread(cases.season), sky.lat_deg < 0)
+        exponent = self.exponent(sky, dip, season)
+        chi = np.arccos(sky.cos_chi)
         noon_chi = np.abs(sky.lat_deg * RADIAN - sky.declination)
-        daily = self.diurnal(np.arccos(sky.cos_chi), p) / self.diurnal(noon_chi, p)
-        penetration = self.penetration(spread(cases.fv_mhz) / self.foe_mhz(sky, spread(cases.rz)))
-        wave_mhz = cases.wave_mhz(spread(cases.freq_mhz), fl_mhz)
-        term = self.noon_factor(sky.lat_deg, season) * daily * penetration / wave_mhz**2
+        share_of_noon = self.diurnal(chi, exponent) / self.diurnal(noon_chi, exponent)
+        strength = self.noon_factor(sky.lat_deg, season) * share_of_noon
+        foe_mhz = self.foe_mhz(sky, crossings.spread(cases.rz))
+        return AbsorbingLayer(crossings, strength, foe_mhz, fl_mhz)
+
+    def absorption_along_ray_db(self, cases: Cases, layer: AbsorbingLayer) -> Array:
+        """Return L. The cases' frequencies may have several rows, and then the result has too."""
+        crossings = layer.crossings
+        penetration = self.penetration(crossings.spread(cases.fv_mhz) / layer.foe_mhz)
+        wave_mhz = cases.wave_mhz(crossings.spread(cases.freq_mhz), layer.fl_mhz)
+        mean_term = crossings.mean(layer.strength * penetration / wave_mhz**2)
         activity = 1 + self.constants.rz_slope * np.minimum(cases.rz, self.constants.rz_cap)
-        loss_db: Array = cases.ray.hops * activity * cases.ray.sec_i * crossings.mean(term)
+        loss_db: Array = cases.ray.hops * activity * cases.ray.sec_i * mean_term
         return loss_db
 
     def gyro_and_dip(self, sky: Sky) -> tuple[Array, Array]:
-        """fL = |fH sin(dip)| in MHz, and the dip in radians."""
-        down_gauss, dip = self.field.down_and_dip(sky.sin_lat, sky.cos_lat, sky.lon_deg)
+        """Return the longitudinal gyrofrequency fL = |fH sin dip|, and the dip in radians."""
+        down_gauss, dip = self._field.down_and_dip(sky)
         return self.constants.field.mhz_per_gauss * np.abs(down_gauss), dip
 
     def foe_mhz(self, sky: Sky, rz: Array) -> Array:
-        return critical_mhz(
-            sky,
-            polynomial(np.minimum(rz, self.constants.rz_cap), self.constants.flux),
-            self.constants.foe,
-        )
+        """Return the critical frequency of the E layer."""
+        flux_sfu = polynomial(np.minimum(rz, self.constants.rz_cap), self.constants.flux)
+        return e_layer.foe_mhz(sky, flux_sfu, self.constants.foe)
 
     def noon_factor(self, lat_deg: Array, season: Array) -> Array:
-        """Linear between the table's evenly spaced latitudes, and held beyond the last."""
-        position = np.minimum(np.abs(lat_deg), self.noon_lat_deg[-1]) / self.noon_lat_deg[1]
-        row = np.minimum(position.astype(np.intp), len(self.noon_lat_deg) - 2)
-        fraction, start = position - row, 12 * row
-        return mix_months(
-            season,
-            lambda month: (
-                (1 - fraction) * self.noon[start + month] + fraction * self.noon[start + month + 12]
-            ),
-        )
+        """Return T at noon and Rz 0: linear between the table's latitudes, and held beyond them."""
+        latitudes_deg = self._noon_lat_deg
+        position = np.minimum(np.abs(lat_deg), latitudes_deg[-1]) / latitudes_deg[1]
+        row = np.minimum(position.astype(np.intp), len(latitudes_deg) - 2)
+        fraction = position - row
+        january = 12 * row
+
+        def in_month(month: Array) -> Array:
+            lower = self._noon_factors[january + month]
+            higher = self._noon_factors[january + month + 12]
+            factor: Array = (1 - fraction) * lower + fraction * higher
+            return factor
+
+        return mix_months(season, in_month)
 
     def exponent(self, sky: Sky, dip: Array, season: Array) -> Array:
-        """p, a polynomial in the modified dip."""
-        starts, ends, *coefficients = self.spans
-        modip_deg = np.minimum(
-            slope_angle(np.abs(dip), np.sqrt(np.abs(sky.cos_lat))) / RADIAN, ends[-1]
-        )
+        """Return p of F(χ): for each month, a polynomial on either of two spans of modified dip."""
+        starts_deg, ends_deg, *coefficients = self._exponent_table
+        modip = slope_angle(np.abs(dip), np.sqrt(np.abs(sky.cos_lat)))
+        modip_deg = np.minimum(modip / RADIAN, ends_deg[-1])
 
-        def monthly(month: Array) -> Array:
-            span = 2 * month + (modip_deg > ends[2 * month])
-            x = (modip_deg - starts[span]) * (2 / (ends - starts))[span] - 1
-            return polynomial(x, [row[span] for row in coefficients])
+        def in_month(month: Array) -> Array:
+            span = 2 * month + (modip_deg > ends_deg[2 * month])
+            across_span = (modip_deg - starts_deg[span]) * (2 / (ends_deg - starts_deg))[span] - 1
+            return polynomial(across_span, [by_span[span] for by_span in coefficients])
 
-        return mix_months(season, monthly)
+        return mix_months(season, in_month)
 
-    def diurnal(self, chi: Array, p: Array) -> Array:
-        """F(χ)."""
-        k = self.constants.diurnal
-        return np.maximum(power(cosine(k.scale * np.minimum(chi, k.chi_max * RADIAN)), p), k.floor)
+    def diurnal(self, chi: Array, exponent: Array) -> Array:
+        """Return F(χ), the absorption's change with the sun's zenith angle in radians."""
+        constants = self.constants.diurnal
+        angle = constants.scale * np.minimum(chi, constants.chi_max * RADIAN)
+        return np.maximum(power(cosine(angle), exponent), constants.floor)
 
     def penetration(self, ratio: Array) -> Array:
-        """φ(fv / foE)."""
-        k = self.constants.penetration
-        v = polynomial((np.minimum(ratio, k.tail.up_to) - k.tail.centre) / k.tail.width, k.tail.v)
-        for piece in reversed(k.pieces):
-            v = np.where(
-                ratio <= piece.up_to, polynomial((ratio - piece.centre) / piece.width, piece.v), v
-            )
-        return np.minimum(v, k.cap) / k.unit
+        """Return φ(fv / foE), which is 1 for a wave that passes well through the E layer."""
+        constants = self.constants.penetration
+        value = _piece_value(constants.tail, np.minimum(ratio, constants.tail.up_to))
+        for piece in reversed(constants.pieces):
+            value = np.where(ratio <= piece.up_to, _piece_value(piece, ratio), value)
+        return np.minimum(value, constants.cap) / constants.unit
 
     def auroral(self, cases: Cases) -> Array:
-        """Whether the midpoint, or a point where the ray crosses 90 km, lies in or beyond the auroral zone."""
+        """Return whether the midpoint or any crossing lies in or beyond the auroral zone."""
 
-        def beyond(sky: Sky) -> Array:
-            return np.abs(latitude_about(self.field.axis, sky)) > self.constants.auroral_lat
+        def is_auroral(sky: Sky) -> Array:
+            geomagnetic_lat_deg = latitude_about(self._field.dipole_axis, sky)
+            return np.abs(geomagnetic_lat_deg) > self.constants.auroral_lat
 
         if not cases.track.has_ends:
-            return beyond(cases.sky)
+            return is_auroral(cases.sky)
         crossings = Crossings(cases)
-        anywhere: Array = beyond(cases.sky) | (crossings.mean(beyond(crossings.sky)) > 0)
+        anywhere: Array = is_auroral(cases.sky) | (crossings.mean(is_auroral(crossings.sky)) > 0)
         return anywhere
+
+
+def _piece_value(piece: PolynomialPiece, ratio: Array) -> Array:
+    return polynomial((ratio - piece.centre) / piece.width, piece.v)

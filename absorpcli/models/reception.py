@@ -1,58 +1,58 @@
-"""From the rays' fields to a signal-to-noise ratio, and the chance of an opening."""
+"""What a receiver makes of its rays: their sum, the noise beside it, and the odds of enough."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, polynomial
-from absorpcli.models.link_constants import LinkConstants
-from absorpcli.models.rays import Fields, Rays
-from absorpcli.physics.noise import Noise, lightning_db
+from absorpcli.arrays import Array, Columns, polynomial, single
+from absorpcli.physics.noise import NoiseConstants, lightning_db, power_sum_db
+
+NEPERS_PER_DB = np.log(10) / 10  # of a power
 
 # Abramowitz and Stegun, formula 26.2.17, which is good to 1e-7.
-_TAIL_SCALE, _TAIL = (
-    0.2316419,
-    (0, 0.319381530, -0.356563782, 1.781477937, -1.821255978, 1.330274429),
-)
+_TAIL_SCALE = 0.2316419
+_TAIL_POLYNOMIAL = (0, 0.319381530, -0.356563782, 1.781477937, -1.821255978, 1.330274429)
 
 
-def path_field_dbuv(fields: Fields) -> Array:
-    """The power sum of each path's rays, for 1 kW."""
-    strongest = fields.kinds_dbuv.max(axis=0)
-    shares = np.exp(
-        (fields.kinds_dbuv - strongest).clip(-300).astype(np.float32) * np.float32(np.log(10) / 10)
-    )
-    total_dbuv: Array = strongest + 10 * np.log10(shares.sum(axis=0))
-    return total_dbuv
+class Noise(NamedTuple):
+    """The noise at some receivers, with a row for each frequency."""
+
+    sources_db: Columns  # Fa of each source
+    total_dbw: Array  # in 2500 Hz
 
 
-def noise_sources_db(
-    spectrum: Array, man_made: Array, log_mhz: Array, k: Noise
-) -> dict[str, Array]:
-    """Fa of each source. `man_made` holds the two constants of the receiver's surroundings in its last axis."""
-    return {
-        "man_made_db": man_made[..., 0] - man_made[..., 1] * log_mhz,
-        "galactic_db": k.galactic[0] - k.galactic[1] * log_mhz,
-        "lightning_db": lightning_db(spectrum, log_mhz),
+def receiver_noise(
+    lightning_spectrum: Array, surroundings: Array, log_mhz: Array, constants: NoiseConstants
+) -> Noise:
+    """Return the man-made, galactic and lightning noise, and their sum (ITU-R P.372).
+
+    `surroundings` holds words such as "rural", and `log_mhz` is log10 of the frequency.
+    """
+    lines = np.array([constants.man_made[word] for word in surroundings.ravel().tolist()])
+    at_1_mhz_db, db_per_decade = lines.T.reshape(2, *surroundings.shape)
+    galactic = constants.galactic
+    sources_db = {
+        "man_made_db": at_1_mhz_db - db_per_decade * log_mhz,
+        "galactic_db": galactic.at_1_mhz_db - galactic.db_per_decade * log_mhz,
+        "lightning_db": lightning_db(lightning_spectrum, log_mhz),
     }
+    fa_db = power_sum_db(*sources_db.values())
+    return Noise(sources_db, fa_db + 10 * np.log10(constants.bandwidth_hz) + constants.thermal_dbw)
 
 
-def chances(
-    rays: Rays, fields: Fields, freq_mhz: Array, needed_dbuv: Array, k: LinkConstants
-) -> tuple[Array, Array]:
-    """For each ray, the share of days on which it is reflected, and the share on which it is then strong enough."""
-    spread = np.where(rays.is_e, k.chance.e_muf_spread, k.chance.f_muf_spread)
-    margin_db = fields.ray_dbuv + fields.above_muf_db - needed_dbuv
-    return normal(np.log(rays.muf_mhz / freq_mhz) / spread), normal(
-        margin_db / k.chance.snr_spread_db
-    )
+def sum_of_rays_db(levels_db: Array) -> Array:
+    """Return the power sum of the levels along the first axis, however weak they are."""
+    strongest_db = levels_db.max(axis=0)
+    below_db = single((levels_db - strongest_db).clip(-300))
+    shares = np.exp(below_db * np.float32(NEPERS_PER_DB))
+    total_db: Array = strongest_db + 10 * np.log10(shares.sum(axis=0))
+    return total_db
 
 
-def normal(x: Array) -> Array:
-    """Φ, the normal distribution."""
+def normal_distribution(x: Array) -> Array:
+    """Return Φ(x), the share of a standard normal distribution that lies below x."""
     size = np.minimum(np.abs(x), 25)
-    tail = (
-        polynomial(1 / (1 + _TAIL_SCALE * size), _TAIL)
-        * np.exp(-0.5 * size * size)
-        / np.sqrt(2 * np.pi)
-    )
+    density = np.exp(-0.5 * size * size) / np.sqrt(2 * np.pi)
+    tail = polynomial(1 / (1 + _TAIL_SCALE * size), _TAIL_POLYNOMIAL) * density
     below: Array = np.where(x > 0, 1 - tail, tail)
     return below

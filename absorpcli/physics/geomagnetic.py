@@ -8,14 +8,19 @@ from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine, slope_angle
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import Sky
 
+_CACHED_PLACES = 6000  # so that their harmonics stay in the processor's cache
+_PRODUCT_PLACES = 1000  # so that the product does too, and does not wake BLAS's threads
+
 
 def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:
-    """The rows 1, cos x, sin x, cos 2x, sin 2x and so on."""
+    """Return the rows 1, cos x, sin x, cos 2x, sin 2x and so on up to `degree`, by recursion."""
     rows = np.empty((2 * degree + 1, sin_x.size))
-    rows[0], rows[1], rows[2] = 1, cos_x, sin_x
-    twice = 2 * rows[1]
+    rows[0] = 1
+    rows[1] = cos_x
+    rows[2] = sin_x
+    twice_cos = 2 * rows[1]
     for row in range(3, len(rows)):
-        np.multiply(twice, rows[row - 2], out=rows[row])
+        np.multiply(twice_cos, rows[row - 2], out=rows[row])
         if row != 4:  # sin 2x = 2 cos x sin x - sin 0
             rows[row] -= rows[max(row - 4, 0)]
     return rows
@@ -25,70 +30,80 @@ class GeomagneticField:
     """The field at one height. `terms` are rows of n, m, g and h in gauss, ordered by n and then m.
 
     Each component is a trigonometric polynomial in latitude as well as in longitude. The Legendre
-    recursion therefore runs only once, on just enough latitudes to fix that polynomial. After that a
-    place costs one matrix product, and the poles need no care.
+    recursion therefore runs only once, on just enough latitudes to fix that polynomial. After that
+    a place costs one matrix product, and the poles need no care.
     """
 
     def __init__(self, terms: Sequence[Sequence[float]], height_km: float) -> None:
-        self.degree = degree = int(terms[-1][0])
-        count = 2 * degree + 1
-        s, c = sin_cos(2 * np.pi * np.arange(count) / count)
-        legendre, zero = {(0, 0): (np.ones(count), np.zeros(count))}, (0, 0)
-        samples = np.zeros((3, count, count))  # down, north, east; harmonic of longitude; latitude
-        for *indices, g, h in terms:
-            n, m = map(int, indices)
-            if n == m:
-                p, slope = legendre[n - 1, m - 1]
-                p, slope = c * p, c * slope + s * p
-            else:
-                k = ((n - 1) ** 2 - m**2) / ((2 * n - 1) * (2 * n - 3))
-                (p, slope), (p2, slope2) = legendre[n - 1, m], legendre.get((n - 2, m), zero)
-                p, slope = s * p - k * p2, s * slope - c * p - k * slope2
-            legendre[n, m] = p, slope
-            r = (EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km)) ** (n + 2)
-            samples[:, max(2 * m - 1, 0)] += r * np.array(
-                [(n + 1) * p * g, -slope * g, -m * p / c * h]
-            )
-            samples[:, 2 * m] += r * np.array([(n + 1) * p * h, -slope * h, m * p / c * g])
-        basis = harmonics(s, c, degree)
-        self.series = samples @ (
-            basis.T / (basis**2).sum(axis=1)
-        )  # the harmonics are orthogonal there
+        self.degree = int(terms[-1][0])
+        count = 2 * self.degree + 1
+        sin_lat, cos_lat = sin_cos(2 * np.pi * np.arange(count) / count)
+        samples = _sample_components(terms, height_km, sin_lat, cos_lat)
+        basis = harmonics(sin_lat, cos_lat, self.degree)  # orthogonal on these latitudes
+        self._series = samples @ (basis.T / (basis**2).sum(axis=1))
+
         (_, _, g10, _), (_, _, g11, h11) = terms[:2]
-        self.axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
+        self.dipole_axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
 
-    def down_and_dip(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
-        """The downward component in gauss, and the dip in radians."""
-        down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
-        return down, slope_angle(down, np.sqrt(level_squared))
+    def down_and_dip(self, sky: Sky) -> tuple[Array, Array]:
+        """Return the downward component in gauss and the dip in radians, at the skies' places."""
+        down, horizontal_squared = self._components(sky)
+        return down, slope_angle(down, np.sqrt(horizontal_squared))
 
-    def strength_and_dip(
-        self, sin_lat: Array, cos_lat: Array, lon_deg: Array
-    ) -> tuple[Array, Array]:
-        """The whole field in gauss, and the dip in radians."""
-        down, level_squared = self._components(sin_lat, cos_lat, lon_deg)
-        return np.sqrt(down * down + level_squared), slope_angle(down, np.sqrt(level_squared))
+    def strength_and_dip(self, sky: Sky) -> tuple[Array, Array]:
+        """Return the whole field in gauss and the dip in radians, at the skies' places."""
+        down, horizontal_squared = self._components(sky)
+        strength = np.sqrt(down * down + horizontal_squared)
+        return strength, slope_angle(down, np.sqrt(horizontal_squared))
 
-    def _components(self, sin_lat: Array, cos_lat: Array, lon_deg: Array) -> tuple[Array, Array]:
-        """The downward component and the square of the level one."""
-        sin_lat, cos_lat, lon = np.broadcast_arrays(sin_lat, cos_lat, lon_deg * RADIAN)
-        down, north, east = components = np.empty((3, lon.size), lon.dtype)
-        for rows in chunks(lon.size, 6000):  # so that the harmonics stay in the cache
+    def _components(self, sky: Sky) -> tuple[Array, Array]:
+        """Return the downward component, and the square of the horizontal one."""
+        sin_lat, cos_lat, lon = np.broadcast_arrays(sky.sin_lat, sky.cos_lat, sky.lon_deg * RADIAN)
+        components = np.empty((3, lon.size), lon.dtype)
+        for rows in chunks(lon.size, _CACHED_PLACES):
             by_lat = harmonics(sin_lat[rows], cos_lat[rows], self.degree)
             by_lon = harmonics(sine(lon[rows]), cosine(lon[rows]), self.degree)
-            for part in chunks(
-                by_lat.shape[1], 1000
-            ):  # and the product too, without waking BLAS's threads
-                components[:, rows][:, part] = np.einsum(
-                    "chp,hp->cp", self.series @ by_lat[:, part], by_lon[:, part]
-                )
+            for part in chunks(by_lat.shape[1], _PRODUCT_PLACES):
+                by_harmonic = self._series @ by_lat[:, part]
+                components[:, rows][:, part] = np.einsum("chp,hp->cp", by_harmonic, by_lon[:, part])
+        down, north, east = components
         return down, north * north + east * east
 
 
+def _sample_components(
+    terms: Sequence[Sequence[float]], height_km: float, sin_lat: Array, cos_lat: Array
+) -> Array:
+    """Return the field by component (down, north, east), harmonic of longitude and latitude."""
+    count = len(sin_lat)
+    samples = np.zeros((3, count, count))
+    legendre = {(0, 0): (np.ones(count), np.zeros(count))}  # P(n, m), and its slope in colatitude
+    for degree, order, g, h in terms:
+        n = int(degree)
+        m = int(order)
+        if n == m:
+            previous, previous_slope = legendre[n - 1, m - 1]
+            p = cos_lat * previous
+            slope = cos_lat * previous_slope + sin_lat * previous
+        else:
+            weight = ((n - 1) ** 2 - m**2) / ((2 * n - 1) * (2 * n - 3))
+            previous, previous_slope = legendre[n - 1, m]
+            earlier, earlier_slope = legendre.get((n - 2, m), (0, 0))
+            p = sin_lat * previous - weight * earlier
+            slope = sin_lat * previous_slope - cos_lat * previous - weight * earlier_slope
+        legendre[n, m] = p, slope
+
+        fall = (EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km)) ** (n + 2)
+        with_cosine = [(n + 1) * p * g, -slope * g, -m * p / cos_lat * h]
+        with_sine = [(n + 1) * p * h, -slope * h, m * p / cos_lat * g]
+        samples[:, max(2 * m - 1, 0)] += fall * np.array(with_cosine)
+        samples[:, 2 * m] += fall * np.array(with_sine)
+    return samples
+
+
 def latitude_about(axis: Array, sky: Sky) -> Array:
-    """The latitude of the skies' places about another pole, in degrees."""
-    (x, y, z), lon = axis.tolist(), sky.lon_deg * RADIAN
-    latitude: Array = np.arcsin(
-        np.clip(sky.cos_lat * (x * cosine(lon) + y * sine(lon)) + z * sky.sin_lat, -1, 1)
-    )
+    """Return the latitude of the skies' places about another pole, a unit vector, in degrees."""
+    x, y, z = axis.tolist()
+    lon = sky.lon_deg * RADIAN
+    along_axis = sky.cos_lat * (x * cosine(lon) + y * sine(lon)) + z * sky.sin_lat
+    latitude: Array = np.arcsin(np.clip(along_axis, -1, 1))
     return latitude / RADIAN

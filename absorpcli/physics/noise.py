@@ -8,61 +8,73 @@ import numpy as np
 from absorpcli.arrays import RADIAN, Array, polynomial, product, wrap
 from absorpcli.physics.sun import mix_maps
 
+BLOCKS = 6  # of the day, each with a map of lightning
 BLOCK_HOURS = 4
-AT_1_MHZ = -0.75  # the variable u of the spectrum
+FIRST_BLOCK_HOUR = 2  # its middle, in mean solar time
+LAT_HARMONICS = 29
+LON_HARMONICS = 16
+_U_AT_1_MHZ = -0.75
 
 
-class Noise(NamedTuple):
+class NoiseLine(NamedTuple):
+    """A source whose Fa falls in a straight line with log f."""
+
+    at_1_mhz_db: float
+    db_per_decade: float
+
+
+class NoiseConstants(NamedTuple):
     """The `noise` section of coefficients/link.yaml."""
 
     bandwidth_hz: float
     thermal_dbw: float
-    galactic: list[float]
-    man_made: dict[str, list[float]]
+    galactic: NoiseLine
+    man_made: dict[str, NoiseLine]
 
 
 class LightningMap(NamedTuple):
-    """A month's lightning noise, for each of six blocks of the day."""
+    """A month's lightning noise, for each block of the day."""
 
-    waves: Array  # block, harmonic of latitude, harmonic of longitude (the last is the constant)
-    line: Array  # block; the constant and the slope in latitude
-    spectrum: Array  # block in the north, then in the south; the polynomials P and Q, from the highest power
+    waves: Array  # by block, harmonic of latitude, and harmonic of longitude (the last is constant)
+    line: Array  # by block: the constant, and the slope in latitude
+    spectrum: Array  # by block in the north and then the south: P and Q, from the highest power
 
 
-def lightning(
-    maps: Callable[[int], LightningMap], season: Array, hours: Array, lat_deg: Array, lon_deg: Array
+def lightning_spectrum(
+    map_of: Callable[[int], LightningMap],
+    season: Array,
+    mean_time_hours: Array,
+    lat_deg: Array,
+    lon_deg: Array,
 ) -> Array:
-    """The noise at these places and mean solar times, as the seven rows of a polynomial for `lightning_db`."""
-    places = np.broadcast_arrays(
-        (lat_deg + 90) * RADIAN, wrap(lon_deg, 360) * RADIAN / 2, wrap(hours - 2, 24), season
-    )
-    points = np.array(places[:-1], np.float32)
+    """Return the lightning noise at these places and times, as a polynomial for `lightning_db`.
+
+    The result has a row for each of seven coefficients, and a column for each place. `map_of`
+    gives the map of a month from 0 to 11.
+    """
+    from_south_pole = (lat_deg + 90) * RADIAN
+    half_lon = wrap(lon_deg, 360) * RADIAN / 2
+    from_first_block_hours = wrap(mean_time_hours - FIRST_BLOCK_HOUR, 24)
+    variables = np.broadcast_arrays(from_south_pole, half_lon, from_first_block_hours, season)
+    points = np.array(variables[:-1], np.float32)
 
     def for_rows(rows: Array | slice) -> Callable[[int], Array]:
-        r, q, hours = points[:, rows]
-        by_lat, by_lon = (
-            np.sin(np.arange(1, n + 1, dtype=np.float32)[:, None] * x).astype(float)
-            for n, x in ((29, r), (16, q))
-        )
+        from_south_pole, half_lon, hours = points[:, rows]
+        by_lat = _sines_of_multiples(from_south_pole, LAT_HARMONICS)
+        by_lon = _sines_of_multiples(half_lon, LON_HARMONICS)
         by_lon[-1] = 1
-        earlier, share = np.divmod(hours / BLOCK_HOURS, 1)
-        blocks = (earlier.astype(np.intp) + np.arange(2)[:, None]) % 6
-        in_hemisphere = blocks + 6 * (r < np.float32(90 * RADIAN))
+        earlier_block, later_share = np.divmod(hours / BLOCK_HOURS, 1)
+        blocks = (earlier_block.astype(np.intp) + np.arange(2)[:, None]) % BLOCKS
+        is_south = from_south_pole < np.float32(90 * RADIAN)
 
         def in_month(month: int) -> Array:
-            waves, line, spectrum = maps(month)
-            by_block = np.einsum(
-                "bjp,jp->bp", product(waves.reshape(-1, 16), by_lon).reshape(6, 29, -1), by_lat
-            )
-            z = np.take_along_axis(by_block + line[:, :1] + line[:, 1:] * r, blocks, axis=0)
-            p, q = spectrum.T[6::-1], spectrum.T[:6:-1]
-            at_1_mhz = np.full(12, AT_1_MHZ)
-            scale = (
-                z * (2 - polynomial(at_1_mhz, p))[in_hemisphere]
-                - polynomial(at_1_mhz, q)[in_hemisphere]
-            )
-            earlier, later = (scale * p[:, in_hemisphere] + q[:, in_hemisphere]).swapaxes(0, 1)
-            mixed: Array = earlier + share * (later - earlier)
+            waves, line, spectrum = map_of(month)
+            by_harmonic = product(waves.reshape(-1, LON_HARMONICS), by_lon)
+            ripple = np.einsum("bjp,jp->bp", by_harmonic.reshape(BLOCKS, LAT_HARMONICS, -1), by_lat)
+            every_block_db = ripple + line[:, :1] + line[:, 1:] * from_south_pole
+            at_1_mhz_db = np.take_along_axis(every_block_db, blocks, axis=0)
+            earlier, later = _spectra(at_1_mhz_db, spectrum, blocks + BLOCKS * is_south)
+            mixed: Array = earlier + later_share * (later - earlier)
             return mixed
 
         return in_month
@@ -70,11 +82,31 @@ def lightning(
     return mix_maps(season, for_rows)
 
 
+def _sines_of_multiples(angle: Array, count: int) -> Array:
+    """Return the rows sin x, sin 2x and so on."""
+    multiples = np.arange(1, count + 1, dtype=np.float32)[:, None]
+    sines: Array = np.sin(multiples * angle).astype(float)
+    return sines
+
+
+def _spectra(at_1_mhz_db: Array, spectrum: Array, spectrum_row: Array) -> Array:
+    """Return the polynomials in u that go with a map's levels, by block, coefficient and place."""
+    p = spectrum.T[6::-1]
+    q = spectrum.T[:6:-1]
+    u = np.full(len(spectrum), _U_AT_1_MHZ)
+    scale = at_1_mhz_db * (2 - polynomial(u, p))[spectrum_row] - polynomial(u, q)[spectrum_row]
+    coefficients: Array = scale * p[:, spectrum_row] + q[:, spectrum_row]
+    return coefficients.swapaxes(0, 1)
+
+
 def lightning_db(spectrum: Array, log_mhz: Array) -> Array:
-    return polynomial((8 * np.exp2(log_mhz) - 11) / 4, spectrum)
+    """Return Fa of lightning, from a `lightning_spectrum` and log10 of the frequency in MHz."""
+    u = (8 * np.exp2(log_mhz) - 11) / 4
+    return polynomial(u, spectrum)
 
 
 def power_sum_db(*levels_db: Array) -> Array:
+    """Return the level of several sources whose powers add."""
     first, *others = (np.exp(level_db * (np.log(10) / 10)) for level_db in levels_db)
     total_db: Array = 10 * np.log10(sum(others, first))
     return total_db

@@ -1,4 +1,6 @@
-"""`link`, `window` and the strongest ray: against a separate implementation of the method, and by hand."""
+"""`link`, `window` and the strongest ray: against a separate implementation of the method, and by
+hand.
+"""
 
 import json
 import math
@@ -15,7 +17,8 @@ import absorpcli
 from absorpcli.store import ccir_maps
 
 INPUTS = ("month", "hour", "tx_lat", "tx_lon", "rx_lat", "rx_lon", "long_path", "freq_mhz", "rz")
-# From a separate implementation, for 100 W of SSB: the case; then the MUF, the field, the SNR and the chance.
+# From a separate implementation, for 100 W of SSB: the case; then the MUF, the field, the SNR and
+# the chance.
 REFERENCE = [
     ((2, 14, 2.81, 178.46, 3.09, 177.71, 0, 4.45, 80), (7.52, 30.17, 21.25, 92.9)),
     ((10, 21, -28.91, 100.14, -29.96, 100.87, 0, 3.54, 149), (6.2, 27.38, 21.27, 92.9)),
@@ -69,7 +72,8 @@ def test_10_m_at_midnight_is_not_reflected(cli):
 def test_it_works_straight_after_install():
     rows = installed("link --tx IO91 --rx FN20").rows
     assert ",".join(rows[0]) == (
-        "date,month,hour,utc_offset,tx_lat,tx_lon,rx_lat,rx_lon,distance_km,bearing_deg,rz,freq_mhz,muf_mhz,hops,layer,"
+        "date,month,hour,utc_offset,tx_lat,tx_lon,rx_lat,rx_lon,distance_km,bearing_deg,rz,"
+        "freq_mhz,muf_mhz,hops,layer,"
         "elevation_deg,absorption_db,loss_db,field_dbuv,snr_db,chance_pct,model,note"
     )
     assert (len(rows), rows[0]["date"], rows[9]["freq_mhz"], rows[10]["hour"]) == (
@@ -131,7 +135,9 @@ def test_the_best_band_is_among_those_asked_for(cli):
 
 
 def awkward_links(size=3000):
-    """Poles, the equator and the date line; a third of the paths have no length, and a third end at the antipode."""
+    """Poles, the equator and the date line; a third of the paths have no length, and a third end at
+    the antipode.
+    """
     random = np.random.default_rng(9)
     lat = np.where(
         random.random((2, size)) < 0.4,
@@ -267,8 +273,11 @@ def test_a_fitted_table_scales_the_links_absorption():
 
 
 def test_a_table_that_the_first_release_fitted_keeps_its_rays(cli):
-    """It was fitted to 1.5 times that release's P.533 on 2F at 300 km, so it holds only on that ray."""
-    line = f"oblique --coefficients {ROOT / 'tests/stored/format1_circuit.yaml'} --month jun --rz 50 --hour 12"
+    """It was fitted to 1.5 times that release's P.533 on 2F at 300 km, so it holds only on that
+    ray.
+    """
+    table = ROOT / "tests/stored/format1_circuit.yaml"
+    line = f"oblique --coefficients {table} --month jun --rz 50 --hour 12"
     (row,) = cli(line).rows
     assert (row["hops"], row["height_km"], row["model"], row["note"]) == ("2", "300", "scaled", "")
     assert cli(f"{line} --freq 14.1".replace("oblique", "link", 1)).column("model") == ["scaled"]

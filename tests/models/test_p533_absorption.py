@@ -1,4 +1,6 @@
-"""ITU-R P.533 against values computed by ITU's program, ITURHFProp 14, and against the method worked by hand."""
+"""ITU-R P.533 against values computed by ITU's program, ITURHFProp 14, and against the method
+worked by hand.
+"""
 
 import math
 
@@ -21,7 +23,8 @@ INPUTS = (
     "hops",
     "height_km",
 )
-# Each case, then distance in km; at the midpoint χ, foE, dip, fL, the noon factor and p; and the loss in dB.
+# Each case, then distance in km; at the midpoint χ, foE, dip, fL, the noon factor and p; and the
+# loss in dB.
 ITU = [
     ((0.59, 19.26, 0.59, 19.26, 4, 12, 199, 16.34, 1, 110),
      (0.0, 21.07, 4.128, -24.59, 0.367, 332.1, 1.380, 2.425)),
@@ -75,7 +78,9 @@ def test_against_itu(case, expected):
 
 
 def test_foe_after_sunset():
-    """On the equator the sun sets at 18 h, so an hour later the first night term holds: 0.072^1.31 exp(-1.4)."""
+    """On the equator the sun sets at 18 h, so an hour later the first night term holds: 0.072^1.31
+    exp(-1.4).
+    """
     noon = sky(3, 12, 0, 0)
     evening = sky(3, 19 - float(noon.hour_angle[0]) * 12 / math.pi, 0, 0)
     b = math.cos(evening.declination[0]) ** (-1.93 + 1.92)

@@ -90,7 +90,9 @@ def errors(records, coefficients=None):
 
 
 def held_out_errors(records, first):
-    """Fit on every second month of the record, from the first (0) or the second (1), and score on the others."""
+    """Fit on every second month of the record, from the first (0) or the second (1), and score on
+    the others.
+    """
     used = np.unique(records["date"], return_inverse=True)[1] % 2 == first
     training, others = (
         {key: values[rows] for key, values in records.items()} for rows in (used, ~used)
@@ -174,7 +176,9 @@ def disturbed_rows():
 
 
 def estimate_errors():
-    """The built-in estimate minus SILSO's smoothed number, on today's scale. There must be no local copy."""
+    """The built-in estimate minus SILSO's smoothed number, on today's scale. There must be no local
+    copy.
+    """
     months = np.arange("1954-01", "2025-01", dtype="M8[M]")
     estimated = absorpcli.predict(date=months)
     assert estimated.rz_sources == ("the built-in estimate",)
@@ -186,7 +190,8 @@ def estimate_errors():
 def table(header, rows):
     lines = [header, ["---"] * len(header), *rows]
     return "".join(
-        f"| {' | '.join(f'{cell:.2f}' if isinstance(cell, float) else str(cell) for cell in line)} |\n"
+        "| "
+        f"{' | '.join(f'{cell:.2f}' if isinstance(cell, float) else str(cell) for cell in line)} |\n"
         for line in lines
     )
 

@@ -115,7 +115,8 @@ def test_the_sunspot_files(name, date, ssn):
 
 def test_the_beacons_level():
     report = installed(
-        f"fit {DATA}/measured/beacon_10mhz_july.csv {figures.BEACON} --method scaled --output b.yaml"
+        f"fit {DATA}/measured/beacon_10mhz_july.csv {figures.BEACON} --method scaled --output "
+        "b.yaml"
     ).out
     factor, error = map(float, re.search(r"P.533 × ([\d.]+)±([\d.]+)", report).groups())
     assert factor == pytest.approx(1.04, abs=error)
