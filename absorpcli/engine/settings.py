@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.errors import InputError
+from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.output_names import FLARE_LAWS, MODELS, SECTIONS, WAVES
 from absorpcli.inputs.values import choice
 from absorpcli.models.site_coefficients import Coefficients
@@ -59,6 +59,8 @@ class Settings:
             self.weather = load_weather(sources)
         self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
         self.rays_given_back = False  # whether `hops` and `height_km` come from earlier output
+        self.use_station_offsets = True  # whether a named station's offsets are added to the SNR
+        self.advice: list[Advice] = []  # what the engine has to tell the user
 
     @property
     def weather_names(self) -> set[str]:
