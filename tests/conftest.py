@@ -17,6 +17,7 @@ def _sandbox(tmp_path, monkeypatch):
         if name.lower().endswith("_proxy") or name in ("NO_COLOR", "COLUMNS", "PYTHONUNBUFFERED"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("ABSORPCLI_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("ABSORPCLI_CONFIG_DIR", str(tmp_path / "config"))
     monkeypatch.setenv("PATH", str(Path(PROGRAM).parent), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests" / "frozen"))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")

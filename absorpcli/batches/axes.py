@@ -119,7 +119,7 @@ def place_axis(name: str, texts: Sequence[str]) -> Axis:
 
 
 def word_axis(name: str, texts: Sequence[str]) -> Axis:
-    items = _items(texts) if QUANTITIES[name].metavar.endswith("...") else texts
+    items = _items(texts) if QUANTITIES[name].multiple else texts
     return Axis(
         name,
         [Steps(0)] * len(items),

@@ -12,12 +12,11 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
 from absorpcli.batches.sweep import BLOCK_ROWS, Sweep
-from absorpcli.engine.complete_inputs import usual_day
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError
-from absorpcli.inputs.output_names import DISTURBED, appended_inputs, column_names
+from absorpcli.inputs.commands import COMMANDS, DISTURBED
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.logs.dataframe import Frame, FrameRows
 from absorpcli.logs.detect_columns import FileOptions
@@ -30,8 +29,11 @@ class OutputColumns:
 
     def __init__(self, job: Job, sweep: Sweep, file: InputFile) -> None:
         given = {*file.gives, *sweep.names, *job.settings.weather_names}
-        every, further = column_names(job.command, given), appended_inputs(job.command, given)
-        if job.command in ("link", "window"):
+        every, further = (
+            COMMANDS[job.command].column_names(given),
+            COMMANDS[job.command].appended_inputs(given),
+        )
+        if COMMANDS[job.command].has_radios:
             added = _all_lacking(every, further, file)
         else:
             added = _results(job, sweep, file, every, further)
@@ -97,7 +99,7 @@ class FileCases:
                 f"{file.name} has a column for this, so several values cannot multiply its rows"
             )
             raise InputError(f"{problem}; give one value, or --ignore the column", both[0])
-        sweep.add_values(usual_day(job.command, {*sweep.names, *file.gives}))
+        sweep.add_values(COMMANDS[job.command].missing_axes({*sweep.names, *file.gives}))
         self.job, self.sweep, self.file = job, sweep, file
         self.layout = OutputColumns(job, sweep, file)
         self.may_lead = as_csv and self.layout.starts_with_file
@@ -205,7 +207,7 @@ def compute_frame(
         try:
             results.append(compute_arrays(command, inputs, settings))
         except InputError as error:
-            plain = command in ("predict", "oblique") and all(
+            plain = not COMMANDS[command].usual_axes and all(
                 values.ndim <= 1 for values in inputs.values()
             )
             raise file.located(

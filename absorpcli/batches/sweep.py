@@ -11,11 +11,11 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.batches.axes import Axis, Steps, date_axis, number_axis, place_axis, word_axis
 from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
-from absorpcli.engine.complete_inputs import MONTH_YEAR, default_zone, usual_day, usual_paths
+from absorpcli.engine.complete_inputs import MONTH_YEAR, default_zone, usual_paths
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs import times
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
-from absorpcli.inputs.output_names import appended_inputs
+from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.inputs.values import parse
@@ -36,11 +36,11 @@ class Sweep:
         for name, values in texts.items():
             if QUANTITIES[name].parts:
                 self.add(place_axis(name, values))
-            elif QUANTITIES[name].choices:
+            elif QUANTITIES[name].is_word:
                 self.add(word_axis(name, values))
             elif name in ("date", "days", "utc_offset"):
                 continue  # they depend on the places
-            elif QUANTITIES[name].metavar.endswith("..."):
+            elif QUANTITIES[name].multiple:
                 self.add(number_axis(name, values))
             else:
                 self.fixed[name] = np.array([parse(name, values[0])])
@@ -156,9 +156,9 @@ class OptionCases:
             raise InputError(
                 "--tx and --rx go together; for a path centred on one place, use --at and --distance"
             )
-        if job.command == "oblique":
+        if COMMANDS[job.command].has_usual_paths:
             sweep.add_values(usual_paths(sweep.names, job.settings.site))
-        sweep.add_values(usual_day(job.command, sweep.names))
+        sweep.add_values(COMMANDS[job.command].missing_axes(sweep.names))
         self.job, self.sweep, self.trim = job, sweep, trim
         self.size: int | None = sweep.size
         self.names = set(sweep.names)
@@ -179,7 +179,7 @@ class OptionCases:
                 ]
                 if any(covered) or sweep.size > BLOCK_ROWS:
                     results = take(results, np.flatnonzero(covered))
-            further = appended_inputs(job.command, {*sweep.names, *job.settings.weather})
+            further = COMMANDS[job.command].appended_inputs({*sweep.names, *job.settings.weather})
             usual = [
                 *prediction.columns,
                 *(name for name in further if job.full or name in sweep.several),

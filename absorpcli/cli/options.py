@@ -81,9 +81,9 @@ class Options(NamedTuple):
 
 OPTIONS: dict[str, Option] = {
     **{
-        name: Option(q.metavar.strip("-"), q.help, q.words or q.choices, q.option)
+        name: Option(q.metavar + "..." * q.multiple, q.full_help, q.words or q.choices, q.option)
         for name, q in QUANTITIES.items()
-        if q.metavar
+        if q.help
     },
     **{
         name: kind.__metadata__[0]

@@ -20,7 +20,7 @@ from absorpcli.inputs.columns import (
     places,
     refuse,
 )
-from absorpcli.inputs.notation import AMATEUR_BANDS, clock_text
+from absorpcli.inputs.notation import clock_text
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
 from absorpcli.inputs.times import as_datetime64, calendar, fifteenth, month_of_year
 from absorpcli.models.site_coefficients import Coefficients
@@ -70,18 +70,6 @@ def usual_paths(options: Collection[str], site: Coefficients) -> dict[str, list[
         )
         usual[name] = values
     return usual
-
-
-def usual_day(command: str, inputs: Collection[str]) -> dict[str, list[float]]:
-    """What `link` and `window` run through where no hour, or no frequency, is given. A timestamp counts as an hour."""
-    if command not in ("link", "window"):
-        return {}
-    usual = {} if "hour" in inputs else {"hour": [float(hour) for hour in range(24)]}
-    return (
-        usual
-        if "freq_mhz" in inputs or command == "window"
-        else usual | {"freq_mhz": list(AMATEUR_BANDS.values())}
-    )
 
 
 def complete_inputs(

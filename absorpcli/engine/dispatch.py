@@ -1,40 +1,52 @@
-"""The function behind each command that predicts."""
+"""From a command's name to the function that computes it."""
+
+from collections.abc import Callable
+from importlib import import_module
 
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine import absorption
-from absorpcli.engine.complete_inputs import usual_day
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.columns import moments
-from absorpcli.inputs.output_names import appended_inputs
+from absorpcli.inputs.commands import COMMANDS
+
+Engine = Callable[[Columns, Settings], Prediction]
+
+# The module that has the function of each name. It is imported on first use, so that `predict`
+# does not wait for the code of the F2 layer.
+_ENGINE_MODULES = {
+    "predict": "absorpcli.engine.absorption",
+    "oblique": "absorpcli.engine.absorption",
+    "link": "absorpcli.engine.link",
+    "window": "absorpcli.engine.link",
+}
 
 
 def compute(command: str, inputs: Columns, settings: Settings) -> Prediction:
-    if command in ("link", "window"):
-        from absorpcli.engine import link  # only these two wait for the F2 layer's code to load
-
-        return (link.link if command == "link" else link.window)(inputs, settings)
-    return (absorption.oblique if command == "oblique" else absorption.predict)(inputs, settings)
+    """Return a command's results for exactly these cases."""
+    name = COMMANDS[command].engine
+    engine: Engine = getattr(import_module(_ENGINE_MODULES[name]), name)
+    return engine(inputs, settings)
 
 
 def compute_arrays(command: str, inputs: Columns, settings: Settings) -> Prediction:
-    """For arrays of any shape. A day's hours and the bands, where they are wanted, become further axes."""
-    several = [
-        name
-        for name in appended_inputs(command, inputs)
-        if name in inputs and inputs[name].size > 1
+    """Return a command's results for Python's arrays, which broadcast together.
+
+    Each of the command's usual axes that the inputs lack, such as the hours of a day, becomes a
+    further axis at the end. A radio's input that varies is added to the columns.
+    """
+    record = COMMANDS[command]
+    varying = [
+        name for name in record.appended_inputs(inputs) if name in inputs and inputs[name].size > 1
     ]
-    stated = (
-        moments(inputs["date"].ravel()[:1], today=0)
-        if "date" in inputs and command in ("link", "window")
-        else {}
-    )
-    for name, values in usual_day(command, {*inputs, *stated}).items():
-        inputs = {other: column[..., None] for other, column in inputs.items()} | {
-            name: np.array(values)
-        }
+    given = set(inputs)
+    if "date" in inputs and record.usual_axes:
+        first_date = inputs["date"].ravel()[:1]
+        given.update(moments(first_date, today=0))  # a timestamp gives the hour too
+    for name, values in record.missing_axes(given).items():
+        inputs = {other: column[..., None] for other, column in inputs.items()}
+        inputs[name] = np.array(values)
     result = compute(command, inputs, settings)
-    result.columns |= {name: result.everything[name] for name in several}
+    result.columns |= {name: result.everything[name] for name in varying}
     return result

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 
-from absorpcli.inputs.quantities import ENDS
+from absorpcli.inputs.commands import COMMANDS
+from absorpcli.inputs.commands import DISTURBED as DISTURBED
+from absorpcli.inputs.commands import is_disturbed as is_disturbed
+from absorpcli.inputs.quantities import RADIO as RADIO
+from absorpcli.inputs.quantities import WEATHER as WEATHER
 
 SECTIONS = ("hourly", "zenith", "cycle", "scaled")
 MODELS = ("auto", "hourly", "zenith", "cycle", "rawer", "p533", "scaled")
-RADIO = ("long_path", "power_w", "gain_db", "mode", "need_db", "noise")
-WEATHER = ("xray_wm2", "protons_pfu", "kp")
-DISTURBED = ("flare_db", "polar_db")
 WAVES = ("ordinary", "extraordinary")
 FLARE_LAWS = ("fiori", "drap")
 NOTES = {
@@ -28,59 +29,12 @@ NOTES = {
     "near_gyro": "within 1 MHz of the gyrofrequency, the law of the extraordinary wave fails",
     "closed": "no frequency is both reflected and strong enough on most days",
 }
-HARMLESS_NOTES = (
-    "above_muf",
-    "two_rays",
-)  # they do not say that a number is wrong, so --strict lets them pass
+# These do not say that a number is wrong, so --strict lets them pass.
+HARMLESS_NOTES = ("above_muf", "two_rays")
 
-_TIME = ("date", "month", "hour", "utc_offset")
-_PATH = ("distance_km", "earth", "hops", "layer", "height_km", "elevation_deg", "sec_i", "fv_mhz")
-_LOSS = ("absorption_db", "uncertainty_db", "model", "note")
-_CIRCUIT = (*_TIME, *ENDS, "distance_km", "bearing_deg", "rz")
-_RAY = ("hops", "layer", "elevation_deg", "absorption_db")
-_COLUMNS = {
-    "predict": (*_TIME, "lat", "lon", "rz", "freq_mhz", "cos_chi", *_LOSS),
-    "oblique": (*_TIME, "lat", "lon", *ENDS, "rz", "freq_mhz", "cos_chi", *_PATH, *_LOSS),
-    "link": (
-        *_CIRCUIT,
-        "freq_mhz",
-        "muf_mhz",
-        *_RAY,
-        "loss_db",
-        "field_dbuv",
-        "snr_db",
-        "chance_pct",
-        "model",
-        "note",
-    ),
-    "window": (*_CIRCUIT, "luf_mhz", "best_mhz", "muf_mhz", "best_band", "chance_pct", "note"),
-}
-EVERY_COLUMN = list(
-    dict.fromkeys(
-        name for names in (*_COLUMNS.values(), DISTURBED, RADIO, WEATHER) for name in names
-    )
-)
-
-
-def appended_inputs(command: str, given: Collection[str]) -> list[str]:
-    """The inputs that are not among a command's usual columns. They follow those if they vary, or with --full."""
-    weather = [name for name in WEATHER if name in given]
-    return [*RADIO, *weather] if command in ("link", "window") else weather
+_USUAL_COLUMNS = [name for command in COMMANDS.values() for name in command.columns]
+EVERY_COLUMN = list(dict.fromkeys([*_USUAL_COLUMNS, *DISTURBED, *RADIO, *WEATHER]))
 
 
 def column_names(command: str, given: Collection[str]) -> list[str]:
-    """A command's usual columns, in order, when it is `given` these inputs."""
-    has_ends = "tx_lat" in given
-    names = [
-        name for name in _COLUMNS[command] if name not in ENDS or has_ends or command != "oblique"
-    ]
-    if command == "oblique" and "long_path" in given:
-        names.append("long_path")
-    if command in ("link", "window") and not has_ends:
-        names += ["lat", "lon"]
-    return [*names, *DISTURBED] if is_disturbed(given) else names
-
-
-def is_disturbed(given: Collection[str]) -> bool:
-    """Kp alone changes nothing."""
-    return "xray_wm2" in given or "protons_pfu" in given
+    return COMMANDS[command].column_names(given)

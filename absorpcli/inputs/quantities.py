@@ -1,11 +1,15 @@
-"""One record for each quantity. Options, headings, sweeps, Python keywords, labels and completions derive from it."""
+"""One record for each quantity that a user can give.
+
+Options, their help and defaults, a file's headings, sweeps, Python keywords, labels, completions
+and the generated reference all derive from these records. To add an input, add its record here
+and use it in the engine.
+"""
 
 from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
 from absorpcli.inputs import notation
-from absorpcli.inputs.notation import BANDS, MONTHS, Spelling
 
 
 class Match(Enum):
@@ -17,179 +21,707 @@ class Match(Enum):
 
 
 class Quantity(NamedTuple):
-    name: str  # of the column and the Python keyword
-    option: str  # that gives it, and that an error names
-    group: str  # commands take their options by group
+    """An input: its names, the values that it takes, and how it is read and shown."""
+
+    # What it is called, and who takes it.
+    name: str  # of the column and of the Python keyword
+    option: str  # the option that gives it, which errors name
+    group: str  # options are declared, and listed in the help, by group
+    use: str = "vertical"  # see `used_for`
+
+    # Its values: numbers between two limits, words, or a place.
     low: float = 0
     high: float = 0
     unit: str = ""
-    example: str = ""
-    whole: bool = False
-    spelling: Spelling | None = None  # reads what is not a plain number
-    choices: Sequence[str] = ()  # if it is a word and not a number
-    otherwise: str = ""  # what to do if none of the choices fits
-    parts: Sequence[str] = ()  # a place stands for a latitude and a longitude
-    use: str = "vertical"  # who takes it: see `INPUTS`. "file" is only a column, and "option" only an option.
+    whole: bool = False  # only whole numbers will do
     decimals: int = 6  # at most, in a sweep and in the output
-    aliases: str = ""  # other headings that name it
-    hints: str = ""  # words in a heading that point to it. One with a question mark needs cells that bear it out.
+    spelling: notation.Spelling | None = None  # reads text that is not a plain number
+    example: str = ""  # an error says "write it like" this
+    choices: Sequence[str] = ()  # the words that it takes
+    otherwise: str = ""  # what to do if none of the choices fits
+    parts: Sequence[str] = ()  # a place stands for these two quantities
+    default: float | str | None = None  # what the engine takes if nothing gives it
+
+    # Its column in a user's file.
     heading_match: Match = Match.ANY_SPELLING
-    metavar: str = ""  # if it has an option of its own: with "..." that takes lists and ranges, and "-" is a switch
-    help: str = ""
-    words: Sequence[str] = ()  # what Tab offers
+    aliases: str = ""  # other headings that name it
+    hints: str = ""  # words in a heading that point to it; with "?", only if the cells agree
+
+    # Its option. It has one of its own if it has a help.
+    help: str = ""  # without the default, which `full_help` adds
+    metavar: str = ""  # empty for a switch
+    multiple: bool = False  # takes lists and ranges, and may be repeated
+    words: Sequence[str] = ()  # what Tab offers, if not the choices
+
+    # How tables and plots show it.
     label: str = ""  # over a table's column
-    axis: str = ""  # on a plot, if that is longer
+    axis: str = ""  # on a plot, if that is longer than the label
     phrase: str = "{}"  # in a title
     show: Callable[[float], str] | None = None  # writes a value for people
 
+    @property
+    def is_word(self) -> bool:
+        """Whether its values are text. The engine gets those as arrays of objects."""
+        return bool(self.choices)
 
-_PLACE_HINTS = (
-    "grid locator maidenhead qth at? tx? rx? from? to? loc? location? place? position? coordinates?",
-    "lat latitude glat",
-    "lon lng long longitude glon",
-)
+    @property
+    def full_help(self) -> str:
+        """The option's help, followed by its default."""
+        if self.default is None or not self.metavar:
+            return self.help
+        if isinstance(self.default, str):
+            return f"{self.help} Default: {self.default}."
+        return f"{self.help} Default: {self.default:g}."
 
 
-def _place(name: str, help: str, label: str, phrase: str, use: str) -> list[Quantity]:
-    prefix, group = ("", "place") if name == "at" else (f"{name}_", "path")
-    lat = Quantity(f"{prefix}lat", f"--{name}", group, -90, 90, "°", "23 or 33.9S", use=use)
-    lon = Quantity(f"{prefix}lon", f"--{name}", group, -180, 180, "°", "72.6 or 0.1W", use=use)
+_TIME = [
+    Quantity(
+        "month",
+        "--month",
+        group="time",
+        low=1,
+        high=12,
+        whole=True,
+        spelling=notation.month_number,
+        example="4 or apr",
+        hints="month mon mo",
+        help="1-12, a name, or all; means the 15th. Needs --rz, --ssn or --f107.",
+        metavar="MONTH",
+        multiple=True,
+        words=[*notation.MONTHS, "all"],
+        label="Month",
+        show=notation.month_name,
+    ),
+    Quantity(
+        "date",
+        "--date",
+        group="time",
+        aliases="datetime date_time timestamp",
+        hints="date datetime timestamp unix epoch mjd jd datum fecha when?",
+        help="An ISO date or timestamp, now, today or tomorrow.",
+        metavar="DATE",
+        multiple=True,
+        words=["now", "today", "tomorrow"],
+        label="Date",
+    ),
+    Quantity(
+        "year",
+        "--date",
+        group="time",
+        low=1900,
+        high=2100,
+        whole=True,
+        example="1978",
+        hints="year yr yyyy yy",
+    ),
+    Quantity(
+        "day", "--date", group="time", low=1, high=31, whole=True, example="15", hints="day dy dd"
+    ),
+    Quantity(
+        "doy",
+        "--date",
+        group="time",
+        low=1,
+        high=366,
+        whole=True,
+        example="196",
+        heading_match=Match.LAST_RESORT,
+        hints="doy yday ddd",
+    ),
+    Quantity(
+        "days",
+        "--days",
+        group="time",
+        use="option",
+        low=1,
+        high=73_414,  # the days of the years 1900 to 2100
+        whole=True,
+        example="7",
+        help="This many days, from --date or from today.",
+        metavar="N",
+    ),
+    Quantity(
+        "hour",
+        "--hour",
+        group="time",
+        low=0,
+        high=24,
+        unit="h",
+        spelling=notation.clock_time,
+        example="12, 12.5, 12:30 or 1230",
+        aliases="time hr utc ut gmt local_time",
+        hints="time hour hours hr hrs hh hhmm hhmmss utc ut gmt zulu zeit uhrzeit heure hora "
+        "start? begin? t? h? lt? slt?",
+        help="12, 12.5, 12:30, 1230, or all.",
+        metavar="HOUR",
+        multiple=True,
+        words=["all"],
+        label="Time",
+        show=notation.clock_text,
+    ),
+    Quantity(
+        "minute",
+        "--hour",
+        group="time",
+        use="file",
+        low=0,
+        high=59.999,
+        example="30",
+        aliases="minutes",
+        hints="min? mins? mn? mm?",
+    ),
+    Quantity(
+        "utc_offset",
+        "--tz",
+        group="time",
+        low=-12,
+        high=14,
+        unit="h",
+        spelling=notation.offset_hours,
+        example="UTC, 5.5 or +05:30",
+        aliases="tz timezone time_zone",
+        hints="tz tzid timezone zone? offset? diff?",
+        help="UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock.",
+        metavar="ZONE",
+        words=["UTC"],
+        label="Clock",
+        show=notation.offset_text,
+    ),
+]
+
+
+def _place(
+    name: str,
+    *,
+    prefix: str,
+    group: str,
+    use: str,
+    help: str,
+    label: str,
+    phrase: str,
+    place_hints: str = "",
+    lat_hints: str = "",
+    lon_hints: str = "",
+) -> list[Quantity]:
+    """Return the three records of a place: itself, its latitude and its longitude.
+
+    Tables show a place under the record of its latitude.
+    """
+    lat = Quantity(
+        f"{prefix}lat",
+        f"--{name}",
+        group=group,
+        use=use,
+        low=-90,
+        high=90,
+        unit="°",
+        spelling=notation.compass("n", "s"),
+        example="23 or 33.9S",
+        hints=lat_hints,
+        label=label,
+        phrase=phrase,
+    )
+    lon = Quantity(
+        f"{prefix}lon",
+        f"--{name}",
+        group=group,
+        use=use,
+        low=-180,
+        high=180,
+        unit="°",
+        spelling=notation.compass("e", "w"),
+        example="72.6 or 0.1W",
+        hints=lon_hints,
+    )
     place = Quantity(
         name,
         f"--{name}",
-        group,
-        parts=(lat.name, lon.name),
+        group=group,
         use=use,
+        parts=(lat.name, lon.name),
         heading_match=Match.LAST_RESORT,
-        metavar="PLACE...",
+        hints=place_hints,
+        help=help,
+        metavar="PLACE",
+        multiple=True,
     )
-    hints = _PLACE_HINTS if name == "at" else ("", "", "")
-    return [
-        place._replace(help=help, hints=hints[0]),
-        lat._replace(
-            spelling=notation.compass("n", "s"), hints=hints[1], label=label, phrase=phrase
-        ),
-        lon._replace(spelling=notation.compass("e", "w"), hints=hints[2]),
-    ]
+    return [place, lat, lon]
 
+
+_PLACES = [
+    *_place(
+        "at",
+        prefix="",
+        group="place",
+        use="vertical",
+        help="23,72.6, 33.9S,151.2E or a Maidenhead locator.",
+        label="Place",
+        phrase="at {}",
+        place_hints="grid locator maidenhead qth "
+        "at? tx? rx? from? to? loc? location? place? position? coordinates?",
+        lat_hints="lat latitude glat",
+        lon_hints="lon lng long longitude glon",
+    ),
+    *_place(
+        "tx",
+        prefix="tx_",
+        group="path",
+        use="path",
+        help="One end of the path, written like --at.",
+        label="From",
+        phrase="from {}",
+    ),
+    *_place(
+        "rx",
+        prefix="rx_",
+        group="path",
+        use="path",
+        help="The other end.",
+        label="To",
+        phrase="to {}",
+    ),
+]
+
+_SOLAR_INDICES = [
+    Quantity(
+        "rz",
+        "--rz",
+        group="index",
+        low=0,
+        high=400,
+        example="100",
+        aliases="r12",
+        help="The smoothed sunspot number on the paper's Zurich scale, 0-400. "
+        "Default: looked up for the date.",
+        metavar="RZ",
+        multiple=True,
+        label="Rz",
+        axis="Sunspot number Rz (Zurich scale)",
+        phrase="Rz {}",
+    ),
+    Quantity(
+        "ssn",
+        "--ssn",
+        group="index",
+        low=0,
+        high=566,
+        example="140",
+        hints="sunspot sunspots",
+        help="The same on today's scale, as SILSO and NOAA publish it: 42 % higher than Rz.",
+        metavar="SSN",
+        multiple=True,
+    ),
+    Quantity(
+        "f107",
+        "--f107",
+        group="index",
+        low=30,
+        high=497,
+        unit="sfu",
+        example="150",
+        aliases="f10_7",
+        hints="sfi flux",
+        help="The smoothed 10.7 cm solar flux, instead of either.",
+        metavar="SFU",
+        multiple=True,
+    ),
+]
+
+_FREQUENCIES = [
+    Quantity(
+        "freq_mhz",
+        "--freq",
+        group="frequency",
+        low=1,
+        high=30,
+        unit="MHz",
+        spelling=notation.megahertz,
+        example="2.2, 1840kHz or 80m",
+        aliases="frequency",
+        hints="freq frequency frequenz frecuencia frq qrg band dial mhz khz hz "
+        "f? fc? kc? mc? wavelength?",
+        help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
+        metavar="MHZ",
+        multiple=True,
+        words=list(notation.BANDS),
+        label="f (MHz)",
+        axis="Frequency (MHz)",
+        phrase="{} MHz",
+    ),
+    Quantity(
+        "fv_mhz",
+        "--fv",
+        group="frequency",
+        use="ray",
+        low=0.01,
+        high=30,
+        unit="MHz",
+        spelling=notation.megahertz,
+        example="2.2",
+        help="Instead of --freq: the equivalent vertical frequency, reflected from E.",
+        metavar="MHZ",
+        multiple=True,
+        label="fv (MHz)",
+        axis="Equivalent vertical frequency (MHz)",
+        phrase="fv {} MHz",
+    ),
+]
+
+_MODEL_INPUTS = [
+    Quantity(
+        "cos_chi",
+        "--cos-chi",
+        group="model",
+        use="sun",
+        low=0,
+        high=1,
+        example="0.6",
+        aliases="cos_χ coschi",
+        help="The cosine of the sun's zenith angle, instead of the hour (zenith, cycle, rawer).",
+        metavar="COS",
+        multiple=True,
+        label="cos χ",
+        phrase="cos χ {}",
+    ),
+    Quantity(
+        "fl_mhz",
+        "--fl",
+        group="model",
+        low=0,
+        high=2,
+        unit="MHz",
+        spelling=notation.megahertz,
+        example="0.6",
+        help="For rawer: the longitudinal gyrofrequency. Default: from the magnetic field.",
+        metavar="MHZ",
+    ),
+]
+
+_PATH_AND_RAY = [
+    Quantity(
+        "distance_km",
+        "--distance",
+        group="path",
+        use="path",
+        low=0,
+        high=40_030,
+        unit="km",
+        example="1000",
+        help="The path's length, 0-40030, centred on the place.",
+        metavar="KM",
+        multiple=True,
+        label="Distance (km)",
+        phrase="{} km",
+    ),
+    Quantity(
+        "long_path",
+        "--long-path",
+        group="path",
+        use="path",
+        low=0,
+        high=1,
+        whole=True,
+        spelling=notation.yes_or_no,
+        example="0, 1, yes or no",
+        default=0.0,
+        heading_match=Match.EXACT_ONLY,
+        help="Go the long way round the earth from --tx to --rx.",
+        label="Way",
+        show=lambda is_long: "long path" if is_long else "",
+    ),
+    Quantity(
+        "height_km",
+        "--height",
+        group="ray",
+        use="ray",
+        low=60,
+        high=1000,
+        unit="km",
+        example="110",
+        help="The height of reflection. Default: that of the strongest ray.",
+        metavar="KM",
+        multiple=True,
+        label="Height (km)",
+        phrase="mirror at {} km",
+    ),
+    Quantity(
+        "hops",
+        "--hops",
+        group="ray",
+        use="ray",
+        low=1,
+        high=40,
+        whole=True,
+        example="2",
+        help="The number of hops. Default: those of the strongest ray.",
+        metavar="N",
+        multiple=True,
+        label="Hops",
+        phrase="{} hops",
+    ),
+    Quantity(
+        "earth",
+        "--earth",
+        group="ray",
+        use="ray",
+        choices=("flat", "curved"),
+        help="flat or curved. Default: curved at a named place, else as in the table.",
+        metavar="SHAPE",
+    ),
+]
+
+_RADIOS = [
+    Quantity(
+        "power_w",
+        "--power",
+        group="radio",
+        use="radio",
+        low=1e-6,
+        high=1e7,
+        unit="W",
+        decimals=9,
+        spelling=notation.watts,
+        example="5, 5W, 1kW or 23dBm",
+        default=100.0,
+        heading_match=Match.EXACT_ONLY,
+        hints="power pwr watts",
+        help="The power sent: 5, 1kW or 23dBm.",
+        metavar="WATTS",
+        multiple=True,
+        label="Power (W)",
+        phrase="{} W",
+    ),
+    Quantity(
+        "gain_db",
+        "--gain",
+        group="radio",
+        use="radio",
+        low=-100,
+        high=100,
+        unit="dB",
+        example="6",
+        default=0.0,
+        heading_match=Match.EXACT_ONLY,
+        hints="gain dbi",
+        help="The gain of both antennas together, over isotropic.",
+        metavar="DB",
+        multiple=True,
+        label="Gain (dB)",
+        phrase="gain {} dB",
+    ),
+    Quantity(
+        "mode",
+        "--mode",
+        group="radio",
+        use="radio",
+        choices=("am", "ssb", "cw", "ft8", "wspr"),
+        otherwise="for another mode, give the SNR that it needs with --need",
+        default="ssb",
+        heading_match=Match.EXACT_ONLY,
+        hints="mode",
+        help="am, ssb, cw, ft8 or wspr.",
+        metavar="MODE",
+        multiple=True,
+        label="Mode",
+    ),
+    Quantity(
+        "need_db",
+        "--need",
+        group="radio",
+        use="radio",
+        low=-100,
+        high=100,
+        unit="dB",
+        example="-20",
+        heading_match=Match.EXACT_ONLY,
+        help="Instead of --mode: the signal-to-noise ratio that you need, in 2500 Hz.",
+        metavar="DB",
+        multiple=True,
+        label="Need (dB)",
+        phrase="needing {} dB",
+    ),
+    Quantity(
+        "noise",
+        "--noise",
+        group="radio",
+        use="radio",
+        choices=("city", "residential", "rural", "quiet"),
+        default="residential",
+        heading_match=Match.EXACT_ONLY,
+        hints="noise",
+        help="Around the receiver: city, residential, rural or quiet.",
+        metavar="AREA",
+        multiple=True,
+        label="Noise",
+        phrase="{} noise",
+    ),
+]
+
+_SPACE_WEATHER = [
+    Quantity(
+        "xray_wm2",
+        "--xray",
+        group="weather",
+        use="weather",
+        low=0,
+        high=0.01,
+        unit="W/m2",
+        decimals=12,
+        spelling=notation.xray_flux,
+        example="M5, x2.2 or 5e-5",
+        heading_match=Match.EXACT_ONLY,
+        help="A flare: its class, as M5 or X2.2, or its 0.1-0.8 nm flux in W/m2.",
+        metavar="FLUX",
+        multiple=True,
+        label="X-rays",
+        axis="X-ray flux (W/m²)",
+        phrase="X-rays {}",
+        show=notation.flare_class,
+    ),
+    Quantity(
+        "protons_pfu",
+        "--protons",
+        group="weather",
+        use="weather",
+        low=0,
+        high=1e6,
+        unit="pfu",
+        example="1000",
+        heading_match=Match.EXACT_ONLY,
+        help="A proton event: the flux above 10 MeV.",
+        metavar="PFU",
+        multiple=True,
+        label="Protons (pfu)",
+        phrase="{} pfu",
+        show=lambda pfu: f"{round(pfu, 1):g}",
+    ),
+    Quantity(
+        "kp",
+        "--kp",
+        group="weather",
+        use="weather",
+        low=0,
+        high=9,
+        spelling=notation.thirds,
+        example="5, 5.33 or 5+",
+        heading_match=Match.EXACT_ONLY,
+        help="0-9: how far from the poles protons get in. Default: 3.",
+        metavar="KP",
+        multiple=True,
+        label="Kp",
+        phrase="Kp {}",
+    ),
+]
+
+# These set no case, but their text is read and checked in the same way.
+_OTHERS = [
+    Quantity(
+        "step_deg",
+        "--step",
+        group="map",
+        use="option",
+        low=0.001,
+        high=90,
+        unit="°",
+        example="2 or 0.5",
+        default=2.0,
+        help="The spacing of the grid.",
+        metavar="DEGREES",
+    ),
+    Quantity(
+        "observed_db",
+        "FILE",
+        group="log",
+        use="file",
+        low=-100,
+        high=100_000,
+        unit="dB",
+        example="45.2",
+        aliases="observed_absorption",
+        hints="l loss abs absorption attenuation",
+    ),
+    Quantity(
+        "level",
+        "--level",
+        group="log",
+        use="file",
+        low=-1000,
+        high=1000,
+        unit="dB",
+        example="-61.2",
+        heading_match=Match.LAST_RESORT,
+    ),
+    Quantity(
+        "timeout_s",
+        "--timeout",
+        group="network",
+        use="option",
+        low=0.01,
+        high=3600,
+        unit="s",
+        example="10",
+        default=10.0,
+        help="How long to wait for the server at each of three tries.",
+        metavar="SECONDS",
+    ),
+]
 
 # Sweeps nest in this order, the first outermost.
-# fmt: off
-QUANTITIES = {quantity.name: quantity for quantity in [
-    Quantity("month", "--month", "time", 1, 12, example="4 or apr", whole=True, spelling=notation.month_number,
-             metavar="MONTH...", help="1-12, a name, or all; means the 15th. Needs --rz, --ssn or --f107.",
-             hints="month mon mo", words=[*MONTHS, "all"], label="Month", show=notation.month_name),
-    Quantity("date", "--date", "time", aliases="datetime date_time timestamp", metavar="DATE...",
-             hints="date datetime timestamp unix epoch mjd jd datum fecha when?",
-             help="An ISO date or timestamp, now, today or tomorrow.", words=["now", "today", "tomorrow"],
-             label="Date"),
-    Quantity("year", "--date", "time", 1900, 2100, example="1978", whole=True, hints="year yr yyyy yy"),
-    Quantity("day", "--date", "time", 1, 31, example="15", whole=True, hints="day dy dd"),
-    Quantity("doy", "--date", "time", 1, 366, example="196", whole=True, hints="doy yday ddd", heading_match=Match.LAST_RESORT),
-    Quantity("days", "--days", "time", 1, 73_414, example="7", whole=True, use="option",
-             metavar="N", help="This many days, from --date or from today."),
-    Quantity("hour", "--hour", "time", 0, 24, "h", "12, 12.5, 12:30 or 1230", spelling=notation.clock_time,
-             aliases="time hr utc ut gmt local_time", metavar="HOUR...", help="12, 12.5, 12:30, 1230, or all.",
-             hints="time hour hours hr hrs hh hhmm hhmmss utc ut gmt zulu zeit uhrzeit heure hora "
-                   "start? begin? t? h? lt? slt?",
-             words=["all"], label="Time", show=notation.clock_text),
-    Quantity("minute", "--hour", "time", 0, 59.999, example="30", use="file", aliases="minutes",
-             hints="min? mins? mn? mm?"),
-    Quantity("utc_offset", "--tz", "time", -12, 14, "h", "UTC, 5.5 or +05:30", spelling=notation.offset_hours,
-             aliases="tz timezone time_zone", metavar="ZONE", words=["UTC"], label="Clock", show=notation.offset_text,
-             hints="tz tzid timezone zone? offset? diff?",
-             help="UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock."),
-    *_place("at", "23,72.6, 33.9S,151.2E or a Maidenhead locator.", "Place", "at {}", "vertical"),
-    *_place("tx", "One end of the path, written like --at.", "From", "from {}", "path"),
-    *_place("rx", "The other end.", "To", "to {}", "path"),
-    Quantity("rz", "--rz", "index", 0, 400, example="100", aliases="r12", metavar="RZ...",
-             help="The smoothed sunspot number on the paper's Zurich scale, 0-400. Default: looked up for the date.",
-             label="Rz", axis="Sunspot number Rz (Zurich scale)", phrase="Rz {}"),
-    Quantity("ssn", "--ssn", "index", 0, 566, example="140", hints="sunspot sunspots", metavar="SSN...",
-             help="The same on today's scale, as SILSO and NOAA publish it: 42 % higher than Rz."),
-    Quantity("f107", "--f107", "index", 30, 497, "sfu", "150", aliases="f10_7", hints="sfi flux", metavar="SFU...",
-             help="The smoothed 10.7 cm solar flux, instead of either."),
-    Quantity("freq_mhz", "--freq", "frequency", 1, 30, "MHz", "2.2, 1840kHz or 80m", spelling=notation.megahertz,
-             aliases="frequency", metavar="MHZ...", help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
-             hints="freq frequency frequenz frecuencia frq qrg band dial mhz khz hz f? fc? kc? mc? wavelength?",
-             words=list(BANDS), label="f (MHz)", axis="Frequency (MHz)", phrase="{} MHz"),
-    Quantity("fv_mhz", "--fv", "frequency", 0.01, 30, "MHz", "2.2", spelling=notation.megahertz, use="ray",
-             metavar="MHZ...", help="Instead of --freq: the equivalent vertical frequency, reflected from E.",
-             label="fv (MHz)", axis="Equivalent vertical frequency (MHz)", phrase="fv {} MHz"),
-    Quantity("cos_chi", "--cos-chi", "model", 0, 1, example="0.6", use="sun", aliases="cos_χ coschi", metavar="COS...",
-             help="The cosine of the sun's zenith angle, instead of the hour (zenith, cycle, rawer).",
-             label="cos χ", phrase="cos χ {}"),
-    Quantity("fl_mhz", "--fl", "model", 0, 2, "MHz", "0.6", spelling=notation.megahertz, metavar="MHZ",
-             help="For rawer: the longitudinal gyrofrequency. Default: from the magnetic field."),
-    Quantity("distance_km", "--distance", "path", 0, 40_030, "km", "1000", use="path", metavar="KM...",
-             help="The path's length, 0-40030, centred on the place.", label="Distance (km)", phrase="{} km"),
-    Quantity("long_path", "--long-path", "path", 0, 1, example="0, 1, yes or no", whole=True, use="path", metavar="-",
-             heading_match=Match.EXACT_ONLY, spelling=notation.yes_or_no, help="Go the long way round the earth from --tx to --rx.",
-             label="Way", show=lambda long: "long path" if long else ""),
-    Quantity("height_km", "--height", "ray", 60, 1000, "km", "110", use="ray", metavar="KM...",
-             help="The height of reflection. Default: that of the strongest ray.",
-             label="Height (km)", phrase="mirror at {} km"),
-    Quantity("hops", "--hops", "ray", 1, 40, example="2", whole=True, use="ray", metavar="N...",
-             help="The number of hops. Default: those of the strongest ray.", label="Hops", phrase="{} hops"),
-    Quantity("earth", "--earth", "ray", choices=("flat", "curved"), use="ray", metavar="SHAPE",
-             help="flat or curved. Default: curved at a named place, else as in the table."),
-    Quantity("power_w", "--power", "radio", 1e-6, 1e7, "W", "5, 5W, 1kW or 23dBm", spelling=notation.watts,
-             use="radio", decimals=9, metavar="WATTS...", help="The power sent: 5, 1kW or 23dBm. Default: 100.",
-             heading_match=Match.EXACT_ONLY, hints="power pwr watts", label="Power (W)", phrase="{} W"),
-    Quantity("gain_db", "--gain", "radio", -100, 100, "dB", "6", use="radio", metavar="DB...",
-             help="The gain of both antennas together, over isotropic. Default: 0.",
-             heading_match=Match.EXACT_ONLY, hints="gain dbi", label="Gain (dB)", phrase="gain {} dB"),
-    Quantity("mode", "--mode", "radio", choices=("am", "ssb", "cw", "ft8", "wspr"), use="radio", metavar="MODE...",
-             help="am, ssb, cw, ft8 or wspr. Default: ssb.", heading_match=Match.EXACT_ONLY, hints="mode", label="Mode",
-             otherwise="for another mode, give the SNR that it needs with --need"),
-    Quantity("need_db", "--need", "radio", -100, 100, "dB", "-20", use="radio", metavar="DB...",
-             help="Instead of --mode: the signal-to-noise ratio that you need, in 2500 Hz.",
-             heading_match=Match.EXACT_ONLY, label="Need (dB)", phrase="needing {} dB"),
-    Quantity("noise", "--noise", "radio", choices=("city", "residential", "rural", "quiet"), use="radio",
-             metavar="AREA...", help="Around the receiver: city, residential, rural or quiet. Default: residential.",
-             heading_match=Match.EXACT_ONLY, hints="noise", label="Noise", phrase="{} noise"),
-    Quantity("xray_wm2", "--xray", "weather", 0, 0.01, "W/m2", "M5, x2.2 or 5e-5", spelling=notation.xray_flux,
-             use="weather", decimals=12, heading_match=Match.EXACT_ONLY, metavar="FLUX...", label="X-rays", phrase="X-rays {}",
-             help="A flare: its class, as M5 or X2.2, or its 0.1-0.8 nm flux in W/m2.", axis="X-ray flux (W/m²)",
-             show=notation.flare_class),
-    Quantity("protons_pfu", "--protons", "weather", 0, 1e6, "pfu", "1000", use="weather", heading_match=Match.EXACT_ONLY,
-             metavar="PFU...", help="A proton event: the flux above 10 MeV.", label="Protons (pfu)", phrase="{} pfu",
-             show=lambda pfu: f"{round(pfu, 1):g}"),
-    Quantity("kp", "--kp", "weather", 0, 9, example="5, 5.33 or 5+", spelling=notation.thirds, use="weather",
-             heading_match=Match.EXACT_ONLY, metavar="KP...", help="0-9: how far from the poles protons get in. Default: 3.",
-             label="Kp", phrase="Kp {}"),
-    Quantity("step_deg", "--step", "map", 0.001, 90, "°", "2 or 0.5", use="option", metavar="DEGREES",
-             help="The spacing of the grid. Default: 2."),
-    Quantity("observed_db", "FILE", "log", -100, 100_000, "dB", "45.2", use="file", aliases="observed_absorption",
-             hints="l loss abs absorption attenuation"),
-    Quantity("level", "--level", "log", -1000, 1000, "dB", "-61.2", use="file", heading_match=Match.LAST_RESORT),
-    Quantity("timeout_s", "--timeout", "network", 0.01, 3600, "s", "10", use="option", metavar="SECONDS",
-             help="How long to wait for the server at each of three tries. Default: 10."),
-]}
-# fmt: on
+QUANTITIES = {
+    quantity.name: quantity
+    for quantity in (
+        *_TIME,
+        *_PLACES,
+        *_SOLAR_INDICES,
+        *_FREQUENCIES,
+        *_MODEL_INPUTS,
+        *_PATH_AND_RAY,
+        *_RADIOS,
+        *_SPACE_WEATHER,
+        *_OTHERS,
+    )
+}
 
 
-def used_for(*uses: str) -> list[str]:
-    return [name for name, quantity in QUANTITIES.items() if quantity.use in uses]
+def used_for(*uses: str) -> tuple[str, ...]:
+    """Return the names of the quantities that have one of these uses, in the order of sweeps.
+
+    vertical  the time, the place, the solar index and the frequency, which every command takes
+    sun       the sun's height, in place of a time
+    path      the two ends or the length of a path
+    ray       one ray over that path
+    radio     the stations' equipment
+    weather   flares, protons and Kp
+    file      only a column of a file, which becomes something else as it is read
+    option    only an option
+    """
+    return tuple(name for name, quantity in QUANTITIES.items() if quantity.use in uses)
 
 
-def options_in(group: str) -> list[str]:
-    return [
-        name
-        for name, quantity in QUANTITIES.items()
-        if quantity.group == group and quantity.metavar
-    ]
+def options_in(group: str) -> tuple[str, ...]:
+    """Return the names of the quantities of a group that have an option of their own."""
+    return tuple(
+        name for name, quantity in QUANTITIES.items() if quantity.group == group and quantity.help
+    )
 
 
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
+INDICES = options_in("index")
+WEATHER = used_for("weather")
+# What describes a link besides its ends, its time and its frequency.
+RADIO = ("long_path", *used_for("radio"))
+RADIO_DEFAULTS = {
+    name: default for name in RADIO if (default := QUANTITIES[name].default) is not None
+}
+# What `fit` and `compare` take beside each kind of measurement.
+MEASURED_INPUTS = {
+    "observed_db": used_for("vertical", "sun", "path", "ray"),
+    "level": (*used_for("vertical", "path"), "power_w", "gain_db", "noise"),
+}
 INPUTS = {
     "predict": used_for("vertical", "sun", "weather"),
     "oblique": used_for("vertical", "sun", "path", "ray", "weather"),
     "link": used_for("vertical", "path", "radio", "weather"),
     "window": used_for("vertical", "path", "radio", "weather"),
-    "observed_db": used_for(
-        "vertical", "sun", "path", "ray"
-    ),  # what `fit` and `compare` take beside each measure
-    "level": [*used_for("vertical", "path"), "power_w", "gain_db", "noise"],
+    **MEASURED_INPUTS,
 }
-INDICES = tuple(options_in("index"))
