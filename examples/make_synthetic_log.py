@@ -1,4 +1,4 @@
-"""Write the two synthetic logs in this folder: made-up records from known laws, with noise and a few slips."""
+"""Write the two synthetic logs in this folder: made up from known laws, with noise and slips."""
 
 from pathlib import Path
 
@@ -6,34 +6,47 @@ import numpy as np
 
 import absorpcli
 
-random = np.random.default_rng(1986)
-months = np.arange("2019-01", "2025-01", dtype="M8[M]").astype("M8[D]") + 14
-date, hour = (grid.ravel() for grid in np.meshgrid(months, [8, 10, 12, 14, 16], indexing="ij"))
-sun = absorpcli.predict(date=date, hour=hour - 20 / 60, lat=52.1, lon=5.2)
-loss_db = 34 * (1 + 0.005 * sun.rz) * np.maximum(sun.cos_chi, 0) ** 0.8 + random.normal(
-    0, 1, len(date)
-)
-cells = [f"{value:.1f}" for value in loss_db]
-cells[87], cells[148], cells[149] = cells[87].replace(".", ""), "n/a", ""
+FOLDER = Path(__file__).parent
+SOURCE = "# SYNTHETIC DATA, not measurements: made by make_synthetic_log.py"
+LAG_HOURS = 20 / 60
 
-lines = [
-    "# SYNTHETIC DATA, not measurements: made by make_synthetic_log.py for 52.1N 5.2E from",
-    "# L = 34 (1 + 0.005 Rz) cos^0.8 chi, with a lag of 20 minutes and 1 dB of noise.",
-    "Date,Time (UTC),Freq (MHz),Rz,Observed (dB)",
-    *(
-        f"{date[i]},{hour[i]:02d}:00,3.6,{sun.rz[i]:.0f},{cells[i]}"
-        for i in np.flatnonzero(sun.cos_chi > 0.1)
-    ),
-]
-Path(__file__).with_name("synthetic_log.csv").write_text("\n".join(lines) + "\n")
 
-# A beacon's level as a receiver logs it: link's field with a fifth more absorption, 2 dB of noise, and in volts.
-moment = np.arange("2022-07-01T00:10", "2022-07-06", 20, dtype="M8[m]")
-link = absorpcli.link(tx="DN70", rx="FN20", date=moment, freq_mhz=10)
-level_db = link.field_dbuv - 0.2 * link.absorption_db - 55 + random.normal(0, 2, len(moment))
-lines = [
-    "# SYNTHETIC DATA, not measurements: made by make_synthetic_log.py for a beacon from DN70 to FN20.",
-    "UTC,Freq (Hz),Vpk",
-    *(f"{when}Z,10000000,{10 ** (db / 20):.5f}" for when, db in zip(moment, level_db, strict=True)),
-]
-Path(__file__).with_name("synthetic_beacon.csv").write_text("\n".join(lines) + "\n")
+def absorption_log(random: np.random.Generator) -> list[str]:
+    """Return the lines of six years of vertical absorption, five times on each month's 15th."""
+    days = np.arange("2019-01", "2025-01", dtype="M8[M]").astype("M8[D]") + 14
+    date, hour = (grid.ravel() for grid in np.meshgrid(days, [8, 10, 12, 14, 16], indexing="ij"))
+    sun = absorpcli.predict(date=date, hour=hour - LAG_HOURS, lat=52.1, lon=5.2)
+    true_db = 34 * (1 + 0.005 * sun.rz) * np.maximum(sun.cos_chi, 0) ** 0.8
+    cells = [f"{value:.1f}" for value in true_db + random.normal(0, 1, len(date))]
+    cells[87] = cells[87].replace(".", "")  # a lost decimal point
+    cells[148] = "n/a"
+    cells[149] = ""
+    daylight = np.flatnonzero(sun.cos_chi > 0.1)
+    return [
+        f"{SOURCE} for 52.1N 5.2E from",
+        "# L = 34 (1 + 0.005 Rz) cos^0.8 chi, with a lag of 20 minutes and 1 dB of noise.",
+        "Date,Time (UTC),Freq (MHz),Rz,Observed (dB)",
+        *(f"{date[row]},{hour[row]:02d}:00,3.6,{sun.rz[row]:.0f},{cells[row]}" for row in daylight),
+    ]
+
+
+def beacon_log(random: np.random.Generator) -> list[str]:
+    """Return the lines of a beacon's level in volts.
+
+    It is `link`'s field with a fifth more absorption, and 2 dB of noise.
+    """
+    moments = np.arange("2022-07-01T00:10", "2022-07-06", 20, dtype="M8[m]")
+    link = absorpcli.link(tx="DN70", rx="FN20", date=moments, freq_mhz=10)
+    true_db = link.field_dbuv - 0.2 * link.absorption_db - 55
+    volts = 10 ** ((true_db + random.normal(0, 2, len(moments))) / 20)
+    return [
+        f"{SOURCE} for a beacon from DN70 to FN20.",
+        "UTC,Freq (Hz),Vpk",
+        *(f"{when}Z,10000000,{level:.5f}" for when, level in zip(moments, volts, strict=True)),
+    ]
+
+
+if __name__ == "__main__":
+    random = np.random.default_rng(1986)
+    (FOLDER / "synthetic_log.csv").write_text("\n".join(absorption_log(random)) + "\n")
+    (FOLDER / "synthetic_beacon.csv").write_text("\n".join(beacon_log(random)) + "\n")

@@ -1,6 +1,7 @@
-"""One section of a station's coefficients, as columns and as a picture."""
+"""One section of a site's coefficients, as columns and as a picture."""
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from absorpcli.inputs.output_names import SECTIONS
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
 from absorpcli.models.site_coefficients import Coefficients, Cycle, Hourly, Scaled, Zenith
-from absorpcli.render.plot.figure import COLOURS, legend, new_figure, save
+from absorpcli.render.plot.figure import COLOURS, DASHES, axis_label, legend, new_figure, save
 
 LAWS = {
     "hourly": "L = a (1 + b Rz), with b = b_per_1000 / 1000",
@@ -19,95 +20,118 @@ LAWS = {
     "cycle": "the annual mean L = a (1 + b Rz), from each Rz upward",
     "scaled": "ITU-R P.533 times one factor",
 }
-_ZENITH = ("l0_rz0_db", "n_rz0", "l0_rz100_db", "n_rz100")
+_ZENITH_TERMS = ("l0_rz0_db", "n_rz0", "l0_rz100_db", "n_rz100")  # along the last axis of `laws`
+_LINEAR_TERMS = ("freq_mhz", "a_db", "b_per_1000", "a_db_se", "b_per_1000_se")
+_MONTHS = np.arange(1.0, 13)[:, None]
+
+# A section's values by column name, in shapes that broadcast. None stands for one that it lacks.
+_Terms = dict[str, Array | float | None]
+
+
+class _Picture(NamedTuple):
+    """What is drawn of a section."""
+
+    column: str
+    axis_label: str
+    title: str  # with a place for the frequency
+    inputs: tuple[str, str]  # that the column depends on; the first is the usual x
+
+
+_PICTURES = {
+    "hourly": _Picture("b_per_1000", "1000 b", "b at {:g} MHz", ("hour", "month")),
+    "zenith": _Picture("n_rz0", "n", "n at Rz 0", ("month", "freq_mhz")),
+}
 
 
 def section_columns(site: Coefficients, name: str | None) -> tuple[str, Columns]:
-    """With no section named: `hourly` if the station has it, and else the one that it prefers."""
-    name = (
-        choice("model", name, SECTIONS)
-        if name is not None
-        else "hourly"
-        if site.hourly
-        else site.preferred
-    )
+    """Return a section's name, and its coefficients as flat columns.
+
+    With no name, the section is `hourly` if the site has it, and else the one that it prefers.
+    """
+    if name is not None:
+        name = choice("model", name, SECTIONS)
+    elif site.hourly:
+        name = "hourly"
+    else:
+        name = site.preferred
     section: Hourly | Zenith | Cycle | Scaled | None = getattr(site, name)
     if section is None:
         raise InputError(f"the table of {site.name} has no {name} section", "model")
-    month, grids = np.arange(1.0, 13)[:, None], dict[str, Array | float | None]()
-    if isinstance(section, Scaled):
-        grids = {"factor": section.factor, "factor_se": section.factor_se}
-        grids |= {"lowest_fv_mhz": section.fv_mhz[:1], "highest_fv_mhz": section.fv_mhz[1:]}
-    elif isinstance(section, Zenith):
-        grids = {"month": month, "freq_mhz": section.freq_mhz}
-        for suffix, laws in ("", section.laws), ("_se", section.laws_se):
-            grids |= (
-                {}
-                if laws is None
-                else {f"{key}{suffix}": laws[..., at] for at, key in enumerate(_ZENITH)}
-            )
-    else:
-        if isinstance(section, Hourly):
-            grids = {"month": month, "hour": section.hours}
-        else:
-            from_rz = [0] if section.break_rz is None else [0, section.break_rz]
-            grids = {"cos_chi": section.cos_chi[:, None], "from_rz": np.array(from_rz)}
-        grids |= {
-            key: getattr(section, key)
-            for key in ("freq_mhz", "a_db", "b_per_1000", "a_db_se", "b_per_1000_se")
-        }
-    known = {key: np.asarray(values, float) for key, values in grids.items() if values is not None}
-    return name, {
-        key: values.ravel()
-        for key, values in zip(known, np.broadcast_arrays(*known.values()), strict=True)
+
+    terms = {
+        key: np.asarray(values, float)
+        for key, values in _terms(section).items()
+        if values is not None
     }
+    grids = np.broadcast_arrays(*terms.values())
+    return name, {key: grid.ravel() for key, grid in zip(terms, grids, strict=True)}
 
 
 def plot_section(
     site: Coefficients, section: str, columns: Columns, x: str | None, path: str
 ) -> None:
-    """b of `hourly`, or n of `zenith`: a thin line for each value of the other axis, and their mean."""
-    if section not in ("hourly", "zenith"):
-        raise InputError(
-            f"{section} has too few numbers to draw; choose --model hourly or zenith", "plot"
-        )
-    y, keys = (
-        ("b_per_1000", ["hour", "month"])
-        if section == "hourly"
-        else ("n_rz0", ["month", "freq_mhz"])
-    )
-    keys.remove(x := choice("x", keys[0] if x is None else x, keys))
-    grids = {name: columns[name].reshape(12, -1) for name in (x, y, *keys)}
-    xs, ys, others = ((grids[name].T if x == "month" else grids[name]) for name in (x, y, *keys))
-    order, what = (
-        np.argsort(xs[0]),
-        f"b at {columns['freq_mhz'][0]:g} MHz" if section == "hourly" else "n at Rz 0",
-    )
-    figure, axes = new_figure(1, f"{site.name}: {what}")
-    styles = itertools.product(("-", "--", ":", "-."), COLOURS[:-1])
-    for values, other, (dash, colour) in zip(ys, others[:, 0], itertools.cycle(styles)):
-        show = QUANTITIES[keys[0]].show or "{:g} MHz".format
-        if not np.isnan(values).all():
-            axes[0].plot(
-                xs[0, order],
-                values[order],
-                dash,
-                color=colour,
-                linewidth=0.8,
-                alpha=0.7,
-                label=show(other),
+    """Draw b of `hourly`, or n of `zenith`, against the input `x`.
+
+    There is a thin line for each value of the other input, and a thick one for their mean.
+    """
+    if section not in _PICTURES:
+        problem = f"{section} has too few numbers to draw"
+        raise InputError(f"{problem}; choose --model hourly or zenith", "plot")
+    picture = _PICTURES[section]
+    x = picture.inputs[0] if x is None else choice("x", x, picture.inputs)
+    (other,) = set(picture.inputs) - {x}
+
+    def line_by_line(name: str) -> Array:
+        by_month = columns[name].reshape(len(_MONTHS), -1)
+        return by_month.T if x == "month" else by_month
+
+    order = np.argsort(line_by_line(x)[0])
+    x_values = line_by_line(x)[0, order]
+    lines = line_by_line(picture.column)[:, order]
+    figure, axes = new_figure(1, f"{site.name}: {picture.title.format(columns['freq_mhz'][0])}")
+    axis = axes[0]
+
+    show = QUANTITIES[other].show or "{:g} MHz".format
+    styles = itertools.cycle(itertools.product(DASHES, COLOURS[:-1]))  # black is for the mean
+    for line, value, (dash, colour) in zip(lines, line_by_line(other)[:, 0], styles, strict=False):
+        if not np.isnan(line).all():
+            axis.plot(
+                x_values, line, dash, color=colour, linewidth=0.8, alpha=0.7, label=show(value)
             )
-    count = (~np.isnan(ys)).sum(axis=0)
-    mean = np.nansum(ys, axis=0) / np.where(count, count, np.nan)
-    mean_label = "Mean" if x == "month" else "Annual mean"
-    axes[0].plot(xs[0, order], mean[order], "o-", color="black", linewidth=2.5, label=mean_label)
-    x_label = (
-        f"Hour ({offset_text(site.utc_offset)})"
-        if x == "hour"
-        else QUANTITIES[x].axis or QUANTITIES[x].label
-    )
-    axes[0].set(xlabel=x_label, ylabel="1000 b" if section == "hourly" else "n")
+    count = (~np.isnan(lines)).sum(axis=0)
+    mean = np.nansum(lines, axis=0) / np.where(count, count, np.nan)
+    mean_label = "Annual mean" if other == "month" else "Mean"
+    axis.plot(x_values, mean, "o-", color="black", linewidth=2.5, label=mean_label)
+
+    axis.set(xlabel=axis_label(x), ylabel=picture.axis_label)
+    if x == "hour":
+        axis.set(xlabel=f"Hour ({offset_text(site.utc_offset)})")
     if x == "month":
-        axes[0].set_xticks(range(1, 13), list(map(month_name, range(1, 13))))
+        axis.set_xticks(range(1, 13), list(map(month_name, range(1, 13))))
     legend(figure, axes, across=7)
     save(figure, path)
+
+
+def _terms(section: Hourly | Zenith | Cycle | Scaled) -> _Terms:
+    if isinstance(section, Scaled):
+        return {
+            "factor": section.factor,
+            "factor_se": section.factor_se,
+            "lowest_fv_mhz": section.fv_mhz[:1],
+            "highest_fv_mhz": section.fv_mhz[1:],
+        }
+    if isinstance(section, Zenith):
+        return _zenith_terms(section)
+    linear = {key: getattr(section, key) for key in _LINEAR_TERMS}
+    if isinstance(section, Hourly):
+        return {"month": _MONTHS, "hour": section.hours, **linear}
+    from_rz = [0] if section.break_rz is None else [0, section.break_rz]
+    return {"cos_chi": section.cos_chi[:, None], "from_rz": np.array(from_rz), **linear}
+
+
+def _zenith_terms(section: Zenith) -> _Terms:
+    terms: _Terms = {"month": _MONTHS, "freq_mhz": section.freq_mhz}
+    for suffix, laws in {"": section.laws, "_se": section.laws_se}.items():
+        if laws is not None:
+            terms |= {key + suffix: laws[..., index] for index, key in enumerate(_ZENITH_TERMS)}
+    return terms

@@ -1,8 +1,9 @@
-"""CSV and JSON, a block of rows at a time."""
+"""Results as CSV and JSON, a block of rows at a time."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
 
+from absorpcli.arrays import Array
 from absorpcli.batches.batch import Sheet
 from absorpcli.render.cells import cells, printable
 
@@ -10,22 +11,56 @@ _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2
 
 
 def csv_blocks(sheets: Iterable[Sheet], header: bool, on_terminal: bool) -> Iterator[str]:
+    """Yield the lines of each sheet as one text, the first with the header if that is wanted."""
     for sheet in sheets:
         columns = [sheet.lead] if sheet.lead else []
-        for name, column in zip(sheet.names[-len(sheet.columns) :], sheet.columns, strict=True):
-            columns.append(
-                _quoted(column, on_terminal) if isinstance(column, list) else cells(name, column)
-            )
-        # One join over every cell and separator takes half the time of a join for each row.
-        pieces = ([","] * (2 * len(columns) - 1) + ["\n"]) * sheet.size
-        for at, texts in enumerate(columns):
-            pieces[2 * at :: 2 * len(columns)] = texts
-        names = ",".join(_quoted(list(sheet.names), on_terminal)) + "\n" if header else ""
-        yield names + "".join(pieces)
-        header = False
+        names = sheet.names[-len(sheet.columns) :]  # the others are in `lead`
+        for name, column in zip(names, sheet.columns, strict=True):
+            if isinstance(column, list):
+                columns.append(_csv_fields(column, on_terminal))
+            else:
+                columns.append(cells(name, column))
+        lines = _csv_lines(columns, sheet.size)
+        if header:
+            lines = ",".join(_csv_fields(list(sheet.names), on_terminal)) + "\n" + lines
+            header = False
+        yield lines
 
 
-def _quoted(texts: list[str], on_terminal: bool) -> list[str]:
+def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[str]:
+    """Yield a JSON array in pieces, with an object for each row on a line of its own.
+
+    Of a user's own columns, only those named in `numeric` may hold numbers.
+    """
+    import json
+
+    separator = "[\n"
+    for sheet in sheets:
+        columns = [
+            _json_values(name, column, name in numeric)
+            for name, column in zip(sheet.names, sheet.columns, strict=True)
+        ]
+        keys = [json.dumps(name).replace("%", "%%") for name in _distinct_keys(sheet.names)]
+        layout = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
+        objects = ",\n".join(map(layout.__mod__, zip(*columns, strict=True)))
+        if objects:
+            yield separator + objects + "\n"
+            separator = ","
+    has_rows = separator == ","
+    yield "]\n" if has_rows else "[]\n"
+
+
+def _csv_lines(columns: list[list[str]], size: int) -> str:
+    """Join all cells and separators at once, which takes half the time of a join for each row."""
+    pieces_in_a_row = 2 * len(columns)
+    pieces = ([","] * (pieces_in_a_row - 1) + ["\n"]) * size
+    for position, texts in enumerate(columns):
+        pieces[2 * position :: pieces_in_a_row] = texts
+    return "".join(pieces)
+
+
+def _csv_fields(texts: list[str], on_terminal: bool) -> list[str]:
+    """Return a user's texts with quotes where CSV needs them."""
     if on_terminal:
         texts = list(map(printable, texts))
     if not _needs_quotes("".join(texts)):
@@ -37,44 +72,33 @@ def _needs_quotes(text: str) -> bool:
     return "," in text or '"' in text or "\n" in text or "\r" in text
 
 
-def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[str]:
-    """An array with an object on each line. Of a user's columns, only those named in `numeric` hold numbers."""
+def _json_values(name: str, column: Array | list[str], may_be_numbers: bool) -> list[str]:
+    texts = cells(name, column)
+    holds_numbers = not isinstance(column, list) and column.dtype.kind not in "OM"
+    if holds_numbers:
+        return [text or "null" for text in texts]
+    values = {text: _json_value(text, may_be_numbers) for text in set(texts)}
+    return list(map(values.__getitem__, texts))
+
+
+def _json_value(text: str, may_be_number: bool) -> str:
     import json
 
-    def literal(text: str, may_be_number: bool) -> str:
-        if may_be_number and (not text.strip() or _JSON_NUMBER.fullmatch(text.strip())):
-            return text.strip() or "null"
-        return json.dumps(text) if text else "null"
-
-    before = "[\n"
-    for sheet in sheets:
-        columns = []
-        for name, column in zip(sheet.names, sheet.columns, strict=True):
-            texts = cells(name, column)
-            if isinstance(column, list) or column.dtype.kind in "OM":
-                literals = {text: literal(text, name in numeric) for text in set(texts)}
-                columns.append(list(map(literals.__getitem__, texts)))
-            else:
-                columns.append([text or "null" for text in texts])
-        row = (
-            "{"
-            + ", ".join(
-                json.dumps(name).replace("%", "%%") + ": %s" for name in _distinct(sheet.names)
-            )
-            + "}"
-        )
-        if rows := ",\n".join(map(row.__mod__, zip(*columns, strict=True))):
-            yield before + rows + "\n"
-            before = ","
-    yield "]\n" if before == "," else "[]\n"
+    if not text or (may_be_number and not text.strip()):
+        return "null"
+    if may_be_number and _JSON_NUMBER.fullmatch(text.strip()):
+        return text.strip()
+    return json.dumps(text)
 
 
-def _distinct(names: Iterable[str]) -> list[str]:
-    """A repeated key would hide a column, so it gains an underscore."""
-    keys, last = dict[str, None](), dict[str, str]()
+def _distinct_keys(names: Iterable[str]) -> list[str]:
+    """Add underscores to a repeated name, since a repeated key would hide a column."""
+    keys: dict[str, None] = {}
+    last_key_of: dict[str, str] = {}
     for name in names:
-        key = last.get(name, name)
+        key = last_key_of.get(name, name)
         while key in keys:
             key += "_"
-        keys[key], last[name] = None, key
+        keys[key] = None
+        last_key_of[name] = key
     return list(keys)

@@ -229,13 +229,26 @@ def test_an_empty_environment_with_an_ascii_locale(environment):
     ).column("site") == ["Tromsø"]
 
 
-@pytest.mark.parametrize("options", ["", "--format csv", "--format json", "--columns nothing"])
+HOSTILE_FILE = "month,rz,[red]x\x1b[2J\n4,0,[/b]:smile:\x1b]0;title\x07\x9b\n"
+
+
+@pytest.mark.parametrize("options", ["", "--format csv", "--format json"])
 def test_a_users_text_stays_text(options):
-    Path("in.csv").write_text("month,rz,[red]x\x1b[2J\n4,0,[/b]:smile:\x1b]0;title\x07\x9b\n")
-    shown = on_terminal(f"NO_COLOR=1 absorpcli predict --input in.csv {options}", width=200).out
-    assert "[red]x" in shown
-    assert "[/b]:smile:" in shown or "error" in shown
-    assert not set(shown) & set("\x1b\x07\x9b")
+    Path("in.csv").write_text(HOSTILE_FILE)
+    result = on_terminal(f"NO_COLOR=1 absorpcli predict --input in.csv {options}", width=200)
+    assert result.status == 0
+    assert "[red]x" in result.out
+    assert "[/b]:smile:" in result.out
+    assert not set(result.out) & set("\x1b\x07\x9b")
+
+
+def test_a_users_heading_stays_text_in_an_error():
+    Path("in.csv").write_text(HOSTILE_FILE)
+    result = on_terminal("NO_COLOR=1 absorpcli predict --input in.csv --columns nothing", width=200)
+    assert result.status == 2
+    assert result.out.startswith("error: --columns: there is no column 'nothing'; choose from ")
+    assert r"[red]x\x1b[2J" in result.out
+    assert "\x1b" not in result.out
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import importlib
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,112 +11,184 @@ from absorpcli.errors import InputError
 from absorpcli.inputs.notation import month_name
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.inputs.values import choice
-from absorpcli.render.labels import FREQUENCIES, Labels, View
-from absorpcli.render.plot.figure import COLOURS, MOST_PANELS, axis_label, legend, new_figure, save
+from absorpcli.render.labels import FREQUENCIES, Labels, View, is_place
+from absorpcli.render.plot.figure import (
+    COLOURS,
+    DASHES,
+    MOST_PANELS,
+    axis_label,
+    legend,
+    new_figure,
+    save,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Markers and dashes say again what the colours say.
-_MARKERS = "os^Dv<>"
-_DASHES = ("-", "--", ":", "-.")
+_MARKERS = "os^Dv<>"  # they say again what the colours say
+_MARKER_SIZE = 3.5
+_MOST_MARKERS = 30  # a longer curve has none
+_HEADROOM = 1.05  # above the highest value
+
+
+class _XAxis(NamedTuple):
+    column: str  # that is drawn
+    inputs: list[str]  # that change along it, and so make no curves or panels
+    values: Array
+    label: str
+
+
+class _Curve(NamedTuple):
+    rows: list[int]  # in the order of the x axis
+    label: str
+    colour: str
+    marker: str
+    dash: str  # empty for points that are not joined
 
 
 def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | None) -> None:
-    """Absorption with its uncertainty, or a link's chance, against the swept input or the column `x_name`.
+    """Draw the absorption with its uncertainty, or a link's chance, into a file.
 
-    Rows from a file are points, not `joined`.
+    The x axis is the column `x_name`, or else the main input. Rows from a file are drawn as
+    points, and the others are `joined`.
     """
-    labels, y = Labels(columns, view), "chance_pct" if "chance_pct" in columns else "absorption_db"
-    along = labels.along() or ("distance_km" if "distance_km" in columns else "freq_mhz")
-    if x_name is not None:
-        numeric = {name: values for name, values in columns.items() if values.dtype.kind in "fM"}
-        drawable = [name for name, values in numeric.items() if not np.isnan(values).all()]
-        x_name = choice("x", x_name, drawable)
-        swept = "rz" if x_name in INDICES else re.sub("lon$", "lat", x_name)
-        along = swept if swept in labels.counts else along
-    if x_name and x_name != "hour":
-        x, x_label = columns[x_name], axis_label(x_name)
-    else:
-        x, x_label = _abscissa(x_name or along, columns, labels)
+    labels = Labels(columns, view)
+    y_name = "chance_pct" if "chance_pct" in columns else "absorption_db"
+    y_values = columns[y_name]
     errors_db = columns.get("uncertainty_db", np.full(labels.size, np.nan))
-    others = [name for name in labels.counts if name != along and joined]
-    days_run_on = along == "hour" and "date" in labels.counts and view.command != "diurnal"
-    if days_run_on and x_name is None:
-        x = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
-        x_label, others = (
-            x_label.replace("Hour", "Date and time"),
-            [name for name in others if name != "date"],
-        )
+    x = _x_axis(columns, labels, x_name)
+    panels = _panels(labels, x, joined)
+    # Where fv is held over a range of distances, a last panel shows the frequency that it takes.
+    has_frequency_panel = "distance_km" in x.inputs and "fv_mhz" in labels.text
 
-    # The last input takes the colours and the first the panels; one between them takes the dashes.
-    others.sort(key=lambda name: name in FREQUENCIES)
-    dashed = others[-2:-1] if len(others) > 2 and labels.counts[others[-2]] <= len(_DASHES) else []
-    panels = labels.split([name for name in others[:-1] if name not in dashed], range(labels.size))
-    colours, dashes = (
-        list(labels.split(names, range(labels.size))) for names in (others[-1:], dashed)
-    )
-    if len(panels) > MOST_PANELS or len(colours) > len(COLOURS) * len(_DASHES):
-        problem = f"{len(panels)} panels of {len(colours)} curves are too many to read"
-        raise InputError(f"{problem}; give fewer values", "plot")
-    with_frequency = along == "distance_km" and "fv_mhz" in labels.text
+    figure, axes = new_figure(len(panels) + has_frequency_panel, "\n".join(labels.title()))
+    for axis, panel in zip(axes, panels, strict=False):
+        for curve in panel:
+            _draw_curve(axis, curve, x.values, y_values, errors_db)
+            if has_frequency_panel:
+                _draw_frequency(axes[-1], curve, x.values, columns["freq_mhz"])
+        rows = [row for curve in panel for row in curve.rows]
+        axis.set_title(labels.caption(rows), fontsize=10)
 
-    figure, axes = new_figure(len(panels) + with_frequency, "\n".join(labels.title()))
-    constants = labels.constant(range(labels.size))
-    for axis, panel in zip(axes, panels.values(), strict=False):
-        for key, rows in labels.split([*others[-1:], *dashed], panel).items():
-            rows = [rows[at] for at in np.argsort(x[rows], kind="stable")]
-            colour, dash = colours.index(key[:1]), dashes.index(key[1:])
-            hue, loop = COLOURS[colour % len(COLOURS)], colour // len(COLOURS)
-            marker = _MARKERS[colour % len(_MARKERS)] if len(rows) <= 30 or not joined else ""
-            line = _DASHES[(dash + loop) % len(_DASHES)] if joined else ""
-            loss_db, error_db = columns[y][rows], errors_db[rows]
-            label = labels.phrase([*others[-1:], *dashed], rows[0]) or "Prediction"
-            axis.plot(x[rows], loss_db, marker + line, color=hue, markersize=3.5, label=label)
-            if joined and len(rows) > 1:
-                axis.fill_between(
-                    x[rows],
-                    loss_db - error_db,
-                    loss_db + error_db,
-                    color=hue,
-                    alpha=0.13,
-                    linewidth=0,
-                )
-            else:
-                axis.vlines(x[rows], loss_db - error_db, loss_db + error_db, color=hue, alpha=0.3)
-            if with_frequency:
-                solid = "-" if joined else ""
-                axes[-1].plot(
-                    x[rows], columns["freq_mhz"][rows], marker + solid, color=hue, markersize=3.5
-                )
-        own = [name for name in labels.constant(panel) if name not in constants]
-        axis.set_title(labels.phrase(own, panel[0]), fontsize=10)
-    top_db = 1.05 * np.nan_to_num(columns[y] + np.nan_to_num(errors_db)).max() or 1
+    top = _HEADROOM * np.nan_to_num(y_values + np.nan_to_num(errors_db)).max() or 1
     for axis in axes:
-        axis.set(xlabel=x_label, ylabel=axis_label(y), ylim=(0, top_db))
-        _tick(axis, x_name or along, x)
-    if with_frequency:
-        axes[-1].set(ylabel=axis_label("freq_mhz"), ylim=(0, 1.05 * columns["freq_mhz"].max()))
+        axis.set(xlabel=x.label, ylabel=axis_label(y_name), ylim=(0, top))
+        _set_ticks(axis, x)
+    if has_frequency_panel:
+        axes[-1].set(ylabel=axis_label("freq_mhz"), ylim=(0, _HEADROOM * columns["freq_mhz"].max()))
         axes[-1].set_title("Operating frequency", fontsize=10)
-    models = ", ".join(dict.fromkeys(columns["model"].tolist())) if "model" in columns else ""
-    shading = " Shading shows the uncertainty." if np.isfinite(errors_db).any() else ""
-    legend(figure, axes[:1], min(len(colours), 4), f"Model: {models}.{shading}" if models else None)
+    colour_count = len({curve.colour for panel in panels for curve in panel})
+    legend(figure, axes[:1], min(colour_count, 4), _legend_title(columns, errors_db))
     save(figure, path)
 
 
-def _abscissa(name: str, columns: Columns, labels: Labels) -> tuple[Array, str]:
-    if name.endswith("lat"):
-        return np.array(labels.text[name]), axis_label(name)
+def _x_axis(columns: Columns, labels: Labels, x_name: str | None) -> _XAxis:
+    main_input = labels.main_input() or ("distance_km" if "distance_km" in columns else "freq_mhz")
+    if x_name is not None:
+        x_name = choice("x", x_name, _drawable(columns))
+        its_input = "rz" if x_name in INDICES else re.sub("lon$", "lat", x_name)
+        if its_input in labels.counts:
+            main_input = its_input
+    name = x_name or main_input
+
     if name == "hour":
-        return columns[name], f"Hour ({' or '.join(dict.fromkeys(labels.text['utc_offset']))})"
-    return columns[name], axis_label(name)
+        clock = " or ".join(dict.fromkeys(labels.text["utc_offset"]))
+        days_run_on = "date" in labels.counts and not labels.view.command.is_daily_curve
+        if days_run_on and x_name is None:
+            moments = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
+            return _XAxis(name, ["date", "hour"], moments, f"Date and time ({clock})")
+        return _XAxis(name, [main_input], columns["hour"], f"Hour ({clock})")
+    if is_place(name) and x_name is None:
+        return _XAxis(name, [main_input], np.array(labels.text[name]), axis_label(name))
+    return _XAxis(name, [main_input], columns[name], axis_label(name))
 
 
-def _tick(axis: "Axes", along: str, x: Array) -> None:
-    dates, ticker = (importlib.import_module(f"matplotlib.{name}") for name in ("dates", "ticker"))
-    if x.dtype.kind == "M":
+def _drawable(columns: Columns) -> list[str]:
+    """Return the columns that hold numbers or dates."""
+    return [
+        name
+        for name, values in columns.items()
+        if values.dtype.kind in "fM" and not np.isnan(values).all()
+    ]
+
+
+def _panels(labels: Labels, x: _XAxis, joined: bool) -> list[list[_Curve]]:
+    """Return each panel's curves.
+
+    Of the inputs that vary, the last takes the colours and the first the panels. One between them
+    takes the dashes, if it has few values.
+    """
+    inputs = [name for name in labels.counts if joined and name not in x.inputs]
+    inputs.sort(key=lambda name: name in FREQUENCIES)
+    coloured = inputs[-1:]
+    dashed = []
+    if len(inputs) > 2 and labels.counts[inputs[-2]] <= len(DASHES):
+        dashed = [inputs[-2]]
+    every_row = range(labels.size)
+    panels = labels.split([name for name in inputs[:-1] if name not in dashed], every_row)
+    colour_keys = list(labels.split(coloured, every_row))
+    dash_keys = list(labels.split(dashed, every_row))
+    if len(panels) > MOST_PANELS or len(colour_keys) > len(COLOURS) * len(DASHES):
+        problem = f"{len(panels)} panels of {len(colour_keys)} curves are too many to read"
+        raise InputError(f"{problem}; give fewer values", "plot")
+
+    def curve(key: tuple[str, ...], rows: list[int]) -> _Curve:
+        rows = [rows[index] for index in np.argsort(x.values[rows], kind="stable")]
+        # When the colours run out, they come round again with the next dash.
+        lap, colour = divmod(colour_keys.index(key[:1]), len(COLOURS))
+        dash = DASHES[(dash_keys.index(key[1:]) + lap) % len(DASHES)]
+        has_markers = len(rows) <= _MOST_MARKERS or not joined
+        return _Curve(
+            rows,
+            label=labels.phrase(coloured + dashed, rows[0]) or "Prediction",
+            colour=COLOURS[colour],
+            marker=_MARKERS[colour] if has_markers else "",
+            dash=dash if joined else "",
+        )
+
+    return [
+        [curve(key, rows) for key, rows in labels.split(coloured + dashed, panel).items()]
+        for panel in panels.values()
+    ]
+
+
+def _draw_curve(axis: "Axes", curve: _Curve, x: Array, y: Array, errors: Array) -> None:
+    x = x[curve.rows]
+    y = y[curve.rows]
+    low = y - errors[curve.rows]
+    high = y + errors[curve.rows]
+    style = curve.marker + curve.dash
+    axis.plot(x, y, style, color=curve.colour, markersize=_MARKER_SIZE, label=curve.label)
+    if curve.dash and len(curve.rows) > 1:
+        axis.fill_between(x, low, high, color=curve.colour, alpha=0.13, linewidth=0)
+    else:
+        axis.vlines(x, low, high, color=curve.colour, alpha=0.3)
+
+
+def _draw_frequency(axis: "Axes", curve: _Curve, x: Array, freq_mhz: Array) -> None:
+    style = curve.marker + ("-" if curve.dash else "")
+    axis.plot(
+        x[curve.rows], freq_mhz[curve.rows], style, color=curve.colour, markersize=_MARKER_SIZE
+    )
+
+
+def _legend_title(columns: Columns, errors_db: Array) -> str | None:
+    if "model" not in columns:
+        return None
+    title = f"Model: {', '.join(dict.fromkeys(columns['model'].tolist()))}."
+    if np.isfinite(errors_db).any():
+        title += " Shading shows the uncertainty."
+    return title
+
+
+def _set_ticks(axis: "Axes", x: _XAxis) -> None:
+    if x.values.dtype.kind == "M":
+        dates = importlib.import_module("matplotlib.dates")  # by name, since it has no types
         axis.xaxis.set_major_formatter(dates.ConciseDateFormatter(axis.xaxis.get_major_locator()))
-    elif along == "month":
-        axis.set_xticks(np.unique(x), list(map(month_name, np.unique(x))), fontsize=8)
-    elif along == "hour":
-        axis.xaxis.set_major_locator(ticker.MaxNLocator(steps=[1, 2, 3, 6, 10]))
+    elif x.column == "month":
+        months = np.unique(x.values)
+        axis.set_xticks(months, list(map(month_name, months)), fontsize=8)
+    elif x.column == "hour":
+        from matplotlib.ticker import MaxNLocator
+
+        axis.xaxis.set_major_locator(MaxNLocator(steps=[1, 2, 3, 6, 10]))

@@ -1,62 +1,83 @@
-"""What all pictures share. matplotlib is imported only when one is drawn."""
+"""What all pictures share: the figure, its colours, its legend and its file.
+
+matplotlib is imported only when a picture is drawn.
+"""
 
 import importlib.util
 import logging
+import math
 import os
 import warnings
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.store.files import replacing
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 MOST_PANELS = 16
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DASHES = ("-", "--", ":", "-.")
+CHANCE_COLOURS = "YlGnBu"  # matplotlib's scale from pale yellow to dark blue
+
+_FORMATS = ("png", "svg", "pdf")
+_DOTS_PER_INCH = 120
+_PANELS_IN_ONE_ROW = 3  # more than these are laid out as a square
+_PANEL_WIDTH_IN = 4.2
+_PANEL_HEIGHT_IN = 3
+_LONE_PANEL_HEIGHT_IN = 4
+_NARROWEST_FIGURE_IN = 8
+_TITLE_AND_LEGEND_IN = 1.2
+_RESULT_LABELS = {
+    "absorption_db": "Absorption (dB)",
+    "chance_pct": "Chance of an opening (% of days)",
+}
 
 
 def plot_format(path: str) -> str:
-    """The format that a file's name asks for, once it is clear that a plot can be drawn."""
-    if (kind := os.path.splitext(path)[1][1:].lower()) not in ("png", "svg", "pdf"):
+    """Return the format that a file's name asks for, or raise if no plot can be drawn."""
+    suffix = os.path.splitext(path)[1][1:].lower()
+    if suffix not in _FORMATS:
         raise InputError(f"{quoted(path)} must end in .png, .svg or .pdf", "plot")
     if importlib.util.find_spec("matplotlib") is None:
-        raise InputError(
-            'plots need matplotlib: pip install matplotlib, or install "absorpcli[plot]"', "plot"
-        )
-    return kind
+        remedy = 'pip install matplotlib, or install "absorpcli[plot]"'
+        raise InputError(f"plots need matplotlib: {remedy}", "plot")
+    return suffix
 
 
 def axis_label(name: str) -> str:
+    """Return the words for a column on a plot's axis."""
     if name in QUANTITIES:
         return QUANTITIES[name].axis or QUANTITIES[name].label or name
-    return {
-        "absorption_db": "Absorption (dB)",
-        "chance_pct": "Chance of an opening (% of days)",
-    }.get(name, name)
+    return _RESULT_LABELS.get(name, name)
 
 
-def new_figure(count: int, title: str) -> tuple["Figure", list["Axes"]]:
-    """A figure with this many panels."""
-    if count > MOST_PANELS + 1:
-        raise InputError(f"{count} panels are too many to read; give fewer values", "plot")
-    logging.getLogger("matplotlib").setLevel(
-        logging.ERROR
-    )  # it reports on its font cache and its home folder
+def literal(text: str) -> str:
+    """Return a user's text in a form that matplotlib does not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def new_figure(panels: int, title: str) -> tuple["Figure", list["Axes"]]:
+    """Return a titled figure and its panels."""
+    if panels > MOST_PANELS + 1:  # one more may show the frequencies
+        raise InputError(f"{panels} panels are too many to read; give fewer values", "plot")
+    # matplotlib would report on its font cache and its home folder.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from matplotlib.figure import Figure
 
-    across = count if count <= 3 else int(np.ceil(np.sqrt(count)))
-    down = -(-count // across)
-    figure = Figure(
-        figsize=(max(4.2 * across, 8), 1.2 + (3 if count > 1 else 4) * down), layout="constrained"
-    )
-    figure.suptitle(title.replace("$", r"\$"), wrap=True, fontsize=12)
-    axes = [figure.add_subplot(down, across, number + 1) for number in range(count)]
+    across = panels if panels <= _PANELS_IN_ONE_ROW else math.ceil(math.sqrt(panels))
+    down = math.ceil(panels / across)
+    panel_height_in = _PANEL_HEIGHT_IN if panels > 1 else _LONE_PANEL_HEIGHT_IN
+    width_in = max(_PANEL_WIDTH_IN * across, _NARROWEST_FIGURE_IN)
+    height_in = _TITLE_AND_LEGEND_IN + panel_height_in * down
+    figure = Figure(figsize=(width_in, height_in), layout="constrained")
+    figure.suptitle(literal(title), wrap=True, fontsize=12)
+    axes = [figure.add_subplot(down, across, number + 1) for number in range(panels)]
     for axis in axes:
         axis.grid(alpha=0.25)
         axis.spines[["top", "right"]].set_visible(False)
@@ -64,14 +85,14 @@ def new_figure(count: int, title: str) -> tuple["Figure", list["Axes"]]:
 
 
 def legend(figure: "Figure", axes: list["Axes"], across: int = 1, title: str | None = None) -> None:
-    entries = {
-        label: handle
-        for axis in axes
-        for handle, label in zip(*axis.get_legend_handles_labels(), strict=True)
-    }
+    """Add one legend below the panels, with each label once and `across` entries in a line."""
+    handles_by_label: dict[str, Artist] = {}
+    for axis in axes:
+        handles, labels = axis.get_legend_handles_labels()
+        handles_by_label.update(zip(labels, handles, strict=True))
     figure.legend(
-        entries.values(),
-        entries.keys(),
+        handles_by_label.values(),
+        handles_by_label.keys(),
         loc="outside lower center",
         ncols=across,
         title=title,
@@ -80,6 +101,7 @@ def legend(figure: "Figure", axes: list["Axes"], across: int = 1, title: str | N
 
 
 def save(figure: "Figure", path: str) -> None:
+    """Write the figure to a file, whole or not at all."""
     with replacing(path) as stream, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # a name in a script that the font lacks
-        figure.savefig(stream, format=plot_format(path), dpi=120)
+        warnings.simplefilter("ignore")  # a name may be in a script that the font lacks
+        figure.savefig(stream, format=plot_format(path), dpi=_DOTS_PER_INCH)

@@ -1,6 +1,7 @@
-"""Pictures of observations beside predictions."""
+"""Pictures of observations beside predictions, for `compare` and `fit`."""
 
 import itertools
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,9 +20,12 @@ from absorpcli.render.plot.figure import COLOURS, axis_label, legend, new_figure
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DRAWN = 10_000  # of a very long record, an even sample is drawn
-_MONTHS_DRAWN = 4
-_AXES = ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km")
+_MOST_DOTS = 10_000  # of a longer log, an even sample is drawn
+_MOST_DOTS_OF_A_MONTH = 2000
+_MOST_MONTHS = 4
+_SAME_FREQUENCY = 0.05  # observations within this share of the main frequency count as on it
+_HOURS = np.arange(0, 24.1, 0.25)
+_X_CHOICES = ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km")
 
 
 def plot_scores(
@@ -33,72 +37,82 @@ def plot_scores(
     path: str,
     fit: Fit | None = None,
 ) -> None:
-    """A panel for each model: observed over predicted, or both over the input `x`. A fit gets a panel for its day."""
+    """Draw a panel for each model in `predicted_db`, and one for the day of a `fit`.
+
+    A model's panel shows observed against predicted values, or both against the input `x`.
+    """
     predicted_db = {
-        name: values for name, values in predicted_db.items() if not np.isnan(values).all()
+        model: values for model, values in predicted_db.items() if not np.isnan(values).all()
     }
-    with_day = fit is not None and "time_days" in inputs
-    if not predicted_db and not with_day:
+    has_day_panel = fit is not None and "time_days" in inputs
+    if not predicted_db and not has_day_panel:
         raise InputError("there are no predictions to draw", "plot")
-    x = x and choice(
-        "x", x, [name for name in _AXES if name in inputs and not np.isnan(inputs[name]).all()]
-    )
-    figure, axes = new_figure(len(predicted_db) + with_day, title)
-    for axis, (name, values_db), colour in zip(
-        axes, predicted_db.items(), itertools.cycle(COLOURS)
-    ):
-        rows = np.flatnonzero(~np.isnan(values_db))
-        some = rows[:: len(rows) // _DRAWN + 1]
+    if x:
+        known = [name for name in _X_CHOICES if name in inputs and not np.isnan(inputs[name]).all()]
+        x = choice("x", x, known)
+
+    figure, axes = new_figure(len(predicted_db) + has_day_panel, title)
+    colours = itertools.cycle(COLOURS)
+    for axis, (model, model_db), colour in zip(axes, predicted_db.items(), colours, strict=False):
+        rows = np.flatnonzero(~np.isnan(model_db))
+        drawn = _sample(rows, _MOST_DOTS)
         if x:
-            along = np.broadcast_to(
-                as_datetime64(inputs[x]) if x == "date" else inputs[x], len(observed_db)
-            )[some]
-            _dots(axis, along, observed_db[some], "grey", "Observed")
+            x_values = as_datetime64(inputs[x]) if x == "date" else inputs[x]
+            x_values = np.broadcast_to(x_values, len(observed_db))[drawn]
+            _dots(axis, x_values, observed_db[drawn], "grey", "Observed")
             axis.plot(
-                along, values_db[some], ".", color=COLOURS[0], markersize=3, label="Predicted"
+                x_values, model_db[drawn], ".", color=COLOURS[0], markersize=3, label="Predicted"
             )
             axis.set(xlabel=axis_label(x), ylabel="dB")
         else:
-            every_db = [observed_db[rows], *(values[rows] for values in predicted_db.values())]
-            low, high = np.nanmin(every_db), np.nanmax(every_db)
-            bounds = min(low, 0), high + 0.05 * (high - min(low, 0)) + 0.01
-            axis.axline(
-                (low, low), slope=1, color="grey", linewidth=1, label="Observed equals predicted"
-            )
-            _dots(axis, values_db[some], observed_db[some], colour)
-            axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds, ylim=bounds)
-        axis.set_title(
-            f"{name}: {rms((values_db - observed_db)[rows]):.1f} dB RMS, {len(rows)} rows",
-            fontsize=10,
-        )
-    if fit and with_day:
+            every_db = [values[rows] for values in (observed_db, *predicted_db.values())]
+            _square_with_diagonal(axis, np.nanmin(every_db), np.nanmax(every_db))
+            _dots(axis, model_db[drawn], observed_db[drawn], colour)
+        error_db = rms((model_db - observed_db)[rows])
+        axis.set_title(f"{model}: {error_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
+    if fit and has_day_panel:
         _fitted_day(axes[-1], fit)
     legend(figure, axes, across=5)
     save(figure, path)
 
 
-def _dots(axis: "Axes", x: Array, y: Array, colour: str, label: str | None = None) -> None:
-    axis.plot(x, y, "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0, label=label)
+def _square_with_diagonal(axis: "Axes", lowest_db: float, highest_db: float) -> None:
+    """Give both axes one scale, and draw the line on which a prediction is right."""
+    start_db = min(lowest_db, 0)
+    bounds_db = (start_db, highest_db + 0.05 * (highest_db - start_db) + 0.01)
+    label = "Observed equals predicted"
+    axis.axline((lowest_db, lowest_db), slope=1, color="grey", linewidth=1, label=label)
+    axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds_db, ylim=bounds_db)
 
 
 def _fitted_day(axis: "Axes", fit: Fit) -> None:
-    """As the paper's Fig. 5: a few months at the commonest frequency, each at its middle Rz."""
-    known = {name: np.broadcast_to(values, fit.rows) for name, values in fit.inputs.items()}
-    clock_hours, hours = (known["time_days"] * 24 + fit.utc_offset) % 24, np.arange(0, 24.1, 0.25)
+    """Draw a few months' days on the main frequency, each at its median Rz (the paper's Fig. 5)."""
+    inputs = {name: np.broadcast_to(values, fit.rows) for name, values in fit.inputs.items()}
+    clock_hours = (inputs["time_days"] * 24 + fit.utc_offset) % 24
     freq_mhz = fit.path["freq_mhz"][0] if fit.path else fit.main_freq_mhz
-    usual = np.abs(known.get("freq_mhz", np.array(freq_mhz)) / freq_mhz - 1) < 0.05
-    months = np.unique(known["month"][np.broadcast_to(usual, fit.rows)])
-    for month, colour in zip(
-        months[:: -(-len(months) // _MONTHS_DRAWN) or 1].tolist(), COLOURS, strict=False
-    ):
-        rows = np.flatnonzero(usual & (known["month"] == month))
-        some, rz = rows[:: len(rows) // 2000 + 1], np.median(known["rz"][rows])
-        inputs = {"month": np.array(month), "hour": hours, "rz": rz}
-        day = compute("oblique" if fit.path else "predict", inputs, Settings("auto", fit))
-        _dots(axis, clock_hours[some], fit.observed_db[some], colour)
-        axis.plot(hours, day.absorption_db, color=colour, label=f"{month_name(month)}, Rz {rz:.0f}")
-    clock = offset_text(fit.utc_offset)
-    axis.set(
-        xlabel=f"Hour ({clock})", ylabel="Absorption (dB)", xlim=(0, 24), xticks=range(0, 25, 6)
-    )
+    observed_mhz = inputs.get("freq_mhz", np.full(fit.rows, freq_mhz))
+    on_frequency = np.abs(observed_mhz / freq_mhz - 1) < _SAME_FREQUENCY
+    months = np.unique(inputs["month"][on_frequency])
+    month_step = max(math.ceil(len(months) / _MOST_MONTHS), 1)
+    command = "oblique" if fit.path else "predict"
+
+    for month, colour in zip(months[::month_step].tolist(), COLOURS, strict=False):
+        rows = np.flatnonzero(on_frequency & (inputs["month"] == month))
+        drawn = _sample(rows, _MOST_DOTS_OF_A_MONTH)
+        rz = np.median(inputs["rz"][rows])
+        cases = {"month": np.array(month), "hour": _HOURS, "rz": rz}
+        day = compute(command, cases, Settings("auto", fit))
+        _dots(axis, clock_hours[drawn], fit.observed_db[drawn], colour)
+        label = f"{month_name(month)}, Rz {rz:.0f}"
+        axis.plot(_HOURS, day.absorption_db, color=colour, label=label)
+    axis.set(xlabel=f"Hour ({offset_text(fit.utc_offset)})", ylabel="Absorption (dB)")
+    axis.set(xlim=(0, 24), xticks=range(0, 25, 6))
     axis.set_title(f"The fitted day on {freq_mhz:.3g} MHz, and the observations", fontsize=10)
+
+
+def _sample(rows: Array, most: int) -> Array:
+    return rows[:: len(rows) // most + 1]
+
+
+def _dots(axis: "Axes", x: Array, y: Array, colour: str, label: str | None = None) -> None:
+    axis.plot(x, y, "o", color=colour, markersize=3, alpha=0.5, markeredgewidth=0, label=label)

@@ -1,1 +1,1 @@
-"""Results as text for a terminal."""
+"""Results in words and tables, and the page that shows them on a terminal."""

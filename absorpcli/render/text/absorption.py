@@ -1,4 +1,4 @@
-"""Predictions as tables: constants in the title, frequencies side by side, and a day as bars."""
+"""`predict`, `diurnal` and `oblique` as tables: frequencies side by side, and a day as bars."""
 
 import re
 
@@ -6,181 +6,210 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.render.cells import shown_numbers
-from absorpcli.render.labels import FREQUENCIES, Labels, View
-from absorpcli.render.text.footer import footer, hop_names
-from absorpcli.render.text.page import GAP, Column, Page
+from absorpcli.render.document import NOTE_HEADING, Column, Document
+from absorpcli.render.labels import FREQUENCIES, Labels, View, is_place
+from absorpcli.render.text.footer import footer, ray_names
+from absorpcli.render.text.page import GAP
 
-_TERMS = {"flare_db": "Flare", "polar_db": "Polar"}
-_BAR_WIDTHS = (4, 28)
+_ROWS_OF_A_PANEL = 6  # a shorter table takes in the input that would have made its panels
+_DISTURBANCES = {"flare_db": "Flare", "polar_db": "Polar"}
+# The heading and decimals of columns that are shown if there is room, the most useful first.
+_SUN_DETAILS = {"cos_chi": ("cos χ", 3)}
+_RAY_DETAILS = {
+    "freq_mhz": ("f (MHz)", 2),
+    "elevation_deg": ("Elev. (°)", 1),
+    "fv_mhz": ("fv (MHz)", 2),
+}
+_NO_ROW = -1  # stands for an hour that a day skips when the clocks change
+
+_BAR_HEADING = ""
+_NARROWEST_BAR = 4
+_WIDEST_BAR = 28
+_LONE_BAR_ROOM = 3  # a table's only bar is worth the room of this many narrow ones
+_EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
-def prediction_tables(page: Page, columns: Columns, view: View) -> None:
+def prediction_tables(page: Document, columns: Columns, view: View) -> None:
+    """Write the title, a table for each panel, and the footer."""
     labels = Labels(columns, view)
-    layout = _Layout(page, columns, labels)
-    for rows in labels.panels(page, layout.panels):
-        layout.draw(rows)
+    tables = _AbsorptionTables(page, columns, labels)
+    for rows in labels.panels(page, tables.panel_inputs):
+        tables.write_panel(rows)
     page.say()
-    footer(page, columns, view, marks=layout.marked)
+    footer(page, columns, view, marks=tables.has_model_marks)
 
 
-class _Layout:
-    """Which inputs make panels, rows and side-by-side columns."""
+class _AbsorptionTables:
+    """The tables of one page, and the inputs that make their rows, columns and panels."""
 
-    def __init__(self, page: Page, columns: Columns, labels: Labels) -> None:
-        self.page, self.columns, self.labels = page, columns, labels
-        self.along = labels.along()
-        others = sorted(
-            (name for name in labels.counts if name != self.along), key=labels.counts.__getitem__
-        )
-        beside = (
-            (*FREQUENCIES, "rz", "month", "date")
-            if labels.view.command == "diurnal"
-            else FREQUENCIES
-        )
-        self.across = next((name for name in beside if name in others), None)
-        self.panels = [name for name in others if name != self.across]
-        wide = any(name.endswith("lat") for name in labels.counts)
-        if (
-            self.along != "hour" and labels.counts.get(self.along or "", 0) < 6 and not wide
-        ):  # too short for panels
-            self.panels = self.panels[:-1]
-        self.bars, self.marked = self.along == "hour", False
-        self.hops = hop_names(columns) if "layer" in columns else []
-        self.hops_differ = len(set(self.hops)) > 1
+    def __init__(self, page: Document, columns: Columns, labels: Labels) -> None:
+        self.page = page
+        self.columns = columns
+        self.labels = labels
+        self.row_input = labels.main_input()
+        others = [name for name in labels.counts if name != self.row_input]
+        others.sort(key=labels.counts.__getitem__)
+        self.column_input = self._side_by_side_input(others)
+        self.panel_inputs = [name for name in others if name != self.column_input]
+        if self._is_too_short_for_panels():
+            self.panel_inputs = self.panel_inputs[:-1]
+
+        self.has_bars = self.row_input == "hour"
         self.peak_db = max(float(np.nan_to_num(columns["absorption_db"]).max()), 0.01)
+        self.rays = ray_names(columns) if "layer" in columns else []
+        self.rays_differ = len(set(self.rays)) > 1
+        self.has_model_marks = False  # whether some table has a model's initial beside its values
 
-    def draw(self, rows: list[int]) -> None:
-        if not self.across:
-            self._draw_one(rows)
+    def write_panel(self, rows: list[int]) -> None:
+        if self.column_input is None:
+            table = self._single_series(rows)
+            self.page.table(self._with_bars(table, self._bar_width(table)))
             return
-        series = list(self.labels.split([self.across], rows).values())
-        parts = []
-        while series:
-            count = 1
-            while count < len(series) and self._fits(
-                self._side_by_side(series[: count + 1]), count + 1
-            ):
-                count += 1
-            parts.append(self._side_by_side(series[:count]))
-            series = series[count:]
-        width = min(map(self._bar_width, parts))
-        for number, part in enumerate(parts):
+        tables = self._tables_that_fit(list(self.labels.split([self.column_input], rows).values()))
+        bar_width = min(map(self._bar_width, tables))
+        for number, table in enumerate(tables):
             if number:
                 self.page.say()
-            self.page.table(self._with_bars(part, width))
-            self.marked |= all(column.heading != "Model" for column in part)
+            self.page.table(self._with_bars(table, bar_width))
+            self.has_model_marks |= all(column.heading != "Model" for column in table)
 
-    def _draw_one(self, rows: list[int]) -> None:
-        constant = [*self.labels.constant(rows), "hops"]
-        shown = self.labels.columns(
-            [name for name in self.labels.text if name not in constant], rows
+    def _side_by_side_input(self, names: list[str]) -> str | None:
+        candidates = list(FREQUENCIES)
+        if self.labels.view.command.is_daily_curve:
+            candidates += ["rz", "month", "date"]
+        return next((name for name in candidates if name in names), None)
+
+    def _is_too_short_for_panels(self) -> bool:
+        has_wide_input = any(map(is_place, self.labels.counts))
+        if self.row_input == "hour" or has_wide_input:
+            return False
+        return self.labels.counts.get(self.row_input or "", 0) < _ROWS_OF_A_PANEL
+
+    def _single_series(self, rows: list[int]) -> list[Column]:
+        """Return a table with a line for each row, and as many details as fit."""
+        unsaid = [*self.labels.constant(rows), "hops"]
+        inputs = self.labels.columns(
+            [name for name in self.labels.text if name not in unsaid], rows
         )
-        details = {"cos_chi": ("cos χ", 3)}
-        if oblique := "layer" in self.columns:
-            path = {
-                "freq_mhz": ("f (MHz)", 2),
-                "elevation_deg": ("Elev. (°)", 1),
-                "fv_mhz": ("fv (MHz)", 2),
-            }
-            details = path | details
-        wanted = [
-            (name, *detail) for name, detail in details.items() if name not in self.labels.text
-        ]
-        optional = [
+        wanted = _SUN_DETAILS
+        if self.rays:
+            inputs.append(self._ray_column(rows))
+            wanted = _RAY_DETAILS | _SUN_DETAILS
+        details = [
             Column(heading, self._numbers(name, rows, decimals))
-            for name, heading, decimals in wanted
+            for name, (heading, decimals) in wanted.items()
+            if name not in self.labels.text
         ]
-        shown += [self._hops(rows)] if oblique else []
-        terms = {
-            name: heading for name, heading in _TERMS.items() if np.any(self.columns.get(name, 0))
-        }
+        disturbances = [
+            Column(heading, self._numbers(name, rows))
+            for name, heading in _DISTURBANCES.items()
+            if np.any(self.columns.get(name, 0))
+        ]
         results = [
             Column("Loss (dB)", self._numbers("absorption_db", rows), style="bold"),
-            *(Column(heading, self._numbers(name, rows)) for name, heading in terms.items()),
+            *disturbances,
             Column("± (dB)", self._numbers("uncertainty_db", rows)),
-            *self._bar(rows),
+            *self._bar_column(rows),
             Column("Model", self.columns["model"][rows].tolist(), left=True),
             *self.labels.note_column([[row] for row in rows]),
         ]
-        while (
-            optional
-            and optional[-1].heading != "f (MHz)"
-            and not self._fits(shown + optional + results, 3)
+        essential = 0 if "freq_mhz" in self.labels.text or not self.rays else 1  # the frequency
+        while len(details) > essential and not self._fits(
+            inputs + details + results, _LONE_BAR_ROOM
         ):
-            optional.pop()
-        shown += optional + results
-        self.page.table(self._with_bars(shown, self._bar_width(shown)))
+            details.pop()
+        return inputs + details + results
+
+    def _tables_that_fit(self, series: list[list[int]]) -> list[list[Column]]:
+        """Return tables that each hold as many series side by side as the page has room for."""
+        tables = []
+        while series:
+            count = 1
+            while count < len(series) and self._fits(
+                self._side_by_side(series[: count + 1]), bars=count + 1
+            ):
+                count += 1
+            tables.append(self._side_by_side(series[:count]))
+            series = series[count:]
+        return tables
 
     def _side_by_side(self, series: list[list[int]]) -> list[Column]:
-        constant = set.intersection(*(set(self.labels.constant(rows)) for rows in series))
-        names = [name for name in self.labels.text if name == self.along or name not in constant]
-        lines = self.labels.split(names, sorted(row for rows in series for row in rows))
-        shown = self.labels.columns(names, [rows[0] for rows in lines.values()])
+        """Return a table with a column of absorption for each series of rows."""
+        labels = self.labels
+        constant = set.intersection(*(set(labels.constant(rows)) for rows in series))
+        keys = [name for name in labels.text if name == self.row_input or name not in constant]
+        lines = labels.split(keys, sorted(row for rows in series for row in rows))
         models = [set(self.columns["model"][rows].tolist()) for rows in lines.values()]
-        mixed = any(len(used) > 1 for used in models)
+        models_differ = any(len(of_a_line) > 1 for of_a_line in models)
+
+        table = labels.columns(keys, [rows[0] for rows in lines.values()])
         for rows in series:
-            own = self.labels.split(names, rows)
-            at = [
-                own[key][0] if key in own else -1 for key in lines
-            ]  # -1: an hour that this day skips
-            naming = ("date", "rz") if self.across == "date" else (self.across,)
-            title = [name for name in self.labels.constant(rows) if name in naming]
-            loss = self._numbers("absorption_db", at)
-            if mixed:
-                loss = [
-                    f"{text} {model[0]}"
-                    for text, model in zip(loss, self.columns["model"][at], strict=True)
-                ]
-            heading = self.labels.phrase(title, rows[0]).replace(", ", "\n")
-            heading = re.sub(
-                r"(.*) \((\d+m)\)", r"\2\n\1", heading
-            )  # the band goes above its frequency
-            shown.append(Column(f"{heading}\n(dB)", loss, style="bold"))
-            if self.across == "fv_mhz":
-                shown.append(Column("f\n(MHz)", self._numbers("freq_mhz", at)))
-            if self.hops_differ:
-                shown.append(self._hops(at))
-            shown += self._bar(at)
-        model = [] if mixed else [Column("Model", [min(used) for used in models], left=True)]
-        return shown + model + self.labels.note_column(list(lines.values()))
+            rows_by_line = labels.split(keys, rows)
+            aligned = [rows_by_line.get(line, [_NO_ROW])[0] for line in lines]
+            table += self._series_columns(self._series_heading(rows), aligned, models_differ)
+        if not models_differ:
+            table.append(Column("Model", [min(of_a_line) for of_a_line in models], left=True))
+        return table + labels.note_column(list(lines.values()))
+
+    def _series_heading(self, rows: list[int]) -> str:
+        naming = ("date", "rz") if self.column_input == "date" else (self.column_input,)
+        names = [name for name in self.labels.constant(rows) if name in naming]
+        heading = self.labels.phrase(names, rows[0]).replace(", ", "\n")
+        return re.sub(r"(.*) \((\d+m)\)", r"\2\n\1", heading)  # the band goes above its frequency
+
+    def _series_columns(self, heading: str, rows: list[int], mark_models: bool) -> list[Column]:
+        texts = self._numbers("absorption_db", rows)
+        if mark_models:
+            pairs = zip(texts, self.columns["model"][rows], strict=True)
+            texts = [f"{text} {model[0]}" for text, model in pairs]
+        columns = [Column(f"{heading}\n(dB)", texts, style="bold")]
+        if self.column_input == "fv_mhz":
+            columns.append(Column("f\n(MHz)", self._numbers("freq_mhz", rows)))
+        if self.rays_differ:
+            columns.append(self._ray_column(rows))
+        return columns + self._bar_column(rows)
 
     def _numbers(self, name: str, rows: list[int], decimals: int = 2) -> list[str]:
-        values = np.where(np.array(rows) < 0, np.nan, self.columns[name][rows])
+        values = np.where(np.array(rows) == _NO_ROW, np.nan, self.columns[name][rows])
         return shown_numbers(values, decimals)
 
-    def _hops(self, rows: list[int]) -> Column:
-        return Column("Hops", [self.hops[row] if row >= 0 else "" for row in rows])
+    def _ray_column(self, rows: list[int]) -> Column:
+        return Column("Hops", ["" if row == _NO_ROW else self.rays[row] for row in rows])
 
-    def _bar(self, rows: list[int]) -> list[Column]:
-        """A column without a heading, which holds the values until its width is known."""
-        return (
-            [Column("", self._numbers("absorption_db", rows), left=True, style="cyan")]
-            if self.bars
-            else []
-        )
+    def _bar_column(self, rows: list[int]) -> list[Column]:
+        """Return the column for a bar, if there is one. It holds numbers until `_with_bars`."""
+        if not self.has_bars:
+            return []
+        return [Column(_BAR_HEADING, self._numbers("absorption_db", rows), left=True, style="cyan")]
 
-    def _fits(self, shown: list[Column], bars: int) -> bool:
-        """Notes can wrap, so only the longest word counts."""
-        fixed = [
-            c._replace(cells=" ".join(c.cells).split()) if c.heading == "Note" else c
-            for c in shown
-            if c.heading
-        ]
-        return self.page.free_width(fixed) >= self.bars * bars * (_BAR_WIDTHS[0] + GAP)
+    def _fits(self, table: list[Column], bars: int) -> bool:
+        """Return whether the table fits with this many narrow bars, once its notes wrap."""
+        narrowest = []
+        for column in table:
+            if column.heading == NOTE_HEADING:
+                narrowest.append(column._replace(cells=" ".join(column.cells).split()))
+            elif column.heading != _BAR_HEADING:
+                narrowest.append(column)
+        bar_room = bars * (_NARROWEST_BAR + GAP) if self.has_bars else 0
+        return self.page.free_width(narrowest) >= bar_room
 
-    def _bar_width(self, shown: list[Column]) -> int:
-        count = sum(not column.heading for column in shown) or 1
-        width = self.page.free_width([column for column in shown if column.heading]) // count - GAP
-        return min(max(width, _BAR_WIDTHS[0]), _BAR_WIDTHS[1])
+    def _bar_width(self, table: list[Column]) -> int:
+        others = [column for column in table if column.heading != _BAR_HEADING]
+        bars = max(len(table) - len(others), 1)
+        width = self.page.free_width(others) // bars - GAP
+        return min(max(width, _NARROWEST_BAR), _WIDEST_BAR)
 
-    def _with_bars(self, shown: list[Column], width: int) -> list[Column]:
+    def _with_bars(self, table: list[Column], width: int) -> list[Column]:
+        """Return the table with the numbers of its bar columns drawn as bars."""
+
         def bar(text: str) -> str:
-            whole, eighths = divmod(
-                round(8 * width * float(text.strip("-") or 0) / self.peak_db), 8
-            )
-            return ("█" * whole + " ▏▎▍▌▋▊▉"[eighths])[:width].ljust(width)
+            absorption_db = float(text.strip("-") or 0)
+            blocks, eighths = divmod(round(8 * width * absorption_db / self.peak_db), 8)
+            return ("█" * blocks + _EIGHTHS[eighths])[:width].ljust(width)
 
-        return [
-            column if column.heading else column._replace(cells=list(map(bar, column.cells)))
-            for column in shown
-        ]
+        drawn = []
+        for column in table:
+            if column.heading == _BAR_HEADING:
+                column = column._replace(cells=list(map(bar, column.cells)))
+            drawn.append(column)
+        return drawn

@@ -1,4 +1,4 @@
-"""The lines under a table of predictions: the models, the path, the solar index and the notes."""
+"""The lines under a table of predictions: the models, the rays, the solar index and the notes."""
 
 from collections.abc import Collection
 
@@ -7,90 +7,113 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import note_lines
 from absorpcli.inputs.notation import flare_class
+from absorpcli.render.document import Document
 from absorpcli.render.labels import View
-from absorpcli.render.text.page import Page
 from absorpcli.store.package_data import solar_cycles
 
-CHECKED_WM2, CHECKED_MHZ = 3e-4, 5  # docs/flares.md has the evidence
+# The flare's law has been checked up to this flux and down to this frequency: see docs/flares.md.
+CHECKED_WM2 = 3e-4
+CHECKED_MHZ = 5
+_NOTABLE_FLARE_DB = 1
+
 _MODELS = {
-    "hourly": "the measurements of {}, by month and hour",
-    "zenith": "the zenith-angle law of {}",
-    "cycle": "the annual mean of {}",
-    "scaled": "ITU-R P.533, scaled to {}",
-    "blend": "ITU-R P.533, drawn towards the measurements of {}",
+    "hourly": "the measurements of {site}, by month and hour",
+    "zenith": "the zenith-angle law of {site}",
+    "cycle": "the annual mean of {site}",
+    "scaled": "ITU-R P.533, scaled to {site}",
+    "blend": "ITU-R P.533, drawn towards the measurements of {site}",
     "p533": "ITU-R P.533",
     "rawer": "Rawer's mid-latitude formula",
 }
 
 
 def footer(
-    page: Page, columns: Columns, view: View, marks: bool = False, without: Collection[str] = ()
+    page: Document, columns: Columns, view: View, marks: bool = False, without: Collection[str] = ()
 ) -> None:
-    """With `marks`, the table has put each model's initial beside its values. It has explained the notes `without`."""
-    for model, meaning in _MODELS.items():
-        if (rows := columns.get("model", np.array("")) == model).any():
-            mark = f" ({model[0]})" if marks else ""
-            page.say(
-                f"{model}{mark}: {meaning.format(view.settings.site.name)}{_uncertainty(columns, rows)}",
-                "dim",
-            )
+    """Write what a reader needs to know of the results above.
+
+    `marks` says that the table has each model's initial beside its values. `without` are the
+    notes that it has explained by itself.
+    """
+    _models(page, columns, view.settings.site.name, marks)
     _disturbances(page, columns, view.settings.flare_law)
     if view.settings.extraordinary:
         page.say("The absorption is that of the extraordinary wave.", "dim")
     if "height_km" in columns:
-        _paths(page, columns)
-    ssn = _span(columns["rz"] / solar_cycles().rz_per_ssn)
+        _rays(page, columns)
+    ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
     page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
     for line in note_lines(columns["note"].tolist(), without):
         page.say(line, "yellow")
 
 
-def hop_names(columns: Columns) -> list[str]:
-    """`2F` for two hops from the F layer."""
-    return [
-        f"{hops:.0f}{layer}"
-        for hops, layer in zip(columns["hops"].tolist(), columns["layer"], strict=True)
-    ]
+def ray_name(layer: str, hops: float) -> str:
+    """Return a ray's short name: its hops and then its layer, or the layer alone with no hops."""
+    return f"{hops:.0f}{layer}" if hops else layer
+
+
+def ray_names(columns: Columns) -> list[str]:
+    """Return the short name of each row's ray."""
+    return list(map(ray_name, columns["layer"].tolist(), columns["hops"].tolist()))
+
+
+def span_text(values: Array, decimals: int = 0) -> str:
+    """Return "3 to 7" for these values, or one number if the lowest and highest read alike."""
+    bounds = [f"{bound:.{decimals}f}" for bound in (values.min(), values.max())]
+    return " to ".join(dict.fromkeys(bounds))
+
+
+def _models(page: Document, columns: Columns, site_name: str, marks: bool) -> None:
+    if "model" not in columns:
+        return
+    for model, meaning in _MODELS.items():
+        rows = columns["model"] == model
+        if rows.any():
+            name = f"{model} ({model[0]})" if marks else model
+            page.say(
+                f"{name}: {meaning.format(site=site_name)}{_uncertainty(columns, rows)}", "dim"
+            )
 
 
 def _uncertainty(columns: Columns, rows: Array) -> str:
+    """Return the end of a model's line: its uncertainty on these rows, or else what it gave."""
     if "uncertainty_db" not in columns:
         return ", for the absorption"
     known = rows & (columns["absorption_db"] > 0) & ~np.isnan(columns["uncertainty_db"])
+    if not known.any():
+        return ""
     percent = 100 * columns["uncertainty_db"][known] / columns["absorption_db"][known]
-    return f", ±{_span(percent)} %" if known.any() else ""
+    return f", ±{span_text(percent)} %"
 
 
-def _disturbances(page: Page, columns: Columns, flare_law: str) -> None:
-    causes = (
-        ("flare_db", "xray_wm2", f"the flare ({flare_law})"),
-        ("polar_db", "protons_pfu", "the protons"),
-    )
-    for name, flux, cause in causes:
-        if np.any(columns.get(name, 0)):
-            page.say(f"Of the absorption, {_span(columns[name], 1)} dB come from {cause}", "dim")
-        elif np.any(columns.get(flux, np.zeros(1)) > 0):
+def _disturbances(page: Document, columns: Columns, flare_law: str) -> None:
+    def column(name: str) -> Array:
+        return columns.get(name, np.zeros(1))
+
+    def say_share(cause: str, added_db: Array, flux: Array) -> None:
+        if added_db.any():
+            page.say(f"Of the absorption, {span_text(added_db, 1)} dB come from {cause}", "dim")
+        elif (flux > 0).any():
             page.say(f"None of the absorption comes from {cause}", "dim")
-    flare_db, xray_wm2 = (columns.get(name, np.zeros(1)) for name in ("flare_db", "xray_wm2"))
-    unchecked = (xray_wm2 > CHECKED_WM2) | (columns.get("freq_mhz", np.inf) < CHECKED_MHZ)
-    if (unchecked & (flare_db >= 1)).any():
+
+    say_share(f"the flare ({flare_law})", column("flare_db"), column("xray_wm2"))
+    say_share("the protons", column("polar_db"), column("protons_pfu"))
+    too_strong = column("xray_wm2") > CHECKED_WM2
+    too_low = columns.get("freq_mhz", np.inf) < CHECKED_MHZ
+    if ((too_strong | too_low) & (column("flare_db") >= _NOTABLE_FLARE_DB)).any():
         limits = f"above {flare_class(CHECKED_WM2)} or below {CHECKED_MHZ} MHz"
         page.say(f"The flare's law has not been checked {limits}.", "yellow")
 
 
-def _paths(page: Page, columns: Columns) -> None:
-    names = np.array(hop_names(columns))
+def _rays(page: Document, columns: Columns) -> None:
+    """Spell out each short name of a ray in a table of `oblique`."""
+    from absorpcli.models.rays import describe_ray  # `predict` does not wait for the rays to load
+
+    names = np.array(ray_names(columns))
     for name in sorted(set(names.tolist())):
-        rows = names == name
-        hops = f"{name[:-1]} hop{'' if name[:-1] == '1' else 's'} from the {name[-1]} layer"
+        rows = np.flatnonzero(names == name)
+        ray = describe_ray(columns["layer"][rows[0]], columns["hops"][rows[0]])
+        heights = span_text(columns["height_km"][rows])
         earth = " or ".join(sorted(set(columns["earth"][rows])))
-        page.say(
-            f"{name}: {hops} at {_span(columns['height_km'][rows])} km, over a {earth} earth", "dim"
-        )
+        page.say(f"{name}: {ray} at {heights} km, over a {earth} earth", "dim")
     page.say("Absorption alone does not say whether a band is open; `absorpcli link` does.", "dim")
-
-
-def _span(values: Array, decimals: int = 0) -> str:
-    return " to ".join(
-        dict.fromkeys(f"{bound:.{decimals}f}" for bound in (values.min(), values.max()))
-    )

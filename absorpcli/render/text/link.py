@@ -4,156 +4,148 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.inputs.notation import band_name
-from absorpcli.inputs.output_names import RADIO
+from absorpcli.inputs.quantities import RADIO
 from absorpcli.render.cells import numbers, shown_numbers
-from absorpcli.render.labels import Labels, View
-from absorpcli.render.text.footer import footer, hop_names
+from absorpcli.render.document import Cell, Column, Document, Grid, GridColumn
+from absorpcli.render.labels import HOURS_OF_A_CURVE, Labels, View
+from absorpcli.render.text.footer import footer, ray_names
 from absorpcli.render.text.link_budget import budget
-from absorpcli.render.text.page import Column, Page
 
-OPEN_PCT = 10
-# From each chance upward: the shade, which also reads without colour, and the colour.
-LEVELS = {
-    OPEN_PCT: ("░", "red"),
-    30: ("▒", "yellow"),
-    50: ("▓", "green"),
-    80: ("█", "bold bright_green"),
-}
-NOT_REFLECTED, TOO_WEAK = "^", "·"
 _CELL_WIDTH = 4
+_SCALE_MHZ = range(1, 31)  # `window` draws one character for each
+_SCALE_HEADING = f"1{'10':>9}{'20':>10}{'30':>10}"
+_LOWEST_CHANCE_PCT = 0.5  # below it, the chance is shown as 0 and no band is named
 
 
-def link_tables(page: Page, columns: Columns, view: View) -> None:
+def link_tables(page: Document, columns: Columns, view: View) -> None:
+    """Write the title, a grid, a budget or a list for each panel, and the footer."""
     labels = Labels(columns, view)
-    is_day = view.command == "link" and labels.counts.keys() >= {"hour", "freq_mhz"}
-    by_hour = is_day or labels.counts.get("hour", 0) >= 6
-    panels = [
-        name for name in labels.counts if by_hour and name not in ("hour", "utc_offset", "freq_mhz")
-    ]
-    for rows in labels.panels(page, panels):
+    is_day = not view.command.chooses_band and labels.counts.keys() >= {"hour", "freq_mhz"}
+    panel_inputs = []
+    if is_day or labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
+        within_a_panel = ("hour", "utc_offset", "freq_mhz")
+        panel_inputs = [name for name in labels.counts if name not in within_a_panel]
+    for rows in labels.panels(page, panel_inputs):
         if is_day:
             _day(page, columns, labels, rows)
         elif "spreading_db" in columns:
             budget(page, columns)
         else:
-            _list(page, columns, labels, rows, with_own=not panels)
+            _list(page, columns, labels, rows, with_file_columns=not panel_inputs)
     page.say()
     if is_day:
-        shades = "  ".join(f"{shade} from {pct}" for pct, (shade, _) in LEVELS.items())
-        page.say(f"Open on this % of days:  {shades}", "dim")
-        page.say(
-            f"Closed:  {NOT_REFLECTED} not reflected (above the MUF)  {TOO_WEAK} too weak", "dim"
-        )
+        page.grid_legend()
         if any("no_weather" in codes for codes in labels.notes):
             page.say("? marks the hours with no_weather.", "dim")
-    elif view.command == "window":
-        page.say(
-            "Work between the LUF and the MUF. ● has the best odds; Chance is for Band.", "dim"
-        )
+    elif view.command.chooses_band:
+        advice = "Work between the LUF and the MUF. ● has the best odds; Chance is for Band."
+        page.say(advice, "dim")
     footer(page, columns, view, without=["above_muf"] if is_day else [])
 
 
-def _day(page: Page, columns: Columns, labels: Labels, rows: list[int]) -> None:
-    clock = [
-        name
-        for name in ("hour", "utc_offset")
-        if name == "hour" or name not in labels.constant(rows)
-    ]
-    hours = labels.split(clock, rows)
-    bands = {mhz: band_name(mhz) or f"{mhz:g}" for mhz in columns["freq_mhz"][rows].tolist()}
+def _day(page: Document, columns: Columns, labels: Labels, rows: list[int]) -> None:
+    """Write the best opening of one path's day, and its grid of hours by bands."""
+    clock = ["hour"] if "utc_offset" in labels.constant(rows) else ["hour", "utc_offset"]
+    hours = list(labels.split(clock, rows).values())
+    freq_mhz = columns["freq_mhz"]
     chance_pct = np.nan_to_num(columns["chance_pct"], nan=-1)
-    firsts, bests = (
-        [own[0] for own in hours.values()],
-        [own[chance_pct[own].argmax()] for own in hours.values()],
-    )
+    best_rows = [max(of_an_hour, key=chance_pct.__getitem__) for of_an_hour in hours]
+
+    def cell(row: int) -> Cell:
+        return Cell(columns["chance_pct"][row], freq_mhz[row] > columns["muf_mhz"][row])
 
     def band(row: int) -> str:
-        return bands[columns["freq_mhz"][row]] if chance_pct[row] >= OPEN_PCT else ""
+        return band_name(freq_mhz[row]) or f"{freq_mhz[row]:g}"
 
-    if name := band(best := max(bests, key=chance_pct.__getitem__)):
-        name, hour = name if name.endswith("m") else f"{name} MHz", labels.text["hour"][best]
-        page.say(f"Best: {name} at {hour}, on {min(chance_pct[best], 99):.0f} % of days", "bold")
+    best = max(best_rows, key=chance_pct.__getitem__)
+    if cell(best).is_open:
+        name = band_name(freq_mhz[best]) or f"{freq_mhz[best]:g} MHz"
+        hour = labels.text["hour"][best]
+        page.say(f"Best: {name} at {hour}, on {cell(best).shown_pct} % of days", "bold")
     else:
         page.say("No band opens. A narrower --mode, more --power or more --gain may help.", "bold")
 
-    cells = {mhz: [(" ", "")] * len(hours) for mhz in bands}
-    for line, own in enumerate(hours.values()):
-        for row in own:
-            above_muf = columns["freq_mhz"][row] > columns["muf_mhz"][row]
-            cells[columns["freq_mhz"][row]][line] = _cell(columns["chance_pct"][row], above_muf)
-    times = labels.columns(clock, firsts)
-    gaps = ["?" if "no_weather" in labels.notes[row] else "" for row in firsts]
-    times[0] = times[0]._replace(
-        cells=[text + gap for text, gap in zip(times[0].cells, gaps, strict=True)]
-    )
-    left = [*times, Column("MUF\nMHz", numbers(columns["muf_mhz"][firsts], 1), style="cyan")]
-    right = [Column("Best", list(map(band, bests)), style="bold")]
-    grid = []
-    for mhz, column in cells.items():
-        texts, styles = zip(*column, strict=True)
-        grid.append(Column(f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}", list(texts), styles=styles))
-    page.in_parts(left, grid + right)
+    bands = {
+        mhz: GridColumn(f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}", [None] * len(hours))
+        for mhz in freq_mhz[rows].tolist()
+    }
+    for line, of_an_hour in enumerate(hours):
+        for row in of_an_hour:
+            bands[freq_mhz[row]].cells[line] = cell(row)
+    first_rows = [of_an_hour[0] for of_an_hour in hours]
+    keys = labels.columns(clock, first_rows)
+    for line, row in enumerate(first_rows):
+        if "no_weather" in labels.notes[row]:
+            keys[0].cells[line] += "?"
+    keys.append(Column("MUF\nMHz", numbers(columns["muf_mhz"][first_rows], 1), style="cyan"))
+    best_bands = [band(row) if cell(row).is_open else "" for row in best_rows]
+    page.grid(Grid(keys, list(bands.values()), [Column("Best", best_bands, style="bold")]))
 
 
-def _cell(chance_pct: float, above_muf: bool) -> tuple[str, str]:
-    if np.isnan(chance_pct):
-        return "-", "dim"
-    if chance_pct < OPEN_PCT:
-        return NOT_REFLECTED if above_muf else TOO_WEAK, "dim"
-    shown = min(round(chance_pct), 99)
-    shade, colour = LEVELS[max(pct for pct in LEVELS if pct <= shown)]
-    return f"{shade * 2}{shown}", colour
-
-
-def _list(page: Page, columns: Columns, labels: Labels, rows: list[int], with_own: bool) -> None:
-    def column(heading: str, name: str, decimals: int = 1, style: str = "") -> Column:
-        return Column(heading, shown_numbers(columns[name][rows], decimals), style=style)
-
-    own = [
-        each._replace(cells=[each.cells[row] for row in rows])
-        for each in labels.view.own
-        if with_own
-    ]
+def _list(
+    page: Document, columns: Columns, labels: Labels, rows: list[int], with_file_columns: bool
+) -> None:
+    """Write a table with a line for each row."""
     constant = labels.constant(rows)
     varying = [name for name in labels.text if name not in constant]
-    # A station of a file goes by its name instead of its place, and its radios come after the answer.
-    radios = [name for name in varying if own and name in RADIO]
-    unsaid = {"tx_lat", "rx_lat", "distance_km", *radios} if own else set()
-    inputs = own[:1] + labels.columns([name for name in varying if name not in unsaid], rows)
-    details = labels.columns(radios, rows) + own[1:]
-    shown_by_scale = ""
-    chance = column("Chance\n(%)", "chance_pct", 0, "bold")
-    if labels.view.command == "link":
-        rays = Column("Ray", hop_names({name: columns[name][rows] for name in ("hops", "layer")}))
-        losses = [column("Absorbed\n(dB)", "absorption_db"), column("Loss\n(dB)", "loss_db")]
-        results = [
-            column("MUF\n(MHz)", "muf_mhz"),
-            rays,
-            *losses,
-            column("SNR\n(dB)", "snr_db"),
-            chance,
-        ]
+    details = []
+    if with_file_columns and labels.view.file_columns:
+        # A station of a file goes by its name instead of its place, and its radios come last.
+        station, *others = (
+            column._replace(cells=[column.cells[row] for row in rows])
+            for column in labels.view.file_columns
+        )
+        radios = [name for name in varying if name in RADIO]
+        unsaid = {"tx_lat", "rx_lat", "distance_km", *radios}
+        inputs = [station, *labels.columns([name for name in varying if name not in unsaid], rows)]
+        details = labels.columns(radios, rows) + others
     else:
-        results = [
-            column(f"{name}\n(MHz)", f"{name.lower()}_mhz") for name in ("LUF", "Best", "MUF")
-        ]
-        bands = np.where(columns["chance_pct"][rows] >= 0.5, columns["best_band"][rows], "-")
-        results += [Column("Band", bands.tolist(), style="bold"), chance]
-        spans = [
-            _span(*(columns[f"{name}_mhz"][row] for name in ("luf", "best", "muf"))) for row in rows
-        ]
-        scale = Column(f"1{'10':>9}{'20':>10}{'30':>10}", spans, left=True, style="green")
+        inputs = labels.columns(varying, rows)
+
+    drawn_note = ""
+    if labels.view.command.chooses_band:
+        results = _window_results(columns, rows)
+        scale = _window_scale(columns, rows)
         if page.free_width([*inputs, *results, scale, *details]) >= 0:
-            results, shown_by_scale = [*results, scale], "closed"
-    notes = labels.note_column([[row] for row in rows], without=shown_by_scale)
+            results.append(scale)
+            drawn_note = "closed"
+    else:
+        results = _link_results(columns, rows)
+    notes = labels.note_column([[row] for row in rows], without=drawn_note)
     page.in_parts(inputs[:1], inputs[1:] + results + notes + details)
 
 
-def _span(luf_mhz: float, best_mhz: float, muf_mhz: float) -> str:
-    """The window on a scale of one character for each MHz."""
-    if np.isnan(luf_mhz):
-        return "closed"
-    usable = range(round(luf_mhz), round(muf_mhz) + 1)
-    return "".join(
-        "●" if mhz == round(best_mhz) else "━" if mhz in usable else " " for mhz in range(1, 31)
-    )
+def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
+    return [
+        Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
+        Column("Ray", ray_names({name: columns[name][rows] for name in ("hops", "layer")})),
+        Column("Absorbed\n(dB)", shown_numbers(columns["absorption_db"][rows], 1)),
+        Column("Loss\n(dB)", shown_numbers(columns["loss_db"][rows], 1)),
+        Column("SNR\n(dB)", shown_numbers(columns["snr_db"][rows], 1)),
+        Column("Chance\n(%)", shown_numbers(columns["chance_pct"][rows], 0), style="bold"),
+    ]
+
+
+def _window_results(columns: Columns, rows: list[int]) -> list[Column]:
+    chance_pct = columns["chance_pct"][rows]
+    bands = np.where(chance_pct >= _LOWEST_CHANCE_PCT, columns["best_band"][rows], "-")
+    return [
+        Column("LUF\n(MHz)", shown_numbers(columns["luf_mhz"][rows], 1)),
+        Column("Best\n(MHz)", shown_numbers(columns["best_mhz"][rows], 1)),
+        Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
+        Column("Band", bands.tolist(), style="bold"),
+        Column("Chance\n(%)", shown_numbers(chance_pct, 0), style="bold"),
+    ]
+
+
+def _window_scale(columns: Columns, rows: list[int]) -> Column:
+    """Return each row's window as a line from its LUF to its MUF, with a dot for the best."""
+
+    def drawn(row: int) -> str:
+        if np.isnan(columns["luf_mhz"][row]):
+            return "closed"
+        usable = range(round(columns["luf_mhz"][row]), round(columns["muf_mhz"][row]) + 1)
+        signs = dict.fromkeys(usable, "━") | {round(columns["best_mhz"][row]): "●"}
+        return "".join(signs.get(mhz, " ") for mhz in _SCALE_MHZ)
+
+    return Column(_SCALE_HEADING, list(map(drawn, rows)), left=True, style="green")

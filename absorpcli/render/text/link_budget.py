@@ -1,10 +1,14 @@
-"""One link, term by term."""
+"""One case of `link`, term by term."""
+
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.models.rays import describe_ray
 from absorpcli.render.cells import shown_numbers
-from absorpcli.render.text.page import Column, Page
+from absorpcli.render.document import Column, Document
 
 _LOSSES = {
     "spreading_db": "Spreading",
@@ -17,55 +21,74 @@ _LOSSES = {
     "long_path_db": "Distance term",
     "other_rays_db": "Other rays",
 }
-_CAUSES = {"flare_db": "the flare", "polar_db": "protons"}
+_DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons"}
 _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
+_VISIBLE_DB = 0.05  # a smaller difference is lost in a table's one decimal
+
+_Case = dict[str, Any]  # each column's only value
 
 
-def budget(page: Page, columns: Columns) -> None:
-    one = {name: column.item(0) for name, column in columns.items()}
-    hops = f"{one['hops']:.0f} hop{'' if one['hops'] == 1 else 's'}"
-    ray = f"{hops} from the {one['layer']} layer, leaving at {one['elevation_deg']:.1f}°"
-    page.say(f"MUF {one['muf_mhz']:.1f} MHz. The ray: {ray}.")
+class _Term(NamedTuple):
+    """A line of the budget."""
+
+    name: str
+    value_db: float
+    unit: str = ""
+    remark: str = ""
+    style: str = ""
+
+
+def budget(page: Document, columns: Columns) -> None:
+    """Write the ray, the budget and the chance of the only row of these results."""
+    case = {name: column.item(0) for name, column in columns.items()}
+    ray = f"{describe_ray(case['layer'], case['hops'])}, leaving at {case['elevation_deg']:.1f}°"
+    page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {ray}.")
     page.say()
-
-    power_dbw, noise_dbw = 10 * np.log10(one["power_w"]), one["noise_dbw"]
-    is_partly_spared = one["absorption_db"] > one["absorbed_db"] + 0.05  # on long paths
-    absorbed = [f"part of the ray's {one['absorption_db']:.1f}"] if is_partly_spared else []
-    absorbed += [
-        f"{one[name]:.1f} from {cause}" for name, cause in _CAUSES.items() if one.get(name)
-    ]
-    details = {"absorbed_db": ", ".join(absorbed)}
-    sources = ", ".join(f"{source} {one[name]:.0f}" for name, source in _NOISES.items())
-    lines = [
-        ("Transmitter", power_dbw, "dBW", ""),
-        ("Antennas", one["gain_db"], "dB", ""),
-        ("Path", -one["loss_db"], "dB", ""),
-        *((f"  {text}", -one[name], "", details.get(name, "")) for name, text in _LOSSES.items()),
-        (
-            "Signal",
-            one["snr_db"] + noise_dbw,
-            "dBW",
-            f"a field of {one['field_dbuv']:.1f} dB(µV/m)",
-        ),
-        ("Noise in 2500 Hz", noise_dbw, "dBW", f"Fa: {sources}"),
-        ("Signal to noise", one["snr_db"], "dB", ""),
-        ("Needed", one["need_db"], "dB", f"for {one['mode']}" if one["mode"] else ""),
-    ]
-    terms, values, units, remarks = map(list, zip(*lines, strict=True))
-    styles = [
-        "dim" if term.startswith(" ") else "bold" if term.startswith("Signal") else ""
-        for term in terms
-    ]
-    texts = shown_numbers(np.array(values), 1)
-    shown = [
-        Column("Budget", terms, True),
-        Column(" ", texts),
-        Column(" ", units, True),
-        Column(" ", remarks, True),
-    ]
-    page.table([column._replace(styles=styles) for column in shown])
-    if not np.isnan(one["chance_pct"]):
+    page.table(_table(_terms(case)))
+    if not math.isnan(case["chance_pct"]):
         page.say()
-        reflected, strong = (f"{one[name]:.0f} %" for name in ("reflected_pct", "strong_pct"))
-        parts = f"reflected on {reflected} of days, and strong enough on {strong} of those"
-        page.say(f"Chance {one['chance_pct']:.0f} %: {parts}", "bold")
+        reflected = f"reflected on {case['reflected_pct']:.0f} % of days"
+        strong = f"strong enough on {case['strong_pct']:.0f} % of those"
+        page.say(f"Chance {case['chance_pct']:.0f} %: {reflected}, and {strong}", "bold")
+
+
+def _terms(case: _Case) -> list[_Term]:
+    """Return the budget's lines, from the transmitter to the SNR that is needed."""
+    remarks = {"absorbed_db": _absorption_remark(case)}
+    losses = [
+        _Term(f"  {text}", -case[name], remark=remarks.get(name, ""), style="dim")
+        for name, text in _LOSSES.items()
+    ]
+    field = f"a field of {case['field_dbuv']:.1f} dB(µV/m)"
+    noises = ", ".join(f"{source} {case[name]:.0f}" for name, source in _NOISES.items())
+    return [
+        _Term("Transmitter", 10 * math.log10(case["power_w"]), "dBW"),
+        _Term("Antennas", case["gain_db"], "dB"),
+        _Term("Path", -case["loss_db"], "dB"),
+        *losses,
+        _Term("Signal", case["snr_db"] + case["noise_dbw"], "dBW", field, "bold"),
+        _Term("Noise in 2500 Hz", case["noise_dbw"], "dBW", f"Fa: {noises}"),
+        _Term("Signal to noise", case["snr_db"], "dB", style="bold"),
+        _Term("Needed", case["need_db"], "dB", f"for {case['mode']}" if case["mode"] else ""),
+    ]
+
+
+def _absorption_remark(case: _Case) -> str:
+    remarks = []
+    if case["absorption_db"] > case["absorbed_db"] + _VISIBLE_DB:  # as it is on long paths
+        remarks.append(f"part of the ray's {case['absorption_db']:.1f}")
+    for name, cause in _DISTURBANCES.items():
+        if case.get(name):
+            remarks.append(f"{case[name]:.1f} from {cause}")
+    return ", ".join(remarks)
+
+
+def _table(terms: list[_Term]) -> list[Column]:
+    styles = [term.style for term in terms]
+    values = shown_numbers(np.array([term.value_db for term in terms]), 1)
+    return [
+        Column("Budget", [term.name for term in terms], left=True, styles=styles),
+        Column(" ", values, styles=styles),
+        Column(" ", [term.unit for term in terms], left=True, styles=styles),
+        Column(" ", [term.remark for term in terms], left=True, styles=styles),
+    ]

@@ -1,110 +1,136 @@
-"""A map, and how a terminal shows it."""
-
-from typing import NamedTuple
+"""A map in characters, for a terminal."""
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, wrap
+from absorpcli.arrays import Array, wrap
 from absorpcli.batches.axes import MapGrid
 from absorpcli.render.coastlines import coastlines
-from absorpcli.render.labels import degrees_text
-from absorpcli.render.text.link import LEVELS
-from absorpcli.render.text.page import Page
+from absorpcli.render.document import LEVELS_PCT
+from absorpcli.render.labels import write_title
+from absorpcli.render.text.page import SHADES, Page
+from absorpcli.render.world_map import WorldMap, tick_text
 
-_SHADES = " ░▒▓█"
-_LOSS_COLOURS = (17, 61, 133, 203, 220)  # of a terminal's 256, from dark blue to yellow
-_CHANCE_COLOURS = (236, 88, 136, 28, 40)
+# For each level of a map, the lowest first: its shade, and its colour among a terminal's 256.
+_SHADES = " " + SHADES
+_ABSORPTION_COLOURS = (17, 61, 133, 203, 220)  # from dark blue to yellow
+_CHANCE_COLOURS = (236, 88, 136, 28, 40)  # from grey through red to green
+
 _MARGIN = 7  # characters, for the latitudes
+_LINES_BETWEEN_LATITUDES = 3
+_CHARACTER_TALLNESS = 1.7  # a character's height over its width
+_MOST_LINES = 40
+_MOST_CHARACTERS = 180
+_FEWEST_CHARACTERS = 8
 
 
-class WorldMap(NamedTuple):
-    """`values` has a row for each of the grid's latitudes."""
+class _Canvas:
+    """The characters that a map takes up. Each stands for the nearest point of its grid."""
 
-    grid: MapGrid
-    values: Array
-    title: list[str]
-    first: Columns  # all that is known of the first place
-    time_days: float
+    def __init__(self, grid: MapGrid, page_width: int) -> None:
+        self.grid = grid
+        self.south, self.north = grid.lat_deg[[0, -1]]
+        self.west, self.east = grid.lon_deg[[0, -1]]
+        # Degrees of longitude shrink towards the poles; the middle of the map keeps its shapes.
+        shrinking = max(np.cos(np.radians((self.north + self.south) / 2)), 0.5)
+        tallness = (self.north - self.south) / (self.east - self.west) / shrinking
+        lines_per_character = tallness / _CHARACTER_TALLNESS
+        widths = (
+            page_width - _MARGIN - 1,
+            _MOST_CHARACTERS,
+            round(_MOST_LINES / lines_per_character),
+        )
+        self.width = max(min(widths), _FEWEST_CHARACTERS)
+        self.height = max(round(self.width * lines_per_character), 2)
 
-    @property
-    def is_coverage(self) -> bool:
-        return "chance_pct" in self.first
+    def sample(self, values: Array) -> Array:
+        """Return the value under each character, with the north at the top."""
+        rows = _nearest_points(self.height, self.grid.rows)[::-1]
+        sampled: Array = values[rows][:, _nearest_points(self.width, self.grid.columns)]
+        return sampled
 
-
-def draw_map(page: Page, shown: WorldMap) -> None:
-    """A character stands for the nearest point of the grid, and is about twice as high as wide."""
-    grid, (south, north), (west, east) = (
-        shown.grid,
-        shown.grid.lat_deg[[0, -1]],
-        shown.grid.lon_deg[[0, -1]],
-    )
-    aspect = (
-        (north - south) / (east - west) / max(np.cos(np.radians((north + south) / 2)), 0.5) / 1.7
-    )
-    width = max(min(page.width - _MARGIN - 1, 180, round(40 / aspect)), 8)
-    height = max(round(width * aspect), 2)
-
-    def cell_of(lat_deg: Array, lon_deg: Array) -> tuple[Array, Array]:
-        line = (north - lat_deg) / (north - south) * height
-        column = (wrap(lon_deg, 360, west) - west) / (east - west) * width
-        inside = (line >= 0) & (line < height) & (column < width)
+    def locate(self, lat_deg: Array, lon_deg: Array) -> tuple[Array, Array]:
+        """Return the line and the column of each of these places that lies on the map."""
+        line = (self.north - lat_deg) / (self.north - self.south) * self.height
+        column = (wrap(lon_deg, 360, self.west) - self.west) / (self.east - self.west) * self.width
+        inside = (line >= 0) & (line < self.height) & (column < self.width)
         return line[inside].astype(int), column[inside].astype(int)
 
-    values = shown.values[_nearest(height, grid.rows)[::-1]][:, _nearest(width, grid.columns)]
-    steps = list(LEVELS) if shown.is_coverage else _round_steps(shown.values)
-    levels = np.searchsorted(steps, np.nan_to_num(values), side="right")
-    marks = np.full(levels.shape, " ") if page.styled else np.array(list(_SHADES))[levels]
-    if (coast := coastlines()) is not None:
-        on_coast = np.zeros(levels.shape, bool)
-        on_coast[cell_of(coast[:, 1], coast[:, 0])] = True
-        marks[on_coast & (marks == " ")] = "·"
-    marks[np.isnan(values)] = "?"
-    if shown.is_coverage:
-        marks[cell_of(shown.first["tx_lat"], shown.first["tx_lon"])] = "T"
+    def latitude_label(self, line: int) -> str:
+        if line % _LINES_BETWEEN_LATITUDES != 1:
+            return ""
+        span_deg = self.north - self.south
+        lat_deg = self.north - (line + 0.5) / self.height * span_deg
+        decimals = 1 if span_deg < self.height else 0
+        return tick_text("NS", round(lat_deg, decimals))
 
-    styles = [
-        f"bright_white on color({n})"
-        for n in (_CHANCE_COLOURS if shown.is_coverage else _LOSS_COLOURS)
-    ]
-    for text, style in zip(shown.title, ("bold", ""), strict=False):
-        page.say(text, style)
+    def longitude_labels(self) -> str:
+        """Return a line that names the left edge, the middle and the right edge."""
+        right_deg = self.west + 360 if self.grid.is_ring else self.east
+        left = tick_text("EW", self.west)
+        middle = tick_text("EW", (self.west + right_deg) / 2)
+        right = tick_text("EW", right_deg)
+        start = left.ljust((self.width - len(middle)) // 2) + middle
+        return start + right.rjust(self.width - len(start))
+
+
+def draw_map(page: Page, world: WorldMap) -> None:
+    """Write a map with its title and its scale: in colours, or else in shades."""
+    canvas = _Canvas(world.grid, page.width)
+    if world.is_coverage:
+        meaning = "Open on this % of days"
+        steps: list[float] = list(LEVELS_PCT)
+        styles = list(map(_background, _CHANCE_COLOURS))
+    else:
+        meaning = "Absorption in dB"
+        steps = _round_steps(world.values)
+        styles = list(map(_background, _ABSORPTION_COLOURS))
+    shades = " " * len(_SHADES) if page.styled else _SHADES
+
+    values = canvas.sample(world.values)
+    levels = np.searchsorted(steps, np.nan_to_num(values), side="right")
+    signs = np.array(list(shades))[levels]
+    _add_coasts(signs, canvas)
+    signs[np.isnan(values)] = "?"
+    if world.is_coverage:
+        signs[canvas.locate(world.first_case["tx_lat"], world.first_case["tx_lon"])] = "T"
+
+    write_title(page, world.title)
     page.say()
-    for line in range(height):
-        lat_deg = north - (line + 0.5) / height * (north - south)
-        name = tick_text("NS", round(lat_deg, int(north - south < height))) if line % 3 == 1 else ""
-        cells = map(page.paint, marks[line].tolist(), [styles[level] for level in levels[line]])
-        page.line(f"{name:>{_MARGIN - 1}} {''.join(cells)}")
-    right = west + 360 if grid.is_ring else east
-    first, middle, last = (
-        tick_text("EW", lon_deg) for lon_deg in (west, (west + right) / 2, right)
-    )
-    half = (width - len(middle)) // 2
-    page.line(" " * _MARGIN + first.ljust(half) + middle + last.rjust(width - half - len(middle)))
+    for line in range(canvas.height):
+        painted = map(page.paint, signs[line].tolist(), [styles[level] for level in levels[line]])
+        page.line(f"{canvas.latitude_label(line):>{_MARGIN - 1}} {''.join(painted)}")
+    page.line(" " * _MARGIN + canvas.longitude_labels())
     page.say()
-    keys = [
-        page.paint("  " if page.styled else shade * 2, style)
-        for shade, style in zip(_SHADES, styles, strict=True)
+    scale = [
+        f"{page.paint(shades[level] * 2, styles[level])} {step:g}"
+        for level, step in enumerate(steps, 1)
     ]
-    scale = "  ".join(f"{key} {step:g}" for key, step in zip(keys[1:], steps, strict=True))
-    page.line(
-        f"{'Open on this % of days' if shown.is_coverage else 'Absorption in dB'}, from:  {scale}"
-    )
-    if shown.is_coverage:
+    page.line(f"{meaning}, from:  {'  '.join(scale)}")
+    if world.is_coverage:
         page.say("T is the transmitter.", "dim")
 
 
-def tick_text(letters: str, degrees: float, _: object = None) -> str:
-    degrees = (degrees + 180) % 360 - 180
-    return degrees_text(degrees, letters) if round(degrees % 180, 2) else f"{abs(degrees):.0f}°"
+def _background(colour: int) -> str:
+    return f"bright_white on color({colour})"
 
 
-def _nearest(characters: int, points: int) -> Array:
-    """The point of the grid under the middle of each character."""
+def _add_coasts(signs: Array, canvas: _Canvas) -> None:
+    """Put a dot on each blank character that a coast runs through."""
+    coast = coastlines()
+    if coast is None:
+        return
+    on_coast = np.zeros(signs.shape, bool)
+    on_coast[canvas.locate(coast[:, 1], coast[:, 0])] = True
+    signs[on_coast & (signs == " ")] = "·"
+
+
+def _nearest_points(characters: int, points: int) -> Array:
+    """Return the index of the grid's point under the middle of each character."""
     return np.round((np.arange(characters) + 0.5) / characters * (points - 1)).astype(int)
 
 
 def _round_steps(values: Array) -> list[float]:
-    """Four steps of 1, 2, 5, 10 and so on, the last of which the largest value reaches."""
+    """Return a step of 1, 2, 5, 10 and so on for each shade; the largest value passes the last."""
     steps = [digit * 10.0**power for power in range(-2, 5) for digit in (1, 2, 5)]
-    end = max(int(np.searchsorted(steps, np.nanmax(values, initial=0))), 4)
-    return steps[end - 4 : end]
+    end = max(int(np.searchsorted(steps, np.nanmax(values, initial=0))), len(SHADES))
+    return steps[end - len(SHADES) : end]
