@@ -1,7 +1,8 @@
 """Every command in the README and the docs runs, and prints what stands beside it.
 
-A `console` block holds commands after `$ `, each followed by what an 80-column terminal shows. There `...` stands
-for any lines, and a command with nothing after it only has to succeed. Each `update` is sent to loopback.
+A `console` block holds commands after `$ `, each followed by what an 80-column terminal shows.
+There `...` stands for any lines, and a command with nothing after it only has to succeed. Each
+`update` is sent to loopback.
 """
 
 import doctest

@@ -1,1 +1,1 @@
-"""From observations to a station's coefficients, and the scores of models against observations."""
+"""From observations to a site's coefficients, and the scores of models against observations."""

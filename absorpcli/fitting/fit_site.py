@@ -1,231 +1,82 @@
-"""Every section that a set of observations supports, from all of them or from all but one fold.
-
-Signs that a log is not what it seems, or that its coefficients will not do what their user expects.
-
-The whole fit: screen the observations, fit and score the sections, and prefer the best.
-"""
+"""The whole of `fit`: screen a log, fit and score the table's sections, and prefer the best."""
 
 import dataclasses
-from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, take, wrap
-from absorpcli.engine.absorption import choose_model
+from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.fitting.fit_laws import fit_cycle, fit_hourly, fit_scaled, fit_zenith
+from absorpcli.fitting.fit_warnings import log_warnings, unused_section_remarks
+from absorpcli.fitting.fitter import Fitter
 from absorpcli.fitting.group_stats import Groups, rms
-from absorpcli.fitting.medians import DAYLIGHT_COS_CHI, Records, Unsupported, medians
-from absorpcli.fitting.prepare import (
-    Evidence,
-    Outlier,
-    Outliers,
-    blank_station,
-    settle_observations,
-)
+from absorpcli.fitting.locate_site import blank_site
+from absorpcli.fitting.outliers import Outlier, Outliers
+from absorpcli.fitting.prepare import Evidence, complete_observations
 from absorpcli.inputs.output_names import SECTIONS
 from absorpcli.inputs.values import choice
 from absorpcli.logs.observations import Observations
-from absorpcli.models.cases import Absorption, Cases
 from absorpcli.models.site_coefficients import Coefficients
-from absorpcli.physics.sun import lagged_cos_chi, sky_on_fifteenths
 from absorpcli.store import package_data
-from absorpcli.store.coefficient_file import site_yaml
-
-Section = TypeVar("Section")
-
-
-class Fitter:
-    """It tries only the sections that are `wanted`."""
-
-    def __init__(
-        self, evidence: Evidence, blank: Coefficients, paper: Coefficients, wanted: Collection[str]
-    ) -> None:
-        assert paper.hourly and paper.cycle
-        self.evidence, self.layout, self.blank, self.wanted = (
-            evidence,
-            evidence.layout,
-            blank,
-            wanted,
-        )
-        self.medians = medians(evidence.records, evidence.cases(np.arange(evidence.size)))
-        self.usual_b, self.levels = (
-            float(np.nanmean(paper.hourly.b_per_1000)) / 1000,
-            paper.cycle.cos_chi,
-        )
-        # The main frequency has the most records; of equals, the middle one.
-        counts = np.bincount(self.medians.freq)
-        most = np.flatnonzero(counts >= 0.95 * counts.max())
-        self.main = int(most[(len(most) - 1) // 2])
-
-    def site(self, without_fold: int = -1) -> tuple[Coefficients, list[str]]:
-        """The station from all records but one fold's, and what is to be said about its sections."""
-        rows = self.evidence.records.fold != without_fold
-        some = take(self.medians, np.flatnonzero(self.medians.fold != without_fold))
-        remarks: list[str] = []
-
-        def attempt(name: str, fit: Callable[[], tuple[Section, list[str]]]) -> Section | None:
-            if name not in self.wanted:
-                return None
-            try:
-                section, said = fit()
-            except Unsupported as reason:
-                remarks.append(f"{name} is left out: {reason}")
-                return None
-            remarks.extend(f"{name}: {remark}" for remark in said)
-            return section
-
-        evidence, records = self.evidence, self.evidence.records
-        low, high = np.floor(records.rz[rows].min()), np.ceil(records.rz[rows].max())
-        raw = (
-            evidence["observed_db"],
-            evidence["p533_db"],
-            records.period,
-            evidence.columns["ray_fv_mhz"],
-        )
-        hourly = attempt(
-            "hourly", lambda: fit_hourly(some, self.layout, self.main, self.usual_b, high)
-        )
-        zenith = attempt("zenith", lambda: fit_zenith(some, self.layout, self.usual_b))
-        lag_minutes = zenith.lag_minutes if zenith else 0
-        site = dataclasses.replace(
-            self.blank,
-            freq_mhz=self.layout.freq_mhz,
-            main_freq_mhz=float(self.layout.freq_mhz[self.main]),
-            rz=np.array(
-                [0 if low <= (high - low) / 4 else low, high]
-            ),  # like the paper's, a long line runs to 0
-            hours=self._hours(some, lag_minutes),
-            hourly=hourly,
-            zenith=zenith,
-            cycle=attempt(
-                "cycle", lambda: fit_cycle(some, self.layout, self.main, lag_minutes, self.levels)
-            ),
-            scaled=attempt("scaled", lambda: fit_scaled(*(take(column, rows) for column in raw))),
-        )
-        return site, remarks
-
-    def cross_validate(self, sections: list[str]) -> Columns:
-        """Each section's prediction of every observation, from a station fitted without that observation's fold."""
-        fold = self.evidence.records.fold
-        if not np.ptp(fold):
-            return {section: np.full(len(fold), np.nan) for section in sections}
-        predicted = {section: self.evidence["p533_db"].astype(np.float32) for section in sections}
-        for number in np.flatnonzero(np.bincount(fold)).tolist():
-            site = self.site(number)[0]
-            fitted = [section for section in sections if getattr(site, section)]
-            models = {
-                section: self._model(dataclasses.replace(site, preferred=section))
-                for section in fitted
-            }
-            for rows, cases in self.evidence.cases(np.flatnonzero(fold == number)):
-                for section, model in models.items():
-                    predicted[section][rows] = model(cases).absorption_db
-        return predicted
-
-    def predict(self, site: Coefficients) -> Array:
-        model, predicted_db = self._model(site), np.empty(self.evidence.size)
-        for rows, cases in self.evidence.cases(np.arange(self.evidence.size)):
-            predicted_db[rows] = model(cases).absorption_db
-        return predicted_db
-
-    def _model(self, site: Coefficients) -> Callable[[Cases], Absorption]:
-        """As a user would predict: through `auto`, which needs an hour."""
-        return choose_model(
-            "auto" if self.evidence.timed else site.preferred, {"month": np.ones(1)}, site
-        )
-
-    def _hours(self, some: Records, lag_minutes: float) -> Array:
-        """Each month's first and last measured hour of daylight."""
-        hours, month, slot = self.layout.hours, some.month, some.slot
-        lit = lagged_cos_chi(some.sky, lag_minutes) > DAYLIGHT_COS_CHI
-        if hours is None:  # the hours at which the sun stands as high as in the records
-            mean_time = np.arange(0, 24, 0.25)
-            cos_chi = sky_on_fifteenths(mean_time, self.blank.lat).cos_chi
-            month, slot = np.nonzero(
-                cos_chi >= np.minimum(some.sky.cos_chi.min(), cos_chi.max(axis=1, keepdims=True))
-            )
-            hours = wrap(
-                np.round(4 * (mean_time - self.blank.lon / 15 + self.blank.utc_offset)) / 4, 24
-            )
-            lit = np.isin(month, some.month)
-        month, slot = (month[lit], slot[lit]) if lit.any() else (month, slot)
-        months, spans = Groups(month), np.full((12, 2), np.nan)
-        spans[month[months.first]] = hours[np.array(months.quantiles(slot, 0, 1), dtype=np.intp).T]
-        return spans
-
-
-_TRIED_ROWS = 5000
-
-
-def doubts(
-    evidence: Evidence, site: Coefficients, rms_db: dict[str, float], clock_shift: int
-) -> list[str]:
-    observed_db, p533_db = evidence["observed_db"], evidence["p533_db"]
-    varies = np.ptp(p533_db) > 0.5 * p533_db.mean() and np.ptp(observed_db) > 0
-    contrary = varies and np.corrcoef(p533_db, observed_db)[0, 1] < 0.3
-    far_off = site.scaled is not None and not 1 / 3 < site.scaled.factor < 3
-    dark, unscored = (evidence["sun"] <= 0).all(), np.isnan(list(rms_db.values())).all()
-    summer_time, clock = np.ptp(evidence["utc_offset"]) > 0, f"UTC{site.utc_offset:+g}"
-    moved = f"{abs(clock_shift)} h {'later' if clock_shift > 0 else 'earlier'}"
-    signs = {
-        f"the levels fit much better if every time is {moved}; check the log's clock and --tz": clock_shift,
-        "the absorption does not rise and fall with the sun; check the place, the times and --tz": contrary,
-        "the absorption is over three times off P.533; check the place, times, frequency and unit": far_off,
-        "no observation was made in daylight, so the table says little about the day": dark,
-        f"the log's clock changes, but the table's stays at {clock}; give --tz when you predict": summer_time,
-        "the records are too few to score a section on any that were left out": unscored,
-    }
-    return [f"warning: {doubt}" for doubt, holds in signs.items() if holds]
-
-
-def unused(evidence: Evidence, site: Coefficients) -> list[str]:
-    """Where `auto` will pass over the preferred section."""
-    section, remarks = site.preferred, []
-    if section != "scaled" and site.scaled and np.isnan(site.hours).any():
-        remarks.append("months without records get plain P.533; --method scaled covers them too")
-    by_day = np.flatnonzero(evidence["sun"] > DAYLIGHT_COS_CHI)
-    if section == "scaled" or not (evidence.timed and site.distance_km and len(by_day)):
-        return remarks
-    _, cases = next(evidence.cases(by_day[:: len(by_day) // _TRIED_ROWS + 1]))
-    passed_over = choose_model("auto", {}, site)(cases).model != section
-    share = np.mean(passed_over & (cases.ray.height_km > site.height_km))
-    if share > 0.2:
-        reason = f"{section} describes reflection from E, but {share:.0%} of this circuit's daytime rays reflect from F"
-        remedy = f"predict with --model {section}, or fit with --method scaled"
-        remarks.append(f"warning: {reason}, and there auto uses little or none of it; {remedy}")
-    return remarks
-
+from absorpcli.store.coefficient_writer import site_yaml
 
 if TYPE_CHECKING:
     from absorpcli.fitting.fit_level import LevelFit
 
 FEWEST_ROWS = 3
 OUTLIERS_NAMED = 50
+_HIGHEST_UNCERTAINTY = 5  # that a table may hold
+_GAP_PENALTY = np.sqrt(2)  # on the RMS error of a section that leaves gaps
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Coefficients):
-    """A station's coefficients, with the account of how they were fitted."""
+    """A site's fitted coefficients, with the account of how they were fitted.
 
-    rows: int  # used
-    skipped: int  # blank or marked missing
-    outliers: list[Outlier]  # left out, but those of a level only on request
+    It serves wherever a coefficient table does. The arrays have a value for each row that was used.
+
+    Attributes:
+        rows: the number of observations that were used
+        skipped: the number that were blank or marked missing
+        outliers: the gross outliers. They are left out, but those of a level only on request.
+        outlier_remarks: the same as sentences
+        level: the offset and the factor, if a level or an SNR was observed
+        left_out: the unit of the cross-validation: "year", "month", "day" and so on
+        rms_db: each section's cross-validated error
+        default_rms_db: the error of the model `auto` with the paper's coefficients
+        remarks: what was held or left out, and any warnings
+        observed_db: the observed absorption, or that which the observed levels imply
+        predicted_db: the preferred section's cross-validated prediction
+        default_db: the prediction of `auto` with the paper's coefficients
+        inputs: the completed input columns
+    """
+
+    rows: int
+    skipped: int
+    outliers: list[Outlier]
     outlier_remarks: list[str]
-    level: "LevelFit | None"  # if a level or an SNR was observed; `observed_db` is then the absorption that it implies
-    left_out: str  # the unit of the cross-validation: "year", "month", "day" and so on
-    rms_db: dict[str, float]  # each section's cross-validated error
-    default_rms_db: float  # the error of `auto` with the paper's coefficients
+    level: "LevelFit | None"
+    left_out: str
+    rms_db: dict[str, float]
+    default_rms_db: float
     remarks: list[str]
-    observed_db: Array  # the rows used
-    predicted_db: Array  # by the preferred section, cross-validated
+    observed_db: Array
+    predicted_db: Array
     default_db: Array
-    inputs: Columns  # of the rows used, settled
+    inputs: Columns
 
     def to_yaml(self) -> str:
+        """Return the text of a file for `--coefficients`."""
         return site_yaml(self)
+
+
+class _Screened(NamedTuple):
+    """The absorption that a fit rests on, and what was found on the way to it."""
+
+    evidence: Evidence
+    outliers: Outliers
+    level: "LevelFit | None"
 
 
 def fit_site(
@@ -235,54 +86,65 @@ def fit_site(
     name: str | None = None,
     drop_outliers: bool = False,
 ) -> Fit:
-    """`method` forces the preferred section."""
-    method = None if method is None else choice("method", method, SECTIONS)
+    """Fit a coefficient table to a log of absorption, of a received level or of an SNR.
+
+    `method` forces the preferred section. `name` is the site's, if not that of the log. Outliers of
+    absorption are always left out, and those of a level only with `drop_outliers`.
+    """
+    if method is not None:
+        method = choice("method", method, SECTIONS)
     if name is not None and not name.strip():
         raise InputError("the name is empty", "name")
+    paper = settings.site
     with log.locating_errors():
-        given, paper = settle_observations(log, settings), settings.site
+        given = complete_observations(log, settings)
         _check_count(log, len(log.lines))
-        blank = blank_station(name or log.name, given, paper)
-        evidence, outliers, level = _screened(given, log, blank, drop_outliers)
-    # A level says least about the absorption, so it gets one factor unless more is asked for.
-    method = method or ("scaled" if level else None)
-    fitter = Fitter(evidence, blank, paper, {"scaled", str(method)} if level else SECTIONS)
-    site, remarks = fitter.site()
-    fitted = [section for section in SECTIONS if getattr(site, section)]
-    if not fitted or (method and method not in fitted):
-        reasons = "; ".join(remark for remark in remarks if remark.startswith(method or ""))
-        raise InputError(
-            f"{log.name} cannot support {f'--method {method}' if method else 'a table'}\n{reasons}"
-        )
+        blank = blank_site(name or log.name, given, paper)
+        evidence, outliers, level = _screen(given, log, blank, drop_outliers)
+
+    wanted = set(SECTIONS)
+    if level:  # a level says little about the absorption, so it gets one factor unless asked
+        method = method or "scaled"
+        wanted = {"scaled", method}
+    fitter = Fitter(evidence, blank, paper, wanted)
+    site, remarks = fitter.fit()
+    sections = [section for section in SECTIONS if getattr(site, section)]
+    _check_support(log, method, sections, remarks)
     if level and site.scaled:
         scaled = site.scaled._replace(factor=level.factor, factor_se=level.factor_se)
         site = dataclasses.replace(site, scaled=scaled)
 
-    observed_db, predicted = evidence["observed_db"], fitter.cross_validate(fitted)
-    rms_db = {section: _error_db(values, observed_db) for section, values in predicted.items()}
-    site = _with_uncertainties(site, predicted, rms_db)
-    remarks += doubts(evidence, site, rms_db, level.clock_shift if level else 0)
-    preferred = method or _best(rms_db, site, remarks)
-    predicted_db = predicted.pop(preferred).astype(float)
-    predicted.clear()
+    observed_db = evidence["observed_db"]
+    by_section_db = fitter.cross_validate(sections)
+    rms_db = {section: _error_db(by_section_db[section], observed_db) for section in sections}
+    site = _with_uncertainties(site, by_section_db, rms_db)
+    remarks += log_warnings(evidence, site, rms_db, level.clock_shift if level else 0)
+    preferred = method
+    if preferred is None:
+        preferred, choice_remarks = _best_section(rms_db, site)
+        remarks += choice_remarks
+    predicted_db = by_section_db.pop(preferred).astype(float)
+    by_section_db.clear()  # to spare memory
 
-    path = site.path | {"freq_mhz": _operating_mhz(evidence)} if site.path else {}
-    source = f"absorpcli fit of {log.name}: {evidence.size} observations"
-    site = dataclasses.replace(site, preferred=preferred, path=path, source=source)
-    remarks += unused(evidence, site)
+    site = dataclasses.replace(
+        site,
+        preferred=preferred,
+        path=_with_operating_frequencies(site.path, evidence),
+        source=f"absorpcli fit of {log.name}: {evidence.size} observations",
+    )
+    remarks += unused_section_remarks(evidence, site)
     default_db = fitter.predict(paper) if evidence.timed else evidence["p533_db"]
     if level:  # the default model gets its own best offset too
         default_db += np.mean(observed_db - default_db)
+    outliers_were_kept = bool(level) and not drop_outliers
     return Fit(
         **vars(site),
         rows=evidence.size,
         skipped=log.skipped,
         outliers=outliers.listed(log),
-        outlier_remarks=outliers.remarks(
-            log, OUTLIERS_NAMED, kept=bool(level) and not drop_outliers
-        ),
+        outlier_remarks=outliers.remarks(log, OUTLIERS_NAMED, kept=outliers_were_kept),
         level=level,
-        left_out=evidence.layout.fold_unit,
+        left_out=evidence.axes.fold_unit,
         rms_db=rms_db,
         default_rms_db=_error_db(default_db, observed_db),
         remarks=remarks,
@@ -293,78 +155,103 @@ def fit_site(
     )
 
 
-def _screened(
-    given: Columns, log: Observations, blank: Coefficients, drop_outliers: bool
-) -> tuple[Evidence, Outliers, "LevelFit | None"]:
-    """The absorption that the fit rests on, without the outliers."""
+def _screen(given: Columns, log: Observations, blank: Coefficients, drop: bool) -> _Screened:
+    """Turn a log into evidence of absorption, and find its outliers."""
     if log.measure != "observed_db":
         from absorpcli.fitting.fit_level import fit_level
 
-        level, outliers, rows, implied_db = fit_level(given, log, drop_outliers)
+        level, outliers, rows, implied_db = fit_level(given, log, drop)
         _check_count(log, len(rows))
-        return Evidence(take(given, rows), implied_db, blank), outliers, level
+        return _Screened(Evidence(take(given, rows), implied_db, blank), outliers, level)
+
     if np.median(log.values_db) <= 0 and np.mean(log.values_db) <= 0:
-        problem = f"the observations in {log.name} are mostly zero or negative"
         raise InputError(
-            f"{problem}; give absorption as positive dB, or name a received level with --level"
+            f"the observations in {log.name} are mostly zero or negative; "
+            "give absorption as positive dB, or name a received level with --level"
         )
     evidence = Evidence(given, log.values_db, blank)
     outliers = evidence.outliers()
     evidence.drop(outliers.rows)
-    return evidence, outliers, None
+    return _Screened(evidence, outliers, None)
 
 
 def _check_count(log: Observations, count: int) -> None:
     if count < FEWEST_ROWS:
         raise InputError(
-            f"a fit needs at least {FEWEST_ROWS} observations, and {log.name} has {count} that it can use"
+            f"a fit needs at least {FEWEST_ROWS} observations, "
+            f"and {log.name} has {count} that it can use"
         )
 
 
-def _with_uncertainties(
-    site: Coefficients, predicted: Columns, rms_db: dict[str, float]
-) -> Coefficients:
-    """A section's uncertainty is its cross-validated error over its mean prediction."""
-    for section, values in predicted.items():
-        known = np.isfinite(rms_db[section])
-        fraction = (
-            rms_db[section] / np.mean(values[np.isfinite(values)], dtype=float) if known else np.inf
-        )
-        uncertainty = (
-            min(fraction, 5) if np.isfinite(fraction) else package_data.p533().constants.uncertainty
-        )
-        site = dataclasses.replace(
-            site, **{section: getattr(site, section)._replace(uncertainty=uncertainty)}
-        )
-    return site
-
-
-def _best(rms_db: dict[str, float], site: Coefficients, remarks: list[str]) -> str:
-    """The section with the least error. One with gaps leaves them to plain P.533, at a cost that the records
-    cannot show, so it must have under half the squared error of one without."""
-
-    def has_gaps(section: str) -> bool:
-        return section == "cycle" or (section != "scaled" and bool(np.isnan(site.hours).any()))
-
-    errors = {section: np.nan_to_num(error_db, nan=np.inf) for section, error_db in rms_db.items()}
-    least = min(errors, key=errors.__getitem__)
-    best = min(
-        errors, key=lambda section: errors[section] * (np.sqrt(2) if has_gaps(section) else 1)
-    )
-    if best != least:
-        gaps = "a low sun" if least == "cycle" else "the months without records"
-        remark = f"{least} scores a little better than {best}, but does not cover {gaps}"
-        remarks.append(f"{remark}; --method {least} forces it")
-    return best
+def _check_support(
+    log: Observations, method: str | None, sections: list[str], remarks: list[str]
+) -> None:
+    """Refuse a log that gave no section, or not the one that was asked for, and say why."""
+    if method is not None and method not in sections:
+        reasons = "; ".join(remark for remark in remarks if remark.startswith(method))
+        raise InputError(f"{log.name} cannot support --method {method}\n{reasons}")
+    if not sections:
+        raise InputError(f"{log.name} cannot support a table\n{'; '.join(remarks)}")
 
 
 def _error_db(predicted_db: Array, observed_db: Array) -> float:
-    known = np.isfinite(predicted_db)
-    return rms((predicted_db - observed_db)[known]) if known.any() else np.nan
+    """Return the RMS error over the rows that have a prediction, or NaN if none has."""
+    is_known = np.isfinite(predicted_db)
+    if not is_known.any():
+        return np.nan
+    return rms((predicted_db - observed_db)[is_known])
 
 
-def _operating_mhz(evidence: Evidence) -> list[float]:
-    """The circuit's frequencies, the most used first."""
+def _with_uncertainties(
+    site: Coefficients, predicted_db: Columns, rms_db: dict[str, float]
+) -> Coefficients:
+    """Give each section its uncertainty: its cross-validated error over its mean prediction.
+
+    A section that could not be scored gets the uncertainty of P.533.
+    """
+    sections = {}
+    for name, values_db in predicted_db.items():
+        uncertainty = package_data.p533().constants.uncertainty
+        if np.isfinite(rms_db[name]):
+            fraction = rms_db[name] / np.mean(values_db[np.isfinite(values_db)], dtype=float)
+            if np.isfinite(fraction):
+                uncertainty = min(fraction, _HIGHEST_UNCERTAINTY)
+        sections[name] = getattr(site, name)._replace(uncertainty=uncertainty)
+    return dataclasses.replace(site, **sections)
+
+
+def _best_section(rms_db: dict[str, float], site: Coefficients) -> tuple[str, list[str]]:
+    """Return the section to prefer, with a remark if it is not the one with the least error.
+
+    A section with gaps leaves them to plain P.533, at a cost that the log cannot show. So it must
+    have under half the squared error of a section without gaps.
+    """
+    errors_db = {section: np.nan_to_num(error, nan=np.inf) for section, error in rms_db.items()}
+    lacks_months = bool(np.isnan(site.hours).any())
+
+    def penalised_error_db(section: str) -> float:
+        has_gaps = section == "cycle" or (section != "scaled" and lacks_months)
+        return float(errors_db[section] * (_GAP_PENALTY if has_gaps else 1))
+
+    best = min(errors_db, key=penalised_error_db)
+    closest = min(errors_db, key=lambda section: errors_db[section])
+    if best == closest:
+        return best, []
+    gaps = "a low sun" if closest == "cycle" else "the months without records"
+    remark = (
+        f"{closest} scores a little better than {best}, but does not cover {gaps}; "
+        f"--method {closest} forces it"
+    )
+    return best, [remark]
+
+
+def _with_operating_frequencies(
+    path: dict[str, list[float]], evidence: Evidence
+) -> dict[str, list[float]]:
+    """Add the log's frequencies to its circuit, if it has one, with the most used first."""
+    if not path:
+        return {}
     groups = Groups(evidence.records.freq)
     freq_mhz = groups.median(evidence["freq_mhz" if "freq_mhz" in evidence.columns else "ray_mhz"])
-    return [round(float(mhz), 6) for mhz in freq_mhz[np.argsort(-groups.count, kind="stable")]]
+    by_use = np.argsort(-groups.count, kind="stable")
+    return path | {"freq_mhz": [round(float(mhz), 6) for mhz in freq_mhz[by_use]]}

@@ -1,11 +1,6 @@
-"""Observations as columns beside what P.533 makes of them. Cases are built a chunk at a time, to spare memory.
+"""Prepare a log for fitting or scoring: complete its inputs, and set P.533 beside each row."""
 
-The place, clock and circuit that a set of observations comes from.
-"""
-
-import dataclasses
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -15,50 +10,24 @@ from absorpcli.engine.complete_inputs import complete_inputs, names_a_place, sol
 from absorpcli.engine.results import in_chunks
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.fitting.medians import arrange, gross_outliers
-from absorpcli.inputs.quantities import ENDS, INPUTS, QUANTITIES
+from absorpcli.fitting.outliers import Outliers as Outliers
+from absorpcli.fitting.outliers import gross_outliers
+from absorpcli.fitting.records import index_records
+from absorpcli.inputs.quantities import MEASURED_INPUTS
 from absorpcli.logs.observations import Observations
 from absorpcli.models.cases import Cases
 from absorpcli.models.site_coefficients import Coefficients
-from absorpcli.physics.geometry import separation_km
 from absorpcli.store import package_data
 
-
-class Outlier(NamedTuple):
-    line: int  # of the file; for arrays, the index
-    observed_db: float
-    expected_db: float
+_LEAST_SHAPE = 0.01  # added to cos χ, it keeps the shape of the day positive at the horizon
 
 
-class Outliers(NamedTuple):
-    """The rows that are wildly off, with what each was expected to be."""
+def complete_observations(log: Observations, settings: Settings) -> Columns:
+    """Return the log's inputs as checked and completed columns.
 
-    rows: Array
-    expected_db: Array
-
-    def listed(self, log: Observations) -> list[Outlier]:
-        lines, observed_db = log.lines[self.rows].tolist(), log.values_db[self.rows].tolist()
-        return list(map(Outlier, lines, observed_db, self.expected_db.tolist()))
-
-    def remarks(self, log: Observations, most: int, kept: bool) -> list[str]:
-        pairs = zip(self.rows[:most].tolist(), self.expected_db.tolist(), strict=False)
-        lines = [
-            f"{log.where(row)}: {log.values_db[row]:.6g} dB is an outlier; about {db:.0f} dB was expected"
-            for row, db in pairs
-        ]
-        if len(rest := self.rows[most:]):
-            lines.append(
-                f"and {len(rest)} more, from {log.where(rest[0])} to {log.where(rest[-1])}"
-            )
-        return lines + (
-            ["These rows count all the same; --drop-outliers leaves them out"]
-            if lines and kept
-            else []
-        )
-
-
-def settle_observations(log: Observations, settings: Settings) -> Columns:
-    """Observations have no defaults: they must say where, when and on what frequency. The log's inputs are used up."""
+    Observations have no defaults: they must say where, when and on what frequency. `log.inputs` is
+    emptied, so that a long log is not held twice.
+    """
     inputs = log.inputs
     if not names_a_place(inputs):
         raise InputError("the observations give no place; add --at, or --tx and --rx")
@@ -68,136 +37,112 @@ def settle_observations(log: Observations, settings: Settings) -> Columns:
         raise InputError(
             "the observations give no date; add a date column, year and month, or --date"
         )
-    is_level = log.measure != "observed_db"
-    if odd := inputs.keys() - set(INPUTS["level" if is_level else "observed_db"]):
-        raise InputError(f"this does not go with {'--' if is_level else ''}{log.measure}", min(odd))
-    if is_level:
-        from absorpcli.engine.link import complete_link_inputs
 
-        given = complete_link_inputs(inputs, settings, noon_by_default=False)[0]
-    else:
+    if log.measure == "observed_db":
+        _refuse_other_inputs(inputs, MEASURED_INPUTS["observed_db"], "observed_db")
         given = complete_inputs(inputs, settings.site, noon_by_default=False)[0]
         solar_index(given, settings)
+    else:
+        from absorpcli.engine.link import complete_link_inputs
+
+        _refuse_other_inputs(inputs, MEASURED_INPUTS["level"], f"--{log.measure}")
+        given = complete_link_inputs(inputs, settings, noon_by_default=False)[0]
     inputs.clear()
     return given
 
 
-class Evidence:
-    """`columns` has the settled inputs, `observed_db`, and for each row its sun and its absorption by P.533.
+def _refuse_other_inputs(inputs: Columns, allowed: Collection[str], measure: str) -> None:
+    others = inputs.keys() - set(allowed)
+    if others:
+        raise InputError(f"this does not go with {measure}", min(others))
 
-    On a path it also has the ray, and `to_vertical` and `e_fv_mhz` for Martyn's theorem, which reflects from E.
+
+class Evidence:
+    """Observed absorption, with all that a fit needs to know about each row.
+
+    `columns` is the dict of completed inputs that was passed in, to which these are added:
+
+    - `observed_db`, and `p533_db`, which is NaN in a log without hours;
+    - `own_month` (0-11) and `sun`, which is cos χ at the midpoint;
+    - `ray_fv_mhz`, the equivalent vertical frequency of the row's own ray;
+    - `e_fv_mhz` and `to_vertical`, the frequency and the factor that make the row vertical by
+      Martyn's theorem, as a reflection from E;
+    - on a path, the strongest ray, and `ray_mhz` if the log gives only vertical frequencies.
+
+    `records` and `axes` hold the same rows, indexed for fitting. To spare memory, the rows' cases
+    are not kept: `cases` builds them again a chunk at a time.
     """
 
     def __init__(self, given: Columns, observed_db: Array, site: Coefficients) -> None:
-        self.site, self.size, self.timed = site, len(observed_db), "time_days" in given
+        self.site = site
+        self.size = len(observed_db)
+        self.timed = "time_days" in given
+        self.is_oblique = "distance_km" in given
         self.columns = given
-        given |= in_chunks(given, self.size, self._describe) | {"observed_db": observed_db}
-        if "distance_km" not in given:
+        given |= in_chunks(given, self.size, self._describe_chunk)
+        given["observed_db"] = observed_db
+        if not self.is_oblique:
             vertical_mhz = given["freq_mhz" if "freq_mhz" in given else "fv_mhz"]
-            given |= {
-                "to_vertical": np.ones(1),
-                "ray_fv_mhz": vertical_mhz,
-                "e_fv_mhz": vertical_mhz,
-            }
-        self.records, self.layout = arrange(given, self.size, site.lon, site.utc_offset)
+            given["to_vertical"] = np.ones(1)
+            given["ray_fv_mhz"] = vertical_mhz
+            given["e_fv_mhz"] = vertical_mhz
+        self.records, self.axes = index_records(given, self.size, site.lon, site.utc_offset)
 
     def __getitem__(self, name: str) -> Array:
+        """Return a column with a value for every row, even if they all share one."""
         return np.broadcast_to(self.columns[name], self.size)
 
     def cases(self, rows: Array) -> Iterator[tuple[Array, Cases]]:
+        """Yield these rows a chunk at a time: the chunk's row numbers, and its cases."""
         for part in chunks(len(rows)):
-            some = take(self.columns, rows[part])
-            cases = build_cases(some, len(rows[part]), self.site, always_e=False)
-            yield rows[part], cases._replace(p533_db=some["p533_db"])
+            chunk_rows = rows[part]
+            chunk = take(self.columns, chunk_rows)
+            cases = build_cases(chunk, len(chunk_rows), self.site, always_e=False)
+            yield chunk_rows, cases._replace(p533_db=chunk["p533_db"])
 
     def outliers(self) -> Outliers:
-        shape_db = self["p533_db"] if self.timed else self["sun"] + 0.01
-        if self.timed and "distance_km" in self.columns:
-            shape_db = shape_db * self.columns["to_vertical"]
-        gross, expected_db = gross_outliers(self.records, shape_db)
-        return Outliers(np.flatnonzero(gross), expected_db[gross] / self["to_vertical"][gross])
+        """Find the gross outliers, with P.533 or else cos χ as the shape to expect."""
+        if not self.timed:
+            shape_db = self["sun"] + _LEAST_SHAPE
+        elif self.is_oblique:
+            shape_db = self["p533_db"] * self.columns["to_vertical"]
+        else:
+            shape_db = self["p533_db"]
+        is_outlier, vertical_db = gross_outliers(self.records, shape_db)
+        expected_db = vertical_db[is_outlier] / self["to_vertical"][is_outlier]
+        return Outliers(np.flatnonzero(is_outlier), expected_db)
 
     def drop(self, rows: Array) -> None:
-        if len(rows):
-            kept = np.delete(np.arange(self.size), rows)
-            self.size, self.records = len(kept), take(self.records, kept)
-            for name, column in self.columns.items():
-                self.columns[name] = take(column, kept)
+        """Remove these rows from the columns and the records."""
+        if not len(rows):
+            return
+        kept = np.delete(np.arange(self.size), rows)
+        self.size = len(kept)
+        self.records = take(self.records, kept)
+        for name, column in self.columns.items():  # one at a time, to spare memory
+            self.columns[name] = take(column, kept)
 
-    def _describe(self, part: Columns, size: int) -> Columns:
-        part = with_strongest_rays(part, size, self.site)
-        cases = build_cases(part, size, self.site, always_e=False)
-        p533_db = package_data.p533().absorption_db(cases) if self.timed else np.array([np.nan])
+    def _describe_chunk(self, chunk: Columns, size: int) -> Columns:
+        """Return the columns that are worked out for a chunk of the inputs."""
+        chunk = with_strongest_rays(chunk, size, self.site)
+        cases = build_cases(chunk, size, self.site, always_e=False)
         described = {
             "own_month": cases.month.astype(np.int8),
             "sun": cases.sky.cos_chi,
-            "p533_db": p533_db,
+            "p533_db": np.array([np.nan]),
         }
-        if "distance_km" in part:
-            from_e = build_cases(part, size, self.site, always_e=True)
-            described |= {
-                name: part[name] for name in ("strongest_hops", "strongest_km") if name in part
-            }
-            described |= {
-                "to_vertical": from_e.ray.sec_i / from_e.ray.hops,
-                "e_fv_mhz": from_e.fv_mhz,
-            }
-            described |= {"ray_fv_mhz": cases.fv_mhz} | (
-                {} if "freq_mhz" in part else {"ray_mhz": cases.freq_mhz}
-            )
+        if self.timed:
+            described["p533_db"] = package_data.p533().absorption_db(cases)
+        if not self.is_oblique:
+            return described
+
+        for name in ("strongest_hops", "strongest_km"):
+            if name in chunk:
+                described[name] = chunk[name]
+        from_e = build_cases(chunk, size, self.site, always_e=True)
+        described["to_vertical"] = from_e.ray.sec_i / from_e.ray.hops
+        described["e_fv_mhz"] = from_e.fv_mhz
+        described["ray_fv_mhz"] = cases.fv_mhz
+        if "freq_mhz" not in chunk:
+            described["ray_mhz"] = cases.freq_mhz
         return described
-
-
-SITE_KM = 25  # midpoints this close together are one site
-_SITES_LISTED = 6
-
-
-def blank_station(name: str, given: Columns, paper: Coefficients) -> Coefficients:
-    """A station with no sections, which says where and how the observations were made."""
-    k = package_data.p533().constants.path
-    lat, lon = np.broadcast_arrays(given["lat"], given["lon"])
-    if (separation_km(lat, lon, lat[0], lon[0]) > SITE_KM).any():
-        problem = "the observations come from several sites or paths, and a table holds one"
-        remedy = "keep the rows of one, or score them all with `absorpcli compare`"
-        raise InputError(f"{problem}; {remedy}\n{_sites(lat, lon)}")
-    distance_km = given.get("distance_km", np.zeros(1))
-    flat, offset = bool(_commonest(given["earth"] == "flat")), _commonest(given["utc_offset"])
-    lowest_km = float(np.min(given.get("height_km", np.inf)))
-    typical = np.flatnonzero(lat == _commonest(lat))[0]
-    usual_height_km = paper.height_km if flat else k.e_height_km
-    one_circuit = distance_km.min() > 0 and np.ptp(distance_km) <= SITE_KM
-    return dataclasses.replace(
-        dataclasses.replace(paper, hourly=None, zenith=None, cycle=None, rawer=None),
-        name=name,
-        lat=round(float(lat[typical]), 4),
-        lon=round(float(lon[typical]), 4),
-        utc_offset=0.0 if np.isnan(offset) else offset,
-        earth="flat" if flat else "curved",
-        height_km=lowest_km if lowest_km <= k.e_top_km else usual_height_km,
-        distance_km=min(float(np.ceil(distance_km.max())), QUANTITIES["distance_km"].high),
-        path=_path(given, typical) if one_circuit else {},
-    )
-
-
-def _path(given: Columns, row: int) -> dict[str, list[float]]:
-    one_heading = (
-        np.ptp(given["east"] * given["north"]) + np.ptp(given["north"] ** 2) < 0.05
-    )  # either way along it
-    names = list(ENDS) if "tx_lat" in given and one_heading else ["distance_km"]
-    names += [name for name in ("hops", "height_km") if name in given and np.ptp(given[name]) == 0]
-    names += ["long_path"] if "tx_lat" in names and np.any(given.get("long_path", 0)) else []
-    return {name: [float(given[name][min(row, len(given[name]) - 1)])] for name in names}
-
-
-def _commonest(values: Array) -> float:
-    distinct, counts = np.unique(values, return_counts=True)
-    return float(distinct[counts.argmax()])
-
-
-def _sites(lat: Array, lon: Array) -> str:
-    sites: list[str] = []
-    while len(lat) and len(sites) < _SITES_LISTED:
-        apart = separation_km(lat, lon, lat[0], lon[0]) > SITE_KM
-        sites.append(f"{lat[0]:.2f},{lon[0]:.2f} ({(~apart).sum()} rows)")
-        lat, lon = lat[apart], lon[apart]
-    return "; ".join(sites) + ("; and more" if len(lat) else "")

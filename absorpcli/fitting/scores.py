@@ -1,4 +1,4 @@
-"""How far models are from observations."""
+"""The whole of `compare`: each model's bias, RMS error and largest error against a log."""
 
 import contextlib
 from collections.abc import Sequence
@@ -11,18 +11,35 @@ from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.fitting.group_stats import Groups
-from absorpcli.fitting.prepare import Evidence, Outliers, settle_observations
+from absorpcli.fitting.outliers import Outliers
+from absorpcli.fitting.prepare import Evidence, complete_observations
 from absorpcli.inputs.output_names import MODELS, SECTIONS
 from absorpcli.inputs.times import MONTH_0, calendar
 from absorpcli.inputs.values import choice
 from absorpcli.logs.observations import Observations
 
 SCORE_COLUMNS = ("model", "rows", "bias_db", "rms_db", "max_db")
+LEVEL_COLUMNS = ("offset_db", "above_muf_rows")  # added for a log of levels or SNRs
 OUTLIERS_NAMED = 5
 
 
 class Scores(Prediction):
-    """The columns of `compare`, with a row for each model and group; and what was found in the log."""
+    """The result of `compare`: a row for each model, in each group of observations.
+
+    The columns are attributes, as in a `Prediction`: first those of `by`, and then `model`, `rows`,
+    `bias_db` (predicted minus observed), `rms_db` and `max_db`. A log of levels or SNRs also gets
+    `offset_db`, which was added to the model's predictions, and `above_muf_rows`.
+
+    Attributes:
+        observations: the number of rows that were scored
+        skipped: the number that were blank or marked missing
+        above_muf: the number of levels that were left out as too near the MUF, or above it
+        outliers: the gross outliers, which are left out only with `drop_outliers`
+        outlier_remarks: the same as sentences
+        observed_db: the log's values
+        predicted_db: each model's values, with NaN on a row that was not scored
+        inputs: the completed input columns
+    """
 
     def __init__(
         self,
@@ -32,44 +49,35 @@ class Scores(Prediction):
         drop_outliers: bool,
         settings: Settings,
     ) -> None:
-        """With no model named, all that suit the log and give a value are scored."""
-        if clash := set(by) & {*SCORE_COLUMNS, "offset_db", "above_muf_rows"}:
-            raise InputError(
-                f"the scores have a column {min(clash)} of their own; rename the file's", "by"
-            )
-        size, is_level = len(log.lines), log.measure != "observed_db"
+        """Score the `models`. If none is named, score all that suit the log and give a value."""
+        clashes = set(by) & {*SCORE_COLUMNS, *LEVEL_COLUMNS}
+        if clashes:
+            problem = f"the scores have a column {min(clashes)} of their own; rename the file's"
+            raise InputError(problem, "by")
         with log.locating_errors():
-            given = settle_observations(log, settings)
-            self.predicted_db = _predictions(given, log, models, settings)
-            outliers, used = _screen(given, log, settings)
-        self.skipped, self.above_muf = log.skipped, size - int(used.sum())
+            given = complete_observations(log, settings)
+            predicted_db = _predict_with_each(given, log, models, settings)
+            outliers, is_scored = _screen(given, log, settings)
+
+        self.skipped = log.skipped
+        self.above_muf = len(log.lines) - int(is_scored.sum())
         self.outliers = outliers.listed(log)
         self.outlier_remarks = outliers.remarks(log, OUTLIERS_NAMED, kept=not drop_outliers)
-        used[outliers.rows] = not drop_outliers
-        self.observed_db, self.inputs, self.observations = log.values_db, given, int(used.sum())
+        is_scored[outliers.rows] = not drop_outliers
+        self.observations = int(is_scored.sum())
+        self.observed_db = log.values_db
+        self.predicted_db = _only_on_rows(predicted_db, is_scored)
+        self.inputs = given
 
         offsets_db = {}
-        for model, values_db in list(self.predicted_db.items()):
-            values_db[~used] = np.nan
-            if np.isnan(values_db).all():
-                del self.predicted_db[model]
-            elif (
-                is_level
-            ):  # one offset for the whole log, so that the groups' biases can be compared
+        if log.measure != "observed_db":
+            # A model gets one offset for the whole log, so that the groups' biases can be compared.
+            for model, values_db in self.predicted_db.items():
                 offsets_db[model] = np.nanmean(log.values_db - values_db)
                 values_db += offsets_db[model]
-        if not self.predicted_db:
-            raise InputError("no model has a value for the rows that are left", "model")
-        labels = {
-            name: log.labels[name] if name in log.labels else _time_labels(given, name)
-            for name in by
-        }
-        columns = _score(
-            log.values_db,
-            self.predicted_db,
-            {k: np.broadcast_to(v, size) for k, v in labels.items()},
-        )
-        if is_level:
+        labels = {name: _group_labels(name, log, given) for name in by}
+        columns = _score_groups(log.values_db, self.predicted_db, labels)
+        if offsets_db:
             columns["offset_db"] = np.array([offsets_db[model] for model in columns["model"]])
             columns["above_muf_rows"] = np.full(len(columns["model"]), self.above_muf)
         super().__init__(columns, columns["model"].shape, (), {})
@@ -78,32 +86,40 @@ class Scores(Prediction):
         return f"Scores(model={self.model}, rms_db={np.round(self.rms_db, 2)})"
 
 
-def _predictions(
-    given: Columns, log: Observations, models: Sequence[str], settings: Settings
+def _predict_with_each(
+    given: Columns, log: Observations, named: Sequence[str], settings: Settings
 ) -> Columns:
-    usable = COS_CHI_MODELS if "cos_chi" in given else MODELS
-    usual = [model for model in usable if model not in SECTIONS or getattr(settings.site, model)]
+    """Return each model's prediction of the log. A model that was named must give some value."""
+    models = [choice("model", name, MODELS) for name in named] or _usual_models(given, settings)
     predicted_db = {}
-    for model in [choice("model", name, MODELS) for name in models] or usual:
+    for model in models:
         if log.measure == "observed_db":
             columns = evaluate(given, len(log.lines), settings.with_model(model))
-            values_db, note = columns["absorption_db"], f" ({columns['note'][0]})"
+            values_db = columns["absorption_db"]
+            reason = f" ({columns['note'][0]})"
         else:
             from absorpcli.fitting.fit_level import link_levels
 
-            values_db, note = link_levels(given, log, settings.with_model(model))["level_db"], ""
+            values_db = link_levels(given, log, settings.with_model(model))["level_db"]
+            reason = ""
         if not np.isnan(values_db).all():
             predicted_db[model] = values_db
-        elif models:
-            raise InputError(f"{model} has no value for any of these observations{note}", "model")
+        elif named:
+            raise InputError(f"{model} has no value for any of these observations{reason}", "model")
     return predicted_db
 
 
+def _usual_models(given: Columns, settings: Settings) -> list[str]:
+    """Return the models that suit the inputs, less the sections that the table lacks."""
+    suitable = COS_CHI_MODELS if "cos_chi" in given else MODELS
+    return [model for model in suitable if model not in SECTIONS or getattr(settings.site, model)]
+
+
 def _screen(given: Columns, log: Observations, settings: Settings) -> tuple[Outliers, Array]:
-    """The gross outliers, as `fit` finds them; and the rows that can be scored at all."""
+    """Return the gross outliers, as `fit` finds them, and whether each row can be scored at all."""
     if log.measure == "observed_db":
         evidence = Evidence(dict(given), log.values_db, settings.site)
-        given["cos_chi"] = evidence.columns["sun"]
+        given["cos_chi"] = evidence.columns["sun"]  # for a plot's axis
         return evidence.outliers(), np.ones(len(log.lines), bool)
     from absorpcli.fitting.fit_level import level_outliers, link_levels, usable_rows
 
@@ -111,48 +127,64 @@ def _screen(given: Columns, log: Observations, settings: Settings) -> tuple[Outl
     return level_outliers(log.values_db, link["level_db"], usable_rows(link, log)), link["usable"]
 
 
-def _score(observed_db: Array, predicted_db: Columns, labels: Columns) -> Columns:
-    """A row for each model in each group of equal labels, over the observations for which it has a value."""
-    keys = [_ranks(column) for column in labels.values()]
-    parts = []
-    for number, (model, values_db) in enumerate(predicted_db.items()):
-        rows = np.flatnonzero(~np.isnan(values_db))
-        groups = Groups(np.zeros(len(rows)), *(key[rows] for key in keys))
-        error_db, count = (values_db - observed_db)[rows], len(groups.count)
-        errors = (
-            groups.mean(error_db),
-            np.sqrt(groups.mean(error_db**2)),
-            groups.quantiles(np.abs(error_db), 1)[0],
-        )
-        parts.append(
-            (
-                rows[groups.first],
-                np.full(count, number),
-                np.full(count, model, object),
-                groups.count,
-                *errors,
-            )
-        )
-    first, numbers, *columns = map(np.concatenate, zip(*parts, strict=True))
-    order = np.lexsort([numbers, *(key[first] for key in reversed(keys))])
-    split = {name: column[first[order]] for name, column in labels.items()}
-    return split | {
-        name: column[order] for name, column in zip(SCORE_COLUMNS, columns, strict=True)
-    }
+def _only_on_rows(predicted_db: Columns, is_scored: Array) -> Columns:
+    """Blank the other rows in place, and return the models that still have a value."""
+    remaining = {}
+    for model, values_db in predicted_db.items():
+        values_db[~is_scored] = np.nan
+        if not np.isnan(values_db).all():
+            remaining[model] = values_db
+    if not remaining:
+        raise InputError("no model has a value for the rows that are left", "model")
+    return remaining
 
 
-def _time_labels(given: Columns, name: str) -> Array:
-    """The year, month or whole hour of settled cases, as text."""
+def _group_labels(name: str, log: Observations, given: Columns) -> Array:
+    """Return each row's text in the log's column `name`, or else its year, month or whole hour."""
+    if name in log.labels:
+        return np.broadcast_to(log.labels[name], len(log.lines))
     if name not in ("year", "month", "hour"):
         raise InputError("arrays can be split only by year, month or hour", "by")
-    if np.isnan(given["date" if name == "year" else name]).any():
+    values = given["date" if name == "year" else name]
+    if np.isnan(values).any():
         raise InputError(f"the observations have no {name}", "by")
-    values = 1970 + (calendar(given["date"])[0] + MONTH_0) // 12 if name == "year" else given[name]
-    return np.floor(values).astype(int).astype(str).astype(object)
+    if name == "year":
+        values = 1970 + (calendar(values)[0] + MONTH_0) // 12
+    return np.broadcast_to(np.floor(values).astype(int).astype(str).astype(object), len(log.lines))
+
+
+def _score_groups(observed_db: Array, predicted_db: Columns, labels: Columns) -> Columns:
+    """Return a row for each model in each group of equal labels, sorted by group and then model.
+
+    A model is scored over the observations for which it has a value.
+    """
+    ranks = [_ranks(column) for column in labels.values()]
+    parts = []
+    for model_number, (model, values_db) in enumerate(predicted_db.items()):
+        rows = np.flatnonzero(~np.isnan(values_db))
+        groups = Groups(np.zeros(len(rows)), *(rank[rows] for rank in ranks))
+        error_db = (values_db - observed_db)[rows]
+        parts.append(
+            {
+                "first_row": rows[groups.first],
+                "model_number": np.full(len(groups.count), model_number),
+                "model": np.full(len(groups.count), model, object),
+                "rows": groups.count,
+                "bias_db": groups.mean(error_db),
+                "rms_db": np.sqrt(groups.mean(error_db**2)),
+                "max_db": groups.quantiles(np.abs(error_db), 1)[0],
+            }
+        )
+    scores = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    first_row = scores["first_row"]
+    order = np.lexsort([scores["model_number"], *(rank[first_row] for rank in reversed(ranks))])
+    label_columns = {name: column[first_row[order]] for name, column in labels.items()}
+    return label_columns | {name: scores[name][order] for name in SCORE_COLUMNS}
 
 
 def _ranks(labels: Array) -> Array:
-    """Numbers go in rising order, and anything else in the order in which it first appears."""
+    """Return each label's rank: by size if all are numbers, and otherwise by first appearance."""
     distinct = list(dict.fromkeys(labels.tolist()))
     with contextlib.suppress(ValueError):
         distinct = sorted(distinct, key=float)

@@ -1,16 +1,15 @@
-"""Read a coefficient table and check all of it. docs/stored.md describes the format.
+"""Read a site's coefficient table from YAML, and check all of it.
 
-A station's coefficients as YAML that a person can read and edit.
+docs/stored.md describes the format, and coefficient_writer.py writes it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-import yaml
 
 from absorpcli.arrays import Array
-from absorpcli.inputs.notation import MONTHS, clock_text
+from absorpcli.inputs.notation import MONTHS
 from absorpcli.inputs.output_names import SECTIONS
 from absorpcli.inputs.quantities import ENDS, QUANTITIES
 from absorpcli.models.site_coefficients import (
@@ -28,55 +27,74 @@ from absorpcli.store.yaml_tree import Node, parse_document
 
 LIMIT_BYTES = 1_000_000
 
-# The values that each kind of coefficient may take.
-_A_DB, _B_PER_1000, _N, _ERROR = (0.001, 10_000), (-1000, 10_000), (0, 10), (0, 1e9)
-_GRIDS = {"a_db": _A_DB, "b_per_1000": _B_PER_1000, "a_db_se": _ERROR, "b_per_1000_se": _ERROR}
+# The lowest and highest value of each kind of coefficient.
+_A_DB_LIMITS = (0.001, 10_000)
+_B_PER_1000_LIMITS = (-1000, 10_000)
+_EXPONENT_LIMITS = (0, 10)
+_ERROR_LIMITS = (0, 1e9)
+_LAG_MINUTES_LIMITS = (-180, 180)
+_COS_CHI_LIMITS = (0.01, 1)
+_FACTOR_LIMITS = (0.001, 1000)
+_UNCERTAINTY_LIMITS = (0, 5)
+_ZENITH_LAW_LIMITS = (_A_DB_LIMITS, _EXPONENT_LIMITS, _A_DB_LIMITS, _EXPONENT_LIMITS)
+_LINE_LIMITS = {  # of a line L = a (1 + b Rz)
+    "a_db": _A_DB_LIMITS,
+    "b_per_1000": _B_PER_1000_LIMITS,
+    "a_db_se": _ERROR_LIMITS,
+    "b_per_1000_se": _ERROR_LIMITS,
+}
+
+_Keys = dict[str, Node]
 
 
 def load_coefficients(path: Source | None = None, *, as_printed: bool = False) -> Coefficients:
-    """A coefficient table from a YAML file; with no path, the paper's. `as_printed` leaves out its errata."""
+    """Read a coefficient table from a YAML file. With no path, return the paper's table.
+
+    `as_printed` leaves the table's errata unapplied. A fault in the file raises an `InputError`
+    that names its line and key.
+    """
     if path is None:
-        return _paper(as_printed)
+        return _paper_table(as_printed)
     return parse_coefficients(read_text(path, LIMIT_BYTES), label(path), as_printed)
 
 
 @cache
-def _paper(as_printed: bool) -> Coefficients:
+def _paper_table(as_printed: bool) -> Coefficients:
     return load_coefficients(shipped_path("ahmedabad"), as_printed=as_printed)
 
 
 def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coefficients:
+    """Return the table that `text` holds. `file` names it in errors."""
     root = parse_document(text, file)
-    if (
-        isinstance(root.value, dict)
-        and (version := root.value.get("format"))
-        and version.text() != str(FORMAT)
-    ):
-        version.fail(f"unknown format; this release reads format {FORMAT}")
-    required = ("format", "source", "station", "clock", "geometry", "measured", "preferred")
-    top = root.keys(required, (*SECTIONS, "errata", "rawer"))
+    _check_format(root)
+    top = root.keys(
+        required=("format", "source", "station", "clock", "geometry", "measured", "preferred"),
+        optional=(*SECTIONS, "errata", "rawer"),
+    )
     site = top["station"].keys(("name", "lat", "lon"))
     geometry = top["geometry"].keys(("earth", "height_km"), ("path", "rays"))
     measured = top["measured"].keys(("freq_mhz", "main_freq_mhz", "rz", "hours"), ("distance_km",))
 
-    hourly = _hourly(top["hourly"]) if "hourly" in top else None
-    if (preferred := top["preferred"].choice(SECTIONS)) not in top:
+    hourly = _read_hourly(top.get("hourly"))
+    preferred = top["preferred"].choice(SECTIONS)
+    if preferred not in top:
         top["preferred"].fail(f"the table has no {preferred} section")
     if "errata" in top and top["errata"].value != []:
         for erratum in top["errata"].items():
-            _correct(hourly, erratum, as_printed)
-    freq_mhz = _distinct(measured["freq_mhz"], _quantities(measured["freq_mhz"], "fv_mhz"))
+            _apply_erratum(hourly, erratum, as_printed)
+
+    freq_mhz = _quantities(measured["freq_mhz"], "fv_mhz")
+    _check_distinct(measured["freq_mhz"], freq_mhz)
     rz = _span(measured["rz"], "rz")
-    if (main_freq_mhz := measured["main_freq_mhz"].quantity("fv_mhz")) not in freq_mhz:
+    main_freq_mhz = measured["main_freq_mhz"].quantity("fv_mhz")
+    if main_freq_mhz not in freq_mhz:
         measured["main_freq_mhz"].fail("this is not one of measured.freq_mhz")
-    if hourly and (spent := (hourly.b_per_1000 * rz[1] <= -1000).any(axis=1)).any():
-        month = top["hourly"].value["b_per_1000"].value[MONTHS[spent.argmax()]]
-        month.fail(f"this leaves no absorption at Rz {rz[1]:g}")
-    distance_km = (
-        measured["distance_km"].quantity("distance_km") if "distance_km" in measured else 0
-    )
-    # The first release did not name its rule. What it fitted to a circuit holds only for the rays of that rule.
-    unnamed_rays = "nominal" if distance_km or "path" in geometry else "strongest"
+    if hourly:
+        _check_absorption_remains(top["hourly"], hourly, highest_rz=rz[1])
+    distance_km: float = 0
+    if "distance_km" in measured:
+        distance_km = measured["distance_km"].quantity("distance_km")
+
     return Coefficients(
         source=top["source"].text(),
         name=site["name"].text(),
@@ -85,132 +103,185 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
         utc_offset=top["clock"].keys(("utc_offset",))["utc_offset"].quantity("utc_offset"),
         earth=geometry["earth"].choice(QUANTITIES["earth"].choices),
         height_km=geometry["height_km"].quantity("height_km"),
-        path=_path(geometry["path"]) if "path" in geometry else {},
+        path=_read_path(geometry.get("path")),
         freq_mhz=freq_mhz,
         main_freq_mhz=main_freq_mhz,
         rz=rz,
         hours=_by_month(measured["hours"], 2, lambda cell, _: cell.quantity("hour")),
         distance_km=distance_km,
-        rays=geometry["rays"].choice(("strongest", "nominal"))
-        if "rays" in geometry
-        else unnamed_rays,
+        rays=_read_ray_rule(geometry, distance_km),
         preferred=preferred,
         hourly=hourly,
-        zenith=_zenith(top["zenith"]) if "zenith" in top else None,
-        cycle=_cycle(top["cycle"]) if "cycle" in top else None,
-        scaled=_scaled(top["scaled"]) if "scaled" in top else None,
-        rawer=_rawer(top["rawer"]) if "rawer" in top else None,
+        zenith=_read_zenith(top.get("zenith")),
+        cycle=_read_cycle(top.get("cycle")),
+        scaled=_read_scaled(top.get("scaled")),
+        rawer=_read_rawer(top.get("rawer")),
     )
 
 
-def _hourly(node: Node) -> Hourly:
+def _check_format(root: Node) -> None:
+    """Refuse another format before anything else, since its keys may differ too."""
+    if isinstance(root.value, dict) and "format" in root.value:
+        version = root.value["format"]
+        if version.text() != str(FORMAT):
+            version.fail(f"unknown format; this release reads format {FORMAT}")
+
+
+def _read_path(node: Node | None) -> dict[str, list[float]]:
+    """Return the measured circuit as input columns. It has its two ends, or only a length."""
+    if node is None:
+        return {}
+    extent: tuple[str, ...] = ("distance_km",)
+    if isinstance(node.value, dict) and "distance_km" not in node.value:
+        extent = ENDS
+    keys = node.keys(("freq_mhz", *extent), ("hops", "height_km", "long_path"))
+    freq_mhz = _quantities(keys.pop("freq_mhz"), "freq_mhz").tolist()
+    return {name: [cell.quantity(name)] for name, cell in keys.items()} | {"freq_mhz": freq_mhz}
+
+
+def _read_ray_rule(geometry: _Keys, distance_km: float) -> str:
+    """Return the rule by which `oblique` picks a ray.
+
+    Release 0.1.0 named no rule, and what it fitted to a circuit holds only for the nominal rays.
+    """
+    if "rays" in geometry:
+        return geometry["rays"].choice(("strongest", "nominal"))
+    if distance_km or "path" in geometry:
+        return "nominal"
+    return "strongest"
+
+
+def _read_hourly(node: Node | None) -> Hourly | None:
+    if node is None:
+        return None
     keys = node.keys(
-        ("freq_mhz", "uncertainty", "hours", "a_db", "b_per_1000"), ("a_db_se", "b_per_1000_se")
+        required=("freq_mhz", "uncertainty", "hours", "a_db", "b_per_1000"),
+        optional=("a_db_se", "b_per_1000_se"),
     )
     hours = _quantities(keys["hours"], "hour")
-    _distinct(keys["hours"], hours % 24)
+    _check_distinct(keys["hours"], hours % 24)
 
-    def grid(name: str) -> Array:
-        return _by_month(
-            keys[name], len(hours), lambda cell, _: cell.number(*_GRIDS[name], blank=True)
-        )
+    def read_grid(name: str) -> Array:
+        limits = _LINE_LIMITS[name]
+        return _by_month(keys[name], len(hours), lambda cell, _: cell.number(*limits, blank=True))
 
-    grids = {name: grid(name) for name in _GRIDS if name in keys}
+    grids = {name: read_grid(name) for name in _LINE_LIMITS if name in keys}
     for month, column in np.argwhere(np.isnan(grids["a_db"]) != np.isnan(grids["b_per_1000"])):
         row = keys["b_per_1000"].value[MONTHS[month]]
         row.fail(f"value {column + 1} must be null in both a_db and here, or in neither")
     return Hourly(_uncertainty(keys), keys["freq_mhz"].quantity("fv_mhz"), hours, **grids)
 
 
-def _zenith(node: Node) -> Zenith:
+def _check_absorption_remains(node: Node, hourly: Hourly, highest_rz: float) -> None:
+    """Refuse a b so negative that 1 + b Rz reaches 0 within the measured range of Rz."""
+    reaches_zero = (hourly.b_per_1000 * highest_rz <= -1000).any(axis=1)
+    if reaches_zero.any():
+        row = node.value["b_per_1000"].value[MONTHS[reaches_zero.argmax()]]
+        row.fail(f"this leaves no absorption at Rz {highest_rz:g}")
+
+
+def _apply_erratum(hourly: Hourly | None, node: Node, as_printed: bool) -> None:
+    """Correct a cell of `hourly` in place, as long as it still holds the printed value."""
+    keys = node.keys(("table", "month", "hour", "printed", "corrected"), ("reason",))
+    table = keys["table"].choice(("a_db", "b_per_1000"))
+    printed = keys["printed"].number(*_LINE_LIMITS[table])
+    corrected = keys["corrected"].number(*_LINE_LIMITS[table])
+    month = int(keys["month"].quantity("month")) - 1
+    hour = keys["hour"].quantity("hour")
+    if hourly is None or hour not in hourly.hours:
+        node.fail("the hourly section has no such cell")
+    if not as_printed:
+        row = getattr(hourly, table)[month]
+        row[(hourly.hours == hour) & (row == printed)] = corrected
+
+
+def _read_zenith(node: Node | None) -> Zenith | None:
+    if node is None:
+        return None
     keys = node.keys(("uncertainty", "lag_minutes", "laws"), ("lag_minutes_se",))
     laws = [law.keys(("freq_mhz", "months"), ("months_se",)) for law in keys["laws"].items()]
-    freq_mhz = _distinct(
-        keys["laws"], np.array([law["freq_mhz"].quantity("fv_mhz") for law in laws])
-    )
-    values = [
-        _by_month(law["months"], 4, lambda cell, at: cell.number(*(_N if at % 2 else _A_DB)))
-        for law in laws
-    ]
-    with_errors = [law["months_se"] for law in laws if "months_se" in law]
-    errors = [
-        _by_month(months, 4, lambda cell, _: cell.number(*_ERROR, blank=True))
-        for months in with_errors
-    ]
-    laws_se = np.stack(errors, axis=1) if len(errors) == len(laws) else None
-    lag_minutes, lag_se = keys["lag_minutes"].number(-180, 180), _error(keys, "lag_minutes_se")
+    freq_mhz = np.array([law["freq_mhz"].quantity("fv_mhz") for law in laws])
+    _check_distinct(keys["laws"], freq_mhz)
+
+    def read_value(cell: Node, column: int) -> float:
+        return cell.number(*_ZENITH_LAW_LIMITS[column])
+
+    def read_error(cell: Node, column: int) -> float:
+        return cell.number(*_ERROR_LIMITS, blank=True)
+
+    width = len(_ZENITH_LAW_LIMITS)
+    values = [_by_month(law["months"], width, read_value) for law in laws]
+    errors = [_by_month(law["months_se"], width, read_error) for law in laws if "months_se" in law]
     return Zenith(
-        _uncertainty(keys), lag_minutes, freq_mhz, np.stack(values, axis=1), laws_se, lag_se
+        lag_minutes=keys["lag_minutes"].number(*_LAG_MINUTES_LIMITS),
+        lag_minutes_se=_standard_error(keys, "lag_minutes_se"),
+        uncertainty=_uncertainty(keys),
+        freq_mhz=freq_mhz,
+        laws=np.stack(values, axis=1),
+        laws_se=np.stack(errors, axis=1) if len(errors) == len(laws) else None,
     )
 
 
-def _cycle(node: Node) -> Cycle:
+def _read_cycle(node: Node | None) -> Cycle | None:
+    if node is None:
+        return None
     keys = node.keys(("freq_mhz", "uncertainty", "lines"), ("break_rz", "break_rz_se"))
-    break_rz = keys["break_rz"].quantity("rz") if "break_rz" in keys else None
-    required, optional = ("cos_chi", "a_db", "b_per_1000"), ("a_db_se", "b_per_1000_se")
-    lines = [line.keys(required, optional) for line in keys["lines"].items(2)]
-    pieces = 1 if break_rz is None else 2
-    grids = {
-        name: np.array(
-            [[cell.number(*limits) for cell in line[name].items(pieces)] for line in lines]
-        )
-        for name, limits in _GRIDS.items()
-        if all(name in line for line in lines)
-    }
-    cos_chi = _distinct(
-        keys["lines"], np.array([line["cos_chi"].number(0.01, 1) for line in lines])
-    )
-    freq_mhz = keys["freq_mhz"].quantity("fv_mhz")
+    break_rz = None
+    pieces = 1
+    if "break_rz" in keys:
+        break_rz = keys["break_rz"].quantity("rz")
+        pieces = 2
+    lines = [
+        line.keys(("cos_chi", "a_db", "b_per_1000"), ("a_db_se", "b_per_1000_se"))
+        for line in keys["lines"].items(2)
+    ]
+    grids = {}
+    for name, limits in _LINE_LIMITS.items():
+        if all(name in line for line in lines):
+            rows = [[cell.number(*limits) for cell in line[name].items(pieces)] for line in lines]
+            grids[name] = np.array(rows)
+    cos_chi = np.array([line["cos_chi"].number(*_COS_CHI_LIMITS) for line in lines])
+    _check_distinct(keys["lines"], cos_chi)
     return Cycle(
-        _uncertainty(keys),
-        freq_mhz,
-        break_rz,
-        cos_chi,
-        break_rz_se=_error(keys, "break_rz_se"),
+        freq_mhz=keys["freq_mhz"].quantity("fv_mhz"),
+        uncertainty=_uncertainty(keys),
+        break_rz=break_rz,
+        break_rz_se=_standard_error(keys, "break_rz_se"),
+        cos_chi=cos_chi,
         **grids,
     )
 
 
-def _scaled(node: Node) -> Scaled:
+def _read_scaled(node: Node | None) -> Scaled | None:
+    if node is None:
+        return None
     keys = node.keys(("uncertainty", "factor", "fv_mhz"), ("factor_se",))
-    factor = keys["factor"].number(0.001, 1000)
     return Scaled(
-        _uncertainty(keys), factor, _span(keys["fv_mhz"], "fv_mhz"), _error(keys, "factor_se")
+        factor=keys["factor"].number(*_FACTOR_LIMITS),
+        uncertainty=_uncertainty(keys),
+        fv_mhz=_span(keys["fv_mhz"], "fv_mhz"),
+        factor_se=_standard_error(keys, "factor_se"),
     )
 
 
-def _rawer(node: Node) -> Rawer:
+def _read_rawer(node: Node | None) -> Rawer | None:
+    if node is None:
+        return None
     keys = node.keys(Rawer._fields)
-    return Rawer(keys["a_db_mhz2"].number(), keys["b_per_1000"].number(), keys["n"].number(*_N))
-
-
-def _path(node: Node) -> dict[str, list[float]]:
-    ends = (
-        ENDS
-        if isinstance(node.value, dict) and "distance_km" not in node.value
-        else ("distance_km",)
+    return Rawer(
+        a_db_mhz2=keys["a_db_mhz2"].number(),
+        b_per_1000=keys["b_per_1000"].number(),
+        n=keys["n"].number(*_EXPONENT_LIMITS),
     )
-    keys = node.keys(("freq_mhz", *ends), ("hops", "height_km", "long_path"))
-    freq_mhz = _quantities(keys.pop("freq_mhz"), "freq_mhz").tolist()
-    return {name: [cell.quantity(name)] for name, cell in keys.items()} | {"freq_mhz": freq_mhz}
-
-
-def _correct(hourly: Hourly | None, node: Node, as_printed: bool) -> None:
-    """Apply an erratum, as long as its cell still holds the printed value."""
-    keys = node.keys(("table", "month", "hour", "printed", "corrected"), ("reason",))
-    table = keys["table"].choice(("a_db", "b_per_1000"))
-    printed, corrected = (keys[name].number(*_GRIDS[table]) for name in ("printed", "corrected"))
-    month, hour = int(keys["month"].quantity("month")) - 1, keys["hour"].quantity("hour")
-    if hourly is None or hour not in hourly.hours:
-        node.fail("the hourly section has no such cell")
-    row = getattr(hourly, table)[month]
-    if not as_printed:
-        row[(hourly.hours == hour) & (row == printed)] = corrected
 
 
 def _by_month(node: Node, width: int, read: Callable[[Node, int], float]) -> Array:
-    """Twelve rows. A month that was not measured is written as null."""
-    months, grid = node.keys(MONTHS), np.full((12, width), np.nan)
+    """Return a (12, width) grid, with NaN for a month that is null.
+
+    `read` gives the value of a cell, from its node and its column.
+    """
+    months = node.keys(MONTHS)
+    grid = np.full((12, width), np.nan)
     for row, name in zip(grid, MONTHS, strict=True):
         if months[name].value is not None:
             row[:] = [read(cell, column) for column, cell in enumerate(months[name].items(width))]
@@ -220,147 +291,28 @@ def _by_month(node: Node, width: int, read: Callable[[Node, int], float]) -> Arr
 
 
 def _quantities(node: Node, name: str, count: int | None = None) -> Array:
+    """Return a list of values of the input `name`."""
     return np.array([cell.quantity(name) for cell in node.items(count)])
 
 
 def _span(node: Node, name: str) -> Array:
+    """Return a lowest and a highest value of the input `name`."""
     span = _quantities(node, name, 2)
     if span[0] > span[1]:
         node.fail("the lower value comes first")
     return span
 
 
-def _distinct(node: Node, values: Array) -> Array:
+def _check_distinct(node: Node, values: Array) -> None:
     if len(set(values.tolist())) < len(values):
         node.fail("a value is repeated")
-    return values
 
 
-def _uncertainty(keys: dict[str, Node]) -> float:
-    return keys["uncertainty"].number(0, 5)
+def _uncertainty(keys: _Keys) -> float:
+    return keys["uncertainty"].number(*_UNCERTAINTY_LIMITS)
 
 
-def _error(keys: dict[str, Node], name: str) -> float | None:
-    return keys[name].number(*_ERROR) if name in keys else None
-
-
-def site_yaml(site: Coefficients) -> str:
-    path = [
-        f"{key}: {_list(each) if key == 'freq_mhz' else _number(each[0])}"
-        for key, each in site.path.items()
-    ]
-    lines = [
-        "# A coefficient table for absorpcli's --coefficients. null marks what was not measured, _se a standard error.",
-        f"format: {FORMAT}",
-        f"source: {_text(site.source)}",
-        "",
-        f"station: {{name: {_text(site.name)}, lat: {_number(site.lat)}, lon: {_number(site.lon)}}}",
-        f"clock: {{utc_offset: {_number(site.utc_offset)}}}",
-        "geometry:",
-        f"  earth: {site.earth}",
-        f"  height_km: {_number(site.height_km)}",
-        f"  rays: {site.rays}",
-        *([f"  path: {{{', '.join(path)}}}"] if path else []),
-        "",
-        "measured:",
-        f"  freq_mhz: {_list(site.freq_mhz)}  # equivalent vertical frequencies, here and below",
-        f"  main_freq_mhz: {_number(site.main_freq_mhz)}",
-        f"  rz: {_list(site.rz)}",
-        f"  distance_km: {_number(site.distance_km)}",
-        "  hours:",
-        *(f"    {month}: {_hours(span)}" for month, span in zip(MONTHS, site.hours, strict=True)),
-        "",
-        f"preferred: {site.preferred}",
-        *(_hourly_lines(site.hourly) if site.hourly else ()),
-        *(_zenith_lines(site.zenith) if site.zenith else ()),
-        *(_cycle_lines(site.cycle) if site.cycle else ()),
-        *(_scaled_lines(site.scaled) if site.scaled else ()),
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _hourly_lines(section: Hourly) -> Iterator[str]:
-    yield from _start("hourly", "L = a (1 + b Rz)", section, "freq_mhz")
-    yield f"  hours: {_hours(section.hours)}"
-    for name in ("a_db", "b_per_1000", "a_db_se", "b_per_1000_se"):
-        yield from _grid(
-            "  ", name, getattr(section, name), [clock_text(hour)[:5] for hour in section.hours], 2
-        )
-
-
-def _zenith_lines(section: Zenith) -> Iterator[str]:
-    yield from _start(
-        "zenith",
-        "L = L0 cos^n chi, at Rz 0 and at Rz 100",
-        section,
-        "lag_minutes",
-        "lag_minutes_se",
-    )
-    yield "  laws:"
-    titles = ["L0(0)", "n(0)", "L0(100)", "n(100)"]
-    for at, freq_mhz in enumerate(section.freq_mhz):
-        yield f"    - freq_mhz: {_number(freq_mhz)}"
-        for name, laws in (("months", section.laws), ("months_se", section.laws_se)):
-            yield from _grid("      ", name, None if laws is None else laws[:, at], titles, 3)
-
-
-def _cycle_lines(section: Cycle) -> Iterator[str]:
-    law = "The annual mean L = a (1 + b Rz), up to any break and above it"
-    yield from _start("cycle", law, section, "freq_mhz", "break_rz", "break_rz_se")
-    yield "  lines:"
-    for at, cos_chi in enumerate(section.cos_chi):
-        yield f"    - cos_chi: {_number(cos_chi)}"
-        for name in ("a_db", "b_per_1000", "a_db_se", "b_per_1000_se"):
-            yield f"      {name}: {_list(getattr(section, name)[at].round(3))}"
-
-
-def _scaled_lines(section: Scaled) -> Iterator[str]:
-    yield from _start("scaled", "ITU-R P.533 times one factor", section, "factor", "factor_se")
-    yield f"  fv_mhz: {_list(section.fv_mhz)}"
-
-
-def _start(
-    name: str, law: str, section: Hourly | Zenith | Cycle | Scaled, *keys: str
-) -> Iterator[str]:
-    yield from ("", f"# {law}", f"{name}:")
-    for key in ("uncertainty", *keys):
-        if (value := getattr(section, key)) is not None:
-            yield f"  {key}: {_number(value if key == 'freq_mhz' else round(value, 4))}"
-
-
-def _grid(
-    indent: str, name: str, values: Array | None, titles: list[str], decimals: int
-) -> Iterator[str]:
-    if values is None or np.isnan(values).all():
-        return
-    rows = [
-        ["null" if np.isnan(value) else f"{value:.{decimals}f}" for value in row] for row in values
-    ]
-    width = max(len(cell) for row in (titles, *rows) for cell in row)
-    yield f"{indent}{name}:"
-    yield f"{indent}  #     {'  '.join(title.rjust(width) for title in titles)}"
-    for month, row in zip(MONTHS, rows, strict=True):
-        cells = (
-            f"[{', '.join(cell.rjust(width) for cell in row)}]" if set(row) != {"null"} else "null"
-        )
-        yield f"{indent}  {month}: {cells}"
-
-
-def _hours(hours: Array) -> str:
-    return (
-        "null"
-        if np.isnan(hours).all()
-        else "[" + ", ".join(f'"{clock_text(hour)}"' for hour in hours) + "]"
-    )
-
-
-def _list(values: Array | list[float]) -> str:
-    return f"[{', '.join(map(_number, values))}]"
-
-
-def _number(value: float) -> str:
-    return np.format_float_positional(round(value, 7) + 0.0, trim="-")
-
-
-def _text(text: str) -> str:
-    return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=10_000).strip()
+def _standard_error(keys: _Keys, name: str) -> float | None:
+    if name not in keys:
+        return None
+    return keys[name].number(*_ERROR_LIMITS)

@@ -113,7 +113,10 @@ def test_records_by_cos_chi():
 
 
 def test_standard_errors_cover_the_truth_as_often_as_they_claim():
-    """Within one error about 68 % of the time and within two about 95 %; a little less from nine values a cell."""
+    """The truth is within one error about 68 % of the time, and within two about 95 %.
+
+    It is a little less often here, since a cell has only nine values.
+    """
     scores = {name: [] for name in ("a", "b", "laws", "lag", "cycle", "break")}
     for seed in range(40):
         if seed < 6:
@@ -388,7 +391,7 @@ def test_fit_does_not_overwrite_its_log(cli):
 
 
 def test_compare(cli):
-    """The table gives 41.2, 40.4 and 34.8, so the errors are 3, -4 and 0; the night row has no hourly value."""
+    """The table gives 41.2, 40.4 and 34.8, so the errors are 3, -4 and 0. It has no night."""
     Path("log.csv").write_text(
         "who,month,hour,rz,observed_db\nb,4,12,0,38.2\nb,4,13,0,44.4\na,10,12,0,34.8\na,4,0,0,1\na,4,9,0,\n"
     )

@@ -1,4 +1,7 @@
-"""Kotadia, Patel and Jani (1986), through the installed command. Expected values are the paper's, or worked by hand."""
+"""Kotadia, Patel and Jani (1986), through the installed command.
+
+Expected values are the paper's, or worked by hand.
+"""
 
 import math
 

@@ -39,9 +39,9 @@ def test_the_model_column_names_what_was_used():
         "p533",
     ]
     assert list(absorpcli.predict(month=4, rz=[0, 200, 201]).model) == ["hourly", "hourly", "blend"]
-    assert list(absorpcli.oblique(month=4, rz=0, distance_km=[1500, 1600, 2000], fv_mhz=2.2, earth="curved").model) == [
-        "hourly", "blend", "p533",
-    ]  # fmt: skip
+    distance_km = [1500, 1600, 2000]
+    paths = absorpcli.oblique(month=4, rz=0, distance_km=distance_km, fv_mhz=2.2, earth="curved")
+    assert list(paths.model) == ["hourly", "blend", "p533"]
 
 
 def anywhere(seed, size=20_000):
@@ -55,7 +55,7 @@ def anywhere(seed, size=20_000):
 
 
 def places(random, size=20_000):
-    """All over the globe, with plenty at the poles, on the equator, on the date line and near the station."""
+    """All over the globe, with plenty at the poles, the equator, the date line and the site."""
     lat = np.choose(
         random.integers(0, 4, size),
         [random.uniform(-90, 90, size)] * 2

@@ -125,7 +125,8 @@ def test_a_broken_table_is_refused(cli, old, new, words):
 
 def test_a_stored_table_of_format_1_opens_whole(cli):
     """The file stays as it is for good. Its round numbers make each expected value plain."""
-    line = f"oblique --coefficients {ROOT / 'tests/stored/format1.yaml'} --month jan --rz 100 --distance 0 --fv 2"
+    table = ROOT / "tests/stored/format1.yaml"
+    line = f"oblique --coefficients {table} --month jan --rz 100 --distance 0 --fv 2"
     assert cli(f"{line} --hour 23:30").db == [(30 * 1.5 + 40 * 1.25) / 2]
     assert cli(f"{line} --model zenith --cos-chi 0.25").db == [40]
     assert cli(f"{line} --model cycle --cos-chi 1").db == [60]
