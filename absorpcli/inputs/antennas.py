@@ -22,6 +22,7 @@ GROUNDS = {
     "average": Ground(13, 0.005),
     "poor": Ground(5, 0.001),
 }
+DEFAULT_GROUND = "average"
 
 
 class Kind(NamedTuple):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-_LEAST_LIKENESS = 0.6  # difflib's ratio: 0 for nothing in common, 1 for the same text
 _MOST_SUGGESTIONS = 3
 
 
@@ -11,15 +10,18 @@ def bare_spelling(text: str) -> str:
     return "".join(filter(str.isalnum, text.lower()))
 
 
-def nearest_names(text: str, names_by_spelling: Mapping[str, str]) -> list[str]:
+def nearest_names(
+    text: str, names_by_spelling: Mapping[str, str], least_likeness: float = 0.6
+) -> list[str]:
     """Return up to three names that `text` may be meant for, the likeliest first.
 
-    The keys of `names_by_spelling` are bare spellings. Several may stand for one name.
+    The keys of `names_by_spelling` are bare spellings. Several may stand for one name. Likeness is
+    difflib's ratio, from 0 for nothing in common to 1 for the same text.
     """
     import difflib
 
     spellings = difflib.get_close_matches(
-        bare_spelling(text[:100]), list(names_by_spelling), 10, _LEAST_LIKENESS
+        bare_spelling(text[:100]), list(names_by_spelling), 10, least_likeness
     )
     names = dict.fromkeys(names_by_spelling[spelling] for spelling in spellings)
     return list(names)[:_MOST_SUGGESTIONS]

@@ -1,0 +1,170 @@
+"""The commands `station save`, `station show` and `station remove`."""
+
+import math
+import os
+import re
+import sys
+from collections.abc import Mapping
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.batches.batch import Sheet
+from absorpcli.cli.options import Options
+from absorpcli.cli.output import Output
+from absorpcli.cli.stderr import advise
+from absorpcli.engine.places import resolve_place
+from absorpcli.errors import Advice, InputError
+from absorpcli.inputs.antennas import DEFAULT_GROUND, parse_antenna
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.values import parse_place
+from absorpcli.store.files import label
+from absorpcli.store.pattern_files import load_pattern
+from absorpcli.store.station_file import (
+    RADIO_READERS,
+    Station,
+    is_saved,
+    load_station,
+    remove_station,
+    save_station,
+    saved_names,
+    station_path,
+    stations_folder,
+)
+
+
+def run_save(name: str, texts: Mapping[str, str]) -> None:
+    """Make a station, or change the parts of it that `texts` names.
+
+    Its keys are `at` and those of `RADIO_READERS`, and its values are the options as typed.
+    """
+    path = station_path(name)
+    if is_saved(name):
+        old = load_station(name)
+    elif "at" in texts:
+        old = Station(path, at="")
+    else:
+        raise InputError("a new station needs a place, such as EN80, 51.5,-0.1 or Lisbon", "at")
+
+    station = _changed(old, texts)
+    advice = []
+    has_offsets = old.sending_offsets_db or old.hearing_offsets_db
+    if has_offsets and _what_offsets_measure(station) != _what_offsets_measure(old):
+        station = station._replace(sending_offsets_db={}, hearing_offsets_db={})
+        text = (
+            f"{station.name}'s offsets are dropped, since they were measured with another "
+            "antenna, ground or noise; `spots --save` measures new ones"
+        )
+        advice.append(Advice(text, urgent=True))
+    save_station(station)
+    advise(advice)
+    if sys.stdout.isatty():
+        print(f"Saved {station.name}: {_summary(station)}")
+
+
+def run_remove(name: str) -> None:
+    remove_station(name)
+    if sys.stdout.isatty():
+        print(f"Removed {name}.")
+
+
+def run_show(name: str | None, options: Options) -> None:
+    """Show one station, by its name or its file, or else all the saved ones."""
+    output = Output(options)
+    names = saved_names() if name is None else [name]
+    stations = [load_station(each) for each in names]
+    if output.format in ("csv", "json") or options.columns:
+        output.write_sheet(_sheet(stations), [])
+        return
+
+    page = output.page()
+    for station in stations:
+        page.say(f"{station.name}: {_summary(station)}")
+        if station.sending_offsets_db:
+            page.say(f"Sending offsets in dB: {_offsets_text(station.sending_offsets_db)}")
+        if station.hearing_offsets_db:
+            page.say(f"Hearing offsets in dB: {_offsets_text(station.hearing_offsets_db)}")
+        page.say()
+    if not stations:
+        page.say("No station is saved. Try: absorpcli station save home --at EN80")
+    elif name is None:
+        page.say(f"Their files are in {label(stations_folder())}", "dim")
+    else:
+        page.say(f"Its file is {label(stations[0].path)}", "dim")
+    output.write([page.text()])
+
+
+def _changed(station: Station, texts: Mapping[str, str]) -> Station:
+    """Return the station with the parts that the options give."""
+    changes = {key: read(texts[key]) for key, read in RADIO_READERS.items() if key in texts}
+    if "at" in texts:
+        changes["at"] = _stored_place(texts["at"])
+    if "antenna" in texts:
+        changes["antenna"] = _stored_antenna(texts["antenna"])
+    return station._replace(**changes)  # type: ignore[arg-type]
+
+
+def _stored_place(text: str) -> str:
+    """Return a locator as it is, and any other place as coordinates, which need no table."""
+    place = resolve_place("at", text)
+    is_locator = not place.name and re.fullmatch(r"[A-Za-z]{2}[0-9A-Za-z]+", text)
+    if is_locator:
+        return text[:4].upper() + text[4:].lower()
+    return f"{round(place.lat, 6):.9g},{round(place.lon, 6):.9g}"
+
+
+def _stored_antenna(text: str) -> str:
+    """Return an antenna's text. A pattern file is checked, and gets a path that holds anywhere."""
+    antenna = parse_antenna(text)
+    if antenna.file:
+        load_pattern(antenna, DEFAULT_GROUND)
+        if not os.path.isfile(antenna.file):
+            raise InputError("a station's pattern must be a file that stays, not a pipe", "antenna")
+        antenna = antenna._replace(file=os.path.abspath(antenna.file))
+    return antenna.text
+
+
+def _what_offsets_measure(station: Station) -> tuple[object, ...]:
+    """Return the antenna, its ground and the noise, however they are written."""
+    antenna = station.located_antenna() or parse_antenna("isotropic")
+    ground = antenna.ground or station.ground or DEFAULT_GROUND
+    noise = station.noise or QUANTITIES["noise"].default
+    return antenna._replace(height_text="", ground=ground), noise
+
+
+def _summary(station: Station) -> str:
+    """Return `at EN80, 100 W, ft8, dipole:12m`, with only what was set."""
+    parts = [f"at {station.at}"]
+    if station.power_w is not None:
+        parts.append(f"{station.power_w:g} W")
+    parts += filter(None, [station.mode, station.antenna])
+    if station.ground:
+        parts.append(f"{station.ground} ground")
+    if station.noise:
+        parts.append(f"{station.noise} noise")
+    return ", ".join(parts)
+
+
+def _offsets_text(offsets_db: Mapping[str, float]) -> str:
+    return ", ".join(f"{band} {offset_db:+.1f}" for band, offset_db in offsets_db.items())
+
+
+def _sheet(stations: list[Station]) -> Sheet:
+    """Return a row for each station, blank where nothing was set."""
+    places = [parse_place("at", station.at) for station in stations]
+    columns = {
+        "name": _words([station.name for station in stations]),
+        "lat": np.array([lat for lat, _ in places]),
+        "lon": np.array([lon for _, lon in places]),
+        "power_w": np.array([station.power_w or math.nan for station in stations]),
+    }
+    for key in ("mode", "antenna", "ground", "noise"):
+        columns[key] = _words([getattr(station, key) or "" for station in stations])
+    for key in ("sending_offsets_db", "hearing_offsets_db"):
+        columns[key] = _words([_offsets_text(getattr(station, key)) for station in stations])
+    columns["file"] = _words([label(station.path) for station in stations])
+    return Sheet(list(columns), list(columns.values()))
+
+
+def _words(texts: list[str]) -> Array:
+    return np.array(texts, object)

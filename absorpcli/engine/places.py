@@ -1,0 +1,125 @@
+"""What a place's text means: coordinates, a locator, a station or a town, tried in that order.
+
+The stations and the table of towns are imported and read only for a name.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Columns
+from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.values import parse_place
+
+# Where `link --tx` looks when no other end is given: every continent, from west to east.
+WORLD_TOWNS = (
+    "Honolulu",
+    "Anchorage",
+    "Los Angeles",
+    "Mexico City",
+    "Chicago",
+    "New York",
+    "Caracas",
+    "Buenos Aires",
+    "Rio de Janeiro",
+    "Madrid",
+    "London",
+    "Berlin",
+    "Cape Town",
+    "Nairobi",
+    "Moscow",
+    "Delhi",
+    "Singapore",
+    "Tokyo",
+    "Sydney",
+    "Auckland",
+)
+
+
+class Place(NamedTuple):
+    lat: float
+    lon: float
+    name: str = ""  # as the user gave it, if it is a station or a town
+    station: str = ""  # the path of the station's file
+
+
+def resolve_places(name: str, texts: Sequence[str], allow_file: bool = True) -> Columns:
+    """Return the columns of the input `name` (tx, rx or at), with a row for each text.
+
+    They are the latitude and longitude. If some text is a name, they are also `{name}_name` and
+    `{name}_station`, which are "" where they do not apply. An error's `row` indexes `texts`.
+    Without `allow_file`, as for a file's cells, a text cannot be the path of a station's file.
+    """
+    places_by_text: dict[str, Place] = {}
+    for row, text in enumerate(texts):
+        if text not in places_by_text:
+            try:
+                places_by_text[text] = resolve_place(name, text, allow_file)
+            except InputError as error:
+                raise InputError(error.problem, error.column or name, row) from None
+    places = [places_by_text[text] for text in texts]
+
+    lat_column, lon_column = QUANTITIES[name].parts
+    columns = {
+        lat_column: np.array([place.lat for place in places], float),
+        lon_column: np.array([place.lon for place in places], float),
+    }
+    if any(place.name for place in places_by_text.values()):
+        columns[f"{name}_name"] = np.array([place.name for place in places], object)
+        columns[f"{name}_station"] = np.array([place.station for place in places], object)
+    return columns
+
+
+def resolve_place(name: str, text: str, allow_file: bool = True) -> Place:
+    """Return the place that one text means. `name` is the input that an error names."""
+    try:
+        return Place(*parse_place(name, text))
+    except InputError as error:
+        coordinates_error = error
+
+    from absorpcli.store import station_file, towns
+
+    text = text.strip()
+    if station_file.is_saved(text):
+        return _station_place(text, shown_name=text)
+    if allow_file and station_file.is_station_path(text):
+        return _station_place(text)
+    if town := towns.find_town(text):
+        return Place(town.lat, town.lon, text)
+
+    has_digit = any(map(str.isdigit, text))
+    if has_digit and station_file.name_problem(text):
+        raise coordinates_error
+    nearest = station_file.nearest_stations(text)
+    if not has_digit:  # a call or a broken locator is no misspelt town
+        nearest += towns.nearest_towns(text)
+    raise InputError(_unknown_place(text, nearest), name)
+
+
+def is_place_name(text: str) -> bool:
+    """Return whether the text names a saved station, a town or a country, perhaps ambiguously."""
+    from absorpcli.store import station_file, towns
+
+    return station_file.is_saved(text.strip()) or towns.is_town_name(text)
+
+
+def _station_place(name_or_path: str, shown_name: str = "") -> Place:
+    from absorpcli.store.station_file import load_station
+
+    station = load_station(name_or_path)
+    lat, lon = parse_place("at", station.at)
+    return Place(lat, lon, shown_name or station.name, str(station.path))
+
+
+def _unknown_place(text: str, nearest: Sequence[str]) -> str:
+    from absorpcli.inputs.suggestions import one_of
+
+    problem = f"{quoted(text)} is not a place; "
+    if nearest:
+        problem += f"did you mean {one_of(nearest)}? Otherwise "
+    return (
+        f"{problem}write LAT,LON (51.5,-0.1), a locator of 4, 6 or 8 characters (IO91, IO91wm), "
+        "a town of over 50,000 people, a country or a saved station"
+    )

@@ -1,0 +1,134 @@
+"""What the stations at the ends of a path bring to a link: their radios and their offsets.
+
+`given` holds a run's input columns. Its `tx_station` and `rx_station`, if it has them, are the
+paths of the stations' files, and "" where an end is no station.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.inputs.antennas import KINDS, parse_antenna
+from absorpcli.inputs.quantities import QUANTITIES
+
+if TYPE_CHECKING:
+    from absorpcli.store.station_file import Station
+
+_BROUGHT_BY_END = {"tx": ("power_w", "mode"), "rx": ("noise",)}  # beside the antenna
+_BAND_TOLERANCE = 0.12  # a frequency further than this share from every band belongs to none
+
+
+def station_radios(given: Columns) -> Columns:
+    """Return the radio inputs that stations bring, to be merged as `given | station_radios(given)`.
+
+    An input is returned only if some station has it and `given` lacks it. Other rows then get the
+    default. A station's ground lies under whichever antenna is at its end, so an antenna that
+    was given may come back with a ground, unless `ground` was given too.
+    """
+    radios: Columns = {}
+    for end, names in _BROUGHT_BY_END.items():
+        stations, station_of_row = _stations_at(given, end)
+        for name in names:
+            if name in given or (name == "mode" and "need_db" in given):
+                continue
+            values = [getattr(station, name, None) for station in stations]
+            if any(value is not None for value in values):
+                radios[name] = _with_defaults(name, values)[station_of_row]
+        if any(station and (station.antenna or station.ground) for station in stations):
+            antennas = _antennas(given, end, stations, station_of_row)
+            if f"{end}_antenna" in given or np.any(antennas != "isotropic"):
+                radios[f"{end}_antenna"] = antennas
+    return radios
+
+
+def station_offsets_db(given: Columns, freq_mhz: Array) -> tuple[Array | None, Array | None]:
+    """Return the sender's and the receiver's offsets to the SNR, or None for an end with none.
+
+    The last axis of `freq_mhz` broadcasts with the cases. An offset is 0 off its bands.
+    """
+    return (
+        _offsets_db(given, "tx", "sending_offsets_db", freq_mhz),
+        _offsets_db(given, "rx", "hearing_offsets_db", freq_mhz),
+    )
+
+
+def nearest_band(freq_mhz: Array) -> Array:
+    """Return the name of each frequency's nearest amateur band, or "" if none is within 12 %."""
+    from absorpcli.store.station_file import OFFSET_BANDS
+
+    return np.asarray(np.array([*OFFSET_BANDS, ""], object)[_band_index(freq_mhz)], object)
+
+
+def _band_index(freq_mhz: Array) -> Array:
+    """Return each frequency's index in `OFFSET_BANDS`, or one past the last for no band."""
+    from absorpcli.store.station_file import OFFSET_BANDS
+
+    bands_mhz = np.array(list(OFFSET_BANDS.values()))
+    nearest = np.searchsorted((bands_mhz[:-1] + bands_mhz[1:]) / 2, freq_mhz)
+    is_near = np.abs(freq_mhz - bands_mhz[nearest]) <= _BAND_TOLERANCE * bands_mhz[nearest]
+    return np.where(is_near, nearest, len(bands_mhz))
+
+
+def _offsets_db(given: Columns, end: str, field: str, freq_mhz: Array) -> Array | None:
+    stations, station_of_row = _stations_at(given, end)
+    offsets = [getattr(station, field, {}) for station in stations]
+    if not any(offsets):
+        return None
+    from absorpcli.store.station_file import OFFSET_BANDS
+
+    table_db = np.array(
+        [[by_band.get(band, 0.0) for band in [*OFFSET_BANDS, ""]] for by_band in offsets]
+    )
+    return np.asarray(table_db[station_of_row, _band_index(freq_mhz)])
+
+
+def _stations_at(given: Columns, end: str) -> tuple[list["Station | None"], Array]:
+    """Return the distinct stations at one end, with None for no station, and each row's index."""
+    if f"{end}_station" not in given:
+        return [], np.zeros(0, np.intp)
+    paths, station_of_row = _distinct(given[f"{end}_station"])
+    if not any(paths):
+        return [], station_of_row
+    from absorpcli.store.station_file import load_station
+
+    return [load_station(path) if path else None for path in paths], station_of_row
+
+
+def _distinct(column: Array) -> tuple[list[str], Array]:
+    """Return a column's distinct texts, and each cell's index among them. np.unique is slower."""
+    indices: dict[str, int] = {}
+    index_of_cell = [indices.setdefault(text, len(indices)) for text in column.ravel().tolist()]
+    return list(indices), np.array(index_of_cell, np.intp).reshape(column.shape)
+
+
+def _with_defaults(name: str, values: list[object]) -> Array:
+    """Return the values of an input as a column, with its default for None."""
+    quantity = QUANTITIES[name]
+    filled = [quantity.default if value is None else value for value in values]
+    return np.array(filled, object if quantity.is_word else float)
+
+
+def _antennas(
+    given: Columns, end: str, stations: list["Station | None"], station_of_row: Array
+) -> Array:
+    """Return the text of each row's antenna at one end: the given one, else the station's."""
+    given_antennas, antenna_of_row = _distinct(given.get(f"{end}_antenna", np.array([""])))
+    texts = [
+        [_antenna_text(station, text, "ground" in given) for text in given_antennas]
+        for station in stations
+    ]
+    return np.asarray(np.array(texts, object)[station_of_row, antenna_of_row])
+
+
+def _antenna_text(station: "Station | None", given_antenna: str, is_ground_given: bool) -> str:
+    """Return the antenna at one station, on its ground. `given_antenna` is "" if there is none."""
+    if station is None:
+        return given_antenna or "isotropic"
+    antenna = parse_antenna(given_antenna) if given_antenna else station.located_antenna()
+    if antenna is None:
+        return "isotropic"
+    takes_ground = antenna.kind in KINDS and KINDS[antenna.kind].takes_ground
+    if takes_ground and not antenna.ground and not is_ground_given:
+        antenna = antenna._replace(ground=station.ground)
+    return antenna.text
