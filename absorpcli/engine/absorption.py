@@ -17,9 +17,10 @@ from absorpcli.engine.complete_inputs import (
 from absorpcli.engine.results import Prediction, assemble, in_chunks, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.inputs.output_names import NOTES, SECTIONS, is_disturbed
+from absorpcli.inputs.commands import is_disturbed
+from absorpcli.inputs.output_names import NOTES, SECTIONS
 from absorpcli.inputs.quantities import ENDS
-from absorpcli.models import site_laws
+from absorpcli.models import site_blend, site_laws
 from absorpcli.models.cases import Absorption, Cases, Crossings
 from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.store import package_data
@@ -111,12 +112,14 @@ def choose_model(name: str, given: Columns, site: Coefficients) -> Callable[[Cas
     p533 = package_data.p533()
     if name == "auto":
         law = site_laws.site_law(site, site.preferred, p533, blended=True)
-        return partial(site_laws.blended, site=site, law=law, p533=p533)
+        return partial(site_blend.blended_absorption, site=site, law=law, p533=p533)
     if name in SECTIONS:
-        return partial(site_laws.alone, site=site, law=site_laws.site_law(site, name, p533))
+        return partial(
+            site_blend.law_absorption, site=site, law=site_laws.site_law(site, name, p533)
+        )
 
     def answer(cases: Cases, loss_db: Array, uncertainty: float) -> Absorption:
-        notes = site_laws.rz_notes(cases, site, used=False, cap=p533.constants.rz_cap)
+        notes = site_blend.rz_notes(cases, site, used=False, cap=p533.constants.rz_cap)
         if cases.extraordinary:
             notes["near_gyro"] = np.isnan(loss_db)
         return Absorption(loss_db, uncertainty, np.array([name], dtype=object), notes)

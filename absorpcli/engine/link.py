@@ -18,18 +18,12 @@ from absorpcli.engine.link_terms import budget_terms
 from absorpcli.engine.results import Prediction, assemble, in_chunks, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
+from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.notation import AMATEUR_BANDS, band_name
-from absorpcli.inputs.quantities import ENDS, INDICES, INPUTS
+from absorpcli.inputs.quantities import ENDS, INDICES, RADIO_DEFAULTS
 from absorpcli.physics.geometry import Track, bearing_deg
 from absorpcli.store.ccir_maps import link_constants
 
-USUAL_RADIO = {
-    "long_path": 0.0,
-    "power_w": 100.0,
-    "gain_db": 0.0,
-    "mode": "ssb",
-    "noise": "residential",
-}
 # Cases that differ only in these share the work of tracing their rays.
 SHARE_A_PATH = ("freq_mhz", "power_w", "gain_db", "mode", "need_db", "noise")
 SEARCHED_MHZ = np.arange(10, 301) / 10
@@ -112,7 +106,7 @@ def _missing_radios(given: Columns) -> Columns:
     """Return the radios' inputs that are not given, at their defaults."""
     missing = {
         name: np.array([value], object if isinstance(value, str) else float)
-        for name, value in USUAL_RADIO.items()
+        for name, value in RADIO_DEFAULTS.items()
         if name not in given
     }
     if "need_db" not in given:
@@ -191,7 +185,7 @@ def whole_day(
     unused.add("date" if np.isnat(result["date"][0]) else "month")
     unused.update(ENDS if np.isnan(result["tx_lat"][0]) else ("lat", "lon", "distance_km"))
     unused.update(settings.weather.keys() - set(given))  # those change through the day
-    inputs = {name: result[name] for name in INPUTS["link"] if name in result.keys() - unused}
+    inputs = {name: result[name] for name in LINK.inputs if name in result.keys() - unused}
     day = link(inputs | {"hour": hours[:, None], "freq_mhz": SEARCHED_MHZ}, settings)
     muf_mhz = day.muf_mhz[:, 0]
     return day.chance_pct.T, lowest_usable_mhz((day.snr_db - day.need_db).T, muf_mhz), muf_mhz

@@ -10,9 +10,9 @@ from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.absorption import choose_model
 from absorpcli.engine.ray_fields import TracedRays, p533_absorption_db
 from absorpcli.engine.settings import Settings
-from absorpcli.inputs.output_names import is_disturbed
+from absorpcli.inputs.commands import is_disturbed
 from absorpcli.models.cases import Absorption, Cases
-from absorpcli.models.site_laws import within_reach
+from absorpcli.models.site_blend import within_reach
 
 Model = Callable[[Cases], Absorption]
 

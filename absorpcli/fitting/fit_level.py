@@ -10,16 +10,13 @@ from absorpcli.engine.link_budget import KILOWATT_DBW, LinkBudget, link_budget, 
 from absorpcli.engine.ray_fields import NO_RAY_DB
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.fitting.fit_laws import factor_error
-from absorpcli.fitting.group_stats import rms
-from absorpcli.fitting.medians import ROBUST_DEVIATIONS, robust_deviation
-from absorpcli.fitting.prepare import Outliers
+from absorpcli.fitting.group_stats import factor_error, rms
+from absorpcli.fitting.outliers import LEAST_MISS_DB, ROBUST_DEVIATIONS, Outliers, robust_deviation
 from absorpcli.logs.observations import Observations
 from absorpcli.models.reception import NEPERS_PER_DB
 
 HIGHEST_OF_MUF = 0.9  # above this share, the level follows the day's MUF and not the absorption
 LEAST_SWING_DB = 1.0  # of the absorption, for a factor to be found
-LEAST_OUTLIER_DB = 3.0
 LEAST_FACTOR = 0.01
 MOST_FACTOR = 1000
 MOST_STEPS = 50
@@ -177,7 +174,7 @@ def level_outliers(observed_db: Array, predicted_db: Array, rows: Array) -> Outl
     error_db = (observed_db - predicted_db)[rows]
     offset_db = np.median(error_db)
     size_db = np.abs(error_db - offset_db)
-    gross = rows[size_db > max(ROBUST_DEVIATIONS * robust_deviation(size_db), LEAST_OUTLIER_DB)]
+    gross = rows[size_db > max(ROBUST_DEVIATIONS * robust_deviation(size_db), LEAST_MISS_DB)]
     return Outliers(gross, predicted_db[gross] + offset_db)
 
 
