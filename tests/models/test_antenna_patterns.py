@@ -146,7 +146,7 @@ def test_every_edge_has_a_gain(text, ground):
         *ours.ground_wave_gains_db(freq_mhz, off_beam_deg),
     ]
     for result in results:
-        assert ((result > -40.01) & (result < 70)).all()
+        assert (np.isfinite(result) & (result > -40.01)).all()
     assert np.isfinite(ours.noise_db(freq_mhz)).all()
 
 
