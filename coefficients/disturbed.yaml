@@ -1,4 +1,4 @@
-# Flares and proton events. docs/models.md has the equations that these numbers enter.
+# Flares and proton events. docs/flares.md has the equations that these numbers enter.
 # Every law is for one way, straight through the absorbing layer.
 source: >-
   Fiori et al. 2022 (doi:10.1016/j.jastp.2022.105843); NOAA's D-RAP; Sauer and Wilkinson 2008; and a
@@ -19,15 +19,20 @@ flare:
 
 protons:
   uncertainty: 1.0  # a factor of two
-  day: [0.115, 5.2]    # a sqrt(J(max(b, cut-off)))
-  night: [0.020, 2.2]
+  # scale sqrt(J(max(lowest_mev, cut-off))) (30 / f)^power
+  day: {scale: 0.115, lowest_mev: 5.2}
+  night: {scale: 0.020, lowest_mev: 2.2}
   power: 1.5
   twilight_deg: 10
-  rigidity_gv: [15.062, 0.363]           # a cos^4(latitude + shift) - b
-  shift_by_kp: [0, 0.38237, 0.057912]    # a polynomial, from the constant upward
+  # The cut-off's rigidity: scale cos^4(latitude + shift) - offset
+  rigidity_scale_gv: 15.062
+  rigidity_offset_gv: 0.363
+  shift_by_kp: [0, 0.38237, 0.057912]  # a polynomial, from the constant upward
   rest_mev: 938.272
   # The rest are our own assumptions.
   lowest_lat: 30
   highest_cutoff_mev: 500
   background_pfu: 1
-  slopes: [-0.7, -1.7]  # of log J in log E, below and above 10 MeV, where only J(10) is known
+  # The slope of log J in log E, where only J(10) is known
+  slope_below_10_mev: -0.7
+  slope_above_10_mev: -1.7

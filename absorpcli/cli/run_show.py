@@ -1,9 +1,13 @@
-"""What the commands do that show or refresh the figures behind a prediction."""
+"""The commands that show or refresh the figures behind a prediction.
+
+They are `coefficients`, and the `show` and `update` of `sunspots` and of `weather`.
+"""
 
 import sys
 
 import numpy as np
 
+from absorpcli.arrays import Columns
 from absorpcli.batches.batch import Sheet
 from absorpcli.batches.sweep import Sweep
 from absorpcli.cli.options import NOAA_URL, Options
@@ -12,87 +16,130 @@ from absorpcli.cli.run_predict import chosen_settings
 from absorpcli.cli.stderr import progress
 from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.results import note_lines, note_text
+from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs.notation import flare_class
+from absorpcli.inputs.quantities import QUANTITIES, WEATHER
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.inputs.values import parse
-from absorpcli.models.disturbances import HOLDS_S, readings
+from absorpcli.models.weather import Weather, values_at
 from absorpcli.render.coefficient_listing import LAWS, plot_section, section_columns
 from absorpcli.store import sunspot_files, weather_feeds
 
-MOST_ROWS = 200_000
-
-
-def update_copy(kind: str, options: Options) -> None:
-    store, url = {
-        "sunspots": (sunspot_files, NOAA_URL + "json/solar-cycle/"),
-        "weather": (weather_feeds, NOAA_URL),
-    }[kind]
-    timeout_s = parse("timeout_s", *options.texts.get("timeout_s", ["10"]))
-    with progress("fetching"):
-        store.update_copy(url if options.url is None else options.url, timeout_s)
-    if sys.stdout.isatty():
-        print(store.copy_status())
-
-
-def show_sunspots(options: Options) -> None:
-    output, settings = Output(options), chosen_settings(options)
-    series, sweep = (
-        settings.sunspots,
-        Sweep({"date": ["today"]} | options.texts, settings.site.utc_offset),
-    )
-    date = np.concatenate([block["date"] for block in sweep.blocks()])
-    index = series.on(date.astype(float))
-    notes = np.broadcast_to(note_text(index.notes), len(date))
-    beneath = [
-        f"ssn is the smoothed sunspot number on today's scale. rz is {series.rz_per_ssn} times that:",
-        "the Zurich scale, which the paper and --rz use.",
-        *note_lines(notes.tolist()),
-        sunspot_files.copy_status(),
-    ]
-    columns = [date, index.rz, index.ssn.round(1), index.source.tolist(), notes]
-    output.write_sheet(Sheet(["date", "rz", "ssn", "source", "note"], columns), beneath)
-
-
-def show_weather(options: Options) -> None:
-    output, settings, sweep = Output(options), chosen_settings(options), Sweep(options.texts, 0)
-    feeds = settings.weather or {
-        name: weather_feeds.as_feed(name, weather_feeds.read_copy()[1].get(name, {}))
-        for name in HOLDS_S
-    }
-    if "date" in sweep.names and "hour" not in sweep.names:
-        sweep.add_values({"hour": range(24)})
-    if sweep.size > MOST_ROWS:
-        raise InputError(f"that makes {sweep.size:,} rows, and the limit here is {MOST_ROWS:,}")
-    inputs = sweep.across_clock_changes(sweep.at(np.arange(sweep.size)), sweep.size)
-    given, (size,) = complete_inputs(
-        inputs | {"lat": np.zeros(1), "lon": np.zeros(1)}, settings.site
-    )
-    columns = {
-        "date": as_datetime64(given["date"]),
-        "hour": given["hour"],
-        "utc_offset": given["utc_offset"],
-    }
-    for name in HOLDS_S:
-        columns[name] = (
-            readings(feeds, name, given["time_days"]) if name in feeds else np.array([np.nan])
-        )
-    columns["xray_class"] = np.array(list(map(flare_class, columns["xray_wm2"].tolist())), object)
-    columns["note"] = note_text({"no_weather": np.isnan(sum(columns[name] for name in feeds))})
-    beneath = [
-        *note_lines(columns["note"].tolist()),
-        *([] if options.weather else [weather_feeds.copy_status()]),
-    ]
-    output.write_sheet(
-        Sheet(list(columns), [np.broadcast_to(column, size) for column in columns.values()]),
-        beneath,
-    )
+MOST_WEATHER_ROWS = 200_000
+SUNSPOTS_URL = NOAA_URL + "json/solar-cycle/"
 
 
 def show_coefficients(options: Options) -> None:
-    output, site = Output(options), chosen_settings(options).site
+    """Write one section of a site's coefficients, and plot it if that is asked for."""
+    output = Output(options)
+    site = chosen_settings(options).site
     section, columns = section_columns(site, options.section)
     if options.plot:
         plot_section(site, section, columns, options.x, options.plot)
     beneath = [f"{site.name}, {section}: {LAWS[section]}", f"Source: {site.source}"]
     output.write_sheet(Sheet(list(columns), list(columns.values())), beneath)
+
+
+def show_sunspots(options: Options) -> None:
+    """Write the solar index and its source for each date, which is today unless one is given."""
+    output = Output(options)
+    settings = chosen_settings(options)
+    sunspots = settings.sunspots
+    sweep = Sweep({"date": ["today"]} | options.texts, settings.site.utc_offset)
+    date = np.concatenate([block["date"] for block in sweep.blocks()])
+    index = sunspots.on(date.astype(float))
+    notes = np.broadcast_to(note_text(index.notes), len(date))
+
+    sheet = Sheet(
+        ["date", "rz", "ssn", "source", "note"],
+        [date, index.rz, index.ssn.round(1), index.source.tolist(), notes],
+    )
+    beneath = [
+        "ssn is the smoothed sunspot number on today's scale. "
+        f"rz is {sunspots.rz_per_ssn} times that:",
+        "the Zurich scale, which the paper and --rz use.",
+        *note_lines(notes.tolist()),
+        sunspot_files.copy_status(),
+    ]
+    output.write_sheet(sheet, beneath)
+
+
+def show_weather(options: Options) -> None:
+    """Write the readings that are valid at each time, which is now unless one is given."""
+    output = Output(options)
+    settings = chosen_settings(options)
+    sweep = Sweep(options.texts, 0)
+    weather = settings.weather or weather_feeds.local_weather()
+    times, size = _weather_times(sweep, settings)
+    columns = _weather_columns(weather, times)
+
+    sheet = Sheet(list(columns), [np.broadcast_to(column, size) for column in columns.values()])
+    beneath = list(note_lines(columns["note"].tolist()))
+    if not options.weather:
+        beneath.append(weather_feeds.copy_status())
+    output.write_sheet(sheet, beneath)
+
+
+def _weather_times(sweep: Sweep, settings: Settings) -> tuple[Columns, int]:
+    """Return the columns of time for a sweep, and their length. A date alone has every hour."""
+    if "date" in sweep.names and "hour" not in sweep.names:
+        sweep.add_values({"hour": range(24)})
+    if sweep.size > MOST_WEATHER_ROWS:
+        limit = f"the limit here is {MOST_WEATHER_ROWS:,}"
+        raise InputError(f"that makes {sweep.size:,} rows, and {limit}")
+    inputs = sweep.across_clock_changes(sweep.at(np.arange(sweep.size)), sweep.size)
+    any_place = {"lat": np.zeros(1), "lon": np.zeros(1)}  # with a place, the default clock is UTC
+    times, (size,) = complete_inputs(inputs | any_place, settings.site)
+    return times, size
+
+
+def _weather_columns(weather: Weather, times: Columns) -> Columns:
+    columns = {
+        "date": as_datetime64(times["date"]),
+        "hour": times["hour"],
+        "utc_offset": times["utc_offset"],
+    }
+    any_gap = np.zeros(1, bool)
+    for name in WEATHER:
+        columns[name] = np.array([np.nan])
+        if name in weather:
+            columns[name] = values_at(weather, name, times["time_days"])
+            any_gap = any_gap | np.isnan(columns[name])
+    classes = [flare_class(flux_wm2) for flux_wm2 in columns["xray_wm2"].tolist()]
+    columns["xray_class"] = np.array(classes, object)
+    columns["note"] = note_text({"no_weather": any_gap})
+    return columns
+
+
+def update_copy(kind: str, options: Options) -> None:
+    """Refresh the local copy of "sunspots" or of "weather". Only a terminal is told of success."""
+    if kind == "sunspots":
+        _update_sunspots(options)
+    else:
+        _update_weather(options)
+
+
+def _update_sunspots(options: Options) -> None:
+    timeout_s = _timeout_s(options)
+    with progress("fetching"):
+        sunspot_files.update_copy(_mirror_or(SUNSPOTS_URL, options), timeout_s)
+    if sys.stdout.isatty():
+        print(sunspot_files.copy_status())
+
+
+def _update_weather(options: Options) -> None:
+    timeout_s = _timeout_s(options)
+    with progress("fetching"):
+        weather_feeds.update_copy(_mirror_or(NOAA_URL, options), timeout_s)
+    if sys.stdout.isatty():
+        print(weather_feeds.copy_status())
+
+
+def _mirror_or(usual_url: str, options: Options) -> str:
+    return usual_url if options.url is None else options.url
+
+
+def _timeout_s(options: Options) -> float:
+    usual = str(QUANTITIES["timeout_s"].default)
+    return parse("timeout_s", *options.texts.get("timeout_s", [usual]))

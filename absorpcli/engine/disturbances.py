@@ -1,4 +1,4 @@
-"""Flares and protons in a run: their inputs from the feeds, and their terms for the cases."""
+"""Flares and protons in a run: their inputs from NOAA's feeds, and their terms of absorption."""
 
 from functools import cache
 
@@ -9,77 +9,94 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.models import disturbances
 from absorpcli.models.cases import Cases, Crossings
-from absorpcli.models.disturbances import CHANNELS_MEV, TEN_MEV, USUAL_KP, latest_reading, readings
+from absorpcli.models.weather import (
+    CHANNELS_MEV,
+    NO_READING,
+    TEN_MEV,
+    USUAL_KP,
+    valid_reading,
+    values_at,
+)
 from absorpcli.store import package_data
 
 
 def read_weather(given: Columns, settings: Settings) -> None:
-    """Put each feed's reading among the columns, unless they give that input themselves."""
+    """Put each feed's value at the cases' times among the columns, unless they give that input.
+
+    Where a feed has a gap, X-rays and protons are 0, Kp is the usual one, and the note `no_weather`
+    stands. The column "no NAME" marks the gaps that the output must leave blank, since a 0 would
+    pass for calm. `proton_reading` is each case's row in the feed of protons.
+    """
     if np.isnan(given["date"]).any() or "time_days" not in given:
-        raise InputError(
-            "the feeds are read at a date and an hour, not for a month or a cos χ", "weather"
-        )
-    missing = np.zeros(1, bool)
+        problem = "the feeds are read at a date and an hour, not for a month or a cos χ"
+        raise InputError(problem, "weather")
+    any_gap = np.zeros(1, bool)
     for name in settings.weather.keys() - given.keys():
-        values = readings(settings.weather, name, given["time_days"])
-        given[name], missing = (
-            np.nan_to_num(values, nan=USUAL_KP if name == "kp" else 0),
-            missing | np.isnan(values),
-        )
-        given[f"no {name}"] = np.isnan(values) & (
-            name != "kp"
-        )  # for the output, where a gap must not read as calm
+        values = values_at(settings.weather, name, given["time_days"])
+        is_gap = np.isnan(values)
+        any_gap = any_gap | is_gap
+        if name == "kp":
+            given[name] = np.where(is_gap, USUAL_KP, values)
+        else:
+            given[name] = np.where(is_gap, 0, values)
+            given[f"no {name}"] = is_gap
         if name == "protons_pfu":
-            given["spectrum"] = latest_reading(settings.weather[name], name, given["time_days"])
-    given["no_weather"] = missing
+            given["proton_reading"] = valid_reading(settings.weather, name, given["time_days"])
+    given["no_weather"] = any_gap
     given.setdefault("xray_wm2", np.zeros(1))
 
 
 def terms_db(cases: Cases, crossings: Crossings, given: Columns, settings: Settings) -> Columns:
-    """`flare_db` and `polar_db`. The columns that are `given` have a value for each case."""
-    k, terms = _constants(), dict.fromkeys(("flare_db", "polar_db"), np.zeros(1))
+    """Return `flare_db` and `polar_db`. The columns in `given` have a value for each case."""
+    constants = _constants()
+    flare_db = np.zeros(1)
     if "xray_wm2" in given:
-        terms["flare_db"] = disturbances.flare_db(
-            cases, crossings, given["xray_wm2"], settings.flare_law, k
+        flare_db = disturbances.flare_db(
+            cases, crossings, given["xray_wm2"], settings.flare_law, constants
         )
-    if "protons_pfu" in given and (given["protons_pfu"] > k.protons.background_pfu).any():
-        spectra, kp = _spectra(given, settings), given.get("kp", np.array([USUAL_KP]))
-        terms["polar_db"] = disturbances.polar_db(
-            cases, crossings, given["protons_pfu"], spectra, kp, _invariant_lat(), k
-        )
-    return terms
+    polar_db = np.zeros(1)
+    if "protons_pfu" in given and (given["protons_pfu"] > constants.protons.background_pfu).any():
+        kp = given.get("kp", np.array([USUAL_KP]))
+        event = disturbances.ProtonEvent(given["protons_pfu"], _spectra(given, settings), kp)
+        polar_db = disturbances.polar_db(cases, crossings, event, _invariant_lat_table(), constants)
+    return {"flare_db": flare_db, "polar_db": polar_db}
 
 
 def uncertainty_db(quiet_db: Array, terms: Columns) -> Array:
-    """The three uncertainties have nothing to do with each other, so their squares add."""
-    k = _constants()
-    flare_db, polar_db = (
-        k.flare.uncertainty * terms["flare_db"],
-        k.protons.uncertainty * terms["polar_db"],
-    )
+    """Return the uncertainty of the whole absorption, from the quiet one's and from `terms_db`.
+
+    The three are independent, so their squares add.
+    """
+    constants = _constants()
+    flare_db = constants.flare.uncertainty * terms["flare_db"]
+    polar_db = constants.protons.uncertainty * terms["polar_db"]
     return np.hypot(quiet_db, np.hypot(flare_db, polar_db))
 
 
 def _spectra(given: Columns, settings: Settings) -> Array:
-    """A column for each case. The flux above 10 MeV alone is a spectrum whose other channels are all missing."""
-    alone = np.where(np.arange(len(CHANNELS_MEV)) == TEN_MEV, 1, np.nan)
-    channels = (
-        np.vstack([settings.weather["protons_pfu"].values, alone])
-        if "spectrum" in given
-        else alone[None]
-    )
-    used, case = np.unique(given.get("spectrum", np.zeros(1, np.intp)), return_inverse=True)
-    log_shares = np.log(channels[used] / channels[used, TEN_MEV, None]).T
-    return disturbances.full_spectra(log_shares, _constants().protons)[:, case]
+    """Return the protons' spectra, with a row for each channel and a column for each case.
+
+    A case without a reading from the feed has a spectrum in which only 10 MeV is known.
+    """
+    ten_mev_alone = np.full((1, len(CHANNELS_MEV)), np.nan)
+    ten_mev_alone[0, TEN_MEV] = 1
+    if "proton_reading" in given:
+        fluxes = np.vstack([settings.weather["protons_pfu"].values, ten_mev_alone])
+        reading = given["proton_reading"]  # NO_READING picks the last row
+    else:
+        fluxes = ten_mev_alone
+        reading = np.array([NO_READING])
+    in_use, spectrum_of_case = np.unique(reading, return_inverse=True)
+    spectra = np.log(fluxes[in_use] / fluxes[in_use, TEN_MEV, None]).T
+    return disturbances.fill_spectra(spectra, _constants().protons)[:, spectrum_of_case]
 
 
 @cache
-def _constants() -> disturbances.Disturbed:
-    return package_data.constants("disturbed", disturbances.Disturbed)
+def _constants() -> disturbances.DisturbanceConstants:
+    return package_data.constants("disturbed", disturbances.DisturbanceConstants)
 
 
 @cache
-def _invariant_lat() -> Array:
-    return np.array(
-        package_data.constants("invariant_latitude", disturbances.InvariantLatitude).rows
-    )
+def _invariant_lat_table() -> Array:
+    table = package_data.constants("invariant_latitude", disturbances.InvariantLatitude)
+    return np.array(table.rows)

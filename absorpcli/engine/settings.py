@@ -1,4 +1,4 @@
-"""What a run is given besides its cases."""
+"""What holds for a whole run, apart from its cases: the model, the site, and the files given."""
 
 import copy
 import dataclasses
@@ -19,13 +19,19 @@ from absorpcli.store.coefficient_file import load_coefficients
 from absorpcli.store.files import Source
 
 if TYPE_CHECKING:
-    from absorpcli.models.disturbances import Weather
+    from absorpcli.models.weather import Weather
 
-SiteSource = Coefficients | Source | None
+SiteSource = Coefficients | Source | None  # None stands for the paper's site
 Files = Source | Sequence[Source] | None
 
 
 class Settings:
+    """The choices and the data that all the cases of a run share.
+
+    The arguments are those of the public functions. The caller may then set the attributes that
+    have no argument, and reads `advice` when the run is over.
+    """
+
     def __init__(
         self,
         model: str = "auto",
@@ -35,50 +41,72 @@ class Settings:
         wave: str = "ordinary",
         flare_law: str = "fiori",
     ) -> None:
-        site = (
-            coefficients
-            if isinstance(coefficients, Coefficients)
-            else load_coefficients(coefficients)
-        )
-        # A station without Rawer's constants borrows the paper's.
-        self.site = (
-            site if site.rawer else dataclasses.replace(site, rawer=load_coefficients().rawer)
-        )
+        self.site = _load_site(coefficients)
         self.model = choice("model", model, MODELS)
-        self.indices, self.flare_law = listed(indices), choice("flare-law", flare_law, FLARE_LAWS)
+        self.indices = listed(indices)  # the user's sunspot files
+        self.flare_law = choice("flare-law", flare_law, FLARE_LAWS)
         self.extraordinary = choice("wave", wave, WAVES) == "extraordinary"
-        if self.extraordinary and self.model in SECTIONS:
-            problem = f"a station's {self.model} model has no extraordinary wave"
-            raise InputError(f"{problem}; take --model p533 or rawer", "wave")
-        if self.extraordinary and self.model == "auto":
-            self.model = "p533"
-        self.weather: Weather = {}
-        if sources := listed(weather):
-            from absorpcli.store.weather_feeds import load_weather
+        if self.extraordinary:
+            self.model = _model_for_extraordinary_wave(self.model)
+        self.weather = _load_weather(listed(weather))
 
-            self.weather = load_weather(sources)
         self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
-        self.rays_given_back = False  # whether `hops` and `height_km` come from earlier output
+        self.rays_given_back = False  # whether the cases are our own earlier output
         self.use_station_offsets = True  # whether a named station's offsets are added to the SNR
         self.advice: list[Advice] = []  # what the engine has to tell the user
 
     @property
     def weather_names(self) -> set[str]:
-        """The inputs that come from the feeds. Any feed brings the columns of a disturbance, as X-rays do."""
-        return {"xray_wm2", *self.weather} if self.weather else set()
+        """The inputs that come from NOAA's feeds.
 
-    def with_model(self, model: str) -> "Settings":
-        other = copy.copy(self)
-        other.model = model
-        return other
+        X-rays are among them whatever the feed, so that every feed gives the same columns.
+        """
+        if not self.weather:
+            return set()
+        return {"xray_wm2", *self.weather}
 
     @cached_property
     def sunspots(self) -> Sunspots:
-        """Read only if a date has to be looked up."""
+        """The sunspot numbers by month. They are read only if a date has to be looked up."""
         from absorpcli.store.sunspot_files import load_sunspots
 
         return load_sunspots(self.indices)
 
+    def with_model(self, model: str) -> "Settings":
+        """Return the same settings with another model of absorption. They share their advice."""
+        other = copy.copy(self)
+        other.model = model
+        return other
+
 
 def listed(files: Files) -> list[Source]:
-    return [files] if isinstance(files, str | os.PathLike) else list(files or ())
+    """Return no file, one file or several as a list."""
+    if isinstance(files, str | os.PathLike):
+        return [files]
+    return list(files or ())
+
+
+def _load_site(source: SiteSource) -> Coefficients:
+    """Return a site's coefficients. One without Rawer's constants borrows the paper's."""
+    site = source if isinstance(source, Coefficients) else load_coefficients(source)
+    if site.rawer:
+        return site
+    return dataclasses.replace(site, rawer=load_coefficients().rawer)
+
+
+def _model_for_extraordinary_wave(model: str) -> str:
+    """Return the model to use. A site's own laws were measured on the ordinary wave alone."""
+    if model in SECTIONS:
+        problem = f"a station's {model} model has no extraordinary wave"
+        raise InputError(f"{problem}; take --model p533 or rawer", "wave")
+    if model == "auto":
+        return "p533"
+    return model
+
+
+def _load_weather(sources: Sequence[Source]) -> "Weather":
+    if not sources:
+        return {}
+    from absorpcli.store.weather_feeds import load_weather
+
+    return load_weather(sources)

@@ -1,6 +1,7 @@
-"""Space weather as it was measured, and the reading that holds at a given time.
+"""The absorption that a solar flare and a proton event add to that of the quiet ionosphere.
 
-What a flare and a proton event add to the quiet absorption, summed over the points where a ray crosses 90 km.
+Each law gives the loss one way, straight through the absorbing layer at 90 km. A ray pays it at
+every point where it crosses that layer. docs/flares.md has the equations and their sources.
 """
 
 from typing import NamedTuple
@@ -9,40 +10,13 @@ import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, cosine, polynomial, wrap
 from absorpcli.models.cases import Cases, Crossings
+from absorpcli.models.weather import CHANNELS_MEV, TEN_MEV
 
-CHANNELS_MEV = np.array([1, 5, 10, 30, 50, 60, 100, 500])
-TEN_MEV = 2  # its place among them
-USUAL_KP = 3.0
-# For how many seconds a reading holds, by the input that its feed gives.
-HOLDS_S = {"xray_wm2": 20 * 60, "protons_pfu": 20 * 60, "kp": 6 * 3600}
+_MEV_PER_GV = 1000
+_FAINTEST_WM2 = 1e-20  # keeps the logarithm finite where there are no X-rays
 
 
-class Feed(NamedTuple):
-    """`values` has a row for each time. For protons it has a column for each channel, with NaN where one is missing."""
-
-    seconds: Array  # since 1970, rising
-    values: Array
-
-
-Weather = dict[str, Feed]
-
-
-def latest_reading(feed: Feed, name: str, time_days: Array) -> Array:
-    """For each time, the row of the last reading that still holds; -1 if there is none."""
-    seconds = np.round(time_days * 86400)
-    row = np.searchsorted(feed.seconds, seconds, side="right") - 1
-    age_s = seconds - np.append(feed.seconds, -np.inf)[row]
-    return np.where(age_s <= HOLDS_S[name], row, -1)
-
-
-def readings(weather: Weather, name: str, time_days: Array) -> Array:
-    """The input's value at each time; NaN where no reading holds."""
-    feed = weather[name]
-    values = feed.values[:, TEN_MEV if name == "protons_pfu" else 0]
-    return np.append(values, np.nan)[latest_reading(feed, name, time_days)]
-
-
-class Flare(NamedTuple):
+class FlareConstants(NamedTuple):
     uncertainty: float
     fiori_slope: float
     fiori_power: float
@@ -52,127 +26,175 @@ class Flare(NamedTuple):
     drap_power: float
 
 
-class Protons(NamedTuple):
+class ProtonLaw(NamedTuple):
+    """The loss by day or by night: `scale` times the root of the flux above `lowest_mev`."""
+
+    scale: float
+    lowest_mev: float
+
+
+class ProtonConstants(NamedTuple):
     uncertainty: float
-    day: list[float]
-    night: list[float]
+    day: ProtonLaw
+    night: ProtonLaw
     power: float
     twilight_deg: float
-    rigidity_gv: list[float]
+    rigidity_scale_gv: float
+    rigidity_offset_gv: float
     shift_by_kp: list[float]
     rest_mev: float
     lowest_lat: float
     highest_cutoff_mev: float
     background_pfu: float
-    slopes: list[float]
+    slope_below_10_mev: float
+    slope_above_10_mev: float
 
 
-class Disturbed(NamedTuple):
+class DisturbanceConstants(NamedTuple):
     """The constants of coefficients/disturbed.yaml, which explains them."""
 
     at_mhz: float
-    flare: Flare
-    protons: Protons
+    flare: FlareConstants
+    protons: ProtonConstants
 
 
 class InvariantLatitude(NamedTuple):
+    """The table of coefficients/invariant_latitude.yaml.
+
+    Each row is a geographic latitude, and then the values from 180°W to 180°E in even steps.
+    """
+
     rows: list[list[float]]
 
 
-def flare_db(cases: Cases, crossings: Crossings, xray_wm2: Array, law: str, k: Disturbed) -> Array:
-    sun, f = np.maximum(crossings.sky.cos_chi, 0), k.flare
-    if law == "fiori":
-        one_way_db = (
-            f.fiori_slope
-            * xray_wm2
-            * crossings.mean(sun)
-            * (k.at_mhz / cases.freq_mhz) ** f.fiori_power
-        )
-    else:
-        overhead_mhz = np.maximum(
-            f.drap_slope * np.log10(np.maximum(xray_wm2, 1e-20)) + f.drap_offset, 0
-        )
-        sunlit = crossings.mean(sun ** (f.drap_sun * f.drap_power))
-        one_way_db = sunlit * (overhead_mhz / cases.freq_mhz) ** f.drap_power / 2
-    return _along_the_ray(one_way_db, cases)
+class ProtonEvent(NamedTuple):
+    """The protons that reach the earth, for each case."""
+
+    flux_pfu: Array  # J(10), the flux above 10 MeV
+    spectra: Array  # ln(J(E) / J(10)), with a row for each of CHANNELS_MEV
+    kp: Array
+
+
+def flare_db(
+    cases: Cases, crossings: Crossings, xray_wm2: Array, law: str, constants: DisturbanceConstants
+) -> Array:
+    """Return the absorption along each ray from X-rays of 0.1-0.8 nm. It is 0 at night."""
+    one_way_law = _fiori_db if law == "fiori" else _drap_db
+    return _along_the_ray(one_way_law(crossings, cases.freq_mhz, xray_wm2, constants), cases)
+
+
+def _fiori_db(
+    crossings: Crossings, freq_mhz: Array, xray_wm2: Array, constants: DisturbanceConstants
+) -> Array:
+    """Return the mean loss of one crossing, which is linear in the flux (Fiori et al. 2022)."""
+    flare = constants.flare
+    cos_chi = crossings.mean(np.maximum(crossings.sky.cos_chi, 0))
+    riometer_db = flare.fiori_slope * xray_wm2 * cos_chi
+    loss_db: Array = riometer_db * (constants.at_mhz / freq_mhz) ** flare.fiori_power
+    return loss_db
+
+
+def _drap_db(
+    crossings: Crossings, freq_mhz: Array, xray_wm2: Array, constants: DisturbanceConstants
+) -> Array:
+    """Return the mean loss of one crossing, by NOAA's D-RAP.
+
+    D-RAP gives the highest affected frequency, which loses 1 dB on its way up and down.
+    """
+    flare = constants.flare
+    log_flux = np.log10(np.maximum(xray_wm2, _FAINTEST_WM2))
+    affected_under_sun_mhz = np.maximum(flare.drap_slope * log_flux + flare.drap_offset, 0)
+    cos_chi = np.maximum(crossings.sky.cos_chi, 0)
+    sunlight = crossings.mean(cos_chi ** (flare.drap_sun * flare.drap_power))
+    loss_db: Array = sunlight * (affected_under_sun_mhz / freq_mhz) ** flare.drap_power / 2
+    return loss_db
 
 
 def polar_db(
     cases: Cases,
     crossings: Crossings,
-    protons_pfu: Array,
-    spectra: Array,
-    kp: Array,
-    table: Array,
-    k: Disturbed,
+    event: ProtonEvent,
+    invariant_lat_table: Array,
+    constants: DisturbanceConstants,
 ) -> Array:
-    """`spectra` has log J(E) / J(10) in a row for each of CHANNELS_MEV. `table` holds the invariant latitude."""
-    sky, p = crossings.sky, k.protons
-    shifted_deg = _bilinear(table, sky.lat_deg, sky.lon_deg) + crossings.spread(
-        polynomial(kp, p.shift_by_kp)
-    )
-    rigidity_gv = np.maximum(
-        p.rigidity_gv[0] * cosine(np.minimum(shifted_deg, 90) * RADIAN) ** 4 - p.rigidity_gv[1], 0
-    )
-    cutoff_mev = np.hypot(1000 * rigidity_gv, p.rest_mev) - p.rest_mev
-    case = crossings.spread(np.arange(spectra.shape[1]))
+    """Return the absorption along each ray from solar protons (Sauer and Wilkinson 2008)."""
+    sky = crossings.sky
+    protons = constants.protons
+    invariant_lat_deg = _look_up(invariant_lat_table, sky.lat_deg, sky.lon_deg)
+    shift_deg = crossings.spread(polynomial(event.kp, protons.shift_by_kp))
+    cutoff_mev = _cutoff_mev(invariant_lat_deg + shift_deg, protons)
+    is_reached = np.abs(sky.lat_deg) >= protons.lowest_lat
+    is_reached = is_reached & (cutoff_mev <= protons.highest_cutoff_mev)
 
-    def level(scale: float, lowest_mev: float) -> Array:
-        position = np.interp(
-            np.log(np.maximum(cutoff_mev, lowest_mev)),
-            np.log(CHANNELS_MEV),
-            range(len(CHANNELS_MEV)),
-        )
-        below = np.minimum(position.astype(np.intp), len(CHANNELS_MEV) - 2)
-        log_share = spectra[below, case] + (position - below) * (
-            spectra[below + 1, case] - spectra[below, case]
-        )
-        level: Array = scale * np.exp(log_share / 2)
-        return level
+    case = crossings.spread(np.arange(event.spectra.shape[1]))
+    by_day = _db_per_root_pfu(protons.day, cutoff_mev, event.spectra, case)
+    by_night = _db_per_root_pfu(protons.night, cutoff_mev, event.spectra, case)
+    sun_deg = np.arcsin(sky.cos_chi) / RADIAN
+    daylight = np.clip(sun_deg / (2 * protons.twilight_deg) + 0.5, 0, 1)
+    db_per_root_pfu = crossings.mean(is_reached * (daylight * by_day + (1 - daylight) * by_night))
 
-    daylight = np.clip(np.arcsin(sky.cos_chi) / RADIAN / (2 * p.twilight_deg) + 0.5, 0, 1)
-    reached = (np.abs(sky.lat_deg) >= p.lowest_lat) & (cutoff_mev <= p.highest_cutoff_mev)
-    per_root_pfu = crossings.mean(
-        reached * (daylight * level(*p.day) + (1 - daylight) * level(*p.night))
-    )
-    root_pfu = np.sqrt(protons_pfu) * (protons_pfu > p.background_pfu)
-    return _along_the_ray(root_pfu * per_root_pfu * (k.at_mhz / cases.freq_mhz) ** p.power, cases)
+    root_pfu = np.sqrt(event.flux_pfu) * (event.flux_pfu > protons.background_pfu)
+    riometer_db = root_pfu * db_per_root_pfu
+    return _along_the_ray(riometer_db * (constants.at_mhz / cases.freq_mhz) ** protons.power, cases)
 
 
-def full_spectra(log_shares: Array, k: Protons) -> Array:
-    """Spectra without gaps. Between known channels log J is linear in log E, and beyond them it takes our slopes."""
+def _cutoff_mev(invariant_lat_deg: Array, protons: ProtonConstants) -> Array:
+    """Return the energy below which the earth's field keeps protons out."""
+    cos_lat = cosine(np.minimum(invariant_lat_deg, 90) * RADIAN)
+    rigidity_gv = np.maximum(protons.rigidity_scale_gv * cos_lat**4 - protons.rigidity_offset_gv, 0)
+    cutoff_mev: Array = np.hypot(_MEV_PER_GV * rigidity_gv, protons.rest_mev) - protons.rest_mev
+    return cutoff_mev
+
+
+def _db_per_root_pfu(law: ProtonLaw, cutoff_mev: Array, spectra: Array, case: Array) -> Array:
+    """Return a law's loss at each point, for a J(10) of 1 pfu. `case` picks a point's spectrum."""
+    log_mev = np.log(np.maximum(cutoff_mev, law.lowest_mev))
+    channel = np.interp(log_mev, np.log(CHANNELS_MEV), range(len(CHANNELS_MEV)))
+    below = np.minimum(channel.astype(np.intp), len(CHANNELS_MEV) - 2)
+    step = spectra[below + 1, case] - spectra[below, case]
+    log_share = spectra[below, case] + (channel - below) * step
+    loss_db: Array = law.scale * np.exp(log_share / 2)
+    return loss_db
+
+
+def fill_spectra(spectra: Array, protons: ProtonConstants) -> Array:
+    """Return spectra, as in `ProtonEvent`, with a value for each channel that is NaN.
+
+    Between known channels ln J is linear in ln E. Beyond them it follows the usual slopes.
+    """
     log_mev = np.log(CHANNELS_MEV / CHANNELS_MEV[TEN_MEV])
-    usual = np.where(log_mev < 0, *k.slopes) * log_mev
-    spectra = log_shares.copy()
-    for column in np.flatnonzero(np.isnan(spectra).any(axis=0)):
-        known = ~np.isnan(spectra[:, column])
-        between = np.interp(log_mev, log_mev[known], spectra[known, column])
-        spectra[:, column] = (
-            between + usual - np.interp(np.clip(log_mev, *log_mev[known][[0, -1]]), log_mev, usual)
-        )
-    return spectra
+    usual = np.where(log_mev < 0, protons.slope_below_10_mev, protons.slope_above_10_mev) * log_mev
+    filled = spectra.copy()
+    for case in np.flatnonzero(np.isnan(spectra).any(axis=0)):
+        is_known = ~np.isnan(spectra[:, case])
+        known_log_mev = log_mev[is_known]
+        between = np.interp(log_mev, known_log_mev, spectra[is_known, case])
+        nearest_known = np.clip(log_mev, known_log_mev[0], known_log_mev[-1])
+        filled[:, case] = between + usual - np.interp(nearest_known, log_mev, usual)
+    return filled
 
 
 def _along_the_ray(one_way_db: Array, cases: Cases) -> Array:
+    """Return the loss of a whole ray, which crosses the layer at a slant twice on each hop."""
     loss_db: Array = 2 * cases.ray.hops * cases.ray.sec_i * one_way_db
     return loss_db
 
 
-def _bilinear(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
-    """The table's first column holds its latitudes, and the others run evenly from 180°W to 180°E."""
-    y = np.interp(lat_deg, table[:, 0], range(len(table)))
-    x = 1 + wrap(lon_deg + 180, 360) / 360 * (table.shape[1] - 2)
-    row, column = (
-        np.minimum(y.astype(np.intp), len(table) - 2),
-        np.clip(x.astype(np.intp), 1, table.shape[1] - 2),
-    )
+def _look_up(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
+    """Return the invariant latitude of some places, bilinear in the `InvariantLatitude` table."""
+    row_count, column_count = table.shape
+    y = np.interp(lat_deg, table[:, 0], range(row_count))
+    x = 1 + wrap(lon_deg + 180, 360) / 360 * (column_count - 2)
+    row = np.minimum(y.astype(np.intp), row_count - 2)
+    column = np.clip(x.astype(np.intp), 1, column_count - 2)
 
-    def along(row: Array) -> Array:
-        value: Array = table[row, column] + (x - column) * (
-            table[row, column + 1] - table[row, column]
-        )
+    def along_parallel(row: Array) -> Array:
+        west = table[row, column]
+        east = table[row, column + 1]
+        value: Array = west + (x - column) * (east - west)
         return value
 
-    south, north = along(row), along(row + 1)
+    south = along_parallel(row)
+    north = along_parallel(row + 1)
     values: Array = south + (y - row) * (north - south)
     return values

@@ -1,4 +1,8 @@
-"""The solar index: the three scales, and the smoothed sunspot number for a date."""
+"""The solar index: its three scales, and the smoothed sunspot number for a date.
+
+`ssn` is on today's scale (SILSO's version 2), `rz` on the older Zurich scale, and `f107` is the
+flux at 10.7 cm. A month is counted from January 1970.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,124 +13,185 @@ from absorpcli.arrays import Array
 from absorpcli.inputs.columns import refuse
 from absorpcli.inputs.times import LAST_DAY, MONTH_0, as_datetime64, calendar
 
+Monthly = dict[int, float]  # sunspot numbers on today's scale, by month
+
 ESTIMATE = "the built-in estimate"
-_MONTHS = int(calendar(np.array([LAST_DAY]))[0][0]) + 3
+
+_CALENDAR_MONTHS = int(calendar(np.array([LAST_DAY]))[0][0]) + 3  # with some to spare
+_NO_SERIES = -1
+_LONGEST_CYCLE = 20  # in a cycle's own widths. It is long over by then, and exp would overflow.
+_SMOOTHING_MONTHS = 6  # on either side
+_SOLAR_MINIMUM_SSN = 20
+
+# A smoothed series bends by less than this from month to month: a number, and a share of its mean.
+_SMOOTH_BEND_SSN = 1
+_SMOOTH_BEND_SHARE = 0.05
+
+# What it takes to tell the Zurich scale from today's.
+_ZURICH_RETIRED_YEAR = 2015
+_FEWEST_MONTHS_FOR_SCALE = 60
+_SCALE_TOLERANCE = 0.08
 
 
 class Cycles(NamedTuple):
-    """The constants of coefficients/solar_cycles.yaml."""
+    """The constants of coefficients/solar_cycles.yaml, which explains them."""
 
     rz_per_ssn: float
     years: list[int]
     c: float
     cycles: list[list[float]]
 
+    @property
+    def months(self) -> range:
+        """The months that the cycles cover."""
+        first_year, last_year = self.years
+        return range(month_number(first_year, 1), month_number(last_year + 1, 1))
+
 
 class Series(NamedTuple):
-    """Smoothed sunspot numbers on today's scale, from one source."""
+    """The smoothed sunspot numbers from one source."""
 
     source: str
-    ssn: dict[int, float]  # by month since 1970
-    note: str = ""
+    ssn: Monthly
+    note: str = ""  # for the rows that use them
 
 
 class Index(NamedTuple):
+    """The solar index on some days."""
+
     rz: Array
     ssn: Array
-    source: Array  # of the date's own month
-    notes: dict[str, Array]
+    source: Array  # of the day's own month
+    notes: dict[str, Array]  # for each note, whether it stands on each day
+
+
+class Sunspots:
+    """Several series of sunspot numbers as one. Each month comes from the first that has it."""
+
+    def __init__(self, series: Sequence[Series], rz_per_ssn: float) -> None:
+        self.series = series
+        self.rz_per_ssn = rz_per_ssn
+        # Both are by the months of `calendar`, which start at MONTH_0.
+        self._ssn = np.full(_CALENDAR_MONTHS, np.nan)
+        self._series_number = np.full(_CALENDAR_MONTHS, _NO_SERIES)
+        for number in reversed(range(len(series))):
+            monthly = series[number].ssn
+            months = np.array(list(monthly), dtype=np.intp) - MONTH_0
+            in_calendar = (months >= 0) & (months < _CALENDAR_MONTHS)
+            self._ssn[months[in_calendar]] = np.array(list(monthly.values()))[in_calendar]
+            self._series_number[months[in_calendar]] = number
+
+    def on(self, day: Array) -> Index:
+        """Return the index on some days since 1970. Rz has one decimal.
+
+        It is linear between the months' 15ths, and constant beyond the first and the last of them.
+        """
+        month, position = calendar(day)
+
+        def problem(row: int) -> str:
+            date = as_datetime64(day)[row]
+            return f"no sunspot number is known for {date}; give --rz or --indices"
+
+        refuse(self._series_number[month] == _NO_SERIES, "date", problem)
+        neighbours = np.array([np.floor(position), np.ceil(position)], dtype=np.intp)
+        before, after = np.where(self._series_number[neighbours] == _NO_SERIES, month, neighbours)
+        share = position - np.floor(position)
+        ssn = self._ssn[before] + share * (self._ssn[after] - self._ssn[before])
+
+        sources = np.array([series.source for series in self.series], dtype=object)
+        return Index(
+            rz=np.round(ssn * self.rz_per_ssn, 1),
+            ssn=ssn,
+            source=sources[self._series_number[month]],
+            notes=self._notes(self._series_number[before], self._series_number[after]),
+        )
+
+    def _notes(self, series_before: Array, series_after: Array) -> dict[str, Array]:
+        """Return where each series' note stands: on the days that use it for either month."""
+        notes: dict[str, Array] = {}
+        for number, series in enumerate(self.series):
+            if series.note:
+                is_used = (series_before == number) | (series_after == number)
+                notes[series.note] = notes.get(series.note, False) | is_used
+        return notes
+
+
+def month_number(year: int, month_of_year: int) -> int:
+    """Return the months since January 1970, for a month from 1 to 12."""
+    return (year - 1970) * 12 + month_of_year - 1
 
 
 def rz_from_f107(f107: Array, flux: Sequence[float]) -> Array:
-    """The inverse of the quadratic `flux` (ITU-R P.371); 0 below the quiet sun's flux."""
+    """Return Rz from the smoothed flux, or 0 below the quiet sun's (ITU-R P.371).
+
+    `flux` is the quadratic that gives the flux from Rz, from its constant upward.
+    """
     quiet, slope, curve = flux
     rz: Array = (np.sqrt(slope**2 + 4 * curve * np.maximum(f107 - quiet, 0)) - slope) / (2 * curve)
     return np.round(rz, 2)
 
 
-def estimate(k: Cycles) -> Series:
-    """The cycle shape of Hathaway, Wilson and Reichmann (1994)."""
-    months = np.arange((k.years[0] - 1970) * 12, (k.years[1] - 1969) * 12)
-    amplitude, start, width_months = np.array(k.cycles).T[..., None]
-    x = np.clip(12 * (1970 + (months + 0.5) / 12 - start) / width_months, 0, 20)
-    ssn = (amplitude * x**3 / (np.exp(x**2) - k.c)).sum(axis=0)
+def estimate(cycles: Cycles) -> Series:
+    """Return the built-in series: the cycles' shapes after Hathaway, Wilson and Reichmann 1994."""
+    months = np.array(cycles.months)
+    year = 1970 + (months + 0.5) / 12
+    amplitude, start_year, width_months = np.array(cycles.cycles).T[..., None]
+    age = np.clip(12 * (year - start_year) / width_months, 0, _LONGEST_CYCLE)
+    ssn = (amplitude * age**3 / (np.exp(age**2) - cycles.c)).sum(axis=0)
     return Series(ESTIMATE, dict(zip(months.tolist(), ssn.tolist(), strict=True)), "rz_estimated")
 
 
-def smoothed(monthly: dict[int, float]) -> dict[int, float]:
-    """The standard 13-month running mean, with half weight at its ends, for each month that has all 13."""
-    weights = {step: 1 / 24 if abs(step) == 6 else 1 / 12 for step in range(-6, 7)}
-    whole = (month for month in monthly if all(month + step in monthly for step in weights))
+def smoothed(monthly: Monthly) -> Monthly:
+    """Return the standard 13-month running mean, for each month that has all 13.
+
+    The first and the last of the 13 have half the weight of the others.
+    """
+    weights = dict.fromkeys(range(-_SMOOTHING_MONTHS, _SMOOTHING_MONTHS + 1), 1 / 12)
+    weights[-_SMOOTHING_MONTHS] /= 2
+    weights[_SMOOTHING_MONTHS] /= 2
     return {
-        month: round(sum(w * monthly[month + step] for step, w in weights.items()), 1)
-        for month in whole
+        month: round(sum(weight * monthly[month + step] for step, weight in weights.items()), 1)
+        for month in monthly
+        if all(month + step in monthly for step in weights)
     }
 
 
-def is_unsmoothed(monthly: dict[int, float]) -> bool:
-    """SILSO's monthly and smoothed files share a layout. Only the scatter from month to month tells them apart."""
-    middles = [month for month in monthly if month - 1 in monthly and month + 1 in monthly]
+def is_unsmoothed(monthly: Monthly) -> bool:
+    """Return whether the numbers scatter from month to month, as plain monthly means do.
+
+    Nothing else tells SILSO's monthly file from its smoothed one, since they share a layout.
+    """
     bends = sorted(
-        abs(monthly[month - 1] - 2 * monthly[month] + monthly[month + 1]) for month in middles
+        abs(monthly[month - 1] - 2 * monthly[month] + monthly[month + 1])
+        for month in monthly
+        if month - 1 in monthly and month + 1 in monthly
     )
-    return len(bends) >= 2 and bends[(len(bends) - 1) // 2] > 1 + 0.05 * sum(
-        monthly.values()
-    ) / len(monthly)
+    if len(bends) < 2:
+        return False
+    median_bend = bends[(len(bends) - 1) // 2]
+    mean_ssn = sum(monthly.values()) / len(monthly)
+    return median_bend > _SMOOTH_BEND_SSN + _SMOOTH_BEND_SHARE * mean_ssn
 
 
-def is_on_zurich_scale(monthly: dict[int, float], k: Cycles) -> bool:
-    """Whether five years or more of the numbers lie nearer the estimate on the old scale than on today's."""
-    usual = estimate(k).ssn
-    months = [month for month in monthly if month in usual and month < (2015 - 1970) * 12]
-    ratio = sum(map(monthly.__getitem__, months)) / (sum(map(usual.__getitem__, months)) or 1)
-    return len(months) >= 60 and abs(ratio - k.rz_per_ssn) < 0.08
+def is_on_zurich_scale(monthly: Monthly, cycles: Cycles) -> bool:
+    """Return whether five years or more of the numbers match the estimate on the Zurich scale."""
+    estimated = estimate(cycles).ssn
+    retired = month_number(_ZURICH_RETIRED_YEAR, 1)
+    months = [month for month in monthly if month in estimated and month < retired]
+    if len(months) < _FEWEST_MONTHS_FOR_SCALE:
+        return False
+    ratio = sum(monthly[month] for month in months) / sum(estimated[month] for month in months)
+    return abs(ratio - cycles.rz_per_ssn) < _SCALE_TOLERANCE
 
 
-def within_its_cycles(forecast: Series, k: Cycles) -> Series:
-    """Older forecasts run on for years after the last known cycle, as if no other would come. That tail is dropped."""
-    end = (k.years[1] - 1969) * 12
+def without_idle_tail(forecast: Series, cycles: Cycles) -> Series:
+    """Return a forecast without its months after the last known cycle, if they only die away.
+
+    Older forecasts run on for years after that cycle, as if no other would come.
+    """
+    end = cycles.months.stop
     tail = [ssn for month, ssn in sorted(forecast.ssn.items()) if month >= end]
-    if not tail or tail != sorted(tail, reverse=True) or tail[-1] > 20:
+    dies_away = tail and tail == sorted(tail, reverse=True) and tail[-1] <= _SOLAR_MINIMUM_SSN
+    if not dies_away:
         return forecast
     return forecast._replace(ssn={month: ssn for month, ssn in forecast.ssn.items() if month < end})
-
-
-class Sunspots:
-    """Several series as one: each month comes from the first that has it."""
-
-    def __init__(self, series: Sequence[Series], rz_per_ssn: float) -> None:
-        self.series, self.rz_per_ssn = series, rz_per_ssn
-        self.ssn, self.origin = np.full(_MONTHS, np.nan), np.full(_MONTHS, -1)
-        for number, (_, values, _) in reversed(list(enumerate(series))):
-            slots = np.array(list(values), dtype=np.intp) - MONTH_0
-            known = (slots >= 0) & (slots < _MONTHS)
-            self.ssn[slots[known]], self.origin[slots[known]] = (
-                np.array(list(values.values()))[known],
-                number,
-            )
-
-    def on(self, day: Array) -> Index:
-        """Linear between the 15ths, and held through the first and last months. Rz has one decimal."""
-        own, position = calendar(day)
-        refuse(
-            self.origin[own] < 0,
-            "date",
-            lambda row: (
-                f"no sunspot number is known for {as_datetime64(day)[row]}; give --rz or --indices"
-            ),
-        )
-        neighbours = np.array([np.floor(position), np.ceil(position)], dtype=np.intp)
-        before, after = np.where(self.origin[neighbours] < 0, own, neighbours)
-        ssn = self.ssn[before] + (position - np.floor(position)) * (
-            self.ssn[after] - self.ssn[before]
-        )
-        notes: dict[str, Array] = {}
-        for number, (_, _, note) in enumerate(self.series):
-            if note:
-                notes[note] = (
-                    notes.get(note, False)
-                    | (self.origin[before] == number)
-                    | (self.origin[after] == number)
-                )
-        sources = np.array([series.source for series in self.series], dtype=object)
-        return Index(np.round(ssn * self.rz_per_ssn, 1), ssn, sources[self.origin[own]], notes)

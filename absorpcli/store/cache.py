@@ -1,4 +1,7 @@
-"""The local copies of NOAA's figures: JSON files with a format number, in the user's cache folder."""
+"""The local copies of downloaded figures: JSON files in the user's cache folder.
+
+Each has a `kind`, which names its file. It holds its `format`, and the time when it was `fetched`.
+"""
 
 import contextlib
 import json
@@ -13,9 +16,12 @@ from absorpcli.store.files import label, read_text, replacing
 
 LIMIT_BYTES = 5_000_000
 
+# What Python raises when JSON does not have the shape that its reader expects.
+WRONG_SHAPE = (AttributeError, LookupError, OverflowError, RecursionError, TypeError, ValueError)
+
 
 def copy_path(kind: str) -> Path:
-    """`kind` is also the name of the command that keeps the copy."""
+    """Return where a copy is kept: in ABSORPCLI_CACHE_DIR, or else in the user's cache folder."""
     if folder := os.environ.get("ABSORPCLI_CACHE_DIR"):
         return Path(folder, f"{kind}.json")
     import platformdirs
@@ -23,48 +29,44 @@ def copy_path(kind: str) -> Path:
     try:
         return platformdirs.user_cache_path("absorpcli") / f"{kind}.json"
     except (RuntimeError, KeyError, OSError):
-        raise FileError(
-            "there is no home folder to keep the copy in; set ABSORPCLI_CACHE_DIR"
-        ) from None
+        problem = "there is no home folder to keep the copy in"
+        raise FileError(f"{problem}; set ABSORPCLI_CACHE_DIR") from None
 
 
 @contextlib.contextmanager
-def opened_copy(kind: str, version: int) -> Iterator[Any]:
-    """The raw JSON, or None if there is no copy. Whatever goes wrong in reading it means that it is damaged."""
+def opened_copy(kind: str, version: int, update_command: str) -> Iterator[Any]:
+    """Yield a copy's raw JSON, or None if there is no copy.
+
+    If the caller's block stumbles on the JSON's shape, the copy is reported as damaged.
+    """
     path = copy_path(kind)
     try:
-        stored = None
-        if os.path.isfile(path):
-            stored = json.loads(read_text(path, LIMIT_BYTES))
-            if (
-                stored["format"] != version
-                or not math.isfinite(stored["fetched"])
-                or stored["fetched"] < 0
-            ):
-                raise ValueError(stored["format"])
-            stored["fetched"] = min(stored["fetched"], path.stat().st_mtime)
-        yield stored
-    except (
-        AttributeError,
-        KeyError,
-        OSError,
-        OverflowError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ):
-        raise FileError(
-            f"{label(path)} is damaged; `absorpcli {kind} update` replaces it"
-        ) from None
+        yield _read_json(path, version)
+    except (OSError, *WRONG_SHAPE):
+        remedy = f"`absorpcli {update_command}` replaces it"
+        raise FileError(f"{label(path)} is damaged; {remedy}") from None
+
+
+def _read_json(path: Path, version: int) -> Any:
+    if not os.path.isfile(path):
+        return None
+    stored = json.loads(read_text(path, LIMIT_BYTES))
+    if stored["format"] != version:
+        raise ValueError(stored["format"])
+    if not 0 <= stored["fetched"] < math.inf:
+        raise ValueError(stored["fetched"])
+    stored["fetched"] = min(stored["fetched"], path.stat().st_mtime)  # in case a clock was ahead
+    return stored
 
 
 def write_copy(kind: str, version: int, fetched: float, content: Mapping[str, object]) -> None:
+    """Replace a copy, whole or not at all. `fetched` is in seconds since 1970."""
     path = copy_path(kind)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise FileError(
-            f"cannot make {label(path.parent)}: {error.strerror}; set ABSORPCLI_CACHE_DIR"
-        ) from None
+        problem = f"cannot make {label(path.parent)}: {error.strerror}"
+        raise FileError(f"{problem}; set ABSORPCLI_CACHE_DIR") from None
+    stored = {"format": version, "fetched": round(fetched), **content}
     with replacing(path) as stream:
-        stream.write(json.dumps({"format": version, "fetched": round(fetched), **content}).encode())
+        stream.write(json.dumps(stored).encode())

@@ -1,4 +1,4 @@
-"""Fetch a file from NOAA or a mirror. This is the only code that touches the network."""
+"""Fetching a file from its server or a mirror. This is the only code that touches the network."""
 
 import email.utils
 import http.client
@@ -7,6 +7,7 @@ import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable
+from http import HTTPStatus
 from typing import TypeVar
 
 from absorpcli import __version__
@@ -14,18 +15,33 @@ from absorpcli.errors import FileError, InputError, quoted
 
 Content = TypeVar("Content")
 
-PAUSES_S = (0.5, 1.0)  # before the second and third tries
+PAUSES_S = (0.5, 1.0)  # before the second and the third try
 LONGEST_WAIT_S = 30  # that a server may ask for
+
+_TIMEOUTS_PER_REPLY = 3  # a reply that drips in may take this many time-outs in all
+_BLOCK_BYTES = 1 << 16
+_PASSING_CLIENT_ERRORS = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
 _TRY_LATER = "try again later, or give a mirror with --url"
 _CERTIFICATE = "install your system's CA certificates, or name a bundle of them in SSL_CERT_FILE"
 
 
-class _Refused(Exception):
+class DownloadError(FileError):
+    """A file that could not be fetched. `problem` names its address, and `remedy` what to do."""
+
+    def __init__(self, url: str, cause: str, remedy: str = _TRY_LATER) -> None:
+        if not cause.isprintable():  # it may hold the server's own words
+            cause = quoted(cause)
+        self.problem = f"cannot fetch {url}: {cause}"
+        self.remedy = remedy
+        super().__init__(f"{self.problem}\nThe local copy is unchanged; {remedy}.")
+
+
+class _LastingFailure(Exception):
     """A reply that another try would not improve."""
 
 
-class _Busy(OSError):
-    """A failure that may pass, after `wait_s` if the server says so."""
+class _ServerBusy(OSError):
+    """A refusal that may pass. `wait_s` is the wait that the server asks for."""
 
     wait_s = 0.0
 
@@ -33,63 +49,71 @@ class _Busy(OSError):
 def download(
     base_url: str, path: str, read: Callable[[str], Content], limit_bytes: int, timeout_s: float
 ) -> Content:
-    """`read` turns the reply into its content, or raises ValueError."""
+    """Return the content of the file at `path` under `base_url`, in up to three tries.
+
+    `read` turns the reply's text into its content, or raises ValueError.
+    """
     if not base_url.startswith(("http://", "https://")) or not base_url.isprintable():
-        raise InputError(
-            f"{quoted(base_url)} is not a web address; it must start with https:// or http://",
-            "url",
-        )
-    url, pauses_s = f"{base_url.rstrip('/')}/{path}", iter(PAUSES_S)
+        problem = f"{quoted(base_url)} is not a web address"
+        raise InputError(f"{problem}; it must start with https:// or http://", "url")
+    url = f"{base_url.rstrip('/')}/{path}"
+    pauses_s = list(PAUSES_S)
     while True:
-        advice = _TRY_LATER
         try:
             return read(_fetch(url, limit_bytes, timeout_s).decode("utf-8-sig"))
-        except (_Refused, ValueError, http.client.InvalidURL) as error:
-            problem = str(error)
+        except (_LastingFailure, ValueError, http.client.InvalidURL) as error:
+            raise DownloadError(url, str(error)) from None
         except (OSError, http.client.HTTPException) as error:
             cause = getattr(error, "reason", error)
-            problem = str(cause)
             if isinstance(cause, ssl.SSLCertVerificationError):
-                problem, advice = (
-                    f"the server's certificate cannot be verified ({cause.verify_message})",
-                    _CERTIFICATE,
-                )
-            elif pause_s := next(pauses_s, None):
-                time.sleep(max(pause_s, getattr(error, "wait_s", 0)))
-                continue
-        problem = problem if problem.isprintable() else quoted(problem)
-        raise FileError(f"cannot fetch {url}: {problem}\nThe local copy is unchanged; {advice}.")
+                problem = f"the server's certificate cannot be verified ({cause.verify_message})"
+                raise DownloadError(url, problem, _CERTIFICATE) from None
+            if not pauses_s:
+                raise DownloadError(url, str(cause)) from None
+            time.sleep(max(pauses_s.pop(0), getattr(error, "wait_s", 0)))
 
 
 def _fetch(url: str, limit_bytes: int, timeout_s: float) -> bytes:
-    """The time-out holds for each wait, and three times it for the whole reply, however slowly that drips."""
-    deadline, body = time.monotonic() + 3 * timeout_s, bytearray()
+    """Return the body of one reply. `timeout_s` holds for each wait on the server."""
+    deadline = time.monotonic() + _TIMEOUTS_PER_REPLY * timeout_s
     request = urllib.request.Request(url, headers={"User-Agent": f"absorpcli/{__version__}"})
     try:
         reply = urllib.request.urlopen(request, timeout=timeout_s)
     except urllib.error.HTTPError as error:
         error.close()
-        raise _failure(error.code, error.headers.get("Retry-After", "")) from None
+        raise _http_failure(error.code, error.headers.get("Retry-After", "")) from None
+
+    body = bytearray()
     with reply:
+        # `reply.length` counts the bytes still to come, if the server announced them.
         while len(body) + (reply.length or 0) <= limit_bytes:
-            if not (block := reply.read1(1 << 16)):
-                if reply.length:
-                    raise OSError("the reply was cut off")
+            block = reply.read1(_BLOCK_BYTES)
+            if not block and reply.length:
+                raise OSError("the reply was cut off")
+            if not block:
                 return bytes(body)
             if time.monotonic() > deadline:
                 raise TimeoutError("timed out")
             body += block
-    raise _Refused(f"the reply is larger than the limit of {limit_bytes / 1e6:g} MB")
+    raise _LastingFailure(f"the reply is larger than the limit of {limit_bytes / 1e6:g} MB")
 
 
-def _failure(status: int, retry_after: str) -> Exception:
-    if status < 500 and status not in (408, 429):
-        return _Refused(f"HTTP {status}")
-    failure = _Busy(f"HTTP {status}")
-    if retry_after.strip().isdecimal():
-        failure.wait_s = float(retry_after)
-    elif moment := email.utils.parsedate_tz(retry_after):
-        failure.wait_s = email.utils.mktime_tz(moment) - time.time()
-    if failure.wait_s > LONGEST_WAIT_S:
-        return _Refused(f"HTTP {status}, and the server asks for a wait of {failure.wait_s:.0f} s")
+def _http_failure(status: int, retry_after: str) -> Exception:
+    """Return the exception for an HTTP status, which says whether to try again."""
+    if status < HTTPStatus.INTERNAL_SERVER_ERROR and status not in _PASSING_CLIENT_ERRORS:
+        return _LastingFailure(f"HTTP {status}")
+    wait_s = _requested_wait_s(retry_after)
+    if wait_s > LONGEST_WAIT_S:
+        return _LastingFailure(f"HTTP {status}, and the server asks for a wait of {wait_s:.0f} s")
+    failure = _ServerBusy(f"HTTP {status}")
+    failure.wait_s = wait_s
     return failure
+
+
+def _requested_wait_s(retry_after: str) -> float:
+    """Return the wait in a Retry-After header, which is a number of seconds or a date."""
+    if retry_after.strip().isdecimal():
+        return float(retry_after)
+    if moment := email.utils.parsedate_tz(retry_after):
+        return email.utils.mktime_tz(moment) - time.time()
+    return 0

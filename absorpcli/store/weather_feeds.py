@@ -1,4 +1,7 @@
-"""NOAA's feeds of X-rays, protons and Kp, and their local copy."""
+"""NOAA's feeds of X-rays, protons and Kp: reading their JSON, and keeping a local copy.
+
+A feed goes by the name of the input that it gives: `xray_wm2`, `protons_pfu` or `kp`.
+"""
 
 import datetime
 import json
@@ -6,14 +9,14 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.models.disturbances import CHANNELS_MEV, HOLDS_S, TEN_MEV, Feed, Weather
-from absorpcli.store.cache import copy_path, opened_copy, write_copy
+from absorpcli.models.weather import CHANNELS_MEV, Feed, Weather, channel_count, main_channel
+from absorpcli.store.cache import WRONG_SHAPE, copy_path, opened_copy, write_copy
 from absorpcli.store.files import Source, label, read_text, without_remarks
 
 LIMIT_BYTES = 20_000_000
@@ -23,149 +26,198 @@ PATHS = {
     "protons_pfu": "json/goes/primary/integral-protons-1-day.json",
     "kp": "products/noaa-planetary-k-index.json",
 }
-_CHANNELS = {f">={mev} MeV": at for at, mev in enumerate(CHANNELS_MEV.tolist())}
-_LONG_XRAYS = "0.1-0.8nm"
 
-Readings = dict[float, list[float]]  # a feed's values by seconds since 1970
+# The channels that we read of each feed of fluxes, by an entry's `energy`.
+_CHANNELS = {
+    "xray_wm2": {"0.1-0.8nm": 0},
+    "protons_pfu": {f">={mev} MeV": channel for channel, mev in enumerate(CHANNELS_MEV.tolist())},
+}
+
+Readings = dict[float, list[float]]  # a value for each channel, by seconds since 1970
+
+
+class WeatherCopy(NamedTuple):
+    fetched: float  # seconds since 1970
+    feeds: dict[str, Readings]
 
 
 def load_weather(sources: Sequence[Source]) -> Weather:
-    """Each is a file, `-`, or `latest` for the local copy. Of two readings at one time, the later source's holds."""
+    """Return the feeds in some sources: files, `-` for stdin, or `latest` for the local copy.
+
+    Of two readings at one time, that of the later source is kept.
+    """
     feeds: dict[str, Readings] = {}
     for source in sources:
-        if source != "latest":
-            found = parse_feeds(read_text(source, LIMIT_BYTES), label(source))
-        elif not (found := read_copy()[1]):
-            raise FileError("there is no local copy of the weather; run `absorpcli weather update`")
-        for name, readings in found.items():
+        for name, readings in _read_source(source).items():
             feeds[name] = feeds.get(name, {}) | readings
-    return {name: as_feed(name, readings) for name, readings in feeds.items()}
+    return _as_weather(feeds)
 
 
-def as_feed(name: str, readings: Readings) -> Feed:
-    seconds = sorted(readings)
-    values = np.array([readings[moment] for moment in seconds], float).reshape(
-        len(seconds), _width(name)
-    )
-    return Feed(np.array(seconds, float), values)
+def local_weather() -> Weather:
+    """Return the feeds of the local copy. Without a copy they have no readings."""
+    copy = read_copy()
+    if copy is None:
+        return _as_weather({name: {} for name in PATHS})
+    return _as_weather(copy.feeds)
+
+
+def _read_source(source: Source) -> dict[str, Readings]:
+    if source != "latest":
+        return parse_feeds(read_text(source, LIMIT_BYTES), label(source))
+    copy = read_copy()
+    if copy is None:
+        raise FileError("there is no local copy of the weather; run `absorpcli weather update`")
+    return copy.feeds
+
+
+def _as_weather(feeds: dict[str, Readings]) -> Weather:
+    weather = {}
+    for name, readings in feeds.items():
+        seconds = sorted(readings)
+        values = np.array([readings[moment] for moment in seconds], float)
+        weather[name] = Feed(np.array(seconds, float), values.reshape(-1, channel_count(name)))
+    return weather
 
 
 def parse_feeds(text: str, file: str) -> dict[str, Readings]:
-    """The feeds are told apart by their content. Several may follow each other, as `cat` joins them."""
+    """Return the feeds in a text, told apart by their content. `file` names it in errors.
+
+    Several feeds may follow each other, as `cat` joins them.
+    """
     feeds: dict[str, Readings] = {}
-    for entries in _documents(without_remarks(text).strip(), file):
+    for document in _json_documents(without_remarks(text).strip(), file):
         try:
-            if isinstance(entries[0], list):  # until 2026, Kp came as rows under a header
-                entries = [dict(zip(entries[0], row, strict=True)) for row in entries[1:]]
-            if not entries:
-                raise ValueError(entries)
-            energies = {entry.get("energy") for entry in entries}
-            name = (
-                "xray_wm2"
-                if _LONG_XRAYS in energies
-                else "protons_pfu"
-                if ">=10 MeV" in energies
-                else "kp"
-            )
-            feeds[name] = feeds.get(name, {}) | _readings(name, entries)
-        except (AttributeError, LookupError, OverflowError, TypeError, ValueError):
-            raise InputError(
-                f"{file} is not one of NOAA's feeds of X-rays, integral protons or planetary Kp"
-            ) from None
+            name, readings = _parse_feed(document)
+        except WRONG_SHAPE:
+            kinds = "X-rays, integral protons or planetary Kp"
+            raise InputError(f"{file} is not one of NOAA's feeds of {kinds}") from None
+        feeds[name] = feeds.get(name, {}) | readings
     return feeds
 
 
-def _documents(text: str, file: str) -> Iterator[Any]:
+def _json_documents(text: str, file: str) -> Iterator[Any]:
     while True:
         try:
-            entries, end = json.JSONDecoder().raw_decode(text)
+            document, end = json.JSONDecoder().raw_decode(text)
         except (ValueError, RecursionError):
             problem = "is cut off or damaged" if text.startswith("[") else "is not NOAA's JSON"
             raise InputError(f"{file} {problem}; fetch it again") from None
-        yield entries
-        if not (text := text[end:].lstrip()):
+        yield document
+        text = text[end:].lstrip()
+        if not text:
             return
 
 
-def _readings(name: str, entries: Any) -> Readings:
-    """A flux of 0 is NOAA's mark for a missing one."""
-    channels = (
-        _CHANNELS if name == "protons_pfu" else {_LONG_XRAYS if name == "xray_wm2" else None: 0}
-    )
+def _parse_feed(entries: Any) -> tuple[str, Readings]:
+    """Return the name and the readings of one feed."""
+    if isinstance(entries[0], list):  # until 2026, Kp came as rows under a header
+        header, *rows = entries
+        entries = [dict(zip(header, row, strict=True)) for row in rows]
+    if not entries:
+        raise ValueError("no entries")
+    energies = {entry.get("energy") for entry in entries}
+    if "0.1-0.8nm" in energies:
+        return "xray_wm2", _flux_readings("xray_wm2", entries)
+    if ">=10 MeV" in energies:
+        return "protons_pfu", _flux_readings("protons_pfu", entries)
+    if energies != {None}:
+        raise ValueError("a feed of other particles")
+    return "kp", _kp_readings(entries)
+
+
+def _flux_readings(name: str, entries: Any) -> Readings:
+    """Return the readings of X-rays or protons. NOAA writes a missing flux as 0 or less."""
     readings: Readings = {}
     for entry in entries:
-        if (channel := channels.get(entry.get("energy"))) is not None:
-            moment, value = (
-                datetime.datetime.fromisoformat(entry["time_tag"]),
-                entry["Kp" if name == "kp" else "flux"],
-            )
-            if value is not None and (float(value) > 0 or (name == "kp" and float(value) == 0)):
-                seconds = moment.replace(tzinfo=moment.tzinfo or datetime.UTC).timestamp()
-                readings.setdefault(seconds, [math.nan] * _width(name))[channel] = float(value)
-        elif name == "kp":
-            raise ValueError(entry)
+        channel = _CHANNELS[name].get(entry.get("energy"))
+        if channel is None:
+            continue
+        seconds = utc_seconds(entry["time_tag"])
+        if entry["flux"] is not None and float(entry["flux"]) > 0:
+            values = readings.setdefault(seconds, [math.nan] * channel_count(name))
+            values[channel] = float(entry["flux"])
     return _checked(name, readings)
 
 
+def _kp_readings(entries: Any) -> Readings:
+    readings: Readings = {}
+    for entry in entries:
+        seconds = utc_seconds(entry["time_tag"])
+        if entry["Kp"] is not None and float(entry["Kp"]) >= 0:
+            readings[seconds] = [float(entry["Kp"])]
+    return _checked("kp", readings)
+
+
+def utc_seconds(timestamp: str) -> float:
+    """Return the seconds since 1970 of an ISO timestamp, which is in UTC if it names no zone."""
+    moment = datetime.datetime.fromisoformat(timestamp)
+    return moment.replace(tzinfo=moment.tzinfo or datetime.UTC).timestamp()
+
+
 def _checked(name: str, readings: Readings) -> Readings:
-    """Only the times at which the input itself is known."""
-    own, highest = TEN_MEV if name == "protons_pfu" else 0, QUANTITIES[name].high
+    """Return the readings that have their main channel. An impossible one raises ValueError."""
+    main = main_channel(name)
     for seconds, values in readings.items():
-        possible = all(
-            math.isnan(value) or 0 < value < math.inf or (name == "kp" and value == 0)
-            for value in values
-        )
-        if (
-            len(values) != _width(name)
-            or not math.isfinite(seconds)
-            or not possible
-            or values[own] > highest
-        ):
+        if len(values) != channel_count(name) or not math.isfinite(seconds):
             raise ValueError(values)
-    return {seconds: values for seconds, values in readings.items() if not math.isnan(values[own])}
+        if values[main] > QUANTITIES[name].high:
+            raise ValueError(values)
+        if any(value < 0 or value == math.inf for value in values):
+            raise ValueError(values)
+        if name != "kp" and 0 in values:
+            raise ValueError(values)
+    return {seconds: values for seconds, values in readings.items() if not math.isnan(values[main])}
 
 
-def _width(name: str) -> int:
-    return len(CHANNELS_MEV) if name == "protons_pfu" else 1
-
-
-def read_copy() -> tuple[float, dict[str, Readings]]:
-    """When the local copy was fetched, and its feeds; none if there is no copy."""
-    with opened_copy("weather", COPY_FORMAT) as stored:
-        feeds = {}
-        for name in HOLDS_S if stored else ():
-            rows = (
-                [math.nan if value is None else float(value) for value in row]
-                for row in stored[name]
-            )
-            feeds[name] = _checked(name, {seconds: values for seconds, *values in rows})
-        return stored["fetched"] if stored else 0, feeds
+def read_copy() -> WeatherCopy | None:
+    """Return the local copy, or None if there is none."""
+    with opened_copy("weather", COPY_FORMAT, "weather update") as stored:
+        if stored is None:
+            return None
+        feeds = {name: _checked(name, _from_rows(stored[name])) for name in PATHS}
+        return WeatherCopy(stored["fetched"], feeds)
 
 
 def update_copy(base_url: str, timeout_s: float) -> None:
     """Fetch and check all three feeds, and only then replace the local copy."""
     from absorpcli.store.download import download
 
-    def read(name: str, text: str) -> list[list[float | None]]:
-        if name not in (feeds := parse_feeds(text, "the reply")):
-            raise ValueError("the reply is another feed")
-        return [
-            [seconds, *(None if math.isnan(v) else v for v in values)]
-            for seconds, values in feeds[name].items()
-        ]
-
-    content = {
-        name: download(base_url, path, partial(read, name), LIMIT_BYTES, timeout_s)
-        for name, path in PATHS.items()
-    }
+    content = {}
+    for name, path in PATHS.items():
+        readings = download(base_url, path, partial(_read_reply, name), LIMIT_BYTES, timeout_s)
+        content[name] = _as_rows(readings)
     write_copy("weather", COPY_FORMAT, time.time(), content)
 
 
+def _read_reply(name: str, text: str) -> Readings:
+    feeds = parse_feeds(text, "the reply")
+    if name not in feeds:
+        raise ValueError("the reply is another feed")
+    return feeds[name]
+
+
+def _as_rows(readings: Readings) -> list[list[float | None]]:
+    """Return readings as the copy stores them: the time and the values, with null for NaN."""
+    return [
+        [seconds, *(None if math.isnan(value) else value for value in values)]
+        for seconds, values in readings.items()
+    ]
+
+
+def _from_rows(rows: Any) -> Readings:
+    return {
+        float(seconds): [math.nan if value is None else float(value) for value in values]
+        for seconds, *values in rows
+    }
+
+
 def copy_status() -> str:
+    """Return a sentence on the local copy: where it is and how old, or why it is not used."""
     try:
-        fetched, feeds = read_copy()
+        copy = read_copy()
     except AbsorpError as error:
         return f"The local copy is not used: {error}"
-    if not feeds:
+    if copy is None:
         return "There is no local copy; `absorpcli weather update` fetches one."
-    return f"The local copy, {label(copy_path('weather'))}, is {max(time.time() - fetched, 0) / 60:.0f} minutes old."
+    age_minutes = max(time.time() - copy.fetched, 0) / 60
+    return f"The local copy, {label(copy_path('weather'))}, is {age_minutes:.0f} minutes old."

@@ -32,9 +32,16 @@ def test_the_two_laws_and_the_uncertainty():
 
 @pytest.mark.parametrize(
     ("place", "kp", "pfu", "expected"),
-    [("80,-100", 3, 1000, 47.5), ("-80,100", 3, 1000, 11.2), ("50,-100", 0, 1000, 2.3), ("50,-100", 8, 1000, 47.5),
-     ("80,-100", 3, 1, 0), ("29,-100", 9, 1000, 0), ("35,-100", 0, 1000, 0)],
-)  # fmt: skip
+    [
+        ("80,-100", 3, 1000, 47.5),
+        ("-80,100", 3, 1000, 11.2),
+        ("50,-100", 0, 1000, 2.3),
+        ("50,-100", 8, 1000, 47.5),
+        ("80,-100", 3, 1, 0),
+        ("29,-100", 9, 1000, 0),
+        ("35,-100", 0, 1000, 0),
+    ],
+)
 def test_protons(place, kp, pfu, expected):
     result = absorpcli.predict(
         at=place, month=6, hour=19, rz=100, freq_mhz=10, protons_pfu=pfu, kp=kp
@@ -43,7 +50,7 @@ def test_protons(place, kp, pfu, expected):
 
 
 def test_each_crossing_adds_its_own_share():
-    """Along the equator, cos χ is the cosine of the hour angle. The path's east end lies in the night."""
+    """On the equator, cos χ is the cosine of the hour angle. The east end lies in the night."""
     result = absorpcli.oblique(
         tx="0,60",
         rx="0,110",

@@ -44,12 +44,15 @@ def test_the_estimate_by_hand(cli):
 @pytest.mark.parametrize(
     "text",
     [
-        "1978;03;1978.204;  -1.0; -1.0;  -1;1\n1978;04;1978.288; 109.0; 7.4; 30;1\n1978;05;1978.371; 119.0;7.7;31;0",
+        "1978;03;1978.204;  -1.0; -1.0;  -1;1\n1978;04;1978.288; 109.0; 7.4; 30;1\n"
+        "1978;05;1978.371; 119.0;7.7;31;0",
         "1978 04 1978.288  109.0   7.4    30\n1978 05 1978.371  119.0   7.7    31 *\n",
         "1978 04  1978.288 :  109.0     0\n1978 05  1978.371 :  119.0   1.5\n",
         "Year;Month;Date;SSN\r\n1978;4;1978,288;109,0\r\n1978;5;1978,371;119\r\n",
-        '[{"time-tag": "1978-04", "ssn": 5, "smoothed_ssn": 109}, {"time-tag": "1978-05", "smoothed_ssn": 119}]',
-        '\ufeff[{"time-tag": "1978-04", "predicted_ssn": 109}, {"time-tag": "1978-05", "predicted_ssn": 119}]',
+        '[{"time-tag": "1978-04", "ssn": 5, "smoothed_ssn": 109}, '
+        '{"time-tag": "1978-05", "smoothed_ssn": 119}]',
+        '\ufeff[{"time-tag": "1978-04", "predicted_ssn": 109}, '
+        '{"time-tag": "1978-05", "predicted_ssn": 119}]',
     ],
 )
 def test_the_formats(cli, text):
@@ -152,7 +155,8 @@ def test_a_busy_server_is_waited_for_within_a_bound(cli, monkeypatch):
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl")
 def test_a_certificate_that_cannot_be_verified_is_named(cli):
-    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout key.pem -out cert.pem"
+    make = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1"
+    make += " -keyout key.pem -out cert.pem"
     subprocess.run(make.split(), check=True, capture_output=True)
     with loopback(certificate=("cert.pem", "key.pem")) as url:
         result = cli(f"sunspots update --url {url}")

@@ -1,4 +1,4 @@
-"""NOAA's feeds and their local copy. Downloads go only to a server that the test starts on loopback."""
+"""NOAA's feeds and their local copy. Downloads go only to the test's own loopback server."""
 
 import json
 import os
@@ -13,6 +13,7 @@ COPY = Path("cache/weather.json")
 # The sun stands over 20° high there, and the field lets every proton in.
 CAP = "predict --at -80,100 --freq 30 --rz 50"
 XRAYS, PROTONS, KP = weather_files()
+ALL_FEEDS = f"--weather {XRAYS} --weather {PROTONS} --weather {KP}"
 
 
 @pytest.fixture(autouse=True)
@@ -36,9 +37,7 @@ def test_a_gap_drops_its_own_term_and_is_noted(cli):
     Path(XRAYS).write_text(
         json.dumps(entries[:2] + [entry | {"flux": 0.0} for entry in entries[2:]])
     )
-    result = cli(
-        f"{CAP} --hour 5:59,6:20,6:21,6:30,6:46 --weather {XRAYS} --weather {PROTONS} --weather {KP}"
-    )
+    result = cli(f"{CAP} --hour 5:59,6:20,6:21,6:30,6:46 {ALL_FEEDS}")
     assert [float(db) > 0 for db in result.column("flare_db")] == [False, True, False, False, False]
     assert [float(db) > 0 for db in result.column("polar_db")] == [False, True, False, True, False]
     assert ["no_weather" in note for note in result.column("note")] == [
@@ -72,10 +71,19 @@ def test_an_option_stands_before_its_feed(cli):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "<html>", "[]", "{}", "[1]", '[["time_tag","Kp"]]', weather_files()[XRAYS].decode()[:-30],
-     '[{"time_tag": "2026-12-21T06:00Z", "flux": 900, "energy": ">=2 MeV"}]', '[{"time_tag": "2026-12-21", "Kp": 12}]'],
+    [
+        "",
+        "<html>",
+        "[]",
+        "{}",
+        "[1]",
+        '[["time_tag","Kp"]]',
+        weather_files()[XRAYS].decode()[:-30],
+        '[{"time_tag": "2026-12-21T06:00Z", "flux": 900, "energy": ">=2 MeV"}]',
+        '[{"time_tag": "2026-12-21", "Kp": 12}]',
+    ],
     ids=range(9),
-)  # fmt: skip
+)
 def test_a_cut_off_or_wrong_file_is_named(cli, text):
     Path("feed.json").write_text(text)
     assert cli(f"{CAP} --weather feed.json").refused("feed.json")
