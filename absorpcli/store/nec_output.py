@@ -16,6 +16,7 @@ from absorpcli.models.antenna_patterns import FLOOR_DBI, GainTable
 
 _FREQUENCY = re.compile(r"\s*FREQUENCY ?[=:]\s*([0-9]*\.[0-9]+(?:E[-+][0-9]{1,2})?) *MHZ", re.I)
 _PATTERN_TITLE = re.compile(r"- +RADIATION PATTERNS +-")
+_FREE_SPACE = re.compile(r"ANTENNA ENVIRONMENT[-\s]+FREE SPACE")
 _STARTS_WITH_NUMBER = re.compile(r"\s*[-+]?\.?[0-9]")
 _FIELD = r"\s*([-+]?[0-9]{0,4}\.[0-9]{1,6})(?![0-9.])"
 _ROW = re.compile(_FIELD * 5)  # θ, φ, two partial gains, and the total
@@ -67,7 +68,8 @@ def parse_nec_output(text: str, file: str) -> GainTable:
         raise InputError(f"{file} has too many directions; use the same ones at every frequency")
 
     warnings = [warning for cuts in all_cuts for warning in _coverage_warnings(cuts)]
-    if any(_is_signal_below_horizon(row) for rows in rows_by_mhz.values() for row in rows):
+    all_rows = (row for rows in rows_by_mhz.values() for row in rows)
+    if _FREE_SPACE.search(text) or any(map(_is_signal_below_horizon, all_rows)):
         warnings.append("is a model in free space, so its gains lack the ground's reflection")
     return GainTable(
         np.array(freq_mhz),
@@ -150,8 +152,8 @@ def _direction_deg(row: _Row) -> tuple[float, float]:
 
 
 def _is_signal_below_horizon(row: _Row) -> bool:
-    _, elevation_deg = _direction_deg(row)
-    return elevation_deg < 0 and row.gain_dbi > _NULL_DBI
+    """Over ground, NEC leaves out a θ above 90°. Below -90° it prints gains that mean nothing."""
+    return 90 < row.theta_deg < 270 and row.gain_dbi > _NULL_DBI
 
 
 def _elevation_cuts(rows: list[_Row]) -> _Cuts:

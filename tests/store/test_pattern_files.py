@@ -109,12 +109,19 @@ def test_a_pattern_far_from_its_frequency_gets_a_warning():
         (nec_pattern(phis=(0, 90, 180)), "no gains over 180° of azimuth"),
         (nec_pattern(thetas=(60, 75, 90)), "no gains over 60° of elevation"),
         (nec_pattern(thetas=(0, 30, 60, 90, 120)), "free space"),
+        ("---- ANTENNA ENVIRONMENT ----\n  FREE SPACE\n" + nec_pattern(), "free space"),
     ],
     ids=lambda text: text[-20:],
 )
 def test_a_partial_model_gets_a_warning(pattern, words):
     (warning,) = warnings(load(nec({7: pattern})), 7)
     assert words in warning
+
+
+def test_angles_under_real_ground_are_ignored():
+    pattern = load(nec({7: nec_pattern(thetas=range(-180, 91, 30), phis=(0, 90))}))
+    assert warnings(pattern, 7) == []
+    assert gain_dbi(pattern, 7, 30, 180) == pytest.approx(-6)
 
 
 def test_a_heading_that_cannot_matter_gets_a_warning():

@@ -30,6 +30,11 @@ def test_the_stored_sample_opens_whole_and_is_written_back_the_same():
     assert copy.read_text() == SAMPLE.read_text()
 
 
+def test_a_file_pasted_from_a_web_page_opens():
+    Path("club.yaml").write_text("```yaml\nformat: 1\nat:\N{NO-BREAK SPACE}EN80\n```\n")
+    assert load_station("club.yaml").at == "EN80"
+
+
 def test_a_file_by_hand_takes_the_options_spellings_and_keeps_its_comments():
     Path("club.yml").write_text(
         "# The club's shack\nformat: 1\nat: 33.9S, 151.2E\npower_w: 1kW  # with the amplifier\n"
