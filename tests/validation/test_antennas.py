@@ -4,11 +4,12 @@ import csv
 
 import numpy as np
 import pytest
-from validation.figures import DATA
+from validation.figures import DATA, rms, table
 
 from absorpcli.errors import InputError
-from absorpcli.inputs.antennas import parse_antenna
+from absorpcli.inputs.antennas import GROUNDS, KINDS, parse_antenna
 from absorpcli.inputs.modes import MODES, Basis, find_mode, parse_mode
+from absorpcli.physics.antennas import ANTENNA_MODELS
 from absorpcli.physics.ground_wave import ground_wave_field_dbuv
 from absorpcli.store.pattern_files import load_pattern
 
@@ -30,25 +31,52 @@ def gain_dbi(antenna, row):
     return pattern.gain_dbi(*direction).item()
 
 
-def test_the_built_in_antennas():
-    rows = read_rows("antenna_cases.csv")
-    gains_dbi = []
-    for row in rows:
-        height = "" if row["kind"] in ("vertical", "whip") else f":{row['height_m']}m"
-        gains_dbi.append(gain_dbi(row["kind"] + height, row))
-    assert len({row["kind"] for row in rows}) == 6
-    assert gains_dbi == pytest.approx(numbers(rows, "ref_dbi"), abs=0.02)
+def built_in_gains_dbi(kind):
+    """Return the reference cases of one kind of antenna, and our gain for each."""
+    rows = [row for row in read_rows("antenna_cases.csv") if row["kind"] == kind]
+    antenna = kind + ":{height_m}m" if KINDS[kind].height_limits_m else kind
+    return rows, np.array([gain_dbi(antenna.format(**row), row) for row in rows])
 
 
-@pytest.mark.parametrize("ground", ["sea", "good", "average", "poor"])
-def test_the_ground_wave(ground):
+def ground_wave_fields_dbuv(ground):
+    """Return the reference cases over one ground, and our vertical field for each."""
     rows = [row for row in read_rows("groundwave_cases.csv") if row["ground"] == ground]
     vertical, _ = ground_wave_field_dbuv(
         numbers(rows, "freq_mhz"), numbers(rows, "distance_km"), ground
     )
+    return rows, vertical
+
+
+def tables():
+    """Yield the differences from NEC-2 and from LFMF, for docs/validation.md."""
+
+    def summary(name, rows, ours, column):
+        errors = ours - numbers(rows, column)
+        return f"`{name}`", len(rows), rms(errors), float(np.abs(errors).max())
+
+    yield table(
+        ["Gain against NEC-2", "Cases", "RMS (dB)", "Worst (dB)"],
+        [summary(kind, *built_in_gains_dbi(kind), "nec_dbi") for kind in ANTENNA_MODELS],
+    )
+    yield table(
+        ["Ground wave against LFMF", "Cases", "RMS (dB)", "Worst (dB)"],
+        [summary(ground, *ground_wave_fields_dbuv(ground), "lfmf_dbuv") for ground in GROUNDS],
+    )
+
+
+@pytest.mark.parametrize("kind", ANTENNA_MODELS)
+def test_the_built_in_antennas(kind):
+    rows, gains_dbi = built_in_gains_dbi(kind)
     assert len(rows) > 10
-    assert vertical == pytest.approx(numbers(rows, "ref_dbuv"), abs=0.02)
-    assert vertical == pytest.approx(numbers(rows, "lfmf_dbuv"), abs=1.5)
+    assert gains_dbi == pytest.approx(numbers(rows, "ref_dbi"), abs=0.02)
+
+
+@pytest.mark.parametrize("ground", GROUNDS)
+def test_the_ground_wave(ground):
+    rows, fields_dbuv = ground_wave_fields_dbuv(ground)
+    assert len(rows) > 10
+    assert fields_dbuv == pytest.approx(numbers(rows, "ref_dbuv"), abs=0.02)
+    assert fields_dbuv == pytest.approx(numbers(rows, "lfmf_dbuv"), abs=1.5)
 
 
 @pytest.mark.parametrize("folder", ["made", "real"])
