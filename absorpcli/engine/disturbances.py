@@ -25,7 +25,8 @@ def read_weather(given: Columns, settings: Settings) -> None:
 
     Where a feed has a gap, X-rays and protons are 0, Kp is the usual one, and the note `no_weather`
     stands. The column "no NAME" marks the gaps that the output must leave blank, since a 0 would
-    pass for calm. `proton_reading` is each case's row in the feed of protons.
+    pass for calm. `proton_reading` is each case's row in the feed of protons, and
+    `kp_from_feed` is there if `kp` is not the user's own.
     """
     if np.isnan(given["date"]).any() or "time_days" not in given:
         problem = "the feeds are read at a date and an hour, not for a month or a cos χ"
@@ -37,6 +38,7 @@ def read_weather(given: Columns, settings: Settings) -> None:
         any_gap = any_gap | is_gap
         if name == "kp":
             given[name] = np.where(is_gap, USUAL_KP, values)
+            given["kp_from_feed"] = np.ones(1, bool)
         else:
             given[name] = np.where(is_gap, 0, values)
             given[f"no {name}"] = is_gap
@@ -56,7 +58,7 @@ def terms_db(cases: Cases, crossings: Crossings, given: Columns, settings: Setti
         )
     polar_db = np.zeros(1)
     if "protons_pfu" in given and (given["protons_pfu"] > constants.protons.background_pfu).any():
-        kp = given.get("kp", np.array([USUAL_KP]))
+        kp = np.nan_to_num(given.get("kp", np.array([np.nan])), nan=USUAL_KP)
         event = disturbances.ProtonEvent(given["protons_pfu"], _spectra(given, settings), kp)
         polar_db = disturbances.polar_db(cases, crossings, event, _invariant_lat_table(), constants)
     return {"flare_db": flare_db, "polar_db": polar_db}

@@ -19,6 +19,7 @@ from absorpcli.store.coefficient_file import load_coefficients
 from absorpcli.store.files import Source
 
 if TYPE_CHECKING:
+    from absorpcli.engine.sonde_correction import SondeCorrection
     from absorpcli.models.weather import Weather
 
 SiteSource = Coefficients | Source | None  # None stands for the paper's site
@@ -50,6 +51,7 @@ class Settings:
             self.model = _model_for_extraordinary_wave(self.model)
         self.weather = _load_weather(listed(weather))
 
+        self.sondes: SondeCorrection | None = None  # from `logs.sonde_files.load_sondes`
         self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
         self.rays_given_back = False  # whether the cases are our own earlier output
         self.use_station_offsets = True  # whether a named station's offsets are added to the SNR

@@ -6,6 +6,7 @@ A feed goes by the name of the input that it gives: `xray_wm2`, `protons_pfu` or
 import datetime
 import json
 import math
+import re
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -32,6 +33,7 @@ _CHANNELS = {
     "xray_wm2": {"0.1-0.8nm": 0},
     "protons_pfu": {f">={mev} MeV": channel for channel, mev in enumerate(CHANNELS_MEV.tolist())},
 }
+_NOT_BLANK = re.compile(r"\S")
 
 Readings = dict[float, list[float]]  # a value for each channel, by seconds since 1970
 
@@ -85,7 +87,7 @@ def parse_feeds(text: str, file: str) -> dict[str, Readings]:
     Several feeds may follow each other, as `cat` joins them.
     """
     feeds: dict[str, Readings] = {}
-    for document in _json_documents(without_remarks(text).strip(), file):
+    for document in json_documents(without_remarks(text).strip(), file, "NOAA"):
         try:
             name, readings = _parse_feed(document)
         except WRONG_SHAPE:
@@ -95,17 +97,21 @@ def parse_feeds(text: str, file: str) -> dict[str, Readings]:
     return feeds
 
 
-def _json_documents(text: str, file: str) -> Iterator[Any]:
+def json_documents(text: str, file: str, publisher: str) -> Iterator[Any]:
+    """Yield each of the JSON documents that follow each other in a text. There must be one."""
+    start = 0
     while True:
         try:
-            document, end = json.JSONDecoder().raw_decode(text)
+            document, end = json.JSONDecoder().raw_decode(text, start)
         except (ValueError, RecursionError):
-            problem = "is cut off or damaged" if text.startswith("[") else "is not NOAA's JSON"
+            is_list = text.startswith("[", start)
+            problem = "is cut off or damaged" if is_list else f"is not {publisher}'s JSON"
             raise InputError(f"{file} {problem}; fetch it again") from None
         yield document
-        text = text[end:].lstrip()
-        if not text:
+        following = _NOT_BLANK.search(text, end)
+        if not following:
             return
+        start = following.start()
 
 
 def _parse_feed(entries: Any) -> tuple[str, Readings]:
