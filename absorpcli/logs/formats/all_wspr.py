@@ -1,0 +1,59 @@
+"""ALL_WSPR.TXT, in which WSJT-X and wsprd keep every WSPR message that they decode."""
+
+import re
+
+from absorpcli.logs.formats import fields
+from absorpcli.logs.formats.reader import End, LineReader, Place, Reason, Spot, UnusableRow
+
+_DECODE = re.compile(
+    r"""
+    (?P<date>\d{6}) \s+ (?P<time>\d{4}) \s+
+    (?:[\d.]+ \s+)??            # older versions have a figure for the sync
+    (?P<snr>[-+]?\d+) \s+
+    [-+]?\d+\.\d+ \s+           # DT
+    (?P<mhz>\d+\.\d+) \s+
+    (?P<call>\S+) \s+
+    (?:(?P<locator>[A-Z]\S*) \s+)?
+    (?P<dbm>\d+) \s             # the tail varies, but a line with none is cut off
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+class WsprDecodes(LineReader):
+    """A compound call leaves no room for a locator, which follows in a message of its own."""
+
+    name = "ALL_WSPR.TXT"
+    logger_ends = ("rx",)
+
+    def __init__(self, logger_end: End | None) -> None:
+        super().__init__(logger_end)
+        self._places: dict[str, Place] = {}
+
+    @classmethod
+    def is_typical(cls, line: str) -> bool:
+        return bool(_DECODE.match(line))
+
+    def spot(self, line: str) -> Spot:
+        decode = _DECODE.match(line)
+        if not decode:
+            is_sent = "TRANSMITTING" in line.upper()
+            raise UnusableRow(Reason.TRANSMISSION if is_sent else Reason.UNREADABLE)
+        call = fields.wspr_sender(decode["call"])
+        if decode["locator"]:
+            place = fields.locator(decode["locator"])
+        else:
+            place = fields.known_place(self._places.get(call))
+        if call:
+            self._places[call] = place
+        return Spot(
+            unix_time=fields.time_from_digits(decode["date"], decode["time"]),
+            tx_call=call,
+            rx_call="",
+            tx_place=place,
+            rx_place=None,
+            freq_mhz=fields.frequency(float(decode["mhz"])),
+            mode="wspr",
+            power_w=fields.power_from_dbm(decode["dbm"]),
+            measured_db=fields.snr_db(decode["snr"]),
+        )

@@ -1,0 +1,181 @@
+"""The fields that the named formats share: times, calls, locators, frequencies and reports.
+
+A function for a field that a spot must have raises `UnusableRow`. A log repeats its values, so
+the slower functions remember their results.
+"""
+
+import datetime
+import math
+import re
+from functools import lru_cache
+
+from absorpcli.errors import InputError
+from absorpcli.inputs.modes import find_mode
+from absorpcli.inputs.notation import tidy, with_decimal_point
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.times import checked_day, parse_date
+from absorpcli.inputs.values import parse, parse_place
+from absorpcli.logs.formats.reader import Place, Reason, UnusableRow
+
+SECONDS_PER_DAY = 86_400
+SIGN_OFF = "RR73"  # it looks like a square in the Arctic
+LONGEST_CALL = 20
+LOWEST_SNR_DB = -60
+HIGHEST_SNR_DB = 60
+# Reports between stations stop here, so the 55 or 59 of a report by ear is no SNR.
+HIGHEST_EXCHANGED_DB = 49
+MODES_WITH_DB_REPORTS = ("ft8", "ft4", "js8", "jt65", "jt9", "q65", "fst4", "wspr")
+
+_REMEMBERED = 1 << 15
+_LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?)(?:(?<=.{8})[A-X]{2})?")
+_NOT_IN_A_CALL = re.compile(r"^\W|[^\w/#.-]")
+_DATE_DIGITS = re.compile(r"(\d\d)?(\d\d)(\d\d)(\d\d)")
+_TIME_DIGITS = re.compile(r"(\d\d)(\d\d)(\d\d)?")
+_EXCHANGED_REPORT = re.compile(r"R?([-+]?\d\d?) ?(?:DB)?")
+# A number alone, or with its unit and then any remark. `1,500` could be 1.5 or 1500.
+_TYPED_POWER = re.compile(r"(?!0*[1-9]\d*,\d{3})(\d*[.,]?\d+) ?(?:$|([km]?)w(?:atts?)?\b)")
+
+
+def number(text: str) -> float:
+    """Return the number in a cell, or NaN."""
+    try:
+        return float(text)
+    except ValueError:
+        pass
+    try:
+        return float(with_decimal_point(tidy(text)))
+    except ValueError:
+        return math.nan
+
+
+@lru_cache(_REMEMBERED)
+def time_from_digits(date: str, time: str) -> float:
+    """Return the Unix time of `yyyymmdd` or `yymmdd`, and `hhmmss` or `hhmm`, in UTC."""
+    date_parts = _DATE_DIGITS.fullmatch(date)
+    time_parts = _TIME_DIGITS.fullmatch(time)
+    if not date_parts or not time_parts:
+        raise UnusableRow(Reason.NO_TIME)
+    century, year, month, day = map(int, date_parts.groups("20"))
+    hour, minute, second = map(int, time_parts.groups("0"))
+    try:
+        moment = datetime.datetime(
+            100 * century + year, month, day, hour, minute, second, tzinfo=datetime.UTC
+        )
+    except ValueError:
+        raise UnusableRow(Reason.NO_TIME) from None
+    return checked_time(moment.timestamp())
+
+
+@lru_cache(_REMEMBERED)
+def time_from_timestamp(text: str) -> float:
+    """Return the Unix time of a date with a time of day, in UTC unless it states an offset."""
+    try:
+        day, hour, utc_offset = parse_date(text)
+    except InputError:
+        raise UnusableRow(Reason.NO_TIME) from None
+    if not math.isnan(utc_offset):
+        hour -= utc_offset
+    return checked_time(round(day * SECONDS_PER_DAY + hour * 3600, 0))
+
+
+def checked_time(unix_time: float) -> float:
+    try:
+        checked_day(unix_time // SECONDS_PER_DAY)
+    except InputError:
+        raise UnusableRow(Reason.NO_TIME) from None
+    return unix_time
+
+
+@lru_cache(_REMEMBERED)
+def call_sign(text: str) -> str:
+    """Return a call in capitals, without the `< >` of a hashed one; empty if it is not known.
+
+    A call is other people's text. A character that no call has becomes `?`, so that it can
+    neither start a spreadsheet's formula nor steer a terminal.
+    """
+    call = tidy(text).strip("<>").upper()[:LONGEST_CALL]
+    return "" if call == "..." else _NOT_IN_A_CALL.sub("?", call)
+
+
+def wspr_sender(text: str) -> str:
+    """Return the call in a WSPR message. Balloons send data as calls that start with 0 or Q."""
+    call = call_sign(text)
+    if call.startswith(("0", "Q")):
+        raise UnusableRow(Reason.TELEMETRY)
+    return call
+
+
+@lru_cache(_REMEMBERED)
+def find_locator(text: str) -> Place | None:
+    """Return the centre of a Maidenhead square of 4 to 10 characters, or None."""
+    match = _LOCATOR.fullmatch(tidy(text).upper())
+    if not match or match[0] == SIGN_OFF:
+        return None
+    return parse_place("at", match[1])
+
+
+def known_place(place: Place | None) -> Place:
+    """Return the place of a station that must have one."""
+    if place is None:
+        raise UnusableRow(Reason.NO_LOCATOR)
+    return place
+
+
+def locator(text: str) -> Place:
+    return known_place(find_locator(text))
+
+
+def frequency(mhz: float) -> float:
+    """Return a frequency in MHz, if it is one that can be predicted."""
+    if not mhz > 0:
+        raise UnusableRow(Reason.NO_FREQUENCY)
+    limits = QUANTITIES["freq_mhz"]
+    if not limits.low <= mhz <= limits.high:
+        raise UnusableRow(Reason.OUT_OF_RANGE)
+    return mhz
+
+
+@lru_cache(_REMEMBERED)
+def mode(text: str) -> str:
+    """Return our name for a mode."""
+    name = find_mode(text)
+    if name is None:
+        raise UnusableRow(Reason.UNKNOWN_MODE)
+    return name
+
+
+def snr_db(text: str) -> float:
+    """Return a decoder's SNR, or NaN if the cell holds none."""
+    value_db = number(text)
+    return value_db if LOWEST_SNR_DB <= value_db <= HIGHEST_SNR_DB else math.nan
+
+
+def exchanged_report_db(text: str, mode_name: str) -> float:
+    """Return the report of a contact, such as `-11` or `R+03`, or NaN if it is not in dB."""
+    match = _EXCHANGED_REPORT.fullmatch(tidy(text).upper())
+    if not match or not mode_name.startswith(MODES_WITH_DB_REPORTS):
+        return math.nan
+    value_db = snr_db(match[1])
+    return value_db if value_db <= HIGHEST_EXCHANGED_DB else math.nan
+
+
+@lru_cache(_REMEMBERED)
+def power_from_dbm(text: str) -> float:
+    """Return the watts of a cell in dBm, or NaN."""
+    return _power_w(f"{number(text)}dBm")
+
+
+@lru_cache(_REMEMBERED)
+def typed_power(text: str) -> float:
+    """Return the watts in what people type, such as `50`, `50W` or `5 W, dipole`, or NaN."""
+    match = _TYPED_POWER.match(tidy(text).lower())
+    if not match:
+        return math.nan
+    return _power_w(f"{with_decimal_point(match[1])}{match[2] or ''}W")
+
+
+def _power_w(text: str) -> float:
+    try:
+        return parse("power_w", text)
+    except InputError:
+        return math.nan

@@ -1,0 +1,172 @@
+"""A file in a named format as blocks of columns, with a count of the rows that were skipped."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
+from absorpcli.engine.places import resolve_places
+from absorpcli.engine.stations import station_radios
+from absorpcli.errors import InputError
+from absorpcli.inputs.columns import numbers
+from absorpcli.logs.formats import LogFormat
+from absorpcli.logs.formats.fields import SECONDS_PER_DAY
+from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
+
+ENDS: tuple[End, End] = ("tx", "rx")
+ASSUMED_POWER_W = 50.0
+BLOCK_SPOTS = 16_000
+
+
+class SpotLog:
+    """The usable spots of one file.
+
+    `texts` are the file's pieces. `options` are the inputs given beside it, from which come the
+    logger's place and the sender's power where the log has none. With `call`, only the spots that
+    this station sent or heard are read. With `needs_snr`, a spot must have a report in dB.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        log_format: LogFormat,
+        texts: Iterable[str],
+        options: Columns,
+        call: str | None = None,
+        needs_snr: bool = False,
+    ) -> None:
+        self.name = name
+        self.format_name = log_format.name
+        self.count = 0  # of the spots so far
+        self.skipped = Counter[str]()  # the rows so far, by reason
+        self._texts = texts
+        self._call = call
+        self._needs_snr = needs_snr
+
+        options = with_places(options)
+        self._power_w = sender_power_w(options)
+        self._possible_ends = log_format.reader.logger_ends
+        given_ends = [end for end in self._possible_ends if f"{end}_lat" in options]
+        # Which end of each path the log's keeper is at; None for a list of many stations' reports.
+        self.logger_end = next(iter([*given_ends, *self._possible_ends]), None)
+        self._own_place = _place_of(given_ends[0], options) if given_ends else None
+        self._reader = log_format.reader(self.logger_end)
+
+    def blocks(self) -> Iterator[Columns]:
+        """Yield the spots as columns, with `line` and `power_assumed` beside their own fields.
+
+        `date` holds NumPy's dates, and `hour` is in UTC.
+        """
+        spots = self._spots()
+        while block := list(itertools.islice(spots, BLOCK_SPOTS)):
+            self.count += len(block)
+            yield self._columns(block)
+        if self.skipped[Reason.NO_OWN_PLACE] and not self.count:
+            raise self._no_own_place()
+
+    def _spots(self) -> Iterator[tuple[int, Spot]]:
+        for line, row in self._reader.rows(self._texts, self._call):
+            try:
+                spot = self._reader.spot(row)
+                if spot and self._call in (None, spot.tx_call, spot.rx_call):
+                    self._check(spot)
+                    yield line, spot
+            except UnusableRow as unusable:
+                self.skipped[unusable.reason.value] += 1
+
+    def _check(self, spot: Spot) -> None:
+        if self._needs_snr and math.isnan(spot.measured_db):
+            raise UnusableRow(Reason.NO_REPORT)
+        if self._own_place is None and None in (spot.tx_place, spot.rx_place):
+            if not self._reader.may_name_logger:
+                raise self._no_own_place()
+            raise UnusableRow(Reason.NO_OWN_PLACE)
+
+    def _no_own_place(self) -> InputError:
+        problem = f"{self.name} does not say where you are"
+        if self._possible_ends == ("rx",):
+            remedy = (
+                "It lists what you heard, so add --rx with your station or place, as --rx FN42."
+            )
+        else:
+            remedy = (
+                "Add --tx PLACE for the reports that you got, or --rx PLACE for those you gave."
+            )
+        return InputError(f"{problem}\n{remedy}")
+
+    def _columns(self, block: list[tuple[int, Spot]]) -> Columns:
+        lines, spots = zip(*block, strict=True)
+        field = dict(zip(Spot._fields, zip(*spots, strict=True), strict=True))
+        days, seconds = np.divmod(np.array(field["unix_time"]), SECONDS_PER_DAY)
+        power_w = np.array(field["power_w"])
+        has_no_power = np.isnan(power_w)
+        columns = {
+            "line": np.array(lines),
+            "date": days.astype(np.int64).astype("M8[D]"),
+            "hour": seconds / 3600,
+            "freq_mhz": np.array(field["freq_mhz"]),
+            "mode": np.array(field["mode"], object),
+            "power_w": np.where(has_no_power, self._power_w or ASSUMED_POWER_W, power_w),
+            "power_assumed": has_no_power & (self._power_w is None),
+            "measured_db": np.array(field["measured_db"]),
+            "long_path": np.array(field["long_path"], float),
+        }
+        for end in ENDS:
+            places = np.array([place or self._own_place for place in field[f"{end}_place"]])
+            columns[f"{end}_call"] = np.array(field[f"{end}_call"], object)
+            columns[f"{end}_lat"] = places[:, 0]
+            columns[f"{end}_lon"] = places[:, 1]
+        return columns
+
+
+def with_places(options: Columns) -> Columns:
+    """Return the options with the text of `tx` and `rx` turned into coordinates and stations."""
+    resolved = dict(options)
+    for end in ENDS:
+        if end in resolved:
+            resolved |= resolve_places(end, list(map(str, resolved.pop(end).ravel())))
+    return resolved
+
+
+def sender_power_w(options: Columns) -> float | None:
+    """Return the power that the options give, or else the sender's station; None if neither."""
+    power_w = (station_radios(options) | options).get("power_w")
+    return None if power_w is None else _only_value("power_w", power_w)
+
+
+def skipped_text(skipped: Mapping[str, int]) -> str:
+    """Word a count of skipped rows: `3 rows skipped: 2 with no locator, 1 with no frequency`."""
+    counts = Counter(skipped)
+    reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common())
+    rows = "row" if counts.total() == 1 else "rows"
+    return f"{counts.total():,} {rows} skipped: {reasons}"
+
+
+def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:
+    """Return the error for a log without one spot, with what would help where that is clear."""
+    if not skipped:
+        return InputError(f"{name} holds no spots")
+    remedies = {
+        Reason.NO_LOCATOR.value: "Add the other stations' locators; in ADIF, that is GRIDSQUARE.",
+        Reason.NO_REPORT.value: "Give a log with reports in dB, such as one of FT8 or WSPR.",
+    }
+    reasons = [reason for reason, _ in Counter(skipped).most_common() if reason in remedies]
+    problem = f"{name} holds no spot that can be used; {skipped_text(skipped)}"
+    return InputError(f"{problem}\n{remedies[reasons[0]]}" if reasons else problem)
+
+
+def _place_of(end: End, options: Columns) -> Place:
+    lat_name = f"{end}_lat"
+    lon_name = f"{end}_lon"
+    if lon_name not in options:
+        raise InputError(f"this is missing; {lat_name} and {lon_name} go together", lon_name)
+    return _only_value(lat_name, options[lat_name]), _only_value(lon_name, options[lon_name])
+
+
+def _only_value(name: str, values: Array) -> float:
+    if values.size != 1:
+        raise InputError("give one value here, since each row of the log is one spot", name)
+    return float(numbers(name, values.ravel())[0])
