@@ -1,0 +1,344 @@
+"""`spots`: a station's real signal reports beside the predictions, and its offsets from them."""
+
+import copy
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, chunks
+from absorpcli.engine.link import link
+from absorpcli.engine.results import Prediction
+from absorpcli.engine.settings import Settings
+from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.fitting.spots_logs import LOG_COLUMNS, Log, open_spots
+from absorpcli.fitting.spots_offsets import GROUPINGS, offsets
+from absorpcli.fitting.spots_own_station import OTHER_END, VERBS, OwnEndFinder
+from absorpcli.fitting.spots_save import check_can_save, save_offsets
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.values import choice
+from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.formats import fields
+from absorpcli.logs.formats.reader import End
+from absorpcli.logs.formats.spot_log import nothing_usable, skipped_text, with_places
+from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
+from absorpcli.logs.rows import Rows
+from absorpcli.physics.geometry import bearing_deg, great_circle, separation_km
+from absorpcli.store.files import Source
+
+EACH_COLUMNS = (*SPOT_COLUMNS, "snr_db", "muf_mhz", "chance_pct", "used", "note")
+LIMIT_SPOTS = 10_000_000
+
+# A spot is used if all three hold. Weaker signals are heard only when they are lucky, and would
+# flatter the station.
+SHORTEST_KM = 50
+HIGHEST_SHARE_OF_MUF = 0.9
+LEAST_MARGIN_DB = 10  # of the predicted SNR over what the mode needs
+
+_SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
+_HALF_WAY_KM = 20_015.1
+_RADIOS = ("tx_antenna", "rx_antenna", "noise")
+_FROM_LINK = (
+    *("tx_lat", "tx_lon", "rx_lat", "rx_lon", "distance_km", "bearing_deg", "freq_mhz"),
+    *("power_w", "snr_db", "muf_mhz", "chance_pct"),
+)
+
+
+class LogSummary(NamedTuple):
+    name: str
+    format_name: str
+    skipped: dict[str, int]  # rows, by reason
+
+
+@dataclass(repr=False)
+class SpotScores:
+    """A station's offsets from the predictions, by group.
+
+    The output columns are attributes: those of `by`, then `spots`, `used`, `stations`,
+    `offset_db`, `spread_db` and `note`. `columns` holds them by name, and `each` holds the columns
+    of every single spot. `direction` is "hearing" or "sending".
+    """
+
+    columns: Columns
+    by: list[str]
+    own_end: End
+    own_name: str  # its station, town or call; empty if it has none
+    logs: list[LogSummary]
+    rz_sources: tuple[str, ...]  # where a looked-up Rz came from
+    advice: list[Advice]
+    options: Columns  # the inputs that were given beside the logs
+    radios: dict[str, str]  # the antennas and the noise of the first spot's prediction
+    all_spots: Columns  # `each`, with what the groups are made from
+    saved_db: dict[str, float] = field(default_factory=dict)  # by band
+
+    @property
+    def direction(self) -> str:
+        return "hearing" if self.own_end == "rx" else "sending"
+
+    @property
+    def each(self) -> Columns:
+        return {name: self.all_spots[name] for name in EACH_COLUMNS}
+
+    @property
+    def skipped(self) -> dict[str, int]:
+        """The number of rows that could not be read as spots, by reason."""
+        return _all_skipped(self.logs)
+
+    def grouped(self, *by: str) -> Columns:
+        """Return the output columns for another grouping of the same spots."""
+        return self.columns if list(by) == self.by else offsets(self.all_spots, _groupings(by))
+
+    def save(self) -> None:
+        """Write the offsets by band into the named station, and keep them in `saved_db`."""
+        self.saved_db = save_offsets(self.grouped("band"), self.options, self.own_end)
+        if not self.saved_db:
+            self.advice.append(Advice("no band has an offset, so nothing is saved", urgent=True))
+
+    def __getattr__(self, name: str) -> Array:
+        if name == "columns" or name not in self.columns:
+            raise AttributeError(f"the scores of spots have no column {name!r}")
+        return self.columns[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.columns]
+
+    def __repr__(self) -> str:
+        labels = "".join(f"{name}={self.columns[name].tolist()}, " for name in self.by)
+        return f"SpotScores({labels}offset_db={np.round(self.offset_db, 1)})"
+
+
+def score_spots(
+    sources: Sequence[Source | Rows],
+    options: Columns,
+    reading: FileOptions,
+    settings: Settings,
+    *,
+    call: str | None = None,
+    by: Sequence[str] = (),
+    snr: str | None = None,
+    save: bool = False,
+) -> SpotScores:
+    """Predict every spot of some logs, and return the own station's offsets.
+
+    `options` are the inputs given beside the logs, one value each. `snr` is the heading of the
+    reports in a table that has no named format. With `save`, the offsets go into the station.
+    """
+    by = _groupings(by)
+    call = _checked_call(call)
+    options = with_places(_single_values(options))
+    if not sources:
+        raise InputError("give at least one log")
+    if save:
+        check_can_save(options)  # before the work is done
+    settings = copy.copy(settings)
+    settings.use_station_offsets = False  # so that saving twice changes nothing
+
+    gathered = _GatheredSpots(options, settings, call)
+    for source in sources:
+        gathered.add(open_spots(source, options, reading, settings, call, snr))
+    spots, own_end = gathered.finish()
+    advice = [*gathered.advice, *_misplaced(spots, options, own_end)]
+
+    scores = SpotScores(
+        columns=offsets(spots, by),
+        by=by,
+        own_end=own_end,
+        own_name=_own_name(spots, options, own_end),
+        logs=gathered.logs,
+        rz_sources=tuple(gathered.rz_sources),
+        advice=list(dict.fromkeys([*advice, *settings.advice, *skipped_advice(gathered.logs)])),
+        options=options,
+        radios=gathered.radios,
+        all_spots=spots,
+    )
+    if save:
+        scores.save()
+    return scores
+
+
+def skipped_advice(logs: Sequence[LogSummary]) -> list[Advice]:
+    """Return a warning for each log of which rows were skipped."""
+    return [
+        Advice(f"{log.name}: {skipped_text(log.skipped)}", urgent=True)
+        for log in logs
+        if log.skipped
+    ]
+
+
+def _all_skipped(logs: Sequence[LogSummary]) -> dict[str, int]:
+    return dict(sum((Counter(log.skipped) for log in logs), Counter[str]()))
+
+
+def is_used(distance_km: Array, freq_mhz: Array, muf_mhz: Array, margin_db: Array) -> Array:
+    """Return which spots count towards an offset. `margin_db` is that of the predicted SNR."""
+    is_reflected = freq_mhz <= HIGHEST_SHARE_OF_MUF * muf_mhz
+    used: Array = (distance_km >= SHORTEST_KM) & is_reflected & (margin_db >= LEAST_MARGIN_DB)
+    return used
+
+
+class _GatheredSpots:
+    """The spots of several logs, each with its prediction."""
+
+    def __init__(self, options: Columns, settings: Settings, call: str | None) -> None:
+        self.logs: list[LogSummary] = []
+        self.advice: list[Advice] = []
+        self.rz_sources: dict[str, None] = {}
+        self.radios: dict[str, str] = {}
+        self._settings = settings
+        self._call = call
+        self._finder = OwnEndFinder(options, call)
+        self._columns: Columns = {}
+        self._size = 0
+
+    def add(self, log: Log) -> None:
+        size_before = self._size
+        for block in log.blocks():
+            spots = _spot_columns(block, self._predict(log, block))
+            self._finder.add(log.name, log.logger_end, spots)
+            self._append(spots | {"file": np.array([log.name], object)}, len(block["line"]))
+        self.logs.append(LogSummary(log.name, log.format_name, dict(log.skipped)))
+        self.advice += log.advice
+        if self._size == size_before:
+            self.advice.append(Advice(f"{log.name} holds no spot that can be used", urgent=True))
+
+    def finish(self) -> tuple[Columns, End]:
+        """Return the own station's spots, and the end of them at which it stands."""
+        if not self._size:
+            raise self._no_spots()
+        spots = self._columns
+        own_end = self._finder.own_end()
+        left_out = self._finder.rows_of_other_direction(spots, own_end)
+        if count := int(left_out.sum()):
+            other_end = OTHER_END[own_end]
+            text = f"{self._call} also {VERBS[other_end]} {count:,} of the spots"
+            remedy = f"--{other_end} with its place scores those"
+            self.advice.append(Advice(f"{text}, which are left out; {remedy}", urgent=True))
+            for name, column in spots.items():
+                spots[name] = column[~left_out]
+        return spots | _far_columns(spots, own_end), own_end
+
+    def _predict(self, log: Log, block: Columns) -> Prediction:
+        inputs = {name: values for name, values in block.items() if name not in LOG_COLUMNS}
+        if "need_db" in inputs:  # it stands in for the mode
+            inputs.pop("mode", None)
+        try:
+            prediction = link(inputs, self._settings)
+        except InputError as error:
+            line = None if error.row is None else int(block["line"][error.row])
+            raise log.located(error, line) from None
+        self.rz_sources |= dict.fromkeys(prediction.rz_sources)
+        results = prediction.everything
+        self.radios = self.radios or {name: results[name][0] for name in _RADIOS if name in results}
+        return prediction
+
+    def _append(self, spots: Columns, count: int) -> None:
+        """Lengthen each column in place. Joining blocks at the end would take twice the memory."""
+        start = self._size
+        self._size += count
+        if self._size > LIMIT_SPOTS:
+            raise InputError(f"the logs have more than the limit of {LIMIT_SPOTS:,} spots")
+        for name, values in spots.items():
+            column = self._columns.setdefault(name, np.empty(0, values.dtype))
+            column.resize(self._size, refcheck=False)
+            column[start:] = values
+
+    def _no_spots(self) -> InputError:
+        name = self.logs[0].name if len(self.logs) == 1 else "the set of logs"
+        skipped = _all_skipped(self.logs)
+        if self._call and not skipped:
+            problem = f"{name} holds no spot that {self._call} sent or heard"
+            remedy = "Check the call. A log that is all your own needs no --call."
+            return InputError(f"{problem}\n{remedy}")
+        return nothing_usable(name, skipped)
+
+
+def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
+    """Return the columns of `--each` for a block of a log, with dates and hours in UTC."""
+    results = prediction.everything
+    days_ahead, hour = np.divmod(results["hour"] - results["utc_offset"], 24)
+    margin_db = results["snr_db"] - results["need_db"]
+    notes = results["note"].copy()
+    assumed = np.broadcast_to(block["power_assumed"], len(notes))
+    with_assumed = {note: f"{note};power_assumed".lstrip(";") for note in set(notes.tolist())}
+    notes[assumed] = [with_assumed[note] for note in notes[assumed].tolist()]
+    return {
+        **{name: results[name].astype(float) for name in _FROM_LINK},
+        **{name: block[name] for name in ("tx_call", "rx_call", "measured_db")},
+        "date": results["date"] + days_ahead.astype("m8[D]"),
+        "hour": hour,
+        "mode": block.get("mode", results["mode"]).astype(object),
+        "used": is_used(results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db),
+        "note": notes,
+    }
+
+
+def _far_columns(spots: Columns, own_end: End) -> Columns:
+    """Return who is at each spot's other end, and that station's bearing from the own one.
+
+    A far station is known by its call, or else by its place.
+    """
+    far_end = OTHER_END[own_end]
+    far_station = spots[f"{far_end}_call"].copy()
+    far_bearing_deg = np.empty(len(far_station), np.float32)
+    place_names: dict[tuple[float, float], str] = {}
+    for rows in chunks(len(far_station)):
+        own_lat, own_lon = (spots[f"{own_end}_{part}"][rows] for part in ("lat", "lon"))
+        far_lat, far_lon = (spots[f"{far_end}_{part}"][rows] for part in ("lat", "lon"))
+        long_path = spots["distance_km"][rows] > _HALF_WAY_KM
+        track = great_circle(own_lat, own_lon, far_lat, far_lon, long_path)
+        far_bearing_deg[rows] = bearing_deg(track, own_lat, own_lon)
+        unnamed = np.flatnonzero(far_station[rows] == "")
+        for row, lat, lon in zip(unnamed, far_lat[unnamed], far_lon[unnamed], strict=True):
+            if (lat, lon) not in place_names:
+                place_names[lat, lon] = _place_name(lat, lon)
+            far_station[rows.start + row] = place_names[lat, lon]
+    return {"far_station": far_station, "far_bearing_deg": far_bearing_deg}
+
+
+def _place_name(lat: float, lon: float) -> str:
+    return f"{abs(lat):g}{'S' if lat < 0 else 'N'} {abs(lon):g}{'W' if lon < 0 else 'E'}"
+
+
+def _own_name(spots: Columns, options: Columns, own_end: End) -> str:
+    named = options.get(f"{own_end}_name", np.array([""])).item(0)
+    return str(named or spots[f"{own_end}_call"][0])
+
+
+def _misplaced(spots: Columns, options: Columns, own_end: End) -> list[Advice]:
+    """Return a warning if the log puts the own station far from where its option does."""
+    if f"{own_end}_lat" not in options:
+        return []
+    lat_name, lon_name = QUANTITIES[own_end].parts
+    sample = slice(None, None, len(spots[lat_name]) // 1000 + 1)
+    distances_km = separation_km(
+        spots[lat_name][sample],
+        spots[lon_name][sample],
+        float(options[lat_name].item(0)),
+        float(options[lon_name].item(0)),
+    )
+    if (median_km := np.median(distances_km)) <= _SAME_PLACE_KM:
+        return []
+    text = f"the log puts your station {median_km:,.0f} km from the place of --{own_end}"
+    return [Advice(f"{text}; the log's own place is used", urgent=True)]
+
+
+def _groupings(by: Sequence[str]) -> list[str]:
+    return list(dict.fromkeys(choice("by", name, list(GROUPINGS)) for name in by)) or ["band"]
+
+
+def _checked_call(call: str | None) -> str | None:
+    if call is None:
+        return None
+    sign = fields.call_sign(str(call))
+    if not sign or "?" in sign:
+        raise InputError(f"{quoted(call)} is not a call; write it like N0CALL or N0CALL/P", "call")
+    return sign
+
+
+def _single_values(options: Columns) -> Columns:
+    for name, values in options.items():
+        if values.size != 1:
+            raise InputError("give one value here, since each row of the log is one spot", name)
+    return {name: values.ravel() for name, values in options.items()}

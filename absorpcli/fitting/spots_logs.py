@@ -1,0 +1,210 @@
+"""The logs of `spots`, opened: a file in a named format, or any table by its columns.
+
+Both kinds yield blocks of columns: the inputs of `link`, and beside them `LOG_COLUMNS`.
+"""
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from absorpcli.arrays import Array, Columns, take
+from absorpcli.engine.settings import Settings
+from absorpcli.engine.stations import station_radios
+from absorpcli.errors import Advice, InputError
+from absorpcli.inputs.commands import LINK
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.suggestions import bare_spelling
+from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.detect_columns import FileOptions, listed
+from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, fields, recognise
+from absorpcli.logs.formats.reader import End, Reason
+from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
+from absorpcli.logs.reader import InputFile
+from absorpcli.logs.rows import Block, Rows
+from absorpcli.store.files import Source, Unpacker, text_blocks
+
+LOG_COLUMNS = ("line", "tx_call", "rx_call", "measured_db", "power_assumed")
+ASSUMED_MODE = "ft8"
+_ALWAYS_STATED = (
+    "date",
+    "hour",
+    "utc_offset",
+    "freq_mhz",
+    "mode",
+    "long_path",
+)  # by a named format
+# A table's headings, as words. The first that it has is taken.
+_SNR_HEADINGS = ("measured db", "snr", "snr db")
+_CALL_HEADINGS = {
+    "tx": ("tx call", "tx sign", "sender call", "sender callsign", "sender"),
+    "rx": ("rx call", "rx sign", "receiver call", "receiver callsign", "receiver", "reporter"),
+}
+_FAR_CALL_HEADINGS = ("call", "callsign", "call sign", "station", "name")
+
+
+class TableLog:
+    """The spots of a table that has no named format. Its columns are read as `link` reads them."""
+
+    format_name = "a table"
+    logger_end: End | None = None
+
+    def __init__(
+        self,
+        rows: Rows,
+        options: Columns,
+        reading: FileOptions,
+        settings: Settings,
+        call: str | None,
+        snr: str | None,
+    ) -> None:
+        self.name = rows.name
+        self.skipped = Counter[str]()
+        self._call = call
+        heading = snr or reading.column.get("level") or _snr_heading(rows)
+        reading = reading._replace(column={**reading.column, "level": heading})
+        wanted = {*LINK.inputs, "level"}
+        self._file = InputFile(rows, wanted, options, reading, from_feeds=settings.weather_names)
+        self.advice = self._file.advice
+        self._call_columns = _call_columns(rows, options)
+
+    def blocks(self) -> Iterator[Columns]:
+        for whole in self._file.blocks():
+            block = self._with_reports(self._of_the_call(whole))
+            if not block.size:
+                continue
+            calls = {f"{end}_call": self._calls(block, end) for end in ENDS}
+            for rows, inputs in self._file.groups(block):
+                inputs["measured_db"] = inputs.pop("level")
+                yield self._completed(inputs) | take(calls, rows) | {"line": block.lines[rows]}
+
+    def located(self, error: InputError, line: int | None) -> InputError:
+        """Return an error about the row on this line, with its place in the file."""
+        return self._file.located(error, line)
+
+    def _calls(self, block: Block, end: End) -> Array:
+        if end not in self._call_columns:
+            return np.full(block.size, "", object)
+        return np.array(list(map(fields.call_sign, block.cells(self._call_columns[end]))), object)
+
+    def _of_the_call(self, block: Block) -> Block:
+        if self._call is None:
+            return block
+        is_sender = self._calls(block, "tx") == self._call
+        is_receiver = self._calls(block, "rx") == self._call
+        return block.rows(np.flatnonzero(is_sender | is_receiver))
+
+    def _with_reports(self, block: Block) -> Block:
+        """Return the rows whose SNR has a digit. The others are blank, or marked as missing."""
+        cells = block.cells(self._file.columns["level"].at)
+        has_report = np.array([any(map(str.isdigit, cell)) for cell in cells], bool)
+        if missing := block.size - int(has_report.sum()):
+            self.skipped[Reason.NO_REPORT.value] += missing
+        return block.rows(np.flatnonzero(has_report))
+
+    def _completed(self, inputs: Columns) -> Columns:
+        """Return the inputs with a power and a mode. The rest cannot be assumed."""
+        required = {
+            "the date": ({"date", "month", "doy"}, "a column date"),
+            "the time of day": ({"hour"}, "a column hour"),
+            "the frequency": ({"freq_mhz"}, "a column freq_mhz, or --freq"),
+            "where the sender is": ({"tx", "tx_lat"}, "--tx PLACE, or a column tx"),
+            "where the receiver is": ({"rx", "rx_lat"}, "--rx PLACE, or a column rx"),
+        }
+        for fact, (names, remedy) in required.items():
+            if names.isdisjoint(inputs):
+                raise InputError(f"{self.name} does not say {fact}; add {remedy}")
+
+        known = station_radios(inputs) | inputs
+        assumed = {"power_assumed": np.array(["power_w" not in known])}
+        if "power_w" not in known:
+            assumed["power_w"] = np.array([ASSUMED_POWER_W])
+        if known.keys().isdisjoint({"mode", "need_db"}):
+            assumed["mode"] = np.array([ASSUMED_MODE], object)
+            text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed; --mode gives another"
+            self.advice.append(Advice(text, urgent=True))
+        return inputs | assumed
+
+
+class NamedLog(SpotLog):
+    """The spots of a file in a named format, with the options that its columns leave open."""
+
+    def __init__(
+        self,
+        name: str,
+        log_format: LogFormat,
+        texts: Iterator[str],
+        options: Columns,
+        call: str | None,
+    ) -> None:
+        if options.keys() >= {"tx_lat", "rx_lat"}:
+            raise InputError(f"{name} names the other stations, so give only one of --tx and --rx")
+        super().__init__(name, log_format, texts, options, call, needs_snr=True)
+        # A column beats an option, and what the log always states is not taken from one at all.
+        self._options = {
+            name: values for name, values in options.items() if name not in _ALWAYS_STATED
+        }
+        self.advice: list[Advice] = []
+        if unused := [QUANTITIES[name].option for name in _ALWAYS_STATED if name in options]:
+            text = f"{name} has its own values, which are used instead of {' and '.join(unused)}"
+            self.advice.append(Advice(text, urgent=True))
+
+    def blocks(self) -> Iterator[Columns]:
+        for spots in super().blocks():
+            yield self._options | spots | {"utc_offset": np.zeros(1)}
+
+    def located(self, error: InputError, line: int | None) -> InputError:
+        """Return an error about the row on this line, with its place in the file."""
+        if line is None or error.column in self._options:
+            return error
+        return InputError(f"{self.name}, line {line}: {error.problem}")
+
+
+Log = NamedLog | TableLog
+
+
+def open_spots(
+    source: Source | Rows,
+    options: Columns,
+    reading: FileOptions,
+    settings: Settings,
+    call: str | None,
+    snr: str | None,
+) -> Log:
+    """Open a log. It is read by its columns if it has no named format, or if the user names any."""
+    if isinstance(source, Rows):
+        return TableLog(source, options, reading, settings, call, snr)
+    file = Unpacker(source, None, reading.sheet)
+    texts = text_blocks(file)
+    first_text = ""
+    while len(first_text) < FIRST_CHARACTERS and (text := next(texts, None)) is not None:
+        first_text += text
+    names_columns = snr or reading.names or reading.headings
+    if not names_columns and (log_format := recognise(first_text)):
+        return NamedLog(file.name, log_format, itertools.chain([first_text], texts), options, call)
+    return TableLog(TextRows(source, reading), options, reading, settings, call, snr)
+
+
+def _column_with(rows: Rows, headings: tuple[str, ...]) -> int | None:
+    """Return the index of the first of these headings that the table has, however it is spelled."""
+    spellings = [bare_spelling(heading.text) for heading in rows.headings]
+    wanted = map(bare_spelling, headings)
+    return next((spellings.index(each) for each in wanted if each in spellings), None)
+
+
+def _snr_heading(rows: Rows) -> str:
+    at = _column_with(rows, _SNR_HEADINGS)
+    if at is None:
+        problem = f"{rows.name} has no column snr; its columns are {listed(rows.headings)}"
+        raise InputError(f"{problem}\nName the one with the measured SNR, as in --snr Report.")
+    return rows.headings[at].text
+
+
+def _call_columns(rows: Rows, options: Columns) -> dict[End, int]:
+    """Return the index of each end's calls. A plain `call` is the end that no option names."""
+    columns = {end: _column_with(rows, _CALL_HEADINGS[end]) for end in ENDS}
+    far_end: End = "rx" if "tx_lat" in options else "tx"
+    if columns[far_end] is None:
+        columns[far_end] = _column_with(rows, _FAR_CALL_HEADINGS)
+    return {end: at for end, at in columns.items() if at is not None}

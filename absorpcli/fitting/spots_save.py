@@ -1,0 +1,56 @@
+"""Offsets written into the station whose spots they come from."""
+
+import math
+from collections.abc import Sequence
+
+from absorpcli.arrays import Columns
+from absorpcli.errors import InputError
+from absorpcli.fitting.spots_own_station import station_file_of
+from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.logs.formats.reader import End
+from absorpcli.logs.formats.spot_log import ENDS
+from absorpcli.store.station_file import OFFSET_BANDS, load_station, save_station
+
+# With one of these, a prediction is not that of the station as a later `link` will find it.
+_OVERRIDING = {
+    "tx": ("antenna", "tx_antenna", "ground", "gain_db"),
+    "rx": ("antenna", "rx_antenna", "ground", "gain_db", "noise"),
+}
+
+
+def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
+    """Raise unless the options name a station at one of these ends, and leave it as it is saved."""
+    station_ends = [end for end in ends if station_file_of(options, end)]
+    if not station_ends:
+        flags = " or ".join(f"--{end}" for end in ends)
+        problem = f"{flags} must name a saved station, to hold the offsets"
+        remedy = "Make one first, as in `absorpcli station save home --at FN42`."
+        raise InputError(f"{problem}\n{remedy}", "save")
+    overriding = [[name for name in _OVERRIDING[end] if name in options] for end in station_ends]
+    if all(overriding):
+        flag = QUANTITIES[overriding[0][0]].option
+        problem = f"offsets are measured against the station as it is saved, and {flag} changes it"
+        remedy = f"Leave {flag} out; `absorpcli station save` sets its antenna, ground and noise."
+        raise InputError(f"{problem}\n{remedy}", "save")
+
+
+def save_offsets(by_band: Columns, options: Columns, own_end: End) -> dict[str, float]:
+    """Write the offsets into the station at the own end, and return them, in dB by band.
+
+    The station's other bands, and its other direction, keep their offsets.
+    """
+    check_can_save(options, [own_end])
+    offsets_db = {
+        band: round(offset_db, 1) + 0.0  # adding 0 turns -0 into 0
+        for band, offset_db in zip(by_band["band"], by_band["offset_db"].tolist(), strict=True)
+        if band in OFFSET_BANDS and not math.isnan(offset_db)
+    }
+    if not offsets_db:
+        return {}
+    station = load_station(station_file_of(options, own_end))
+    if own_end == "rx":
+        station = station._replace(hearing_offsets_db={**station.hearing_offsets_db, **offsets_db})
+    else:
+        station = station._replace(sending_offsets_db={**station.sending_offsets_db, **offsets_db})
+    save_station(station)
+    return offsets_db
