@@ -58,7 +58,8 @@ class SondeCorrection:
         self._first_day = min(self._first_day, day.min(initial=np.inf))
         self._has_pulled |= any(pulls.values())
         pull_of_run = np.array([pulls[conditions] for conditions in runs], object)
-        return pull_of_run[np.cumsum(starts_run) - 1]
+        pull_of_case: Array = pull_of_run[np.cumsum(starts_run) - 1]
+        return pull_of_case
 
     def update_advice(self, advice: list[Advice]) -> None:
         """Make `advice` say what is true of all the cases so far, in place of what it said."""

@@ -1,0 +1,154 @@
+"""The sources of `--sondes`: GIRO's text, KC2G's feed, the local copy, and a user's own table.
+
+A file is known by its content. A table's time and place are read as those of any other file.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from absorpcli.arrays import Array
+from absorpcli.engine.complete_inputs import complete_inputs
+from absorpcli.engine.sonde_correction import SondeCorrection
+from absorpcli.errors import Advice, FileError, InputError
+from absorpcli.inputs.notation import tidy, with_decimal_point
+from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.reader import InputFile
+from absorpcli.logs.rows import Block, Rows
+from absorpcli.models.sonde_readings import Readings, joined, left_out_text, screened
+from absorpcli.models.weather import SECONDS_PER_DAY
+from absorpcli.store import sonde_copy, sonde_formats
+from absorpcli.store.coefficient_file import load_coefficients
+from absorpcli.store.files import Source, label, read_text
+
+LIMIT_BYTES = 20_000_000
+LIMIT_LINES = 300_000
+
+_TIME_AND_PLACE = ("date", "year", "month", "day", "doy", "hour", "utc_offset", "at", "lat", "lon")
+# The headings of a table's other columns, in lower case and without their signs, the best first.
+_FOF2_HEADINGS = ("fof2mhz", "fof2")
+_CONFIDENCE_HEADINGS = ("confidence", "cs")
+_NAME_HEADINGS = ("station", "name", "ionosonde", "code", "ursicode", "ursi")
+
+
+def load_sondes(sources: Sequence[Source], advice: list[Advice]) -> SondeCorrection:
+    """Return the sound readings of some files, `-` for stdin, or `latest` for the local copy.
+
+    The readings that are left out are counted in `advice`. Doubtful and missing ones are usual in
+    a feed, so only an impossible one makes that a warning.
+    """
+    parts = []
+    from_giro = False
+    for source in sources:
+        if source == "latest":
+            parts.append(_local_readings())
+            from_giro = True
+            continue
+        readings, is_published = _read_file(source, advice)
+        from_giro |= is_published
+        sound, left_out = screened(readings)
+        parts.append(sound)
+        if left_out:
+            count = f"left out {left_out.total():,} of its {readings.size:,} ionosonde readings"
+            text = f"{label(source)}: {count}: {left_out_text(left_out)}"
+            advice.append(Advice(text, urgent="impossible" in left_out))
+    return SondeCorrection(joined(parts), from_giro)
+
+
+def _local_readings() -> Readings:
+    copy = sonde_copy.read_copy()
+    if copy is None:
+        remedy = f"run `absorpcli {sonde_copy.UPDATE_COMMAND}`"
+        raise FileError(f"there is no local copy of ionosonde readings; {remedy}")
+    return copy.readings
+
+
+def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
+    """Return a file's readings, and whether it has one of the published formats."""
+    file = label(source)
+    text = read_text(source, LIMIT_BYTES)
+    if text.count("\n") > LIMIT_LINES:
+        raise InputError(f"{file} has more than the limit of {LIMIT_LINES:,} lines")
+    is_published = True
+    if sonde_formats.is_kc2g(text):
+        readings = sonde_formats.parse_kc2g(text, file)
+    elif sonde_formats.is_giro(text):
+        readings = sonde_formats.parse_giro(text, file)
+    else:
+        readings = _read_table(TextRows(source, FileOptions()), advice)
+        is_published = False
+    if not readings.size:
+        raise InputError(f"{file} holds no ionosonde readings")
+    return readings, is_published
+
+
+def _read_table(rows: Rows, advice: list[Advice]) -> Readings:
+    """Return the readings of a user's table. Its clock is UTC, unless it states another."""
+    fof2_at = _find_column(rows, _FOF2_HEADINGS)
+    if fof2_at is None:
+        problem = f"{rows.name} is neither GIRO's text nor KC2G's feed"
+        raise InputError(f"{problem}, and has no column fof2_mhz")
+    confidence_at = _find_column(rows, _CONFIDENCE_HEADINGS)
+    name_at = _find_column(rows, _NAME_HEADINGS)
+    file = InputFile(rows, _TIME_AND_PLACE, {}, FileOptions())
+    _require_time_and_place(file)
+
+    parts = []
+    for block in file.blocks():
+        seconds, lat_deg, lon_deg = _times_and_places(file, block)
+        fof2_mhz = _numbers(block, fof2_at)
+        confidence = _numbers(block, confidence_at)
+        names = _names(block, name_at)
+        parts.append(Readings(seconds, lat_deg, lon_deg, fof2_mhz, confidence, names))
+    advice += [each for each in file.advice if each.urgent]
+    return joined(parts)
+
+
+def _find_column(rows: Rows, headings: Sequence[str]) -> int | None:
+    plain = [re.sub(r"[\W_]", "", heading.key) for heading in rows.headings]
+    return next((plain.index(heading) for heading in headings if heading in plain), None)
+
+
+def _require_time_and_place(file: InputFile) -> None:
+    """Refuse a table that leaves out what a prediction would fill in with a default."""
+    has = {
+        "the date": "date" in file.gives or file.gives >= {"year", "month", "day"},
+        "the time of day": "hour" in file.gives,
+        "the place": file.gives >= {"lat", "lon"},
+    }
+    for fact, is_given in has.items():
+        if not is_given:
+            problem = f"{file.name} does not give {fact} of its readings"
+            raise InputError(f"{problem}; it needs columns such as time,lat,lon,fof2_mhz")
+
+
+def _times_and_places(file: InputFile, block: Block) -> Array:
+    """Return three rows: the seconds since 1970, the latitudes and the longitudes."""
+    table = np.empty((3, block.size))
+    for rows, inputs in file.groups(block):
+        with file.locating_errors(block.lines[rows]):
+            given, _ = complete_inputs(inputs, load_coefficients(), noon_by_default=False)
+        table[0, rows] = given["time_days"] * SECONDS_PER_DAY
+        table[1, rows] = given["lat"]
+        table[2, rows] = given["lon"]
+    return table
+
+
+def _numbers(block: Block, column: int | None) -> Array:
+    if column is None:
+        return np.full(block.size, np.nan)
+    cells = block.cells(column)
+    numbers = {
+        cell: sonde_formats.reading_number(with_decimal_point(tidy(cell))) for cell in set(cells)
+    }
+    return np.array([numbers[cell] for cell in cells], float)
+
+
+def _names(block: Block, column: int | None) -> Array:
+    if column is None:
+        return np.full(block.size, "", object)
+    cells = block.cells(column)
+    names = {cell: sonde_formats.sonde_name(cell) for cell in set(cells)}
+    return np.array([names[cell] for cell in cells], object)
