@@ -1,17 +1,29 @@
-"""Which HF band gets through, and how many dB the ionosphere absorbs on the way. See docs/python.md."""
+"""Which HF band gets through, and how many dB the ionosphere absorbs on the way.
+
+Start with `link`. docs/python.md shows the functions at work. The submodules are not public.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from absorpcli.api import compare, fit, link, load_coefficients, oblique, predict, window
-
 from absorpcli.errors import FileError, InputError
+
+if TYPE_CHECKING:
+    from absorpcli.api import compare, fit, link, oblique, predict, window
+    from absorpcli.engine.results import Prediction
+    from absorpcli.fitting.fit_site import Fit
+    from absorpcli.fitting.scores import Scores
+    from absorpcli.models.site_coefficients import Coefficients
+    from absorpcli.store.coefficient_file import load_coefficients
 
 __version__ = "0.2.0"
 __all__ = [
+    "Coefficients",
     "FileError",
+    "Fit",
     "InputError",
+    "Prediction",
+    "Scores",
     "compare",
     "fit",
     "link",
@@ -21,12 +33,21 @@ __all__ = [
     "window",
 ]
 
+# The public names that are not in `api`.
+_MODULES = {
+    "Coefficients": "models.site_coefficients",
+    "Fit": "fitting.fit_site",
+    "Prediction": "engine.results",
+    "Scores": "fitting.scores",
+    "load_coefficients": "store.coefficient_file",
+}
+
 
 def __getattr__(name: str) -> object:
-    """The functions load on first use, so that `--help` and `--version` do not wait for NumPy."""
+    """Load a public name on first use, so that `--help` and `--version` do not wait for NumPy."""
     if name not in __all__:
         raise AttributeError(f"module 'absorpcli' has no attribute {name!r}")
-    return getattr(import_module("absorpcli.api"), name)
+    return getattr(import_module(f"absorpcli.{_MODULES.get(name, 'api')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,6 @@
-"""The public functions. docs/python.md describes them."""
+"""The public functions. docs/python.md shows how to use them."""
+
+from __future__ import annotations
 
 import datetime
 import os
@@ -12,8 +14,8 @@ from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Files, Settings, SiteSource
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import as_array, numbers
-from absorpcli.inputs.quantities import INPUTS, QUANTITIES
-from absorpcli.store.coefficient_file import load_coefficients as load_coefficients
+from absorpcli.inputs.commands import COMMANDS
+from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES
 from absorpcli.store.files import Source
 
 if TYPE_CHECKING:
@@ -21,10 +23,11 @@ if TYPE_CHECKING:
 
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
-    from absorpcli.logs.dataframe import Frame
+    from absorpcli.logs.dataframe import Frame, FrameRows
     from absorpcli.logs.detect_columns import FileOptions
     from absorpcli.logs.observations import Observations
 
+    # An input: a number, text, a date or a zone, or an array of them. None leaves it out.
     Value = (
         ArrayLike
         | datetime.date
@@ -34,227 +37,393 @@ if TYPE_CHECKING:
         | Mapping[str, str]
         | None
     )
-    Log = Source | Sequence[Source] | Frame | None
+    Log = Source | Sequence[Source] | Frame
 
-_MEASURES = ("observed_db", "level", "snr")
-_READING = ("column", "ignore", "names", "sheet")
+_OBSERVED_INPUTS = list(dict.fromkeys(name for names in MEASURED_INPUTS.values() for name in names))
 
 
 def predict(
-    data: "Frame | None" = None,
+    data: Frame | None = None,
     *,
+    at: Value = None,
+    freq_mhz: Value = None,
+    date: Value = None,
+    month: Value = None,
+    hour: Value = None,
+    utc_offset: Value = None,
+    rz: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
-    **columns: "Value",
+    **columns: Value,
 ) -> Prediction:
-    """Vertical absorption, up and down, in dB.
+    """Return the absorption of a wave that goes straight up and comes down again.
 
-    The keywords are the input columns, and arrays broadcast. `data` is a data frame or a dict of columns, which is
-    read as a file is. `coefficients` is a table or the path of one, and `indices` the sunspot files in which to look
-    up a date. `weather` is NOAA's feeds as files, or "latest". Bad input raises InputError, a ValueError.
+    The inputs are numbers, text as the options take it, or arrays of either, which broadcast.
+
+    Args:
+        data: A data frame or a dict of columns, with one case a row. It is read as a file is.
+        at: The place: "23,72.6" or a locator. Default: the site of the coefficient table.
+        freq_mhz: The frequency in MHz, or a band such as "80m". Default: the table's own.
+        date: A date or a timestamp. Default: now.
+        month: 1-12 or a name, instead of a date. It means the 15th, and needs a solar index.
+        hour: The time of day in hours, 0-24. Default with a date or a month: noon.
+        utc_offset: The clock: hours ahead of UTC, or a zone. Default at a named place: UTC.
+        rz: The smoothed sunspot number on the Zurich scale. Default: looked up for the date.
+        model: auto, hourly, zenith, cycle, rawer, p533 or scaled.
+        coefficients: A coefficient table, or the path of one. Default: the paper's.
+        indices: Sunspot files in which to look up a date.
+        weather: NOAA's feeds of X-rays, protons and Kp as files, or "latest".
+        wave: ordinary or extraordinary.
+        flare_law: fiori or drap.
+        **columns: Any other input column, such as `lat` and `lon` in degrees, `ssn`, or
+            `xray_wm2`. With `data`, also `column` and `ignore`.
+
+    Returns:
+        The columns of `absorpcli predict`, such as `absorption_db` and `uncertainty_db`.
+
+    Raises:
+        InputError: An input is wrong. It is a ValueError.
+        FileError: A file cannot be read.
 
     >>> print(round(predict(month="apr", hour=12, rz=100).absorption_db, 2))
     52.74
     """
-    return _run(
-        "predict", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
-    )
+    columns.update(at=at, freq_mhz=freq_mhz, rz=rz)
+    columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
+    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    return _predict("predict", data, columns, settings)
 
 
 def oblique(
-    data: "Frame | None" = None,
+    data: Frame | None = None,
     *,
+    tx: Value = None,
+    rx: Value = None,
+    at: Value = None,
+    distance_km: Value = None,
+    freq_mhz: Value = None,
+    date: Value = None,
+    month: Value = None,
+    hour: Value = None,
+    utc_offset: Value = None,
+    rz: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
-    **columns: "Value",
+    **columns: Value,
 ) -> Prediction:
-    """Absorption over `distance_km`, or between `tx` and `rx`; otherwise as `predict`."""
-    return _run(
-        "oblique", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
-    )
+    """Return the absorption along a path, over all its hops.
+
+    Args:
+        tx, rx: The ends of the path, each "51.5,-0.1" or a locator.
+        at, distance_km: Instead of the ends, the path's midpoint and its length in km.
+        freq_mhz: The frequency in MHz, or a band such as "80m".
+        **columns: Any other input column, such as `long_path`, or `hops` and `height_km` to fix
+            the ray. The remaining arguments are those of `predict`.
+
+    Returns:
+        The columns of `absorpcli oblique`: `absorption_db`, and the ray that it is for.
+    """
+    columns.update(tx=tx, rx=rx, at=at, distance_km=distance_km, freq_mhz=freq_mhz, rz=rz)
+    columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
+    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    return _predict("oblique", data, columns, settings)
 
 
 def link(
-    data: "Frame | None" = None,
+    data: Frame | None = None,
     *,
+    tx: Value = None,
+    rx: Value = None,
+    freq_mhz: Value = None,
+    date: Value = None,
+    month: Value = None,
+    hour: Value = None,
+    utc_offset: Value = None,
+    rz: Value = None,
+    power_w: Value = None,
+    mode: Value = None,
+    noise: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
-    **columns: "Value",
+    **columns: Value,
 ) -> Prediction:
-    """The MUF, the loss, the SNR and the chance of an opening between `tx` and `rx`.
+    """Return the MUF, the signal-to-noise ratio and the chance of an opening between two places.
 
-    With no hour the result gains an axis of 24 hours, and with no frequency a last axis of the ten amateur bands.
+    The inputs are numbers, text as the options take it, or arrays of either, which broadcast.
+
+    Args:
+        data: A data frame or a dict of columns, with one case a row. It is read as a file is.
+        tx, rx: The sender and the receiver, each "51.5,-0.1" or a locator.
+        freq_mhz: The frequency in MHz, or a band. Default: a last axis of the ten amateur bands.
+        date: A date or a timestamp. Default: today.
+        month: 1-12 or a name, instead of a date. It means the 15th, and needs a solar index.
+        hour: The time of day in hours, 0-24. Default: a further axis of the hours 0-23.
+        utc_offset: The clock: hours ahead of UTC, or a zone. Default: UTC.
+        rz: The smoothed sunspot number on the Zurich scale. Default: looked up for the date.
+        power_w: The power sent, in watts. Default: 100.
+        mode: Such as "ssb", "cw" or "ft8". Default: ssb.
+        noise: Around the receiver: city, residential, rural or quiet. Default: residential.
+        **columns: Any other input column, such as `ssn`, `long_path`, `gain_db` or `need_db`.
+            The remaining arguments are those of `predict`.
+
+    Returns:
+        The columns of `absorpcli link`, such as `muf_mhz`, `snr_db` and `chance_pct`.
 
     >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
     (24, 10)
     """
-    return _run(
-        "link", data, columns, Settings(model, coefficients, indices, weather, wave, flare_law)
-    )
+    columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz, rz=rz)
+    columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
+    columns.update(power_w=power_w, mode=mode, noise=noise)
+    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    return _predict("link", data, columns, settings)
 
 
 def window(
-    data: "Frame | None" = None,
+    data: Frame | None = None,
     *,
+    tx: Value = None,
+    rx: Value = None,
+    freq_mhz: Value = None,
+    date: Value = None,
+    month: Value = None,
+    hour: Value = None,
+    utc_offset: Value = None,
+    rz: Value = None,
+    power_w: Value = None,
+    mode: Value = None,
+    noise: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
-    **columns: "Value",
+    **columns: Value,
 ) -> Prediction:
-    """The lowest, best and highest usable frequency. `freq_mhz` lists the bands to choose from; otherwise as `link`."""
+    """Return the lowest, the best and the highest usable frequency between two places.
+
+    Args:
+        tx, rx: The sender and the receiver, each "51.5,-0.1" or a locator.
+        freq_mhz: The frequencies in MHz, or the bands, from which `best_band` is chosen. They add
+            no axis. Default: the ten amateur bands.
+        **columns: Any other input column. The remaining arguments are those of `link`.
+
+    Returns:
+        The columns of `absorpcli window`: `luf_mhz`, `best_mhz`, `muf_mhz` and `best_band`.
+    """
+    columns.update(tx=tx, rx=rx, rz=rz)
+    columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
+    columns.update(power_w=power_w, mode=mode, noise=noise)
     settings = Settings(model, coefficients, indices, weather, wave, flare_law)
-    if (bands := columns.pop("freq_mhz", None)) is not None:
-        settings.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", bands).ravel())
+    if freq_mhz is not None:
+        settings.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
         if not settings.bands_mhz.size:
             raise InputError("there are no bands to choose from", "freq_mhz")
-    return _run("window", data, columns, settings)
+    return _predict("window", data, columns, settings)
 
 
 def fit(
-    file: "Log" = None,
+    file: Log | None = None,
     *,
+    observed_db: Value = None,
+    level: Value = None,
+    snr: Value = None,
+    at: Value = None,
+    tx: Value = None,
+    rx: Value = None,
+    freq_mhz: Value = None,
     method: str | None = None,
     name: str | None = None,
     drop_outliers: bool = False,
     indices: Files = None,
-    **columns: "Value",
-) -> "Fit":
-    """A coefficient table from observations: files, a data frame, or `observed_db` with the inputs as arrays.
+    **columns: Value,
+) -> Fit:
+    """Return a coefficient table that is fitted to observations.
 
-    `level` or `snr` takes the place of `observed_db`, and with files or a frame it is a heading. The result serves as
-    `coefficients=`, and `to_yaml()` gives its file. `method` forces the preferred model.
+    Args:
+        file: A log, a list of logs, or a data frame.
+        observed_db: Without a file, the measured absorption in dB. NaN is missing.
+        level, snr: Instead of the absorption, a received level or a signal-to-noise ratio in dB.
+            With a file, give its column's heading.
+        at, tx, rx: The site, or the ends of the circuit, where the log does not give them.
+        freq_mhz: The frequency in MHz, where the log does not give it.
+        method: hourly, zenith, cycle or scaled. Default: the one that scores best.
+        name: The site's name. Default: the log's.
+        drop_outliers: Whether to leave out a level's gross outliers. An absorption's always are.
+        indices: Sunspot files in which to look up a date.
+        **columns: Any other input column, such as `date` and `hour`. With a file, also `column`,
+            `ignore`, `names` and `sheet`.
+
+    Returns:
+        The table, with its report. It serves as `coefficients=`, and `to_yaml()` gives its file.
     """
     from absorpcli.fitting.fit_site import fit_site
 
-    log = _observations("fit", file, columns, ())
-    return fit_site(
-        log, method, Settings(indices=indices), None if name is None else str(name), drop_outliers
-    )
+    columns.update(at=at, tx=tx, rx=rx, freq_mhz=freq_mhz)
+    measures = {"observed_db": observed_db, "level": level, "snr": snr}
+    log = _observations("fit", file, measures, columns, by=())
+    site_name = None if name is None else str(name)
+    return fit_site(log, method, Settings(indices=indices), site_name, drop_outliers)
 
 
 def compare(
-    file: "Log" = None,
+    file: Log | None = None,
     *,
+    observed_db: Value = None,
+    level: Value = None,
+    snr: Value = None,
+    at: Value = None,
+    tx: Value = None,
+    rx: Value = None,
+    freq_mhz: Value = None,
     model: str | Sequence[str] = (),
     by: str | Sequence[str] = (),
     drop_outliers: bool = False,
     coefficients: SiteSource = None,
     indices: Files = None,
-    **columns: "Value",
-) -> "Scores":
-    """Each model's `bias_db`, `rms_db` and `max_db` against observations, which are given as to `fit`."""
+    **columns: Value,
+) -> Scores:
+    """Return each model's error against observations, which are given as to `fit`.
+
+    Args:
+        model: The models to score. Default: all that give values.
+        by: Columns of the log, or year, month or hour, by which to split the scores.
+        drop_outliers: Whether to leave out gross outliers.
+        coefficients: A coefficient table, or the path of one. Default: the paper's.
+
+    Returns:
+        The columns of `absorpcli compare`: `bias_db`, `rms_db` and `max_db` for each model.
+    """
     from absorpcli.fitting.scores import Scores
 
-    log = _observations("compare", file, columns, _words(by))
-    return Scores(
-        log, _words(model), _words(by), drop_outliers, Settings("auto", coefficients, indices)
-    )
+    columns.update(at=at, tx=tx, rx=rx, freq_mhz=freq_mhz)
+    measures = {"observed_db": observed_db, "level": level, "snr": snr}
+    log = _observations("compare", file, measures, columns, _words(by))
+    settings = Settings("auto", coefficients, indices)
+    return Scores(log, _words(model), _words(by), drop_outliers, settings)
 
 
-def _run(
-    command: str, data: "Frame | None", keywords: dict[str, "Value"], settings: Settings
+def _predict(
+    command: str, data: Frame | None, keywords: dict[str, Value], settings: Settings
 ) -> Prediction:
-    if command in ("link", "window") and hasattr(
-        keywords.get("date"), "to_numpy"
-    ):  # a frame's column, or an index
-        from absorpcli.logs.dataframe import are_dates
-
-        stamps = as_array("date", keywords["date"])
-        keywords["date"] = (
-            stamps.astype("M8[D]") if stamps.dtype.kind == "M" and are_dates(stamps) else stamps
-        )
+    """Compute a command for the keywords, and for the rows of a frame if there is one."""
+    record = COMMANDS[command]
+    if "hour" in record.usual_axes:
+        keywords["date"] = _midnights_as_dates(keywords["date"])
     if data is None:
-        return compute_arrays(command, _inputs(command, keywords), settings)
-    from absorpcli.batches.file_cases import compute_frame
+        return compute_arrays(command, _inputs(command, keywords, record.inputs), settings)
+    from absorpcli.batches.frame_cases import compute_frame
 
-    reading = _reading(keywords)
-    result, advice = compute_frame(command, data, _inputs(command, keywords), reading, settings)
+    reading = _take_file_options(keywords)
+    inputs = _inputs(command, keywords, record.inputs)
+    result, advice = compute_frame(command, data, inputs, reading, settings)
     _warn(advice)
     return result
 
 
+def _midnights_as_dates(date: Value) -> Value:
+    """Return a frame's column of midnights as plain dates, since pandas has no type for those."""
+    if not hasattr(date, "to_numpy"):
+        return date
+    from absorpcli.logs.dataframe import are_dates
+
+    stamps = as_array("date", date)
+    if stamps.dtype.kind == "M" and are_dates(stamps):
+        return stamps.astype("M8[D]")
+    return stamps
+
+
 def _observations(
-    function: str, file: "Log", keywords: dict[str, "Value"], by: Sequence[str]
-) -> "Observations":
-    from absorpcli.logs.dataframe import FrameRows
+    function: str,
+    file: Log | None,
+    measures: Mapping[str, Value],
+    keywords: dict[str, Value],
+    by: Sequence[str],
+) -> Observations:
+    """Read the observations of `fit` or `compare`, from logs or else from arrays."""
     from absorpcli.logs.observations import observations_from_arrays, read_observations
 
-    measured = {
-        name: value for name in _MEASURES if (value := keywords.pop(name, None)) is not None
-    }
-    reading = _reading(keywords)
-    inputs = _inputs(function, keywords)
+    reading = _take_file_options(keywords)
+    inputs = _inputs(function, keywords, _OBSERVED_INPUTS)
+    measured = {name: value for name, value in measures.items() if value is not None}
     headings = {
         name: value
         for name, value in measured.items()
         if isinstance(value, str) and name != "observed_db"
     }
-    if len(measured) > 1 or (file is None) == (measured.keys() == headings.keys()):
+    has_array = len(measured) > len(headings)
+    if len(measured) > 1 or has_array == (file is not None):
         rule = "`level` and `snr` are a file's headings, or arrays"
         raise TypeError(f"{function}() takes a file, or observed_db; {rule}")
     if file is None:
-        return observations_from_arrays(*measured.popitem(), inputs)
-    sources: Sequence[Source | FrameRows]
-    if isinstance(file, str | os.PathLike):
-        sources = [file]
-    else:
-        sources = file if isinstance(file, Sequence) else [FrameRows(file)]
+        measure, values = measured.popitem()
+        return observations_from_arrays(measure, values, inputs)
     log = read_observations(
-        sources, inputs, reading, headings.get("level"), headings.get("snr"), by
+        _log_sources(file), inputs, reading, headings.get("level"), headings.get("snr"), by
     )
     _warn(log.advice)
     return log
 
 
-def _inputs(function: str, keywords: Mapping[str, object]) -> Columns:
-    known = INPUTS.get(function) or list(dict.fromkeys([*INPUTS["observed_db"], *INPUTS["level"]]))
-    if unknown := [name for name in keywords if name not in known]:
-        meant = [name for name in known if QUANTITIES[name].option == f"--{unknown[0]}"]
-        hint = f"write {meant[0]}" if meant else f"its columns are {', '.join(known)}"
-        raise TypeError(f"{function}() has no keyword {unknown[0]!r}; {hint}")
+def _log_sources(file: Log) -> Sequence[Source | FrameRows]:
+    from absorpcli.logs.dataframe import FrameRows
+
+    if isinstance(file, str | os.PathLike):
+        return [file]
+    if isinstance(file, Sequence):
+        return file
+    return [FrameRows(file)]
+
+
+def _inputs(function: str, keywords: Mapping[str, object], known: Sequence[str]) -> Columns:
+    """Return the keywords that have a value as arrays. One that is not `known` is a TypeError."""
+    for keyword in keywords:
+        if keyword not in known:
+            meant = [name for name in known if QUANTITIES[name].option == f"--{keyword}"]
+            hint = f"write {meant[0]}" if meant else f"its columns are {', '.join(known)}"
+            raise TypeError(f"{function}() has no keyword {keyword!r}; {hint}")
     return {name: as_array(name, value) for name, value in keywords.items() if value is not None}
 
 
-def _reading(keywords: dict[str, "Value"]) -> "FileOptions":
-    """Take the keywords that describe a file out from among the inputs."""
+def _take_file_options(keywords: dict[str, Value]) -> FileOptions:
+    """Remove the keywords that say how to read a file from among the inputs, and return them."""
     from absorpcli.logs.detect_columns import FileOptions
 
-    column, ignore, names, sheet = (keywords.pop(name, None) for name in _READING)
+    column = keywords.pop("column", None)
+    ignore = keywords.pop("ignore", None)
+    names = keywords.pop("names", None)
+    sheet = keywords.pop("sheet", None)
     if column is not None and not isinstance(column, Mapping):
         raise TypeError("column must be a dict of headings by input, as in {'freq_khz': 'QRG'}")
-    return FileOptions(
-        column or {},
-        _words(ignore, split=False),
-        _words(names),
-        None if sheet is None else str(sheet),
-    )
+    ignored = [ignore] if isinstance(ignore, str) else _words(ignore)  # a heading may hold a comma
+    return FileOptions(column or {}, ignored, _words(names), None if sheet is None else str(sheet))
 
 
-def _words(value: object, split: bool = True) -> list[str]:
+def _words(value: object) -> list[str]:
+    """Return a list of words, which is given as a sequence or as text with commas."""
     if isinstance(value, str):
-        return [word.strip() for word in value.split(",")] if split else [value]
-    return list(map(str, value)) if isinstance(value, Iterable) else []
+        return [word.strip() for word in value.split(",")]
+    if isinstance(value, Iterable):
+        return [str(word) for word in value]
+    return []
 
 
 def _warn(advice: Iterable[Advice]) -> None:
+    """Raise each warning as a Python warning, at the line that called the public function."""
     for text, urgent in advice:
         if urgent:
-            warnings.warn(
-                f"{text} (in Python, these options are column={{NAME: HEADING}} and ignore=)",
-                stacklevel=4,
-            )
+            keywords = "in Python, these options are column={NAME: HEADING} and ignore="
+            warnings.warn(f"{text} ({keywords})", stacklevel=4)

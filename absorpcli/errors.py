@@ -2,27 +2,35 @@
 
 from typing import NamedTuple
 
+_LONGEST_QUOTE = 40
+
 
 class AbsorpError(Exception):
-    """A failure that the user can mend, reported without a traceback."""
+    """A failure that the user can mend. The command reports it without a traceback."""
 
     status: int
 
 
 class FileError(AbsorpError):
-    """A file or a download failed."""
+    """A file could not be read or written, or a download failed."""
 
     status = 1
 
 
 class InputError(AbsorpError, ValueError):
-    """Bad input. `column` and `row` let a caller name the option, or the file's line, that holds it."""
+    """Bad input.
+
+    `column` is the input that holds it, and `row` the case, from 0. With them a caller can name
+    the option, or the line of the file.
+    """
 
     status = 2
 
     def __init__(self, problem: str, column: str | None = None, row: int | None = None) -> None:
         super().__init__(f"{column}: {problem}" if column else problem)
-        self.problem, self.column, self.row = problem, column, row
+        self.problem = problem
+        self.column = column
+        self.row = row
 
 
 class StrictError(AbsorpError):
@@ -32,13 +40,19 @@ class StrictError(AbsorpError):
 
 
 class Advice(NamedTuple):
-    """An `urgent` one is a warning, which even a pipe gets. The others are reminders, for a terminal alone."""
+    """A message that does not stop the run.
+
+    An `urgent` one is a warning, which even a pipe gets. The others are reminders, which only a
+    terminal gets.
+    """
 
     text: str
     urgent: bool = False
 
 
 def quoted(text: object) -> str:
-    """A user's text for a message: short, on one line, and with control characters spelled out."""
+    """Quote a user's text for a message: short, on one line, with control characters escaped."""
     text = str(text)
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - 3] + "..."
+    return repr(text)

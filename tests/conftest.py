@@ -11,7 +11,7 @@ from absorpcli.cli.app import run
 
 @pytest.fixture(autouse=True)
 def _sandbox(tmp_path, monkeypatch):
-    """Every test has an empty folder, no sunspot copy, no proxy, a UTF-8 locale and a stopped clock."""
+    """Give each test an empty folder, no local copies, no proxy, UTF-8 and a stopped clock."""
     monkeypatch.chdir(tmp_path)
     for name in list(os.environ):
         if name.lower().endswith("_proxy") or name in ("NO_COLOR", "COLUMNS", "PYTHONUNBUFFERED"):

@@ -67,7 +67,7 @@ def shell(script, **options):
 
 @contextlib.contextmanager
 def terminal(words, width=80):
-    """Start a program on a terminal of its own; yields the process and the terminal's other end."""
+    """Start a program on a terminal of its own. Yield the process and the terminal's other end."""
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("HHHH", 50, width, 0, 0))
     with subprocess.Popen(
@@ -96,7 +96,7 @@ def rms(values):
 
 
 def noaa_files(ssn=100.0):
-    """Made-up files in NOAA's layout: observations through 2025, and a forecast for 2026 and 2027."""
+    """Made-up files in NOAA's layout: observations through 2025, and a forecast through 2027."""
     tags = [f"{year}-{month:02d}" for year in range(2024, 2028) for month in range(1, 13)]
     observed = [
         {"time-tag": tag, "ssn": 7.0, "smoothed_ssn": ssn + 50 if tag < "2026" else -1.0}
@@ -123,10 +123,11 @@ def weather_files(xray_wm2=1e-4):
         for at in times
         for mev, flux in spectrum.items()
     ]
+    kp = [{"time_tag": "2026-12-21T03:00:00", "Kp": 8.0, "station_count": 8}]
     return {
         "xrays-1-day.json": json.dumps(xrays).encode(),
         "integral-protons-1-day.json": json.dumps(protons).encode(),
-        "noaa-planetary-k-index.json": b'[{"time_tag": "2026-12-21T03:00:00", "Kp": 8.0, "station_count": 8}]',
+        "noaa-planetary-k-index.json": json.dumps(kp).encode(),
     }
 
 
@@ -142,7 +143,7 @@ def reply(handler, body, status=200, length=None, headers=None):
 
 @contextlib.contextmanager
 def loopback(answer=reply, ssn=100.0, certificate=None):
-    """Yields the address of a server that passes each request, and the file that it asks for, to `answer`."""
+    """Yield the address of a server that calls `answer(request, the file that it asks for)`."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):

@@ -1,12 +1,14 @@
 """The Python functions."""
 
 import datetime
+import inspect
+import pydoc
 import subprocess
 import sys
 
 import numpy as np
 import pytest
-from helpers import PAPER
+from helpers import PAPER, ROOT
 
 import absorpcli
 
@@ -108,3 +110,18 @@ def test_a_command_imports_only_what_it_needs(line, unwanted):
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.splitlines()[-1]
     assert not set(loaded.split()) & set(unwanted.split())
+
+
+def test_the_functions_name_their_usual_arguments():
+    assert {"tx", "rx", "freq_mhz", "power_w"} <= inspect.signature(
+        absorpcli.link
+    ).parameters.keys()
+    assert "in watts" in pydoc.render_doc(absorpcli.link)
+
+
+def test_the_types_of_the_results_are_public():
+    log = ROOT / "examples" / "synthetic_log.csv"
+    assert isinstance(absorpcli.predict(month=4, rz=0), absorpcli.Prediction)
+    assert isinstance(absorpcli.load_coefficients(), absorpcli.Coefficients)
+    assert isinstance(absorpcli.fit(log, at="52.1,5.2"), absorpcli.Fit)
+    assert isinstance(absorpcli.compare(log, at="52.1,5.2"), absorpcli.Scores)

@@ -1,6 +1,6 @@
-"""An option's lists and ranges as an axis of a sweep. A range stays three numbers until its values are needed.
+"""The axes of a sweep: an option's list of values and ranges, or the grid of a map.
 
-The grid of a map, as two axes of a sweep.
+A range is kept as its start, step and length, so that a huge one takes no memory.
 """
 
 import re
@@ -17,16 +17,24 @@ from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import checked_day, parse_date
 from absorpcli.inputs.values import choice, parse, parse_place, parse_unchecked
 
+WHOLE = "-90,-180,90,180"  # the globe, as --region writes it
+
 _ALL = {"month": "1..12", "hour": "0..23"}
-# A comma that could as well be a decimal comma or a thousands mark.
-_DOUBTFUL = dict.fromkeys(("freq_mhz", "fv_mhz"), r"^(\d+),(\d+)( ?[km]hz)?$") | {
+_PLACES_TRIED_FIRST = 100
+_ROUNDING = 1e-9  # a count of steps that is this near to a whole number is that number
+
+# A comma that could as well be a decimal comma or a thousands mark, and the digits on either side.
+_DOUBTFUL_FREQUENCY = r"^(\d+),(\d+)( ?[km]hz)?$"
+_DOUBTFUL_COMMAS = {
+    "freq_mhz": _DOUBTFUL_FREQUENCY,
+    "fv_mhz": _DOUBTFUL_FREQUENCY,
     "distance_km": r"(?:^|,)([1-9]|[1-3]\d(?=,0)|40(?=,0)),(\d{3})( ?km)?(?:,|$)",
     "power_w": r"^([1-4]),([05]00|\d(?= ?kw))( ?k?w)?$",
 }
 
 
 class Steps(NamedTuple):
-    """A run of evenly spaced values."""
+    """A run of evenly spaced values. By default it is a single value."""
 
     start: float
     step: float = 0
@@ -34,160 +42,208 @@ class Steps(NamedTuple):
 
 
 class Axis:
-    """Runs of the column `name`. `beside` are columns that go with it, with one value for each run."""
+    """The values that one option takes, as runs of the column `name`.
+
+    `beside` are columns that change with it, with one value for each run: a place's longitude
+    beside its latitude, or a timestamp's hour beside its date.
+    """
 
     def __init__(self, name: str, runs: Sequence[Steps], beside: Columns | None = None) -> None:
-        self.name, self.runs, self.beside = name, runs, beside or {}
+        self.name = name
+        self.runs = runs
+        self.beside = beside or {}
         self.names = list(dict.fromkeys([name, *self.beside]))
-        self.advice: list[Advice] = []
         self.size = sum(run.length for run in runs)
+        self.advice: list[Advice] = []
 
     def at(self, index: Array) -> Columns:
+        """Return the columns at these positions along the axis."""
         start, step, length = np.array(self.runs, dtype=float).T
-        run = np.searchsorted(np.cumsum(length), index, side="right")
-        values = start[run] + step[run] * (index - (np.cumsum(length) - length)[run])
-        beside = {name: column[run] for name, column in self.beside.items()}
-        return {self.name: np.round(values, QUANTITIES[self.name].decimals)} | beside
+        ends = np.cumsum(length)
+        run = np.searchsorted(ends, index, side="right")
+        steps_taken = index - (ends - length)[run]
+        values = np.round(start[run] + step[run] * steps_taken, QUANTITIES[self.name].decimals)
+        return {self.name: values} | {name: column[run] for name, column in self.beside.items()}
 
     def extremes(self) -> Array:
-        """The indices of the lowest and highest values; of places, the first hundred."""
-        ends = np.cumsum([run.length for run in self.runs])
-        index = np.append(ends - [run.length for run in self.runs], ends - 1)
+        """Return the positions of the lowest and the highest value, or of the first places."""
+        lengths = [run.length for run in self.runs]
+        ends = np.cumsum(lengths)
+        firsts: Array = ends - lengths
         if self.name.endswith("lat"):
-            return index[: min(len(self.runs), 100)]
-        values = self.at(index)[self.name]
-        return index[sorted({values.argmin(), values.argmax()})]
+            return firsts[:_PLACES_TRIED_FIRST]
+        firsts_and_lasts = np.append(firsts, ends - 1)
+        values = self.at(firsts_and_lasts)[self.name]
+        return firsts_and_lasts[sorted({values.argmin(), values.argmax()})]
+
+
+class _Range(NamedTuple):
+    """One item of a list, as text. A single value is a range from itself to itself."""
+
+    text: str  # as it was written
+    first: str
+    last: str
+    step: str | None = None
 
 
 def number_axis(name: str, texts: Sequence[str]) -> Axis:
+    """Read lists such as `2,5` and ranges such as `0..200/10`, `nov..feb` or `80m..10m/band`."""
     for text in texts:
-        if name in _DOUBTFUL and (match := re.search(_DOUBTFUL[name], text.strip().lower())):
-            is_thousands = name in ("distance_km", "power_w") and len(match[2]) == 3
-            one = f"{match[1]}{'' if is_thousands else '.'}{match[2]}"
-            two = f"{match[1]}.0,{match[2]}.0"
-            raise InputError(
-                f"{quoted(text)} could be one value or two; write {one}, or {two}", name
-            )
-    runs, advice = [], []
-    for item in _items(texts):
+        _refuse_doubtful_comma(name, text)
+    runs: list[Steps] = []
+    advice = []
+    for item in _split_lists(texts):
         if name == "hour" and item.lower() == "now":
             raise InputError("for the present moment, write --date now", name)
-        first, last, step = _range(_ALL.get(name, item) if item.lower() == "all" else item, name)
-        start, stop = parse(name, first), parse(name, last)
-        if name == "month" and stop < start:  # nov..feb
-            run = _run(name, item, start, stop + 12, step)
-            runs += [Steps((start + run.step * n - 1) % 12 + 1) for n in range(run.length)]
-        elif name == "freq_mhz" and step and step.lower() in ("band", "bands"):
-            runs += map(Steps, _bands_between(item, start, stop))
+        written = _parse_range(name, item)
+        start = parse(name, written.first)
+        stop = parse(name, written.last)
+        if name == "month" and stop < start:
+            runs += _months_through_new_year(written, start, stop)
+        elif name == "freq_mhz" and (written.step or "").lower() in ("band", "bands"):
+            runs += _bands_between(written, start, stop)
         else:
-            runs.append(_run(name, item, start, stop, step))
-            if first != last and step is None and {first.lower(), last.lower()} <= BANDS.keys():
-                advice.append(
-                    Advice(f"{item} steps by 1 MHz; for the bands between, write {item}/band")
-                )
+            runs.append(_run(name, written, start, stop))
+            if _joins_two_bands(written):
+                reminder = f"{item} steps by 1 MHz; for the bands between, write {item}/band"
+                advice.append(Advice(reminder))
     axis = Axis(name, runs)
     axis.advice = advice
     return axis
 
 
 def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
-    runs, moments = [], []
-    for item in _items(texts):
-        first, last, step = _range(item, "date")
-        start, stop = parse_date(first, today), parse_date(last, today)
+    """Read dates, timestamps and ranges of them. `days` is the text of --days."""
+    runs = []
+    starts = []
+    for item in _split_lists(texts):
+        written = _parse_range("date", item)
+        start = parse_date(written.first, today)
+        stop = parse_date(written.last, today)
         if not np.array_equal(start[1:], stop[1:], equal_nan=True):
             raise InputError("a range steps by whole days; give its times with --hour", "date")
-        if days is not None and first != last:
-            raise InputError("give a range of dates or --days, not both", "days")
-        stop_day = stop.day if days is None else checked_day(start.day + parse("days", days) - 1)
-        runs.append(_run("date", item, start.day, stop_day, step))
-        moments.append(start)
-    stated = stated_parts(np.array(moments).T)
-    return Axis("date", runs, {name: column for name, column in stated.items() if name != "date"})
+        last_day = stop.day
+        if days is not None:
+            if written.first != written.last:
+                raise InputError("give a range of dates or --days, not both", "days")
+            last_day = checked_day(start.day + parse("days", days) - 1)
+        runs.append(_run("date", written, start.day, last_day))
+        starts.append(start)
+    clock = stated_parts(np.array(starts).T)
+    del clock["date"]
+    return Axis("date", runs, beside=clock)
 
 
 def place_axis(name: str, texts: Sequence[str]) -> Axis:
-    """Coordinates have a comma of their own, so only locators can share one option."""
-    items = [
-        item
-        for text in texts
-        for item in (text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text])
-    ]
+    """Read places. Coordinates have a comma of their own, so only locators can share one text."""
+    items = []
+    for text in texts:
+        items += text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text]
     lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
     lat_name, lon_name = QUANTITIES[name].parts
-    return Axis(lat_name, [Steps(lat) for lat in lats], {lon_name: np.array(lons)})
+    return Axis(lat_name, [Steps(lat) for lat in lats], beside={lon_name: np.array(lons)})
 
 
 def word_axis(name: str, texts: Sequence[str]) -> Axis:
-    items = _items(texts) if QUANTITIES[name].multiple else texts
-    return Axis(
-        name,
-        [Steps(0)] * len(items),
-        {name: np.array([choice(name, item) for item in items], dtype=object)},
-    )
+    """Read words, such as modes. The runs only count them, and the words stand beside."""
+    items = _split_lists(texts) if QUANTITIES[name].multiple else texts
+    words = np.array([choice(name, item) for item in items], dtype=object)
+    return Axis(name, [Steps(0)] * len(items), beside={name: words})
 
 
-def _bands_between(item: str, low: float, high: float) -> list[float]:
-    """The amateur bands, unless the range runs from one broadcast band to another."""
-    bands = BROADCAST_BANDS if {low, high} <= {*BROADCAST_BANDS.values()} else AMATEUR_BANDS
-    if not (between := [mhz for mhz in bands.values() if low <= mhz <= high]):
-        problem = f"{quoted(item)} holds no band"
-        raise InputError(
-            f"{problem}; put the lower frequency first, as in 80m..10m/band", "freq_mhz"
-        )
-    return between
+def _refuse_doubtful_comma(name: str, text: str) -> None:
+    """Refuse `3,6` as a frequency, or `1,500` as a distance, since each could be one value."""
+    if name not in _DOUBTFUL_COMMAS:
+        return
+    if match := re.search(_DOUBTFUL_COMMAS[name], text.strip().lower()):
+        before, after = match.group(1, 2)
+        is_thousands = name in ("distance_km", "power_w") and len(after) == 3
+        as_one = before + after if is_thousands else f"{before}.{after}"
+        problem = f"{quoted(text)} could be one value or two"
+        raise InputError(f"{problem}; write {as_one}, or {before}.0,{after}.0", name)
 
 
-def _items(texts: Sequence[str]) -> list[str]:
-    """`date -Ins` writes a comma before the fraction of a second."""
-    return [
-        item.strip()
-        for text in texts
-        for item in re.split(r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)", text)
-    ]
+def _split_lists(texts: Sequence[str]) -> list[str]:
+    """Split texts at their commas, but for one before a fraction of a second, as in `date -Ins`."""
+    comma = r"(?<!T\d\d:\d\d:\d\d),|,(?=\d{4}-)"
+    return [item.strip() for text in texts for item in re.split(comma, text)]
 
 
-def _range(item: str, name: str) -> tuple[str, str, str | None]:
-    if ".." not in item:
-        return item, item, None
-    if not (match := re.fullmatch(r"([^/]*[^./])\.\.((?!\.\.)[^/]+)(?:/(.+))?", item)):
-        raise InputError(
-            f"cannot read {quoted(item)}; write a range as FIRST..LAST or FIRST..LAST/STEP", name
-        )
-    return match[1], match[2], match[3]
+def _parse_range(name: str, item: str) -> _Range:
+    """Split `FIRST..LAST/STEP` into its parts."""
+    text = _ALL.get(name, item) if item.lower() == "all" else item
+    if ".." not in text:
+        return _Range(item, text, text)
+    if not (match := re.fullmatch(r"([^/]*[^./])\.\.((?!\.\.)[^/]+)(?:/(.+))?", text)):
+        advice = "write a range as FIRST..LAST or FIRST..LAST/STEP"
+        raise InputError(f"cannot read {quoted(item)}; {advice}", name)
+    return _Range(item, match[1], match[2], match[3])
 
 
-def _run(name: str, item: str, start: float, stop: float, step_text: str | None) -> Steps:
-    whole = name == "date" or QUANTITIES[name].whole
-    try:
-        step = 1 if step_text is None else parse_unchecked("days" if whole else name, step_text)
-    except InputError as error:
-        raise InputError(f"in the step of {quoted(item)}: {error.problem}", name) from None
+def _run(name: str, written: _Range, start: float, stop: float) -> Steps:
+    """Return the run from `start` to `stop`. Without a stated step, 1 must land on the end."""
+    item = quoted(written.text)
+    is_whole = name == "date" or QUANTITIES[name].whole
+    step = _parse_step(name, written, is_whole)
     if stop < start:
-        night = (
-            f", or across midnight write {start:g}..23,0..{stop:g}"
-            if name == "hour" and start <= 23
-            else ""
-        )
-        raise InputError(f"{quoted(item)} runs backwards; put the lower value first{night}", name)
-    if 0 < stop - start < 1e-2 and step_text is None and name == "xray_wm2":
-        raise InputError(f"give {quoted(item)} a step, as in M1..X1/M1", name)
-    if not 1e-12 < step < 1e12 or (whole and step % 1):
-        raise InputError(
-            f"the step of {quoted(item)} must be a positive {'whole ' if whole else ''}number", name
-        )
+        advice = "put the lower value first"
+        if name == "hour" and start <= 23:
+            advice += f", or across midnight write {start:g}..23,0..{stop:g}"
+        raise InputError(f"{item} runs backwards; {advice}", name)
+    if name == "xray_wm2" and written.step is None and 0 < stop - start < 1e-2:
+        raise InputError(f"give {item} a step, as in M1..X1/M1", name)
+    if not 1e-12 < step < 1e12 or (is_whole and step % 1):
+        kind = "whole number" if is_whole else "number"
+        raise InputError(f"the step of {item} must be a positive {kind}", name)
+
     steps = (stop - start) / step
-    if 0 < steps < 1 - 1e-9 or (step_text is None and abs(steps - round(steps)) > 1e-9):
-        or_bands = " or 80m..10m/band" if name == "freq_mhz" else ""
-        problem = f"a step of {step:g} misses the end of {quoted(item)}"
-        raise InputError(f"{problem}; add one that fits, as in FIRST..LAST/0.5{or_bands}", name)
+    is_too_long = 0 < steps < 1 - _ROUNDING
+    misses_end = abs(steps - round(steps)) > _ROUNDING
+    if is_too_long or (misses_end and written.step is None):
+        advice = "add one that fits, as in FIRST..LAST/0.5"
+        if name == "freq_mhz":
+            advice += " or 80m..10m/band"
+        raise InputError(f"a step of {step:g} misses the end of {item}; {advice}", name)
     return Steps(start, step, int(steps + 1e-6) + 1)
 
 
-WHOLE = "-90,-180,90,180"
+def _parse_step(name: str, written: _Range, is_whole: bool) -> float:
+    """Read a range's step. That of dates and months is a plain count, as --days is."""
+    if written.step is None:
+        return 1
+    try:
+        return parse_unchecked("days" if is_whole else name, written.step)
+    except InputError as error:
+        raise InputError(f"in the step of {quoted(written.text)}: {error.problem}", name) from None
+
+
+def _months_through_new_year(written: _Range, start: float, stop: float) -> list[Steps]:
+    run = _run("month", written, start, stop + 12)
+    months = [start + run.step * count for count in range(run.length)]
+    return [Steps((month - 1) % 12 + 1) for month in months]
+
+
+def _bands_between(written: _Range, low_mhz: float, high_mhz: float) -> list[Steps]:
+    """Return the amateur bands in a range, or the broadcast bands if it joins two of those."""
+    bands = AMATEUR_BANDS
+    if {low_mhz, high_mhz} <= set(BROADCAST_BANDS.values()):
+        bands = BROADCAST_BANDS
+    between = [Steps(mhz) for mhz in bands.values() if low_mhz <= mhz <= high_mhz]
+    if not between:
+        advice = "put the lower frequency first, as in 80m..10m/band"
+        raise InputError(f"{quoted(written.text)} holds no band; {advice}", "freq_mhz")
+    return between
+
+
+def _joins_two_bands(written: _Range) -> bool:
+    """Whether this is like `80m..10m`, by which the bands between may have been meant."""
+    ends = {written.first.lower(), written.last.lower()}
+    return written.first != written.last and written.step is None and ends <= BANDS.keys()
 
 
 class MapGrid(NamedTuple):
+    """The points of a map, in degrees, from its south-western corner."""
+
     south: float
     west: float
     step: float
@@ -196,11 +252,12 @@ class MapGrid(NamedTuple):
 
     @property
     def lat_deg(self) -> Array:
+        """The latitude of each row, from the south."""
         return self.south + self.step * np.arange(self.rows)
 
     @property
     def lon_deg(self) -> Array:
-        """Rising, so past 180 where the region crosses the date line."""
+        """The longitude of each column. It rises past 180 where the map crosses the date line."""
         return self.west + self.step * np.arange(self.columns)
 
     @property
@@ -209,34 +266,36 @@ class MapGrid(NamedTuple):
         return abs(self.columns * self.step - 360) < 1e-6
 
     def axes(self, prefix: str) -> list[Axis]:
-        eastern = min(int((180 - self.west) / self.step + 1e-9) + 1, self.columns)
-        runs = [
-            Steps(self.west, self.step, eastern),
-            Steps(self.west + eastern * self.step - 360, self.step, self.columns - eastern),
-        ]
-        lat = Axis(f"{prefix}lat", [Steps(self.south, self.step, self.rows)])
-        return [lat, Axis(f"{prefix}lon", [run for run in runs if run.length])]
+        """Return the axes of the columns `{prefix}lat` and `{prefix}lon`."""
+        to_date_line = min(int((180 - self.west) / self.step + _ROUNDING) + 1, self.columns)
+        lon_runs = [Steps(self.west, self.step, to_date_line)]
+        if beyond := self.columns - to_date_line:
+            lon_runs.append(Steps(self.west + to_date_line * self.step - 360, self.step, beyond))
+        lat_runs = [Steps(self.south, self.step, self.rows)]
+        return [Axis(f"{prefix}lat", lat_runs), Axis(f"{prefix}lon", lon_runs)]
 
 
 def parse_grid(region: str, step_text: str) -> MapGrid:
-    """The region runs eastwards from W to E, so 170,-170 crosses the date line."""
-    step, texts = parse("step_deg", step_text), region.split(",")
+    """Read --region and --step. A region runs eastwards, so 170 to -170 crosses the date line."""
+    step = parse("step_deg", step_text)
+    edges = region.split(",")
+    if len(edges) != 4:
+        advice = "write it as S,W,N,E, like 30,-30,70,40"
+        raise InputError(f"cannot read {quoted(region)}; {advice}", "region")
     try:
-        if len(texts) != 4:
-            raise InputError(
-                f"cannot read {quoted(region)}; write it as S,W,N,E, like 30,-30,70,40"
-            )
-        south, west, north, east = map(parse, ("lat", "lon") * 2, texts)
+        south, west, north, east = map(parse, ("lat", "lon", "lat", "lon"), edges)
     except InputError as error:
         raise InputError(error.problem, "region") from None
     if south >= north or west == east:
-        raise InputError(
-            f"{quoted(region)} is upside down or has no area; write it as S,W,N,E", "region"
-        )
+        problem = f"{quoted(region)} is upside down or has no area"
+        raise InputError(f"{problem}; write it as S,W,N,E", "region")
+
+    height = north - south
     width = (east - west) % 360 or 360
-    if step > min(north - south, width):
+    if step > min(height, width):
         raise InputError(f"a step of {step:g}° is larger than the region", "step_deg")
-    rows, columns = (int(span / step + 1e-9) + 1 for span in (north - south, width))
-    return MapGrid(
-        south, west, step, rows, columns - ((columns - 1) * step > 360 - 1e-6)
-    )  # no meridian twice
+    rows = int(height / step + _ROUNDING) + 1
+    columns = int(width / step + _ROUNDING) + 1
+    if (columns - 1) * step > 360 - 1e-6:  # the last meridian is the first again
+        columns -= 1
+    return MapGrid(south, west, step, rows, columns)

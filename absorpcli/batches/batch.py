@@ -1,4 +1,7 @@
-"""What is asked for, and the rows that answer it."""
+"""What a run asks for (`Job`), and a block of the rows that answer it (`Batch`).
+
+`sweep.py` makes batches from options, and `file_cases.py` from a file.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -9,52 +12,73 @@ from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError, quoted
 
+_MOST_NAMES_OFFERED = 60
+
 
 class Job:
-    """`asked` are the columns of --columns, and `full` asks for every input among the usual ones."""
+    """A command to compute, and the columns to write.
+
+    `asked` are the names in --columns. `full` adds every input to the usual columns.
+    """
 
     def __init__(
         self, command: str, settings: Settings, asked: Sequence[str] = (), full: bool = False
     ) -> None:
-        self.command, self.settings, self.asked, self.full = command, settings, asked, full
-        self.rz_sources = dict[str, None]()  # where Rz has been looked up so far
+        self.command = command
+        self.settings = settings
+        self.asked = asked
+        self.full = full
+        self.rz_sources = dict[str, None]()  # where Rz has been looked up so far, in order
 
     def compute(self, inputs: Columns) -> Prediction:
+        """Return the command's results for one block of cases."""
         prediction = compute(self.command, inputs, self.settings)
         self.rz_sources |= dict.fromkeys(prediction.rz_sources)
         return prediction
 
 
 class Sheet(NamedTuple):
-    """A column is an array of results, or a list of a user's own text."""
+    """Rows to write. A column is an array of results, or a list of a user's own text.
+
+    For CSV, `lead` may hold each row of the user's file as it stands. It then covers the first
+    of the `names`, and `columns` only the rest.
+    """
 
     names: Sequence[str]
     columns: Sequence[Array | list[str]]
-    lead: list[str] | None = (
-        None  # for CSV only: each row's text for the names that come before these columns
-    )
+    lead: list[str] | None = None
 
     @property
     def size(self) -> int:
+        """The number of rows."""
         return len(self.columns[0])
 
 
 class Batch(NamedTuple):
+    """A block of a run's rows."""
+
     sheet: Sheet  # what is written
-    results: Columns  # all that is known of the same rows
+    results: Columns  # all that is known of the same rows, for tables, plots and --strict
 
 
 def chosen_columns(
     asked: Sequence[str], usual: Sequence[str], others: Iterable[str] = ()
 ) -> list[str]:
-    """The columns to write: those of --columns, in any case, or else the usual ones."""
+    """Return the names of the columns to write: those `asked` for, or else the `usual` ones.
+
+    A name may be one of the usual columns or of the `others`, in any case.
+    """
+    if not asked:
+        return list(usual)
     known = list(dict.fromkeys([*usual, *others]))
-    spelled = {name.strip().lower(): name for name in reversed(known)} | {
-        name: name for name in known
-    }
-    if unknown := [name for name in asked if name not in spelled and name.lower() not in spelled]:
-        raise InputError(
-            f"there is no column {quoted(unknown[0])}; choose from {','.join(known[:60])}",
-            "columns",
-        )
-    return [spelled.get(name) or spelled[name.lower()] for name in asked] or list(usual)
+    # Of names that differ only in case, the first is meant, unless another is spelled exactly.
+    by_spelling = {name.strip().lower(): name for name in reversed(known)}
+    by_spelling |= {name: name for name in known}
+    chosen = []
+    for name in asked:
+        found = by_spelling.get(name, by_spelling.get(name.lower()))
+        if found is None:
+            offered = ",".join(known[:_MOST_NAMES_OFFERED])
+            raise InputError(f"there is no column {quoted(name)}; choose from {offered}", "columns")
+        chosen.append(found)
+    return chosen

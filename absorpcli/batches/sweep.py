@@ -1,7 +1,4 @@
-"""Options as cases: every combination of their values, a block at a time.
-
-Results for every combination of the options.
-"""
+"""Cases from options: every combination of their values, computed a block at a time."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,34 +14,33 @@ from absorpcli.inputs import times
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.times import as_datetime64
 from absorpcli.inputs.values import parse
 
 LIMIT_ROWS = 100_000_000
-BLOCK_ROWS = 32_400  # whole days of hours and bands
+BLOCK_ROWS = 32_400  # a multiple of 24 hours and ten bands, so that a block holds whole days
+
+_NESTING = list(QUANTITIES)
 
 
 class Sweep:
+    """Every combination of the options' values. The combinations are numbered from 0.
+
+    `texts` are the options as they were typed, by quantity. `default_offset` is the clock, in
+    hours from UTC, if they name no zone and no place.
+    """
+
     def __init__(self, texts: Mapping[str, list[str]], default_offset: float) -> None:
-        """`texts` are the options by quantity. `default_offset` is the clock if they name no zone and no place."""
         if "month" in texts and texts.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
-        self.fixed: Columns = {}
-        self.axes: list[Axis] = []
+        self.fixed: Columns = {}  # the options that cannot take several values
+        self.axes: list[Axis] = []  # the others, the outermost first
         self.size = 1
         self.advice: list[Advice] = []
         for name, values in texts.items():
-            if QUANTITIES[name].parts:
-                self.add(place_axis(name, values))
-            elif QUANTITIES[name].is_word:
-                self.add(word_axis(name, values))
-            elif name in ("date", "days", "utc_offset"):
-                continue  # they depend on the places
-            elif QUANTITIES[name].multiple:
-                self.add(number_axis(name, values))
-            else:
-                self.fixed[name] = np.array([parse(name, values[0])])
+            if name not in ("date", "days", "utc_offset"):
+                self._add_option(name, values)
 
+        # The clock depends on whether a place is named, and "today" depends on the clock.
         self.zone: times.Zone = default_zone(self.names, default_offset)
         if "utc_offset" in texts:
             self.zone = times.parse_zone(texts["utc_offset"][0])
@@ -52,28 +48,41 @@ class Sweep:
             self.advice += times.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
-            written = texts.get("date", ["today"])
-            items = [
-                times.timestamp(self.zone) if text.lower() == "now" else text for text in written
-            ]
-            dates = date_axis(items, days, times.now(self.zone)[0])
-            if "hour" in dates.beside and "hour" in texts:
-                raise InputError(
-                    "this has a time of day, and so does --hour; give the date alone", "date"
-                )
-            self.add(dates)
+            self.add_dates(texts.get("date", ["today"]), days)
+
+    def _add_option(self, name: str, texts: list[str]) -> None:
+        quantity = QUANTITIES[name]
+        if quantity.parts:
+            self.add(place_axis(name, texts))
+        elif quantity.is_word:
+            self.add(word_axis(name, texts))
+        elif quantity.multiple:
+            self.add(number_axis(name, texts))
+        else:
+            self.fixed[name] = np.array([parse(name, texts[0])])
+
+    def add_dates(self, texts: Sequence[str], days: str | None = None) -> None:
+        """Add the axis of --date and --days, reading "now" and "today" on the sweep's clock."""
+        items = [times.timestamp(self.zone) if text.lower() == "now" else text for text in texts]
+        dates = date_axis(items, days, today=times.now(self.zone).day)
+        if "hour" in dates.beside and "hour" in self.names:
+            problem = "this has a time of day, and so does --hour"
+            raise InputError(f"{problem}; give the date alone", "date")
+        self.add(dates)
+
+    def add_values(self, values: Mapping[str, Sequence[float]]) -> None:
+        """Add an axis for each of these quantities."""
+        for name, numbers in values.items():
+            self.add(Axis(name, [Steps(number) for number in numbers]))
 
     def add(self, axis: Axis) -> None:
-        self.axes = sorted([*self.axes, axis], key=lambda axis: list(QUANTITIES).index(axis.name))
+        """Add an axis, at its quantity's depth in the nesting."""
+        self.axes = sorted([*self.axes, axis], key=lambda each: _NESTING.index(each.name))
         self.advice += axis.advice
-        self.size = math.prod(axis.size for axis in self.axes)
+        self.size = math.prod(each.size for each in self.axes)
         if self.size > LIMIT_ROWS:
             problem = f"that makes {self.size:,} rows, and the limit is {LIMIT_ROWS:,}"
             raise InputError(f"{problem}; take larger steps or fewer values")
-
-    def add_values(self, values: Mapping[str, Sequence[float]]) -> None:
-        for name, numbers in values.items():
-            self.add(Axis(name, list(map(Steps, numbers))))
 
     @property
     def names(self) -> list[str]:
@@ -86,103 +95,131 @@ class Sweep:
         return [name for axis in self.axes if axis.size > 1 for name in axis.names]
 
     def at(self, numbers: Array) -> Columns:
-        """The combinations with these numbers."""
-        return self._inputs(
-            np.unravel_index(numbers, [axis.size for axis in self.axes]) if self.axes else ()
-        )
+        """Return the combinations with these numbers, as columns of inputs."""
+        if not self.axes:
+            return self._inputs([])
+        return self._inputs(np.unravel_index(numbers, [axis.size for axis in self.axes]))
 
     def first(self) -> Columns:
+        """Return the first combination."""
         return self.at(np.zeros(1, np.intp))
 
     def single(self) -> Columns:
+        """Return the only combination, for a command that reads observations."""
         if self.several:
-            raise InputError(
-                "give one value here, since each row of the file is one observation",
-                self.several[0],
-            )
+            problem = "give one value here, since each row of the file is one observation"
+            raise InputError(problem, self.several[0])
         return self.first()
 
     def blocks(self) -> Iterator[Columns]:
+        """Yield all combinations in order, at most `BLOCK_ROWS` at a time."""
         for rows in chunks(self.size, BLOCK_ROWS):
-            yield self.across_clock_changes(
-                self.at(np.arange(rows.start, rows.stop)), rows.stop - rows.start
-            )
+            numbers = np.arange(rows.start, rows.stop)
+            yield self.across_clock_changes(self.at(numbers), len(numbers))
 
     def corners(self) -> Columns:
-        """The extreme cases. Trying them first catches most faults before a long sweep has written anything."""
-        index = [grid.ravel() for grid in np.meshgrid(*(axis.extremes() for axis in self.axes))]
-        return self.across_clock_changes(self._inputs(index), len(index[0]))
+        """Return the combinations of each axis's extremes.
+
+        Computing them first catches most faults before a long sweep has written anything.
+        """
+        grids = np.meshgrid(*(axis.extremes() for axis in self.axes))
+        positions = [grid.ravel() for grid in grids]
+        return self.across_clock_changes(self._inputs(positions), len(positions[0]))
+
+    def _inputs(self, positions: Sequence[Array]) -> Columns:
+        """Return the columns at these positions along each axis."""
+        inputs = self.fixed.copy()
+        for axis, index in zip(self.axes, positions, strict=True):
+            inputs |= axis.at(index if axis.size > 1 else index[:1])
+        if "date" in inputs:
+            inputs["date"] = times.as_datetime64(inputs["date"])
+        return inputs
 
     def across_clock_changes(self, inputs: Columns, size: int) -> Columns:
-        """Drop the hour that the clocks skip, and run through the one that they repeat a second time."""
+        """Return `size` cases without the hour that the clocks skip, and with a repeated one twice.
+
+        This applies where the options give the hours and a named zone. Each case then gets its
+        own offset from UTC.
+        """
         zones = inputs.get("utc_offset")
-        is_own_zone = (
-            zones is not None and zones is self.fixed.get("utc_offset") and zones.dtype == object
-        )
-        if not is_own_zone or "hour" not in self.names:
+        is_our_zone = zones is self.fixed.get("utc_offset")
+        if zones is None or zones.dtype != object or not is_our_zone or "hour" not in self.names:
             return inputs
-        day = np.array([times.now(self.zone)[0]])
-        if "date" in inputs:
-            day = inputs["date"].astype(float)
-        elif "doy" in inputs:
-            day = date_from_doy(inputs["year"], inputs["doy"])
-        elif "month" in inputs:
-            day = date_from_parts(
-                inputs.get("year", np.array(MONTH_YEAR)), inputs["month"], inputs.get("day")
-            )
-        day = np.broadcast_to(day, size)
+        day = np.broadcast_to(self._day_of(inputs), size)
         before, after = times.offsets(self.zone, day, inputs["hour"])
-        kept, again = np.flatnonzero(before >= after), np.flatnonzero(before > after)
-        one_time = {"date", "month", "hour"}.isdisjoint(self.several)
-        if (one_time or size >= self.size) and not len(kept):
-            return inputs  # nothing but the skipped hour was asked for, and that is an error
-        last_of_day = {day[row]: row for row in again}
-        order = np.argsort(np.append(kept, [last_of_day[day[row]] for row in again]), kind="stable")
-        rows, offsets = np.append(kept, again)[order], np.append(before[kept], after[again])[order]
+        existing = np.flatnonzero(before >= after)
+        repeated = np.flatnonzero(before > after)
+        is_one_time = {"date", "month", "hour"}.isdisjoint(self.several)
+        if not len(existing) and (is_one_time or size >= self.size):
+            return inputs  # nothing but the skipped hour was asked for, which the engine refuses
+
+        # A day's repeated cases come again after the last of them.
+        last_of_day = {day[row]: row for row in repeated}
+        places = np.append(existing, [last_of_day[day[row]] for row in repeated])
+        order = np.argsort(places, kind="stable")
+        rows = np.append(existing, repeated)[order]
+        offsets = np.append(before[existing], after[repeated])[order]
         return take(inputs, rows) | {"utc_offset": offsets}
 
-    def _inputs(self, index: Sequence[Array]) -> Columns:
-        inputs = self.fixed.copy()
-        for axis, at in zip(self.axes, index, strict=True):
-            inputs |= axis.at(at if axis.size > 1 else at[:1])
-        return inputs | ({"date": as_datetime64(inputs["date"])} if "date" in inputs else {})
+    def _day_of(self, inputs: Columns) -> Array:
+        """Return the day, since 1970, whose rules for the clocks apply to each case."""
+        if "date" in inputs:
+            return inputs["date"].astype(float)
+        if "doy" in inputs:
+            return date_from_doy(inputs["year"], inputs["doy"])
+        if "month" in inputs:
+            year = inputs.get("year", np.array(MONTH_YEAR))
+            return date_from_parts(year, inputs["month"], inputs.get("day"))
+        return np.array([times.now(self.zone).day])
 
 
 class OptionCases:
-    """`trim` drops the hours that a station's model does not cover."""
+    """The batches of a run without a file: a job's results for each combination of a sweep.
+
+    The command's usual axes are added to the sweep. `trim` drops the hours that a site's model
+    does not cover. `FileCases` has the same attributes, and describes them.
+    """
 
     def __init__(self, job: Job, sweep: Sweep, trim: bool = False) -> None:
+        command = COMMANDS[job.command]
         if ("tx_lat" in sweep.names) != ("rx_lat" in sweep.names):
-            raise InputError(
-                "--tx and --rx go together; for a path centred on one place, use --at and --distance"
-            )
-        if COMMANDS[job.command].has_usual_paths:
+            advice = "for a path centred on one place, use --at and --distance"
+            raise InputError(f"--tx and --rx go together; {advice}")
+        if command.has_usual_paths:
             sweep.add_values(usual_paths(sweep.names, job.settings.site))
-        sweep.add_values(COMMANDS[job.command].missing_axes(sweep.names))
-        self.job, self.sweep, self.trim = job, sweep, trim
+        sweep.add_values(command.missing_axes(sweep.names))
+        self.job = job
+        self.sweep = sweep
+        self.trim = trim
         self.size: int | None = sweep.size
         self.names = set(sweep.names)
         self.numeric: list[str] = []
         self.station_columns: list[int] = []
 
     def __iter__(self) -> Iterator[Batch]:
-        job, sweep = self.job, self.sweep
-        if sweep.size > BLOCK_ROWS:
-            job.compute(sweep.corners())
-        for inputs in sweep.blocks():
-            prediction = job.compute(inputs)
+        if self.sweep.size > BLOCK_ROWS:
+            self.job.compute(self.sweep.corners())
+        for inputs in self.sweep.blocks():
+            prediction = self.job.compute(inputs)
             results = prediction.everything
             if self.trim:
-                covered = [
-                    not ("outside_hours" in note or "outside_cos" in note)
-                    for note in results["note"]
-                ]
-                if any(covered) or sweep.size > BLOCK_ROWS:
-                    results = take(results, np.flatnonzero(covered))
-            further = COMMANDS[job.command].appended_inputs({*sweep.names, *job.settings.weather})
-            usual = [
-                *prediction.columns,
-                *(name for name in further if job.full or name in sweep.several),
-            ]
-            names = chosen_columns(job.asked, list(dict.fromkeys(usual)), further)
+                results = self._covered_rows(results)
+            names = self._column_names(list(prediction.columns))
             yield Batch(Sheet(names, [results[name] for name in names]), results)
+
+    def _covered_rows(self, results: Columns) -> Columns:
+        """Return the rows that the model covers. If it covers none of a short run, all stay."""
+        is_covered = [
+            "outside_hours" not in note and "outside_cos_chi" not in note
+            for note in results["note"]
+        ]
+        if any(is_covered) or self.sweep.size > BLOCK_ROWS:
+            return take(results, np.flatnonzero(is_covered))
+        return results
+
+    def _column_names(self, usual: list[str]) -> list[str]:
+        """Return the columns to write, given the engine's usual ones."""
+        given = {*self.sweep.names, *self.job.settings.weather}
+        appended = COMMANDS[self.job.command].appended_inputs(given)
+        shown = [name for name in appended if self.job.full or name in self.sweep.several]
+        return chosen_columns(self.job.asked, list(dict.fromkeys(usual + shown)), appended)

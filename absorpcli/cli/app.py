@@ -1,26 +1,102 @@
-"""The command tree, and what becomes of a failure."""
+"""Running a command line: Typer's tree of commands, and how a failure becomes an exit status."""
 
 import contextlib
 import errno
+import inspect
 import os
 import signal
 import sys
-from importlib import import_module
-from typing import Annotated, cast
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
 from absorpcli import __version__
-from absorpcli.cli.options import GroupedCommand
+from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration
+from absorpcli.cli.options import GROUPS, OPTIONS, Option, gather_options
 from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 
-COMMANDS = (
-    "link", "window", "map", "predict", "diurnal", "oblique",
-    "fit", "compare", "coefficients", "sunspots", "weather", "completion",
-)  # fmt: skip
+if TYPE_CHECKING:
+    from typer._click import Context, HelpFormatter
+
+# The words that may follow `absorpcli`.
+COMMANDS = tuple(dict.fromkeys(words.split()[0] for words in DECLARATIONS))
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and return its exit status."""
+    _unwind_on_signals()
+    try:
+        return _invoke(arguments)
+    except typer.TyperException as error:  # a fault in the command line itself
+        command = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
+        return _report(InputError(f"{error.format_message()}\nSee `{command} --help`."))
+    except AbsorpError as error:
+        return _report(error)
+    except MemoryError:
+        return _report(FileError("out of memory; split the work into smaller parts"))
+    except OSError as error:  # files report their own failures, so this is stdout
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader that has closed the pipe has all it wants. Windows reports that as EINVAL.
+        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:
+            return 0
+        return _report(FileError(f"cannot write to stdout: {error.strerror}"))
+
+
+def _unwind_on_signals() -> None:
+    """Make a request to stop raise SystemExit, so that a half-written file is removed."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, lambda received, _: sys.exit(128 + received))
+
+
+def _invoke(arguments: list[str]) -> int:
+    if sys.stdout is None:
+        raise FileError("cannot write to stdout: it is closed")
+    # Building a command takes some milliseconds, so only the one that is run is built.
+    names_a_command = arguments and arguments[0] in COMMANDS
+    tree = command_tree(arguments[:1] if names_a_command else COMMANDS)
+    try:
+        with tree.make_context("absorpcli", list(arguments)) as context:
+            tree.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    finally:
+        sys.stdout.flush()
+    return 0
+
+
+def _report(error: AbsorpError) -> int:
+    """Write an error, naming the option at fault, and return its exit status."""
+    message = str(error)
+    if isinstance(error, InputError) and error.column in QUANTITIES:
+        message = f"{QUANTITIES[error.column].option}: {error.problem}"
+    elif isinstance(error, InputError) and error.column:
+        message = f"--{error.column}: {error.problem}"
+    tell(f"error: {message}")
+    return error.status
+
+
+def command_tree(names: Collection[str] = COMMANDS) -> TyperGroup:
+    """Build the program's command line, with the commands that start with these words."""
+    settings = {"help_option_names": ["--help", "-h"], "max_content_width": 100}
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
+    app.callback(invoke_without_command=True)(_root)
+    parents = {"": app}
+    for family, text in FAMILIES.items():
+        if family in names:
+            parents[family] = typer.Typer(help=text, rich_markup_mode=None)
+            app.add_typer(parents[family], name=family)
+    for words, declaration in DECLARATIONS.items():
+        family, _, name = words.rpartition(" ")
+        if (family or name) in names:
+            parents[family].command(name, cls=_GroupedCommand)(_typer_function(declaration))
+    return cast(TyperGroup, typer.main.get_command(app))
 
 
 def _show_version(asked: bool) -> None:
@@ -47,70 +123,43 @@ def _root(context: typer.Context, version: Annotated[bool, _VERSION] = False) ->
         print(context.get_help())
 
 
-def command_tree(names: tuple[str, ...] = COMMANDS) -> TyperGroup:
-    settings = {"help_option_names": ["--help", "-h"], "max_content_width": 100}
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
-    app.callback(invoke_without_command=True)(_root)
-    for name in names:
-        command = getattr(
-            import_module(
-                "absorpcli.cli.completion" if name == "completion" else "absorpcli.cli.commands"
-            ),
-            name,
-        )
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
-        else:
-            app.command(name, cls=GroupedCommand)(command)
-    return cast(TyperGroup, typer.main.get_command(app))
+class _GroupedCommand(TyperCommand):
+    """A command whose help lists its options under the titles of `GROUPS`."""
+
+    def format_options(self, ctx: "Context", formatter: "HelpFormatter") -> None:
+        records = {each.name: each.get_help_record(ctx) for each in self.get_params(ctx)}
+        arguments = [each.name for each in self.params if each.param_type_name == "argument"]
+        for title, names in {"Arguments": arguments, **GROUPS, "Help": ["help"]}.items():
+            if rows := [record for name in names if (record := records.get(name))]:
+                with formatter.section(title):
+                    formatter.write_dl(rows, col_max=24)
 
 
-def run(arguments: list[str]) -> int:
-    """Run a command line and return its exit status."""
-    for name in ("SIGTERM", "SIGHUP"):  # unwind, so that a half-written file is removed
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    try:
-        return _invoke(arguments)
-    except typer.TyperException as error:  # a fault in the command line itself
-        command = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
-        return _report(InputError(f"{error.format_message()}\nSee `{command} --help`."))
-    except AbsorpError as error:
-        return _report(error)
-    except MemoryError:
-        return _report(FileError("out of memory; split the work into smaller parts"))
-    except OSError as error:  # files report their own failures, so this is stdout
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if (
-            isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
-        ):  # which is Windows's word for it
-            return 0
-        return _report(FileError(f"cannot write to stdout: {error.strerror}"))
+def _typer_function(declaration: Declaration) -> Callable[..., None]:
+    """Return a function that runs the command, with the signature that Typer reads options from."""
+
+    def function(**parsed: object) -> None:
+        declaration.run(gather_options(parsed))
+
+    parameters = [_option_parameter(name, OPTIONS[name]) for name in declaration.options]
+    if declaration.argument:
+        parameters.insert(0, _argument_parameter(declaration.argument))
+    function.__doc__ = declaration.run.__doc__
+    function.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return function
 
 
-def _invoke(arguments: list[str]) -> int:
-    if sys.stdout is None:
-        raise FileError("cannot write to stdout: it is closed")
-    tree = command_tree(
-        tuple(arguments[:1]) if arguments[:1] and arguments[0] in COMMANDS else COMMANDS
+def _option_parameter(name: str, option: Option) -> inspect.Parameter:
+    kind: object = bool
+    if option.metavar:
+        kind = list[str] if option.multiple else str
+    info = typer.Option(None, option.flag, metavar=option.shown_metavar or None, help=option.help)
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind)
+
+
+def _argument_parameter(argument: Argument) -> inspect.Parameter:
+    kind = list[str] if argument.multiple else str
+    info = typer.Argument(metavar=argument.metavar, help=argument.help)
+    return inspect.Parameter(
+        argument.field, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind
     )
-    try:
-        with tree.make_context("absorpcli", list(arguments)) as context:
-            tree.invoke(context)
-    except typer.Exit as stop:
-        return stop.exit_code
-    finally:
-        sys.stdout.flush()
-    return 0
-
-
-def _report(error: AbsorpError) -> int:
-    message = str(error)
-    if isinstance(error, InputError) and error.column:
-        option = (
-            QUANTITIES[error.column].option if error.column in QUANTITIES else f"--{error.column}"
-        )
-        message = f"{option}: {error.problem}"
-    tell(f"error: {message}")
-    return error.status

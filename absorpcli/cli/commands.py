@@ -1,33 +1,96 @@
-"""The commands, with their help."""
+"""The commands: the options that each takes, its help, and the function that runs it.
 
-import typer
+A function's docstring is its command's help. Each imports its own code, so that a command waits
+for nothing that it does not use. `cli/app.py` builds the command line from these declarations.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from absorpcli.cli.options import (
-    LINKING,
-    LISTING,
-    LOGS,
-    OBSERVING,
+    DISTURBANCES,
+    FREQUENCY,
     PATH,
-    PREDICTING,
-    RADIO,
+    RADIOS,
     RAY,
+    READING,
     SITE,
     SUN,
     WHEN,
     WRITING,
-    GroupedCommand,
     Options,
-    takes,
 )
 from absorpcli.errors import InputError
 
+Runner = Callable[[Options], None]
 
-@takes(*LINKING)
+
+class Argument(NamedTuple):
+    """What follows a command without a flag."""
+
+    field: str  # of `Options`
+    metavar: str
+    help: str
+    multiple: bool = False
+
+
+class Declaration(NamedTuple):
+    """A command, as the command line knows it."""
+
+    run: Runner
+    options: Sequence[str]  # keys of `OPTIONS`
+    argument: Argument | None
+
+
+# By the words that run them, such as "sunspots show", and in the order of the help.
+DECLARATIONS: dict[str, Declaration] = {}
+# The help of each first word that needs a second.
+FAMILIES: Mapping[str, str] = {
+    "sunspots": "Show the solar index in use, or refresh it.",
+    "weather": "Show the X-rays, protons and Kp in use, or refresh them.",
+}
+
+
+def command(
+    words: str, *options: str, argument: Argument | None = None
+) -> Callable[[Runner], Runner]:
+    """Declare the function below as the command that these words run."""
+
+    def declare(run: Runner) -> Runner:
+        DECLARATIONS[words] = Declaration(run, options, argument)
+        return run
+
+    return declare
+
+
+_MOMENT = ("month", "date", "hour", "utc_offset")
+_FROM_A_FILE = ("input", *READING, "full")
+_MODEL = (*DISTURBANCES, "model", *SITE, "wave", "fl_mhz")
+_PREDICTING = (*_MODEL, *WRITING, "plot", "x", "strict", "allow")
+_LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, *_FROM_A_FILE, *_PREDICTING)
+_MAPPING = (
+    *(*_MOMENT, "tx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
+    *(*_MODEL, *WRITING, "plot", "strict", "allow"),
+)
+_OBSERVING = (
+    *("at", *PATH, *RAY, *_MOMENT, *SUN, *FREQUENCY),
+    *("level_column", "snr", "noise", *READING),
+)
+_LOGS = Argument(
+    "files",
+    "FILE...",
+    "CSV files or workbooks with the inputs and observed_db or a level, or - for stdin.",
+    multiple=True,
+)
+
+
+@command("link", *_LINKING)
 def link(options: Options) -> None:
     """Which band gets through, and at which hour.
 
-    It gives the MUF, the loss, the signal-to-noise ratio and the chance of an opening. With only the two ends:
-    today, every hour, on the ten amateur bands. Options shown with "..." take lists and ranges, and may be repeated.
+    It gives the MUF, the loss, the signal-to-noise ratio and the chance of an opening. With only
+    the two ends: today, every hour, on the ten amateur bands. Options shown with "..." take lists
+    and ranges, and may be repeated.
 
     \b
     Examples:
@@ -40,12 +103,13 @@ def link(options: Options) -> None:
     PredictionRun("link", options).write()
 
 
-@takes(*LINKING)
+@command("window", *_LINKING)
 def window(options: Options) -> None:
     """The lowest, best and highest usable frequency.
 
-    With only the two ends: today, every hour. --freq lists the bands from which the best is chosen; the default is
-    the ten amateur bands. Options shown with "..." take lists and ranges, and may be repeated.
+    With only the two ends: today, every hour. --freq lists the bands from which the best is chosen;
+    the default is the ten amateur bands. Options shown with "..." take lists and ranges, and may be
+    repeated.
 
     \b
     Examples:
@@ -57,45 +121,31 @@ def window(options: Options) -> None:
     PredictionRun("window", options).write()
 
 
-_WHEN = ("month", "date", "hour", "utc_offset")
-
-
-@takes(
-    *_WHEN,
-    "tx",
-    "long_path",
-    "region",
-    "step_deg",
-    *SUN,
-    "freq_mhz",
-    *RADIO,
-    "full",
-    *PREDICTING,
-    without="x",
-)
-def map(options: Options) -> None:
+@command("map", *_MAPPING)
+def world_map(options: Options) -> None:
     """Absorption over the globe, or where a station is heard.
 
-    It shows one moment, in UTC unless --tz says otherwise. With no options: now, straight up, on 10 MHz. With --tx
-    it shows the chance of an opening instead, by default on 20m. A pipe gets the rows of predict or link.
+    It shows one moment, in UTC unless --tz says otherwise. With no options: now, straight up, on 10
+    MHz. With --tx it shows the chance of an opening instead, by default on 20m. A pipe gets the
+    rows of predict or link.
 
     \b
     Examples:
       absorpcli map --freq 10 --xray X2 --plot flare.png
       absorpcli map --tx JO62 --freq 40m --mode cw --region 30,-30,72,50 --step 1
     """
-    from absorpcli.cli.run_predict import MapRun
+    from absorpcli.cli.run_map import MapRun
 
     MapRun(options).write()
 
 
-@takes(*WHEN, "at", *SUN, "freq_mhz", "cos_chi", *LISTING, *PREDICTING)
+@command("predict", *WHEN, "at", *SUN, "freq_mhz", "cos_chi", *_FROM_A_FILE, *_PREDICTING)
 def predict(options: Options) -> None:
     """Absorption straight up and down, at any place and time.
 
-    With no options: now, in the paper's setting, which is Ahmedabad on UTC+5 and 2.2 MHz. Name a place and the clock
-    is UTC. A date or month alone means noon. Options shown with "..." take lists (jan,apr) and ranges (8..17,
-    0..200/10), and may be repeated.
+    With no options: now, in the paper's setting, which is Ahmedabad on UTC+5 and 2.2 MHz. Name a
+    place and the clock is UTC. A date or month alone means noon. Options shown with "..." take
+    lists (jan,apr) and ranges (8..17, 0..200/10), and may be repeated.
 
     \b
     Examples:
@@ -108,12 +158,13 @@ def predict(options: Options) -> None:
     PredictionRun("predict", options).write()
 
 
-@takes(*WHEN, "at", *SUN, "freq_mhz", *PREDICTING)
+@command("diurnal", *WHEN, "at", *SUN, "freq_mhz", *_PREDICTING)
 def diurnal(options: Options) -> None:
     """Vertical absorption through a day, as a curve.
 
-    With no options: today at the table's station, hours 0-23; a station's model asked for by name shows the hours
-    that it covers. Options shown with "..." take lists (jan,apr) and ranges (8..17/0.5), and may be repeated.
+    With no options: today at the table's station, hours 0-23; a station's model asked for by name
+    shows the hours that it covers. Options shown with "..." take lists (jan,apr) and ranges
+    (8..17/0.5), and may be repeated.
 
     \b
     Examples:
@@ -129,13 +180,26 @@ def diurnal(options: Options) -> None:
     PredictionRun("diurnal", options).write()
 
 
-@takes(*WHEN, "at", *PATH, *RAY, *SUN, "freq_mhz", "fv_mhz", "cos_chi", *LISTING, *PREDICTING)
+@command(
+    "oblique",
+    *WHEN,
+    "at",
+    *PATH,
+    *RAY,
+    *SUN,
+    "freq_mhz",
+    "fv_mhz",
+    "cos_chi",
+    *_FROM_A_FILE,
+    *_PREDICTING,
+)
 def oblique(options: Options) -> None:
     """Absorption over a distance or between two places.
 
-    With no options: now, over 500-1500 km for each vertical frequency of the table; a table fitted to a
-    circuit gives that circuit. Name a place and the earth is curved, and the ray is the strongest one. Options
-    shown with "..." take lists (80m,40m) and ranges (500..1500/100), and may be repeated.
+    With no options: now, over 500-1500 km for each vertical frequency of the table; a table fitted
+    to a circuit gives that circuit. Name a place and the earth is curved, and the ray is the
+    strongest one. Options shown with "..." take lists (80m,40m) and ranges (500..1500/100), and may
+    be repeated.
 
     \b
     Examples:
@@ -147,12 +211,14 @@ def oblique(options: Options) -> None:
     PredictionRun("oblique", options).write()
 
 
-@takes(*OBSERVING, "method", "name", "drop_outliers", "output", "plot", "x", file=LOGS)
+@command(
+    "fit", *_OBSERVING, "method", "name", "drop_outliers", "output", "plot", "x", argument=_LOGS
+)
 def fit(options: Options) -> None:
     """Make a coefficient table from observations.
 
-    Options fill in the columns that the file lacks. The report goes to stdout; with no --output the table
-    does, and the report goes to stderr.
+    Options fill in the columns that the file lacks. The report goes to stdout; with no --output the
+    table does, and the report goes to stderr.
 
     \b
     Examples:
@@ -165,7 +231,18 @@ def fit(options: Options) -> None:
     run_fit(options)
 
 
-@takes(*OBSERVING, "models", *SITE, "by", "drop_outliers", *WRITING, "plot", "x", file=LOGS)
+@command(
+    "compare",
+    *_OBSERVING,
+    "models",
+    *SITE,
+    "by",
+    "drop_outliers",
+    *WRITING,
+    "plot",
+    "x",
+    argument=_LOGS,
+)
 def compare(options: Options) -> None:
     """Score each model against observations.
 
@@ -181,12 +258,13 @@ def compare(options: Options) -> None:
     run_compare(options)
 
 
-@takes("section", *SITE, *WRITING, "plot", "x")
+@command("coefficients", "section", *SITE, *WRITING, "plot", "x")
 def coefficients(options: Options) -> None:
     """Show the coefficient table in use.
 
-    It has a row for each month and hour, with a and b of L = a (1 + b Rz). With --model zenith it has one for each
-    month and frequency, with L0 and n of L = L0 cos^n χ. --plot draws b through the day, as the paper's Fig. 3 does.
+    It has a row for each month and hour, with a and b of L = a (1 + b Rz). With --model zenith it
+    has one for each month and frequency, with L0 and n of L = L0 cos^n χ. --plot draws b through
+    the day, as the paper's Fig. 3 does.
 
     \b
     Examples:
@@ -198,11 +276,7 @@ def coefficients(options: Options) -> None:
     show_coefficients(options)
 
 
-sunspots = typer.Typer(help="Show the solar index in use, or refresh it.", rich_markup_mode=None)
-
-
-@sunspots.command("show", cls=GroupedCommand)
-@takes("date", "days", "utc_offset", "indices", *WRITING)
+@command("sunspots show", "date", "days", "utc_offset", "indices", *WRITING)
 def sunspots_show(options: Options) -> None:
     """Show the solar index for a date, and its source.
 
@@ -218,13 +292,12 @@ def sunspots_show(options: Options) -> None:
     show_sunspots(options)
 
 
-@sunspots.command("update", cls=GroupedCommand)
-@takes("url", "timeout_s")
+@command("sunspots update", "url", "timeout_s")
 def sunspots_update(options: Options) -> None:
     """Fetch sunspot numbers from NOAA into the local copy.
 
-    A failed update keeps the old copy, and a good one prints nothing unless on a terminal. The copy is in the
-    user's cache folder, or in ABSORPCLI_CACHE_DIR.
+    A failed update keeps the old copy, and a good one prints nothing unless on a terminal. The copy
+    is in the user's cache folder, or in ABSORPCLI_CACHE_DIR.
 
     \b
     Examples:
@@ -236,18 +309,12 @@ def sunspots_update(options: Options) -> None:
     update_copy("sunspots", options)
 
 
-weather = typer.Typer(
-    help="Show the X-rays, protons and Kp in use, or refresh them.", rich_markup_mode=None
-)
-
-
-@weather.command("show", cls=GroupedCommand)
-@takes("date", "days", "hour", "utc_offset", "weather", *WRITING)
+@command("weather show", "date", "days", "hour", "utc_offset", "weather", *WRITING)
 def weather_show(options: Options) -> None:
     """Show the readings that hold at a time.
 
-    With no options: now, from the local copy. A date alone gives every hour. A reading that is missing or too old
-    is empty.
+    With no options: now, from the local copy. A date alone gives every hour. A reading that is
+    missing or too old is empty.
 
     \b
     Examples:
@@ -259,13 +326,12 @@ def weather_show(options: Options) -> None:
     show_weather(options)
 
 
-@weather.command("update", cls=GroupedCommand)
-@takes("url", "timeout_s")
+@command("weather update", "url", "timeout_s")
 def weather_update(options: Options) -> None:
     """Fetch X-rays, protons and Kp from NOAA into the local copy.
 
-    A failed update keeps the old copy, and a good one prints nothing unless on a terminal. The copy is in the
-    user's cache folder, or in ABSORPCLI_CACHE_DIR. --weather latest reads it.
+    A failed update keeps the old copy, and a good one prints nothing unless on a terminal. The copy
+    is in the user's cache folder, or in ABSORPCLI_CACHE_DIR. --weather latest reads it.
 
     \b
     Examples:
@@ -275,3 +341,18 @@ def weather_update(options: Options) -> None:
     from absorpcli.cli.run_show import update_copy
 
     update_copy("weather", options)
+
+
+@command("completion", argument=Argument("shell", "SHELL", "bash, zsh or fish."))
+def completion(options: Options) -> None:
+    """Print the completion script for a shell.
+
+    \b
+    Examples:
+      absorpcli completion bash > ~/.local/share/bash-completion/completions/absorpcli
+      absorpcli completion zsh > ~/.zfunc/_absorpcli    # a folder in $fpath
+      absorpcli completion fish > ~/.config/fish/completions/absorpcli.fish
+    """
+    from absorpcli.cli.completion import completion_script
+
+    print(completion_script(options.shell))

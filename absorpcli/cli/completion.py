@@ -1,197 +1,226 @@
-"""Completion scripts, written from the command tree. They are static, so Tab never waits for Python."""
+"""Completion scripts for bash, zsh and fish, written from the tree of commands.
+
+The scripts are static, so that Tab never waits for Python. docs/generate.sh keeps a copy of each.
+"""
 
 import importlib.resources
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
-import typer
 from typer.core import TyperCommand, TyperGroup
 
+from absorpcli.cli.app import command_tree
 from absorpcli.cli.options import OPTIONS
 from absorpcli.errors import InputError, quoted
 
 
 class _Flag(NamedTuple):
+    """An option, as a shell needs to know it."""
+
     name: str
     help: str
-    metavar: str | None = None
+    metavar: str = ""  # empty for a switch
+    is_list: bool = False
     words: Sequence[str] = ()
 
     @property
-    def is_list(self) -> bool:
-        return (self.metavar or "").endswith("...")
-
-    @property
     def is_file(self) -> bool:
-        return (self.metavar or "").startswith("FILE")
+        return self.metavar == "FILE"
 
 
 class _Command(NamedTuple):
+    """A command, or a word that further words follow."""
+
     path: str  # such as "sunspots show"; empty for the program itself
     words: dict[str, str]  # what may come next, each with its help
     flags: list[_Flag]
     takes_file: bool
 
 
-def completion(
-    shell: Annotated[str, typer.Argument(metavar="SHELL", help="bash, zsh or fish.")],
-) -> None:
-    """Print the completion script for a shell.
-
-    \b
-    Examples:
-      absorpcli completion bash > ~/.local/share/bash-completion/completions/absorpcli
-      absorpcli completion zsh > ~/.zfunc/_absorpcli    # a folder in $fpath
-      absorpcli completion fish > ~/.config/fish/completions/absorpcli.fish
-    """
-    from absorpcli.cli.app import command_tree
-
+def completion_script(shell: str) -> str:
+    """Return the completion script for a shell."""
     if shell not in _WRITERS:
         raise InputError(f"{quoted(shell)} is not one of {', '.join(_WRITERS)}")
-    print(*_WRITERS[shell](list(_walk(command_tree(), ""))), sep="\n")
+    commands = list(_walk(command_tree(), ""))
+    return "\n".join(_WRITERS[shell](commands))
 
 
 def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
+    """Yield a command, and then all the commands beneath it."""
     children = getattr(command, "commands", {})
-    flags = []
-    for each in command.params:
-        if each.opts[0].startswith("--"):
-            offered = OPTIONS[each.name].words if each.name in OPTIONS else ()
-            offered = [*offered, *_zones()] if each.name == "utc_offset" else offered
-            flags.append(
-                _Flag(each.opts[0], _brief(getattr(each, "help", "")), each.metavar, offered)
-            )
-    words = {name: _brief(child.help) for name, child in children.items()}
+    flags = [
+        _flag(parameter.name or "", parameter.opts[0], getattr(parameter, "help", ""))
+        for parameter in command.params
+        if parameter.param_type_name == "option"
+    ]
+    words = {name: _first_sentence(child.help) for name, child in children.items()}
     if path == "completion":
         words = dict.fromkeys(_WRITERS, "shell")
-    takes_file = any(each.name == "files" for each in command.params)
+    takes_file = any(parameter.name == "files" for parameter in command.params)
     yield _Command(path, words, [*flags, _Flag("--help", "Show help")], takes_file)
     for name, child in children.items():
         yield from _walk(child, f"{path} {name}".strip())
 
 
+def _flag(name: str, typed_as: str, help: str) -> _Flag:
+    if name not in OPTIONS:  # --version
+        return _Flag(typed_as, _first_sentence(help))
+    option = OPTIONS[name]
+    words = _zones() if name == "utc_offset" else option.words
+    return _Flag(typed_as, _first_sentence(help), option.metavar, option.multiple, words)
+
+
 @cache
 def _zones() -> list[str]:
-    """The time zones that are named for a place."""
+    """Return the words that --tz offers: its own, and the time zones that are named for a place."""
     names = importlib.resources.files("tzdata").joinpath("zones").read_text().split()
-    return sorted(
-        name for name in names if re.match(r"(A[fmnstu]\w+|Europe|Indian|Pacific)/", name)
-    )
+    of_places = [name for name in names if re.match(r"(A[fmnstu]\w+|Europe|Indian|Pacific)/", name)]
+    return [*OPTIONS["utc_offset"].words, *sorted(of_places)]
 
 
-def _brief(text: str) -> str:
-    """The first sentence, without the characters that a shell's quoting would trip over."""
-    return re.sub(r"[\[\]]|'s?", "", re.split(r"\.(?:\s|$)", text)[0])
+def _first_sentence(text: str) -> str:
+    """Return a help's first sentence, without the characters that a shell's quoting trips over."""
+    sentence = re.split(r"\.(?:\s|$)", text)[0]
+    return re.sub(r"[\[\]]|'s?", "", sentence)
+
+
+_BASH_START = r"""# Made by `absorpcli completion bash`.
+_absorpcli() {
+    local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} words= files= head=
+    [[ $cur == = ]] && cur=
+    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}
+    case $prev in"""
+_BASH_END = r"""        esac ;;
+    esac
+    [[ $files ]] && compopt -o default 2>/dev/null
+    COMPREPLY=($(compgen -P "$head" -W "$words" -- "${cur#"$head"}"))
+}
+complete -F _absorpcli absorpcli"""
 
 
 def _bash(commands: list[_Command]) -> Iterator[str]:
-    yield from (
-        "# Made by `absorpcli completion bash`.",
-        "_absorpcli() {",
-        "    local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} words= files= head=",
-        "    [[ $cur == = ]] && cur=",
-        "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}",
-        "    case $prev in",
-    )
-    flags = [flag for command in commands for flag in command.flags if flag.metavar]
-    for flag in {flag.name: flag for flag in flags}.values():
-        words = " ".join(
-            dict.fromkeys(
-                word for other in flags if other.name == flag.name for word in other.words
-            )
-        )
-        head = (
-            '; head=${cur%"${cur##*,}"}'
-            if any(other.is_list for other in flags if other.name == flag.name)
-            else ""
-        )
-        offer = f'words="{words}"{head}' if words else "return"
-        if flag.is_file:  # a word is offered once its first letter is typed
-            offer = f'files=1; [[ $cur ]] && words="{words}"' if words else "files=1"
-        yield f"        {flag.name}) {offer} ;;"
+    """Yield the lines of the script for bash: a case for each flag, and one for each command."""
+    yield _BASH_START
+    flags_by_name: dict[str, list[_Flag]] = {}
+    for command in commands:
+        for flag in command.flags:
+            if flag.metavar:
+                flags_by_name.setdefault(flag.name, []).append(flag)
+    for name, flags in flags_by_name.items():
+        yield f"        {name}) {_bash_offer(flags)} ;;"
+
     yield '        *) case "${COMP_WORDS[*]:1:COMP_CWORD-1} " in'
-    for command in reversed(commands):
+    for command in reversed(commands):  # the longer path must be tried first
         words = " ".join([*command.words, *(flag.name for flag in command.flags)])
         pattern = f'"{command.path} "*' if command.path else "*"
-        files = "; [[ $cur == -* ]] || { files=1; words=; }" if command.takes_file else ""
-        yield f'            {pattern}) words="{words}"{files} ;;'
-    yield from (
-        "        esac ;;",
-        "    esac",
-        "    [[ $files ]] && compopt -o default 2>/dev/null",
-        '    COMPREPLY=($(compgen -P "$head" -W "$words" -- "${cur#"$head"}"))',
-        "}",
-        "complete -F _absorpcli absorpcli",
-    )
+        action = f'words="{words}"'
+        if command.takes_file:
+            action += "; [[ $cur == -* ]] || { files=1; words=; }"
+        yield f"            {pattern}) {action} ;;"
+    yield _BASH_END
+
+
+def _bash_offer(flags: list[_Flag]) -> str:
+    """Return the code that offers a flag's values. `flags` are its forms in all the commands."""
+    words = " ".join(dict.fromkeys(word for flag in flags for word in flag.words))
+    if flags[-1].is_file:  # a word is offered once its first letter is typed
+        return f'files=1; [[ $cur ]] && words="{words}"' if words else "files=1"
+    if not words:
+        return "return"
+    if any(flag.is_list for flag in flags):  # complete what follows the last comma
+        return f'words="{words}"; ' + 'head=${cur%"${cur##*,}"}'
+    return f'words="{words}"'
+
+
+_ZSH_END = (
+    "\n# From $fpath this file is the function's body; "
+    "when sourced it only registers the function.\n"
+    'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; '
+    "else compdef _absorpcli absorpcli; fi"
+)
 
 
 def _zsh(commands: list[_Command]) -> Iterator[str]:
-    yield from ("#compdef absorpcli", "# Made by `absorpcli completion zsh`.", "")
-    yield f"_absorpcli_zones() {{ compadd - UTC {' '.join(_zones())} }}"
+    """Yield the lines of the script for zsh: a function for each command."""
+    yield "#compdef absorpcli\n# Made by `absorpcli completion zsh`.\n"
+    yield f"_absorpcli_zones() {{ compadd - {' '.join(_zones())} }}"
     for command in commands:
         function = "_".join(["_absorpcli", *command.path.split()])
-        yield from ("", f"{function}() {{", "    local state line", "    _arguments \\")
+        yield f"\n{function}() {{\n    local state line\n    _arguments \\"
         for flag in command.flags:
-            value = (
-                f":{flag.metavar.rstrip('.').lower()}:{_zsh_action(flag)}" if flag.metavar else ""
-            )
-            repeats, equals = "*" if flag.is_list else "", "=" if value else ""
-            yield f"        '{repeats}{flag.name}{equals}[{flag.help}]{value}' \\"
+            yield f"        '{_zsh_specification(flag)}' \\"
         if command.words:
             described = " ".join(f'{word}\\:"{text}"' for word, text in command.words.items())
+            child = f"{function}_$line[1]"
             yield f"        '1:command:(({described}))' '*::argument:->next' && return"
-            yield f"    [[ $state == next ]] && (( $+functions[{function}_$line[1]] )) && {function}_$line[1]"
+            yield f"    [[ $state == next ]] && (( $+functions[{child}] )) && {child}"
+        elif command.takes_file:
+            yield "        '*:file:_files' && return"
         else:
-            yield "        '*:file:_files' && return" if command.takes_file else "        && return"
+            yield "        && return"
         yield "}"
-    yield from (
-        "",
-        "# From $fpath this file is the function's body; when sourced it only registers the function.",
-    )
-    yield 'if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _absorpcli "$@"; else compdef _absorpcli absorpcli; fi'
+    yield _ZSH_END
+
+
+def _zsh_specification(flag: _Flag) -> str:
+    """Return a flag as `_arguments` takes it."""
+    if not flag.metavar:
+        return f"{flag.name}[{flag.help}]"
+    repeatable = "*" if flag.is_list else ""
+    return f"{repeatable}{flag.name}=[{flag.help}]:{flag.metavar.lower()}:{_zsh_action(flag)}"
 
 
 def _zsh_action(flag: _Flag) -> str:
+    words = " ".join(flag.words)
     if flag.is_file:
-        return f"{{compadd - {' '.join(flag.words)}; _files}}" if flag.words else "_files"
+        return f"{{compadd - {words}; _files}}" if words else "_files"
     if flag.name == "--tz":
         return "_absorpcli_zones"
-    if not flag.words:
+    if not words:
         return " "
-    return (
-        f"_sequence compadd - {' '.join(flag.words)}"
-        if flag.is_list
-        else f"({' '.join(flag.words)})"
-    )
+    return f"_sequence compadd - {words}" if flag.is_list else f"({words})"
+
+
+_FISH_START = r"""# Made by `absorpcli completion fish`.
+function __absorpcli_in
+    string match -qr -- "^$argv[1]" (string join ' ' -- (commandline -opc)[2..] '')' '
+end
+function __absorpcli_list
+    set -l token (commandline -ct | string replace -r -- '^--[a-z-]+=' '')
+    set -l head (string match -r -- '^.*,' "$token")
+    printf '%s\n' "$head"$argv
+end"""
 
 
 def _fish(commands: list[_Command]) -> Iterator[str]:
-    yield from (
-        "# Made by `absorpcli completion fish`.",
-        "function __absorpcli_in",
-        "    string match -qr -- \"^$argv[1]\" (string join ' ' -- (commandline -opc)[2..] '')' '",
-        "end",
-        "function __absorpcli_list",
-        "    set -l head (string match -r -- '^.*,' (commandline -ct | string replace -r -- '^--[a-z-]+=' ''))",
-        "    printf '%s\\n' \"$head\"$argv",
-        "end",
-        f"set -g __absorpcli_zones UTC {' '.join(_zones())}",
-        "complete -c absorpcli -f",
-    )
+    """Yield the lines of the script for fish: one for each word or flag of each command."""
+    yield _FISH_START
+    yield f"set -g __absorpcli_zones {' '.join(_zones())}"
+    yield "complete -c absorpcli -f"
     for command in commands:
-        ending = "*\\$" if command.words else ""
-        start = f"complete -c absorpcli -n '__absorpcli_in \"{command.path} {ending}\"'"
-        yield from (f"{start} -a {word} -d '{text}'" for word, text in command.words.items())
+        nothing_after = "*\\$" if command.words else ""
+        start = f"complete -c absorpcli -n '__absorpcli_in \"{command.path} {nothing_after}\"'"
+        for word, text in command.words.items():
+            yield f"{start} -a {word} -d '{text}'"
         if command.takes_file:
             yield f"{start} -F"
         for flag in command.flags:
-            words = "$__absorpcli_zones" if flag.name == "--tz" else " ".join(flag.words)
-            words = f"(__absorpcli_list {words})" if flag.is_list else words
-            offer = f" -xa '{words}'" if flag.words else " -x"
-            value = offer.replace(" -x", " -rF") if flag.is_file else offer if flag.metavar else ""
-            yield f"{start} -l {flag.name[2:]}{value} -d '{flag.help}'"
+            yield f"{start} -l {flag.name.removeprefix('--')}{_fish_offer(flag)} -d '{flag.help}'"
+
+
+def _fish_offer(flag: _Flag) -> str:
+    """Return the arguments of `complete` that offer a flag's values."""
+    if not flag.metavar:
+        return ""
+    needs_value = " -rF" if flag.is_file else " -x"
+    if not flag.words:
+        return needs_value
+    words = "$__absorpcli_zones" if flag.name == "--tz" else " ".join(flag.words)
+    if flag.is_list:
+        words = f"(__absorpcli_list {words})"
+    return f"{needs_value}a '{words}'"
 
 
 _WRITERS = {"bash": _bash, "zsh": _zsh, "fish": _fish}

@@ -1,203 +1,274 @@
-"""Every option, declared once: those of the quantities there, and the others here. A command lists what it takes."""
+"""Every option of the command line, declared once, and the groups that the help lists them in.
 
-import inspect
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+An option that gives a quantity derives from its record in `inputs/quantities.py`. Each of the
+others is a field of `Options`. `cli/commands.py` says which command takes which.
+"""
 
-import typer
-from typer.core import TyperCommand
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, NamedTuple
 
 from absorpcli.inputs.output_names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
-from absorpcli.inputs.quantities import QUANTITIES, options_in
-
-if TYPE_CHECKING:
-    from typer._click import Context, HelpFormatter
+from absorpcli.inputs.quantities import QUANTITIES, Quantity, options_in
 
 FORMATS = ("table", "csv", "json")
-LOGS = "CSV files or workbooks with the inputs and observed_db or a level, or - for stdin."
 NOAA_URL = "https://services.swpc.noaa.gov/"
 
 
 class Option(NamedTuple):
-    metavar: str  # empty for a switch. One that ends in "..." takes lists and may be repeated.
+    """How an option is typed and explained."""
+
     help: str
+    metavar: str = ""  # what its value is called; empty for a switch
+    multiple: bool = False  # it may be repeated, and takes a list
+    has_commas: bool = False  # a comma may be part of a value, so only repeating it makes a list
     words: Sequence[str] = ()  # what Tab offers
-    flag: str = ""  # if it is not the field's name
+    flag: str = ""  # if that is not the field's name with hyphens
+
+    @property
+    def shown_metavar(self) -> str:
+        """The value as the help shows it, with dots for a list."""
+        return f"{self.metavar}..." if self.multiple else self.metavar
 
 
-# fmt: off
 class Options(NamedTuple):
-    """What a command line says."""
+    """What a command line says. The values are text, which the code that uses them checks."""
 
-    texts: dict[str, list[str]]  # by quantity
-    files: Sequence[str] = ()
-    indices: Annotated[Sequence[str], Option(
-        "FILE...", "A sunspot file from SILSO or NOAA in which to look up dates.")] = ()
-    model: Annotated[str, Option("MODEL", f"{', '.join(MODELS)}. Default: auto.", MODELS)] = "auto"
-    models: Annotated[Sequence[str], Option(
-        "MODEL...", "Only these models. Default: all that give values.", MODELS, "--model")] = ()
-    coefficients: Annotated[str | None, Option("FILE", "A station's YAML table. Default: the paper's.")] = None
-    as_printed: Annotated[bool, Option("", "Use the table as printed, without its errata.")] = False
-    input: Annotated[str | None, Option(
-        "FILE", "A CSV file or workbook with one case a row, or - for stdin. Options fill in what it lacks.")] = None
-    column: Annotated[Sequence[str], Option(
-        "NAME=HEADING...", "Which column gives an input, with a unit if need be: rx=RGrid, freq_khz=QRG.")] = ()
-    ignore: Annotated[Sequence[str], Option("HEADING...", "A column that is only text, whatever it looks like.")] = ()
-    names: Annotated[Sequence[str], Option("NAME...", "The header of a file that has none: date,hour,,freq_mhz.")] = ()
-    sheet: Annotated[str | None, Option("NAME", "The sheet of a workbook. Default: the first.")] = None
-    level_column: Annotated[str | None, Option(
-        "COLUMN", "A received level in dB, dBm or volts, instead of observed_db.", flag="--level")] = None
-    snr: Annotated[str | None, Option("COLUMN", "A signal-to-noise ratio in dB, instead of observed_db.")] = None
-    drop_outliers: Annotated[bool, Option("", "Leave out gross outliers. fit always does so for observed_db.")] = False
-    method: Annotated[str | None, Option(
-        "MODEL", f"Prefer this of {', '.join(SECTIONS)}. Default: the one that scores best.", SECTIONS)] = None
-    by: Annotated[Sequence[str], Option(
-        "COLUMN...", "Split the scores by a column of the file, or by year, month or hour.",
-        ["year", "month", "hour"])] = ()
-    format: Annotated[str | None, Option(
-        "FORMAT", "table, csv or json. Default: by --output's name, or a table on a terminal, or CSV.", FORMATS)] = None
-    columns: Annotated[Sequence[str], Option(
-        "NAME...", "Only these columns, in this order.", EVERY_COLUMN)] = ()
-    no_header: Annotated[bool, Option("", "Leave out the header.")] = False
-    output: Annotated[str | None, Option(
-        "FILE", "Write here instead of to stdout. The file is replaced whole or not at all.")] = None
-    plot: Annotated[str | None, Option("FILE", "Also draw a .png, .svg or .pdf. Needs the plot extra.")] = None
-    strict: Annotated[bool, Option("", "Exit with status 3 if any row is empty or has a note.")] = False
-    allow: Annotated[Sequence[str], Option(
-        "NOTE...", "Notes that --strict lets pass, besides above_muf and two_rays.", list(NOTES))] = ()
-    full: Annotated[bool, Option("", "Add a column for every input, so that a row says all that it came from.")] = False
-    url: Annotated[str | None, Option("BASE", "A mirror of NOAA's files, instead of services.swpc.noaa.gov.")] = None
-    weather: Annotated[Sequence[str], Option(
-        "FILE...", "NOAA's feeds of X-rays, protons and Kp, or latest for the local copy.", ["latest"])] = ()
-    flare_law: Annotated[str, Option("LAW", "fiori, or NOAA's drap. Default: fiori.", FLARE_LAWS)] = "fiori"
-    wave: Annotated[str, Option("WAVE", "ordinary or extraordinary. Default: ordinary.", WAVES)] = "ordinary"
-    x: Annotated[str | None, Option("COLUMN", "The column along the picture's axis.", EVERY_COLUMN)] = None
-    name: Annotated[str | None, Option("TEXT", "The station's name. Default: the log's.")] = None
-    section: Annotated[str | None, Option(
-        "MODEL", f"{', '.join(SECTIONS)}. Default: hourly, if the table has it.", SECTIONS, "--model")] = None
-    region: Annotated[str | None, Option("S,W,N,E", "The edges of the map. Default: the whole globe.")] = None
-# fmt: on
+    texts: dict[str, list[str]]  # the options that give quantities, by the quantity's name
+    files: Sequence[str] = ()  # the argument FILE...
+    shell: str = ""  # the argument of `completion`
+
+    # The model and what it is given.
+    model: Annotated[str, Option(f"{', '.join(MODELS)}. Default: auto.", "MODEL", words=MODELS)] = (
+        "auto"
+    )
+    coefficients: Annotated[
+        str | None, Option("A station's YAML table. Default: the paper's.", "FILE")
+    ] = None
+    as_printed: Annotated[bool, Option("Use the table as printed, without its errata.")] = False
+    wave: Annotated[
+        str, Option("ordinary or extraordinary. Default: ordinary.", "WAVE", words=WAVES)
+    ] = "ordinary"
+    indices: Annotated[
+        Sequence[str],
+        Option(
+            "A sunspot file from SILSO or NOAA in which to look up dates.",
+            "FILE",
+            multiple=True,
+            has_commas=True,
+        ),
+    ] = ()
+    weather: Annotated[
+        Sequence[str],
+        Option(
+            "NOAA's feeds of X-rays, protons and Kp, or latest for the local copy.",
+            "FILE",
+            multiple=True,
+            has_commas=True,
+            words=["latest"],
+        ),
+    ] = ()
+    flare_law: Annotated[
+        str, Option("fiori, or NOAA's drap. Default: fiori.", "LAW", words=FLARE_LAWS)
+    ] = "fiori"
+
+    # Reading a file.
+    input: Annotated[
+        str | None,
+        Option(
+            "A CSV file or workbook with one case a row, or - for stdin. "
+            "Options fill in what it lacks.",
+            "FILE",
+        ),
+    ] = None
+    column: Annotated[
+        Sequence[str],
+        Option(
+            "Which column gives an input, with a unit if need be: rx=RGrid, freq_khz=QRG.",
+            "NAME=HEADING",
+            multiple=True,
+            has_commas=True,
+        ),
+    ] = ()
+    ignore: Annotated[
+        Sequence[str],
+        Option(
+            "A column that is only text, whatever it looks like.",
+            "HEADING",
+            multiple=True,
+            has_commas=True,
+        ),
+    ] = ()
+    names: Annotated[
+        Sequence[str],
+        Option("The header of a file that has none: date,hour,,freq_mhz.", "NAME", multiple=True),
+    ] = ()
+    sheet: Annotated[str | None, Option("The sheet of a workbook. Default: the first.", "NAME")] = (
+        None
+    )
+
+    # Writing the results.
+    format: Annotated[
+        str | None,
+        Option(
+            "table, csv or json. Default: by --output's name, or a table on a terminal, or CSV.",
+            "FORMAT",
+            words=FORMATS,
+        ),
+    ] = None
+    columns: Annotated[
+        Sequence[str],
+        Option("Only these columns, in this order.", "NAME", multiple=True, words=EVERY_COLUMN),
+    ] = ()
+    no_header: Annotated[bool, Option("Leave out the header.")] = False
+    output: Annotated[
+        str | None,
+        Option(
+            "Write here instead of to stdout. The file is replaced whole or not at all.", "FILE"
+        ),
+    ] = None
+    full: Annotated[
+        bool, Option("Add a column for every input, so that a row says all that it came from.")
+    ] = False
+    plot: Annotated[
+        str | None, Option("Also draw a .png, .svg or .pdf. Needs the plot extra.", "FILE")
+    ] = None
+    x: Annotated[
+        str | None, Option("The column along the picture's axis.", "COLUMN", words=EVERY_COLUMN)
+    ] = None
+    strict: Annotated[bool, Option("Exit with status 3 if any row is empty or has a note.")] = False
+    allow: Annotated[
+        Sequence[str],
+        Option(
+            "Notes that --strict lets pass, besides above_muf and two_rays.",
+            "NOTE",
+            multiple=True,
+            words=list(NOTES),
+        ),
+    ] = ()
+
+    # Of `fit` and `compare`.
+    level_column: Annotated[
+        str | None,
+        Option(
+            "A received level in dB, dBm or volts, instead of observed_db.",
+            "COLUMN",
+            flag="--level",
+        ),
+    ] = None
+    snr: Annotated[
+        str | None, Option("A signal-to-noise ratio in dB, instead of observed_db.", "COLUMN")
+    ] = None
+    drop_outliers: Annotated[
+        bool, Option("Leave out gross outliers. fit always does so for observed_db.")
+    ] = False
+    method: Annotated[
+        str | None,
+        Option(
+            f"Prefer this of {', '.join(SECTIONS)}. Default: the one that scores best.",
+            "MODEL",
+            words=SECTIONS,
+        ),
+    ] = None
+    name: Annotated[str | None, Option("The station's name. Default: the log's.", "TEXT")] = None
+    models: Annotated[
+        Sequence[str],
+        Option(
+            "Only these models. Default: all that give values.",
+            "MODEL",
+            multiple=True,
+            words=MODELS,
+            flag="--model",
+        ),
+    ] = ()
+    by: Annotated[
+        Sequence[str],
+        Option(
+            "Split the scores by a column of the file, or by year, month or hour.",
+            "COLUMN",
+            multiple=True,
+            words=["year", "month", "hour"],
+        ),
+    ] = ()
+
+    # Of one command each.
+    region: Annotated[
+        str | None, Option("The edges of the map. Default: the whole globe.", "S,W,N,E")
+    ] = None
+    section: Annotated[
+        str | None,
+        Option(
+            f"{', '.join(SECTIONS)}. Default: hourly, if the table has it.",
+            "MODEL",
+            words=SECTIONS,
+            flag="--model",
+        ),
+    ] = None
+    url: Annotated[
+        str | None, Option("A mirror of NOAA's files, instead of services.swpc.noaa.gov.", "BASE")
+    ] = None
 
 
-OPTIONS: dict[str, Option] = {
-    **{
-        name: Option(q.metavar + "..." * q.multiple, q.full_help, q.words or q.choices, q.option)
-        for name, q in QUANTITIES.items()
-        if q.help
-    },
-    **{
-        name: kind.__metadata__[0]
-        for name, kind in Options.__annotations__.items()
-        if hasattr(kind, "__metadata__")
-    },
-}
+def _option_of(quantity: Quantity) -> Option:
+    return Option(
+        quantity.full_help,
+        quantity.metavar,
+        multiple=quantity.multiple,
+        words=quantity.words or quantity.choices,
+        flag=quantity.option,
+    )
 
-WHEN, PATH, RAY = options_in("time"), options_in("path"), options_in("ray")
+
+def _every_option() -> dict[str, Option]:
+    """Return each option, with its flag, under the name of its quantity or its field."""
+    options = {name: _option_of(quantity) for name, quantity in QUANTITIES.items() if quantity.help}
+    for name, annotation in Options.__annotations__.items():
+        for option in getattr(annotation, "__metadata__", ()):
+            options[name] = option._replace(flag=option.flag or "--" + name.replace("_", "-"))
+    return options
+
+
+OPTIONS = _every_option()
+
+# Options that go together.
+WHEN = options_in("time")
+PATH = options_in("path")
+RAY = options_in("ray")
+FREQUENCY = options_in("frequency")
+RADIOS = options_in("radio")
 SUN = (*options_in("index"), "indices")
+DISTURBANCES = (*options_in("weather"), "weather", "flare_law")
 SITE = ("coefficients", "as_printed")
 READING = ("column", "ignore", "names", "sheet")
-LISTING = ("input", *READING, "full")
 WRITING = ("format", "columns", "no_header", "output")
-RADIO = options_in("radio")
-DISTURBING = (*options_in("weather"), "weather", "flare_law")
-PREDICTING = (
-    *DISTURBING,
-    "model",
-    *SITE,
-    "wave",
-    "fl_mhz",
-    *WRITING,
-    "plot",
-    "x",
-    "strict",
-    "allow",
-)
-LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIO, *LISTING, *PREDICTING)
-OBSERVING = [
-    "at",
-    *PATH,
-    *RAY,
-    "month",
-    "date",
-    "hour",
-    "utc_offset",
-    *SUN,
-    *options_in("frequency"),
-]
-OBSERVING += ["level_column", "snr", "noise", *READING]
 
-
-_KEPT_WHOLE = ("files", "indices", "weather", "column", "ignore")  # a comma may be part of a name
-
-
-# The help lists a command's options in these groups, and in this order.
+# The help lists a command's options under these titles, and in this order.
 GROUPS = {
-    "Where": ["at", *PATH, "region", *options_in("map")],
+    "Where": ("at", *PATH, "region", *options_in("map")),
     "When": WHEN,
-    "Frequency": options_in("frequency"),
-    "The radios": RADIO,
-    "What was measured": ["level_column", "snr", "drop_outliers", "method", "name", "by"],
+    "Frequency": FREQUENCY,
+    "The radios": RADIOS,
+    "What was measured": ("level_column", "snr", "drop_outliers", "method", "name", "by"),
     "Solar activity": SUN,
-    "Flares and protons": DISTURBING,
+    "Flares and protons": DISTURBANCES,
     "The ray": RAY,
-    "The model": ["model", "models", "section", *SITE, "wave", *options_in("model")],
-    "Reading a file": ["input", *READING],
-    "Output": [*WRITING, "full", "plot", "x", "strict", "allow"],
-    "The download": ["url", *options_in("network")],
+    "The model": ("model", "models", "section", *SITE, "wave", *options_in("model")),
+    "Reading a file": ("input", *READING),
+    "Output": (*WRITING, "full", "plot", "x", "strict", "allow"),
+    "The download": ("url", *options_in("network")),
 }
 
 
-class GroupedCommand(TyperCommand):
-    def format_options(self, ctx: "Context", formatter: "HelpFormatter") -> None:
-        records = {each.name: each.get_help_record(ctx) for each in self.get_params(ctx)}
-        for title, names in {"Arguments": ["files", "shell"], **GROUPS, "Help": ["help"]}.items():
-            if rows := [record for name in names if (record := records.get(name))]:
-                with formatter.section(title):
-                    formatter.write_dl(rows, col_max=24)
-
-
-def takes(
-    *names: str, file: str | None = None, without: str = ""
-) -> Callable[[Callable[[Options], None]], Callable[..., None]]:
-    """Give a command these options, and a FILE argument if `file` describes one."""
-
-    def parameter(name: str, kind: object, default: object) -> inspect.Parameter:
-        return inspect.Parameter(
-            name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
-        )
-
-    def declare(body: Callable[[Options], None]) -> Callable[..., None]:
-        def command(**values: str | list[str] | None) -> None:
-            body(
-                _as_options({name: value for name, value in values.items() if value or value == ""})
-            )
-
-        parameters = (
-            [parameter("files", list[str], typer.Argument(metavar="FILE...", help=file))]
-            if file
-            else []
-        )
-        for name in (name for name in names if name != without):
-            metavar, text, _, flag = OPTIONS[name]
-            kind = bool if not metavar else list[str] if metavar.endswith("...") else str
-            flag = flag or "--" + name.replace("_", "-")
-            parameters.append(
-                parameter(name, kind, typer.Option(None, flag, metavar=metavar or None, help=text))
-            )
-        command.__doc__ = body.__doc__
-        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        return command
-
-    return declare
-
-
-def _as_options(values: dict[str, str | list[str]]) -> Options:
-    texts, others = {}, {}
-    for name, value in values.items():
+def gather_options(parsed: Mapping[str, Any]) -> Options:
+    """Return the values that Typer parsed, by their names, as one record."""
+    texts = {}
+    fields = {}
+    for name, value in parsed.items():
+        if not value and value != "":  # it was not given
+            continue
         if name in QUANTITIES:
             texts[name] = value if isinstance(value, list) else [str(value)]
-        elif isinstance(value, list) and name not in _KEPT_WHOLE:  # repeated, or parted by commas
-            others[name] = [word.strip() for text in value for word in text.split(",")]
+        elif name in OPTIONS and OPTIONS[name].multiple and not OPTIONS[name].has_commas:
+            fields[name] = [word.strip() for text in value for word in text.split(",")]
         else:
-            others[name] = value  # type: ignore[assignment]
-    return Options(texts, **others)  # type: ignore[arg-type]
+            fields[name] = value
+    return Options(texts, **fields)  # type: ignore[arg-type]

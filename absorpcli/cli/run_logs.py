@@ -1,4 +1,4 @@
-"""What `fit` and `compare` do: from options and logs to output."""
+"""What `fit` and `compare` do, from their options and logs to their output."""
 
 import sys
 
@@ -9,7 +9,7 @@ from absorpcli.cli.output import Output
 from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.errors import Advice
-from absorpcli.fitting.fit_site import fit_site
+from absorpcli.fitting.fit_site import Fit, fit_site
 from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
 from absorpcli.render.plot.scores import plot_scores
@@ -18,68 +18,78 @@ from absorpcli.render.text.page import Page
 
 
 def run_fit(options: Options) -> None:
+    """Fit a table to the logs, and write it with its report."""
     output = Output(options)
     with progress("fitting"):
-        log, advice = _read(options)
+        log, advice = _read_logs(options)
         with explained_by(advice):
-            fit = fit_site(
-                log, options.method, chosen_settings(options), options.name, options.drop_outliers
-            )
+            settings = chosen_settings(options)
+            fit = fit_site(log, options.method, settings, options.name, options.drop_outliers)
     advise(advice)
     if options.plot:
-        predicted_db = {
-            f"{fit.preferred}, cross-validated": fit.predicted_db,
-            "default": fit.default_db,
-        }
-        plot_scores(
-            fit.observed_db,
-            predicted_db,
-            fit.inputs,
-            options.x,
-            f"Fit of {fit.name}",
-            options.plot,
-            fit,
-        )
+        _plot_fit(fit, options.x, options.plot)
     output.write([fit.to_yaml()])
-    if stream := sys.stderr if output.path is None else sys.stdout:
-        page = Page(stream.fileno() if stream.isatty() else None)
+
+    report_stream = sys.stderr if output.path is None else sys.stdout  # not where the table went
+    if report_stream:
+        page = Page(report_stream.fileno() if report_stream.isatty() else None)
         fit_report(page, fit)
-        stream.write(page.text())
+        report_stream.write(page.text())
 
 
 def run_compare(options: Options) -> None:
+    """Score the models on the logs, and write the scores."""
     output = Output(options)
     with progress("comparing"):
-        log, advice = _read(options)
+        log, advice = _read_logs(options)
         with explained_by(advice):
-            scores = Scores(
-                log, options.models, options.by, options.drop_outliers, chosen_settings(options)
-            )
+            settings = chosen_settings(options)
+            scores = Scores(log, options.models, options.by, options.drop_outliers, settings)
     advise(advice)
     if options.plot:
         title = f"Models against {log.name}"
         plot_scores(
             log.values_db, scores.predicted_db, scores.inputs, options.x, title, options.plot
         )
-
-    dropped = len(scores.outliers) if options.drop_outliers else None
-    above_muf = None if log.measure == "observed_db" else scores.above_muf
-    counts = f"{scores.observations} observations; {left_out(log.skipped, above_muf, dropped)}"
-    outliers = scores.outlier_remarks
-    columns = [
-        column.tolist() if name in options.by else column for name, column in scores.columns.items()
-    ]
-    offset = [] if above_muf is None else ["Each model's offset_db is added to it first."]
-    beneath = [f"{counts}. The bias is predicted minus observed.", *offset, *outliers]
-    output.write_sheet(Sheet(list(scores.columns), columns), beneath, numeric=options.by)
-    if output.format != "table":
-        advise([Advice(counts)] if log.skipped or above_muf or dropped else [])
-        advise([Advice(". ".join(outliers), urgent=not dropped)] if outliers else [])
+    _write_scores(scores, log, options, output)
 
 
-def _read(options: Options) -> tuple[Observations, list[Advice]]:
-    sweep, reading = Sweep(options.texts, 0), chosen_file_options(options)
+def _read_logs(options: Options) -> tuple[Observations, list[Advice]]:
+    sweep = Sweep(options.texts, default_offset=0)
+    reading = chosen_file_options(options)
     log = read_observations(
         options.files, sweep.single(), reading, options.level_column, options.snr, options.by
     )
     return log, sweep.advice + log.advice
+
+
+def _plot_fit(fit: Fit, x: str | None, path: str) -> None:
+    predicted_db = {
+        f"{fit.preferred}, cross-validated": fit.predicted_db,
+        "default": fit.default_db,
+    }
+    plot_scores(fit.observed_db, predicted_db, fit.inputs, x, f"Fit of {fit.name}", path, fit)
+
+
+def _write_scores(scores: Scores, log: Observations, options: Options, output: Output) -> None:
+    """Write the scores. What was left out stands beneath a table, or else goes to stderr."""
+    is_level = log.measure != "observed_db"
+    above_muf = scores.above_muf if is_level else None
+    dropped = len(scores.outliers) if options.drop_outliers else None
+    counts = f"{scores.observations} observations; {left_out(log.skipped, above_muf, dropped)}"
+    beneath = [f"{counts}. The bias is predicted minus observed."]
+    if is_level:
+        beneath.append("Each model's offset_db is added to it first.")
+    beneath += scores.outlier_remarks
+
+    # The groups of --by are the user's own text, which a sheet holds as a list.
+    columns = [
+        column.tolist() if name in options.by else column for name, column in scores.columns.items()
+    ]
+    output.write_sheet(Sheet(list(scores.columns), columns), beneath, numeric=options.by)
+    if output.format == "table":
+        return
+    if log.skipped or above_muf or dropped:
+        advise([Advice(counts)])
+    if scores.outlier_remarks:
+        advise([Advice(". ".join(scores.outlier_remarks), urgent=not dropped)])

@@ -1,7 +1,4 @@
-"""What goes to stderr: errors, warnings and reminders.
-
-Progress, shown on a terminal only.
-"""
+"""What goes to stderr: errors and warnings, and on a terminal also reminders and progress."""
 
 import contextlib
 import os
@@ -11,57 +8,84 @@ from collections.abc import Callable, Iterable, Iterator
 
 from absorpcli.errors import Advice, InputError
 
+_PROGRESS_DELAY_S = 1.0
+_PROGRESS_INTERVAL_S = 0.25
+
 
 def tell(message: str) -> None:
-    """It is written past stderr's buffer, so that a broken stderr cannot change the exit status."""
-    message = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
-    if sys.stderr:
-        with contextlib.suppress(OSError):
-            os.write(
-                sys.stderr.fileno(), f"{message}\n".encode(sys.stderr.encoding, "backslashreplace")
-            )
+    """Write a message to stderr, with its control characters spelled out.
+
+    It goes past the stream's buffer, so that a broken stderr cannot change the exit status.
+    """
+    if not sys.stderr:
+        return
+    shown = "".join(
+        character if character.isprintable() or character == "\n" else ascii(character)[1:-1]
+        for character in message
+    )
+    with contextlib.suppress(OSError):
+        os.write(sys.stderr.fileno(), f"{shown}\n".encode(sys.stderr.encoding, "backslashreplace"))
 
 
 def advise(advice: Iterable[Advice]) -> None:
+    """Write each distinct warning, and on a terminal each reminder too."""
     for text, urgent in dict.fromkeys(advice):
-        if urgent or (sys.stderr and sys.stderr.isatty()):
-            tell(f"{'warning' if urgent else 'note'}: {text}")
+        if urgent:
+            tell(f"warning: {text}")
+        elif _is_terminal():
+            tell(f"note: {text}")
 
 
 @contextlib.contextmanager
 def explained_by(advice: list[Advice]) -> Iterator[None]:
-    """A warning that has not been given yet may be the cause of an error, so it becomes the error's second line."""
+    """Add the first warning that has not been given yet to an error, since it may be the cause."""
     try:
         yield
     except InputError as error:
-        if "\n" in error.problem or not (warnings := [text for text, urgent in advice if urgent]):
+        warnings = [text for text, urgent in advice if urgent]
+        if "\n" in error.problem or not warnings:
             raise
         raise InputError(f"{error.problem}\n{warnings[0]}", error.column) from None
 
 
 @contextlib.contextmanager
 def progress(task: str, wanted: bool = True) -> Iterator[Callable[[str], None]]:
-    """A line on a terminal's stderr that shows how far a run has come, once it has lasted a second."""
-    if not (wanted and sys.stderr and sys.stderr.isatty()):
+    """Show a line of progress on a terminal, once the work has lasted a second.
+
+    This yields a function that sets the words on how far the work has come.
+    """
+    if not (wanted and _is_terminal()):
         yield lambda _: None
         return
     import threading
 
-    state, done, start = [""], threading.Event(), time.monotonic()
+    done = threading.Event()
+    start = time.monotonic()
+    how_far = ""
+
+    def set_words(words: str) -> None:
+        nonlocal how_far
+        how_far = f"{words}, "
 
     def draw() -> None:
         width = 0
-        while not done.wait(0.25 if width else 1):
-            line = f"{task}: {state[0]}{time.monotonic() - start:.0f} s"
+        wait_s = _PROGRESS_DELAY_S
+        while not done.wait(wait_s):
+            line = f"{task}: {how_far}{time.monotonic() - start:.0f} s"
             width = max(width, len(line))
             print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
+            wait_s = _PROGRESS_INTERVAL_S
         if width:
             print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=draw, daemon=True)
     thread.start()
     try:
-        yield lambda text: state.__setitem__(0, text + ", ")
+        yield set_words
     finally:
         done.set()
         thread.join()
+
+
+def _is_terminal() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty())

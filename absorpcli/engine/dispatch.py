@@ -19,7 +19,7 @@ _ENGINE_MODULES = {
     "predict": "absorpcli.engine.absorption",
     "oblique": "absorpcli.engine.absorption",
     "link": "absorpcli.engine.link",
-    "window": "absorpcli.engine.link",
+    "window": "absorpcli.engine.window",
 }
 
 

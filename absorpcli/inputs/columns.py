@@ -1,4 +1,7 @@
-"""Whole columns of input, as numbers, text or dates, turned into checked arrays."""
+"""Whole columns of input, given as numbers, text or dates, turned into checked arrays.
+
+A fault raises an InputError that names the column and its first bad row.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -11,9 +14,11 @@ from absorpcli.inputs.times import FIRST_DAY, LAST_DAY, checked_day, fifteenth, 
 from absorpcli.inputs.values import checked, choice, parse, parse_place
 
 _HOUR = np.timedelta64(1, "h")
+_SAME_HOUR = 1e-4  # two hours that differ by less are the same, but for rounding
 
 
 def as_array(name: str, value: object) -> Array:
+    """Return a Python keyword's value as an array. Ragged lists and masked values are refused."""
     if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
         raise InputError("a masked value is empty; leave those cases out", name)
     try:
@@ -23,69 +28,69 @@ def as_array(name: str, value: object) -> Array:
 
 
 def flatten(arrays: Columns) -> tuple[Columns, tuple[int, ...]]:
-    """Arrays as flat columns, and the shape that they broadcast to."""
+    """Return arrays as flat columns, and the shape that they broadcast to.
+
+    An array of one value stays one value, which all cases share.
+    """
     try:
         shape = np.broadcast_shapes(*(values.shape for values in arrays.values()))
     except ValueError:
-        shapes = ", ".join(
-            f"{name} {values.shape}" for name, values in arrays.items() if values.ndim
-        )
-        raise InputError(f"the arrays do not broadcast together: {shapes}") from None
-    return {
-        k: (v if v.size == 1 else np.broadcast_to(v, shape)).reshape(-1) for k, v in arrays.items()
-    }, shape
-
-
-def may_be_hhmm(characters: Array) -> bool:
-    """Whether a cell starts like 0015, which is a quarter past midnight and not 15 h. A row holds one byte of each."""
-    return len(characters) > 3 and bool(
-        ((characters[0] == ord("0")) & (characters[1] == ord("0"))).any()
-    )
+        shapes = [f"{name} {values.shape}" for name, values in arrays.items() if values.ndim]
+        raise InputError(f"the arrays do not broadcast together: {', '.join(shapes)}") from None
+    columns = {}
+    for name, values in arrays.items():
+        if values.size != 1:
+            values = np.broadcast_to(values, shape)
+        columns[name] = values.reshape(-1)
+    return columns, shape
 
 
 def refuse(bad: Array, column: str | None, problem: str | Callable[[int], object]) -> None:
-    """Raise for the first bad row, if there is one."""
-    if bad.any():
-        row = int(bad.argmax())
-        try:
-            text = problem if isinstance(problem, str) else str(problem(row))
-        except InputError as error:
-            text = error.problem
-        raise InputError(text, column, row)
+    """Raise an InputError for the first row on which `bad` is true, if there is one.
+
+    `problem` is the message, or a function of the row that returns it or raises it.
+    """
+    if not bad.any():
+        return
+    row = int(bad.argmax())
+    try:
+        text = problem if isinstance(problem, str) else str(problem(row))
+    except InputError as error:
+        text = error.problem
+    raise InputError(text, column, row)
 
 
 def each_distinct(name: str, cells: Sequence[str], read: Callable[[str], object]) -> Array:
-    """`read` of every cell, called once for each distinct text."""
-    index, values = dict.fromkeys(cells, 0), []
-    for number, cell in enumerate(index):
-        index[cell] = number
+    """Return `read(cell)` for every cell. It is called once for each distinct text."""
+    numbers_by_cell = dict.fromkeys(cells, 0)
+    values = []
+    for number, cell in enumerate(numbers_by_cell):
+        numbers_by_cell[cell] = number
         try:
             values.append(read(cell))
         except InputError as error:
             raise InputError(error.problem, name, cells.index(cell)) from None
-    return np.array(values)[np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))]
+    index = np.fromiter(map(numbers_by_cell.__getitem__, cells), np.intp, len(cells))
+    return np.array(values)[index]
 
 
-def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | None = None) -> Array:
-    """A column of numbers. Plain ones within the limits go the fast way, and `read` sees the rest."""
-    try:
-        values = np.fromiter(map(float, cells), float, len(cells))
-        starts = np.array([cell.lstrip() for cell in cells] if name == "hour" else [], "S4")
-        if within_limits(name, values).all() and not may_be_hhmm(
-            starts.view(np.uint8).reshape(-1, 4).T
-        ):
-            return values
-    except ValueError:
-        pass
-    return each_distinct(name, cells, read or (lambda cell: parse(name, cell)))
+def within_limits(name: str, values: Array) -> Array:
+    """Return which of these numbers the quantity accepts. NaN is not accepted."""
+    quantity = QUANTITIES[name]
+    valid: Array = (values >= quantity.low) & (values <= quantity.high)
+    if quantity.whole:
+        valid = valid & (values == np.floor(values))
+    return valid
 
 
 def numbers(name: str, values: Array) -> Array:
-    """A flat array of numbers or text, as numbers within the quantity's limits or as its words."""
-    if QUANTITIES[name].choices:
-        return each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell)).astype(
-            object
-        )
+    """Return a flat array of numbers or text as checked values of a quantity.
+
+    Those are floats, or for a quantity that is a word, objects that hold its canonical text.
+    """
+    if QUANTITIES[name].is_word:
+        words = each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell))
+        return words.astype(object)
     if values.dtype.kind not in "iuf":
         return from_text(name, list(map(str, values.tolist())))
     values = values.astype(float)
@@ -93,59 +98,102 @@ def numbers(name: str, values: Array) -> Array:
     return values
 
 
+def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | None = None) -> Array:
+    """Return cells as checked numbers.
+
+    If all are plain numbers within the limits, they are converted at once. Otherwise each goes
+    through `read`, which by default knows the quantity's notations.
+    """
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+        if within_limits(name, values).all() and not (name == "hour" and _holds_hhmm(cells)):
+            return values
+    except ValueError:
+        pass
+    return each_distinct(name, cells, read or (lambda cell: parse(name, cell)))
+
+
+def _holds_hhmm(cells: Sequence[str]) -> bool:
+    starts = np.array([cell.lstrip() for cell in cells], "S4")
+    return may_be_hhmm(starts.view(np.uint8).reshape(-1, 4).T)
+
+
+def may_be_hhmm(characters: Array) -> bool:
+    """Whether some cell starts like 0015, which is a quarter past midnight and not 15 h.
+
+    `characters[i, j]` is byte i of cell j.
+    """
+    if len(characters) < 4:
+        return False
+    return bool(((characters[0] == ord("0")) & (characters[1] == ord("0"))).any())
+
+
 def places(name: str, values: Array) -> Columns:
-    """Text such as `51.5,-0.1` or `IO91`, as the columns of a latitude and a longitude."""
-    pairs = each_distinct(
-        name, list(map(str, values.tolist())), lambda cell: parse_place(name, cell)
-    )
+    """Return text such as `51.5,-0.1` or `IO91` as the columns of a latitude and a longitude."""
+    cells = list(map(str, values.tolist()))
+    pairs = each_distinct(name, cells, lambda cell: parse_place(name, cell))
     return dict(zip(QUANTITIES[name].parts, pairs.reshape(-1, 2).T, strict=True))
 
 
 def moments(values: Array, today: float) -> Columns:
-    """Dates of any kind as `date` (days since 1970), with `hour` and `utc_offset` where they state them."""
+    """Return dates of any kind as the column `date`, in days since 1970.
+
+    `hour` and `utc_offset` come with it if the dates state them. `today` is the day that words
+    such as "tomorrow" count from.
+    """
     if values.dtype.kind == "M":
-        refuse(np.isnat(values), "date", "the value is empty")
-        whole = values.astype("M8[M]" if values.dtype == "M8[M]" else "M8[D]")
-        day = whole.astype("M8[D]").astype(float) + 14 * (values.dtype == "M8[M]")
-        refuse((day < FIRST_DAY) | (day > LAST_DAY), "date", lambda row: checked_day(day[row]))
-        return (
-            {"date": day}
-            if whole.dtype == values.dtype
-            else {"date": day, "hour": (values - whole) / _HOUR}
-        )
+        return _datetime64_moments(values)
     cells = list(map(str, values.tolist()))
-    parts = each_distinct("date", cells, lambda cell: parse_date(cell, today)).reshape(-1, 3).T
-    return stated_parts(parts)
+    parts = each_distinct("date", cells, lambda cell: parse_date(cell, today))
+    return stated_parts(parts.reshape(-1, 3).T)
+
+
+def _datetime64_moments(values: Array) -> Columns:
+    """As `moments`, for NumPy's dates. A month means its 15th."""
+    refuse(np.isnat(values), "date", "the value is empty")
+    midnights = values.astype("M8[D]")
+    day = midnights.astype(float)
+    if values.dtype == "M8[M]":
+        day += 14
+    refuse((day < FIRST_DAY) | (day > LAST_DAY), "date", lambda row: checked_day(day[row]))
+    if values.dtype in ("M8[M]", "M8[D]"):
+        return {"date": day}
+    return {"date": day, "hour": (values - midnights) / _HOUR}
 
 
 def stated_parts(parts: Array, first: Array | None = None) -> Columns:
-    """The rows of day, hour and offset that dates state. Either all dates state a part, or none does."""
+    """Return the columns that some dates state: `date`, and perhaps `hour` and `utc_offset`.
+
+    `parts` has a row for each of the three, with NaN where a date does not state it. Every date
+    must state what the first does. If that is in an earlier block, `first` holds its three parts.
+    """
     columns = {"date": parts[0]}
     for at, name, what in ((1, "hour", "time"), (2, "utc_offset", "offset from UTC")):
-        stated = not np.isnan(parts[at, :1] if first is None else first[at]).all()
-        problem = (
-            f"has no {what}, though the first has"
-            if stated
-            else f"has its {what}, though the first has none"
-        )
-        refuse(np.isnan(parts[at]) == stated, "date", f"this date {problem}; write them alike")
-        columns |= {name: parts[at]} if stated else {}
+        first_part = parts[at, :1] if first is None else first[at]
+        is_stated = not np.isnan(first_part).all()
+        if is_stated:
+            problem = f"has no {what}, though the first has"
+            columns[name] = parts[at]
+        else:
+            problem = f"has its {what}, though the first has none"
+        refuse(np.isnan(parts[at]) == is_stated, "date", f"this date {problem}; write them alike")
     return columns
 
 
 def merge_moments(given: Columns, stated: Columns) -> Columns:
-    """Add what the dates state to the other columns. A timestamp at midnight yields to a separate hour."""
-    if "hour" in stated and "hour" in given:
-        clash = (stated["hour"] != 0) & (np.abs(stated["hour"] - given["hour"]) > 1e-4)
-        refuse(
-            clash, "date", "the date has a time, and the hour is a different one; give one of them"
-        )
-        stated = stated | {"hour": given["hour"]}
-    return given | stated
+    """Return the given columns with what the dates state.
+
+    A timestamp at midnight yields to a separate hour. Any other must agree with it.
+    """
+    if "hour" not in stated or "hour" not in given:
+        return given | stated
+    clash = (stated["hour"] != 0) & (np.abs(stated["hour"] - given["hour"]) > _SAME_HOUR)
+    refuse(clash, "date", "the date has a time, and the hour is a different one; give one of them")
+    return given | stated | {"hour": given["hour"]}
 
 
 def date_from_parts(year: Array, month: Array, day: Array | None) -> Array:
-    """Days since 1970; with no day, the 15th."""
+    """Return days since 1970 for a year, a month and its day. With no day it is the 15th."""
     middle = fifteenth(year, month)
     if day is None:
         return middle
@@ -155,12 +203,9 @@ def date_from_parts(year: Array, month: Array, day: Array | None) -> Array:
 
 
 def date_from_doy(year: Array, doy: Array) -> Array:
-    date: Array = fifteenth(year, np.ones(1)) - 15 + doy
-    refuse(date > fifteenth(year + 1, np.ones(1)) - 15, "doy", "the year has no such day")
+    """Return days since 1970 for a year and a day of that year, which counts from 1."""
+    january = np.ones(1)
+    date: Array = fifteenth(year, january) - 15 + doy
+    last_of_year = fifteenth(year + 1, january) - 15
+    refuse(date > last_of_year, "doy", "the year has no such day")
     return date
-
-
-def within_limits(name: str, values: Array) -> Array:
-    quantity = QUANTITIES[name]
-    valid: Array = (values >= quantity.low) & (values <= quantity.high)
-    return valid & (values == np.floor(values)) if quantity.whole else valid

@@ -1,4 +1,8 @@
-"""Ways to write a value other than as a plain number. Each reader gives None for other text."""
+"""Ways to write a value other than as a plain number, and how to write it back for people.
+
+Each reader takes tidy text. It returns the value in the quantity's own unit, or None if the text
+is not in its notation.
+"""
 
 import re
 import unicodedata
@@ -9,6 +13,7 @@ from absorpcli.errors import InputError, quoted
 Spelling = Callable[[str], float | None]
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+
 MONTH_NAMES = [
     "january",
     "february",
@@ -24,115 +29,169 @@ MONTH_NAMES = [
     "december",
 ]
 MONTHS = [name[:3] for name in MONTH_NAMES]
+UTC_NAMES = ("utc", "gmt", "ut", "z")
+
 # A band's name stands for one frequency within it, in MHz. 60m and 15m are the amateur bands.
 AMATEUR_BANDS = {
-    "160m": 1.9, "80m": 3.6, "60m": 5.36, "40m": 7.1, "30m": 10.12,
-    "20m": 14.2, "17m": 18.1, "15m": 21.2, "12m": 24.94, "10m": 28.5,
-}  # fmt: skip
+    "160m": 1.9,
+    "80m": 3.6,
+    "60m": 5.36,
+    "40m": 7.1,
+    "30m": 10.12,
+    "20m": 14.2,
+    "17m": 18.1,
+    "15m": 21.2,
+    "12m": 24.94,
+    "10m": 28.5,
+}
 BROADCAST_BANDS = {
-    "120m": 2.4, "90m": 3.3, "75m": 3.95, "49m": 6.0, "41m": 7.3, "31m": 9.6,
-    "25m": 11.85, "22m": 13.7, "19m": 15.45, "16m": 17.7, "13m": 21.65, "11m": 25.9,
-}  # fmt: skip
+    "120m": 2.4,
+    "90m": 3.3,
+    "75m": 3.95,
+    "49m": 6.0,
+    "41m": 7.3,
+    "31m": 9.6,
+    "25m": 11.85,
+    "22m": 13.7,
+    "19m": 15.45,
+    "16m": 17.7,
+    "13m": 21.65,
+    "11m": 25.9,
+}
 BANDS = AMATEUR_BANDS | BROADCAST_BANDS
 _BAND_NAMES = {mhz: name for name, mhz in BANDS.items()}
 
-_LOOKALIKES = {0x2212: "-", 0x2013: "-", 0x200B: None, 0x200E: None, 0xFEFF: None, 0xBA: "°"}
-_WITH_COLON = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?")
-_DIGITS_ALONE = re.compile(r"([1-9]|\d\d)([0-5]\d)()()")
+# A flare's letter gives the power of ten of its X-ray flux in W/m².
+_FLARE_EXPONENTS = {"A": -8, "B": -7, "C": -6, "M": -5, "X": -4}
+_KP_THIRDS = {"-": -1 / 3, "o": 0.0, "+": 1 / 3}
+_WATTS_PER_PREFIX = {"m": 1e-3, "k": 1e3, "K": 1e3, "M": 1e6}
+_YES_OR_NO = {"yes": 1.0, "true": 1.0, "y": 1.0, "no": 0.0, "false": 0.0, "n": 0.0}
+
+_LOOKALIKES = str.maketrans(
+    {
+        "\N{MINUS SIGN}": "-",
+        "\N{EN DASH}": "-",
+        "\N{ZERO WIDTH SPACE}": None,
+        "\N{LEFT-TO-RIGHT MARK}": None,
+        "\N{ZERO WIDTH NO-BREAK SPACE}": None,
+        "\N{MASCULINE ORDINAL INDICATOR}": "°",
+    }
+)
 
 
 def tidy(text: str) -> str:
-    """Text without padding, and with the plain forms of full-width digits and typographic signs."""
-    return (
-        text.strip()
-        if text.isascii()
-        else unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip()
-    )
+    """Return text without padding, and with plain forms for full-width digits and signs."""
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).strip()
 
 
 def with_decimal_point(text: str) -> str:
-    """`3,6` as `3.6`."""
-    return text.replace(",", ".") if text.count(",") == 1 and "." not in text else text
+    """Return `3,6` as `3.6`. Text with a point, or with several commas, stays as it is."""
+    if text.count(",") == 1 and "." not in text:
+        return text.replace(",", ".")
+    return text
 
 
 def month_number(text: str) -> int | None:
-    """The month that a name, or its first three or more letters, stands for."""
-    text = text.lower().removesuffix(".")
-    return next(
-        (n for n, name in enumerate(MONTH_NAMES, 1) if len(text) >= 3 and name.startswith(text)),
-        None,
-    )
+    """Read a month, 1-12, from its name or its first three or more letters."""
+    start = text.lower().removesuffix(".")
+    if len(start) >= 3:
+        for number, name in enumerate(MONTH_NAMES, 1):
+            if name.startswith(start):
+                return number
+    return None
 
 
 def month_name(month: float) -> str:
+    """Write month 4 as `Apr`."""
     return MONTHS[int(month) - 1].title()
 
 
 def clock_time(text: str) -> float | None:
-    """Decimal hours from `12:30`, `12:30:15`, `1230` or `1:30 pm`."""
-    if not (match := _WITH_COLON.fullmatch(text.lower()) or _DIGITS_ALONE.fullmatch(text)):
+    """Read decimal hours from `12:30`, `12:30:15`, `1230` or `1:30 pm`."""
+    if digits := re.fullmatch(r"([1-9]|\d\d)([0-5]\d)", text):
+        return int(digits[1]) + int(digits[2]) / 60
+    match = re.fullmatch(r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?", text.lower())
+    if not match:
         return None
-    hour, minute, second, half = int(match[1]), int(match[2]), float(match[3] or 0), match[4]
-    if half:
+    hours, minutes, seconds, am_or_pm = match.groups()
+    hour = int(hours)
+    if am_or_pm:
         if not 1 <= hour <= 12:
             return None
-        hour = hour % 12 + (12 if half == "pm" else 0)
-    return hour + minute / 60 + second / 3600
+        hour %= 12
+        if am_or_pm == "pm":
+            hour += 12
+    return hour + int(minutes) / 60 + float(seconds or 0) / 3600
 
 
 def clock_text(hour: float) -> str:
-    """`12:30` for 12.5, with seconds only if there are any."""
+    """Write 12.5 hours as `12:30`, with seconds only if there are any."""
     minutes, seconds = divmod(round(hour * 3600), 60)
-    return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{seconds:02d}" if seconds else "")
+    text = f"{minutes // 60:02d}:{minutes % 60:02d}"
+    if seconds:
+        text += f":{seconds:02d}"
+    return text
 
 
 def offset_hours(text: str) -> float | None:
-    if text.lower() in ("utc", "gmt", "ut", "z"):
+    """Read an offset from UTC, in hours, from `UTC`, `UTC+2`, `+05:30`, `0530` or `5.5`."""
+    if text.lower() in UTC_NAMES:
         return 0.0
     if re.search(r"\.(30|45)$", text):
-        raise InputError(
-            f"{quoted(text)} is ambiguous; write minutes after a colon, as in +05:30", "utc_offset"
-        )
-    if not (
-        match := re.fullmatch(r"(?:utc|gmt)?([-+]?)(\d\d?)(?::?([0-5]\d)|(\.\d+))?", text.lower())
-    ):
+        advice = "write minutes after a colon, as in +05:30"
+        raise InputError(f"{quoted(text)} is ambiguous; {advice}", "utc_offset")
+    match = re.fullmatch(r"(?:utc|gmt)?([-+]?)(\d\d?)(?::?([0-5]\d)|(\.\d+))?", text.lower())
+    if not match:
         return None
-    hours = int(match[2]) + int(match[3] or 0) / 60 + float(match[4] or 0)
-    return -hours if match[1] == "-" else hours
+    sign, whole_hours, minutes, fraction = match.groups()
+    hours = int(whole_hours) + int(minutes or 0) / 60 + float(fraction or 0)
+    return -hours if sign == "-" else hours
 
 
 def offset_text(offset: float) -> str:
+    """Write an offset of 5.5 hours as `UTC+5:30`."""
+    if not offset:
+        return "UTC"
+    sign = "-" if offset < 0 else "+"
     hours = clock_text(abs(offset)).removesuffix(":00").removeprefix("0")
-    return f"UTC{'-' if offset < 0 else '+'}{hours}" if offset else "UTC"
+    return f"UTC{sign}{hours}"
 
 
 def megahertz(text: str) -> float | None:
-    if match := re.fullmatch(rf"({NUMBER}) ?(k?)hz", text.lower()):
-        return float(match[1]) / (1e3 if match[2] else 1e6)
+    """Read MHz from `1840kHz`, `1840000 Hz` or a band's name."""
+    if match := re.fullmatch(rf"({NUMBER}) ?(k?hz)", text.lower()):
+        return float(match[1]) / {"khz": 1e3, "hz": 1e6}[match[2]]
     return BANDS.get(text.lower().replace(" ", ""))
 
 
 def band_name(mhz: float) -> str:
-    """The band that this very frequency stands for, if one does."""
+    """Return the name of the band that this very frequency stands for, or ""."""
     return _BAND_NAMES.get(mhz, "")
 
 
 def watts(text: str) -> float | None:
-    """Only the case tells mW from MW."""
-    if match := re.fullmatch(rf"({NUMBER}) ?db([mw])", text.lower()):
-        return float(10 ** (min(float(match[1]), 999) / 10 - (3 if match[2] == "m" else 0)))
-    match = re.fullmatch(rf"({NUMBER}) ?([kK][wW]|mW|MW)", text)
-    return float(match[1]) * {"m": 1e-3, "M": 1e6}.get(match[2][0], 1e3) if match else None
+    """Read watts from `23dBm`, `20dBW`, `200mW`, `1kW` or `1MW`. Only the case tells mW from MW."""
+    if match := re.fullmatch(rf"({NUMBER}) ?(dbm|dbw)", text.lower()):
+        exponent = min(float(match[1]), 999) / 10  # more would overflow
+        if match[2] == "dbm":
+            exponent -= 3
+        return float(10**exponent)
+    if match := re.fullmatch(rf"({NUMBER}) ?([kK][wW]|mW|MW)", text):
+        return float(match[1]) * _WATTS_PER_PREFIX[match[2][0]]
+    return None
 
 
 def xray_flux(text: str) -> float | None:
-    """W/m² from a flare's class, such as M5."""
-    match = re.fullmatch(r"([ABCMX]) ?(\d+\.?\d*)", text.upper())
-    return float(f"{match[2]}e{'ABCMX'.index(match[1]) - 8}") if match else None
+    """Read W/m² from a flare's class, such as M5."""
+    if match := re.fullmatch(r"([ABCMX]) ?(\d+\.?\d*)", text.upper()):
+        return float(f"{match[2]}e{_FLARE_EXPONENTS[match[1]]}")
+    return None
 
 
 def flare_class(flux: float) -> str:
-    """`M5.2` for 5.2e-5 W/m²; empty for NaN."""
+    """Write 5.2e-5 W/m² as `M5.2`. A flux of 0 is `none`, and NaN is empty."""
     if not flux > 0:
         return "none" if flux == 0 else ""
     power = min(max(int(f"{flux:.1e}".partition("e")[2]), -8), -4)
@@ -140,18 +199,24 @@ def flare_class(flux: float) -> str:
 
 
 def thirds(text: str) -> float | None:
-    """Kp as it is printed: 5-, 5o or 5+."""
-    match = re.fullmatch(r"(\d)([-o+])", text.lower())
-    return int(match[1]) + ("-o+".index(match[2]) - 1) / 3 if match else None
+    """Read Kp as it is printed, in thirds: 5-, 5o or 5+."""
+    if match := re.fullmatch(r"(\d)([-o+])", text.lower()):
+        return int(match[1]) + _KP_THIRDS[match[2]]
+    return None
 
 
 def yes_or_no(text: str) -> float | None:
-    return {"yes": 1.0, "true": 1.0, "y": 1.0, "no": 0.0, "false": 0.0, "n": 0.0}.get(text.lower())
+    """Read 1 from yes, y or true, and 0 from no, n or false."""
+    return _YES_OR_NO.get(text.lower())
 
 
 def compass(positive: str, negative: str) -> Spelling:
+    """Return a reader of degrees that end in one of these two letters, as `33.9S` does."""
+
     def degrees(text: str) -> float | None:
         match = re.fullmatch(rf"(\d+\.?\d*) ?°? ?([{positive}{negative}])", text.lower())
-        return float(match[1]) * (1 if match[2] == positive else -1) if match else None
+        if not match:
+            return None
+        return float(match[1]) if match[2] == positive else -float(match[1])
 
     return degrees

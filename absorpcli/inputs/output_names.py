@@ -1,17 +1,15 @@
-"""The names in a result: its columns, its models and the codes of its notes."""
+"""The words of a result: the names of its models, the codes of its notes, and all its columns."""
 
-from collections.abc import Collection
+from absorpcli.inputs.commands import COMMANDS, DISTURBED
+from absorpcli.inputs.quantities import RADIO, WEATHER
 
-from absorpcli.inputs.commands import COMMANDS
-from absorpcli.inputs.commands import DISTURBED as DISTURBED
-from absorpcli.inputs.commands import is_disturbed as is_disturbed
-from absorpcli.inputs.quantities import RADIO as RADIO
-from absorpcli.inputs.quantities import WEATHER as WEATHER
-
+# The models that a site's coefficient table may hold, each in a section of its own.
 SECTIONS = ("hourly", "zenith", "cycle", "scaled")
 MODELS = ("auto", "hourly", "zenith", "cycle", "rawer", "p533", "scaled")
 WAVES = ("ordinary", "extraordinary")
 FLARE_LAWS = ("fiori", "drap")
+
+# The codes of the `note` column, in the order that they are written in, with their meanings.
 NOTES = {
     "night": "the sun is below the horizon",
     "outside_hours": "the station did not measure this hour in this month",
@@ -34,7 +32,3 @@ HARMLESS_NOTES = ("above_muf", "two_rays")
 
 _USUAL_COLUMNS = [name for command in COMMANDS.values() for name in command.columns]
 EVERY_COLUMN = list(dict.fromkeys([*_USUAL_COLUMNS, *DISTURBED, *RADIO, *WEATHER]))
-
-
-def column_names(command: str, given: Collection[str]) -> list[str]:
-    return COMMANDS[command].column_names(given)

@@ -1,68 +1,91 @@
-"""One value of a quantity: read from text, and checked against its limits."""
+"""One value of a quantity: read from text, and checked against the quantity's limits.
+
+`name` is always a key of `QUANTITIES`. A fault raises an InputError that names it.
+"""
 
 import re
 from collections.abc import Sequence
 
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.notation import BANDS, NUMBER, tidy
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import QUANTITIES, Quantity
+
+_LOCATOR = r"[A-R]{2}[0-9]{2}([A-X]{2}([0-9]{2})?)?"
 
 
 def parse(name: str, text: str) -> float:
+    """Read a number in any of the quantity's notations, and check it."""
     return checked(name, parse_unchecked(name, text))
 
 
 def parse_unchecked(name: str, text: str) -> float:
-    quantity, text = QUANTITIES[name], tidy(text)
+    """Read a number in the quantity's own notation, or else plain or with its unit after it."""
+    quantity = QUANTITIES[name]
+    text = tidy(text)
     value = quantity.spelling(text) if quantity.spelling else None
-    if value is None and (
-        match := re.fullmatch(f"({NUMBER}) ?", text.lower().removesuffix(quantity.unit.lower()))
-    ):
-        value = float(match[1])
     if value is None:
-        problem = f"cannot read {quoted(text)}" if text else "the value is empty"
-        raise InputError(f"{problem}; write it like {quantity.example}", name)
+        without_unit = text.lower().removesuffix(quantity.unit.lower())
+        if not (match := re.fullmatch(f"({NUMBER}) ?", without_unit)):
+            problem = f"cannot read {quoted(text)}" if text else "the value is empty"
+            raise InputError(f"{problem}; write it like {quantity.example}", name)
+        value = float(match[1])
     return value + 0.0  # no negative zero
 
 
 def checked(name: str, value: float) -> float:
+    """Return the value if it is within the quantity's limits, and whole where it has to be."""
     quantity = QUANTITIES[name]
     if not quantity.low <= value <= quantity.high:
-        problem = (
-            f"{value:.10g} is outside {quantity.low:g} to {quantity.high:g} {quantity.unit}".rstrip(
-                " h°"
-            )
+        limits = f"{quantity.low:g} to {quantity.high:g}"
+        if quantity.unit not in ("", "h", "°"):
+            limits += f" {quantity.unit}"
+        raise InputError(
+            f"{value:.10g} is outside {limits}{_what_was_meant(quantity, value)}", name
         )
-        if quantity.unit == "MHz" and 1000 <= value <= 1000 * quantity.high:
-            problem += f"; for kHz write {value:g}kHz or {value / 1000:g}"
-        elif quantity.unit == "MHz" and f"{value:g}m" in BANDS:
-            problem += f"; for the band write {value:g}m"
-        elif name.endswith("lon") and 180 < value <= 360:
-            problem += f"; west is negative, so write {value - 360:g}"
-        raise InputError(problem, name)
     if quantity.whole and value != int(value):
         raise InputError(f"{value:g} is not a whole number; write it like {quantity.example}", name)
     return value
 
 
+def _what_was_meant(quantity: Quantity, value: float) -> str:
+    """Return the end of a message on a value that is out of range by a common slip, or ""."""
+    if quantity.unit == "MHz" and 1000 <= value <= 1000 * quantity.high:
+        return f"; for kHz write {value:g}kHz or {value / 1000:g}"
+    if quantity.unit == "MHz" and f"{value:g}m" in BANDS:
+        return f"; for the band write {value:g}m"
+    if quantity.name.endswith("lon") and 180 < value <= 360:
+        return f"; west is negative, so write {value - 360:g}"
+    return ""
+
+
 def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
-    """One of these words, or of the quantity's own."""
-    choices, otherwise = (
-        (choices, "") if choices else (QUANTITIES[name].choices, QUANTITIES[name].otherwise)
-    )
-    if (word := tidy(str(text)).lower()) not in choices:
+    """Return the word that the text spells, in lower case.
+
+    It is one of `choices`, and then `name` may be any option. Without them it is a value of the
+    quantity `name`.
+    """
+    otherwise = ""
+    if not choices:
+        choices = QUANTITIES[name].choices
+        otherwise = QUANTITIES[name].otherwise
+    word = tidy(str(text)).lower()
+    if word not in choices:
         problem = f"{quoted(text)} is not one of {', '.join(choices)}"
         raise InputError(f"{problem}; {otherwise}" if otherwise else problem, name)
     return word
 
 
 def parse_place(name: str, text: str) -> tuple[float, float]:
-    """Latitude and longitude from `23,72.6`, `33.9S,151.2E` or the centre of a Maidenhead square."""
-    text, (lat_name, lon_name) = tidy(text), QUANTITIES[name].parts
+    """Read a latitude and a longitude from `23,72.6`, `33.9S,151.2E` or a Maidenhead locator.
+
+    A locator stands for the centre of its square.
+    """
+    text = tidy(text)
     if text.count(",") == 1:
-        lat, lon = text.split(",")
-        return parse(lat_name, lat), parse(lon_name, lon)
-    if re.fullmatch(r"[A-R]{2}[0-9]{2}([A-X]{2}([0-9]{2})?)?", text.upper()):
+        lat_name, lon_name = QUANTITIES[name].parts
+        lat_text, lon_text = text.split(",")
+        return parse(lat_name, lat_text), parse(lon_name, lon_text)
+    if re.fullmatch(_LOCATOR, text.upper()):
         import maidenhead
 
         lat_deg, lon_deg = maidenhead.to_location(text, center=True)

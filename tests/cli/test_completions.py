@@ -16,7 +16,8 @@ SHELLS = {
     "bash": ("bash --norc -i", f'source {FOLDER}/absorpcli.bash; absorpcli() {{ echo "<$*>"; }}'),
     "zsh": (
         "zsh -f -i",
-        f'fpath=({FOLDER} $fpath); autoload -U compinit; compinit -u -D; absorpcli() {{ echo "<$*>"; }}',
+        f"fpath=({FOLDER} $fpath); autoload -U compinit; compinit -u -D; "
+        'absorpcli() { echo "<$*>"; }',
     ),
     "fish": (
         "fish -N -i",
