@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 from absorpcli.errors import FileError, InputError
 
 if TYPE_CHECKING:
-    from absorpcli.api import compare, fit, link, oblique, predict, window
+    from absorpcli.api import compare, fit, link, oblique, predict, spots, window
     from absorpcli.engine.results import Prediction
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
+    from absorpcli.fitting.spots import SpotScores
     from absorpcli.models.site_coefficients import Coefficients
     from absorpcli.store.coefficient_file import load_coefficients
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Coefficients",
     "FileError",
@@ -24,12 +25,14 @@ __all__ = [
     "InputError",
     "Prediction",
     "Scores",
+    "SpotScores",
     "compare",
     "fit",
     "link",
     "load_coefficients",
     "oblique",
     "predict",
+    "spots",
     "window",
 ]
 
@@ -39,6 +42,7 @@ _MODULES = {
     "Fit": "fitting.fit_site",
     "Prediction": "engine.results",
     "Scores": "fitting.scores",
+    "SpotScores": "fitting.spots",
     "load_coefficients": "store.coefficient_file",
 }
 

@@ -8,14 +8,18 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from absorpcli.arrays import Columns
+from absorpcli.engine.complete_inputs import with_both_antennas
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
-from absorpcli.engine.settings import Files, Settings, SiteSource
+from absorpcli.engine.settings import Files, Settings, SiteSource, listed
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES
+from absorpcli.inputs.times import parse_users_zone
 from absorpcli.store.files import Source
 
 if TYPE_CHECKING:
@@ -23,6 +27,7 @@ if TYPE_CHECKING:
 
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
+    from absorpcli.fitting.spots import SpotScores
     from absorpcli.logs.dataframe import Frame, FrameRows
     from absorpcli.logs.detect_columns import FileOptions
     from absorpcli.logs.observations import Observations
@@ -35,6 +40,7 @@ if TYPE_CHECKING:
         | datetime.timedelta
         | Sequence[object]
         | Mapping[str, str]
+        | os.PathLike[str]
         | None
     )
     Log = Source | Sequence[Source] | Frame
@@ -66,7 +72,7 @@ def predict(
 
     Args:
         data: A data frame or a dict of columns, with one case a row. It is read as a file is.
-        at: The place: "23,72.6" or a locator. Default: the site of the coefficient table.
+        at: A town, a saved station, a locator or "23,72.6". Default: the coefficients' site.
         freq_mhz: The frequency in MHz, or a band such as "80m". Default: the table's own.
         date: A date or a timestamp. Default: now.
         month: 1-12 or a name, instead of a date. It means the 15th, and needs a solar index.
@@ -122,7 +128,7 @@ def oblique(
     """Return the absorption along a path, over all its hops.
 
     Args:
-        tx, rx: The ends of the path, each "51.5,-0.1" or a locator.
+        tx, rx: The ends of the path: a town, a saved station, a locator or "51.5,-0.1".
         at, distance_km: Instead of the ends, the path's midpoint and its length in km.
         freq_mhz: The frequency in MHz, or a band such as "80m".
         **columns: Any other input column, such as `long_path`, or `hops` and `height_km` to fix
@@ -151,10 +157,13 @@ def link(
     power_w: Value = None,
     mode: Value = None,
     noise: Value = None,
+    antenna: Value = None,
+    ground: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
+    sondes: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
     **columns: Value,
@@ -165,7 +174,7 @@ def link(
 
     Args:
         data: A data frame or a dict of columns, with one case a row. It is read as a file is.
-        tx, rx: The sender and the receiver, each "51.5,-0.1" or a locator.
+        tx, rx: The sender and the receiver: a town, a saved station, a locator or "51.5,-0.1".
         freq_mhz: The frequency in MHz, or a band. Default: a last axis of the ten amateur bands.
         date: A date or a timestamp. Default: today.
         month: 1-12 or a name, instead of a date. It means the 15th, and needs a solar index.
@@ -175,19 +184,25 @@ def link(
         power_w: The power sent, in watts. Default: 100.
         mode: Such as "ssb", "cw" or "ft8". Default: ssb.
         noise: Around the receiver: city, residential, rural or quiet. Default: residential.
-        **columns: Any other input column, such as `ssn`, `long_path`, `gain_db` or `need_db`.
-            The remaining arguments are those of `predict`.
+        antenna: At both ends: such as "dipole" or "yagi:60ft:45deg", or a pattern file.
+            `tx_antenna` and `rx_antenna` give one end. Default: isotropic.
+        ground: sea, good, average or poor. Default: average.
+        sondes: Files of ionosonde readings, or "latest" for the local copy.
+        **columns: Any other input column, such as `ssn`, `long_path`, `gain_db`, `need_db` or
+            `kp`. The remaining arguments are those of `predict`.
 
     Returns:
-        The columns of `absorpcli link`, such as `muf_mhz`, `snr_db` and `chance_pct`.
+        The columns of `absorpcli link`, such as `muf_mhz`, `snr_db` and `chance_pct`. The
+        optional ones, such as `signal_dbm` and `fof2_mhz`, are attributes too.
 
     >>> link(tx="IO91", rx="FN20", month="dec", rz=60).chance_pct.shape
     (24, 10)
     """
     columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
-    columns.update(power_w=power_w, mode=mode, noise=noise)
+    columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
     settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    _load_sondes(settings, sondes)
     return _predict("link", data, columns, settings)
 
 
@@ -205,10 +220,13 @@ def window(
     power_w: Value = None,
     mode: Value = None,
     noise: Value = None,
+    antenna: Value = None,
+    ground: Value = None,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
     weather: Files = None,
+    sondes: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
     **columns: Value,
@@ -216,7 +234,7 @@ def window(
     """Return the lowest, the best and the highest usable frequency between two places.
 
     Args:
-        tx, rx: The sender and the receiver, each "51.5,-0.1" or a locator.
+        tx, rx: The sender and the receiver: a town, a saved station, a locator or "51.5,-0.1".
         freq_mhz: The frequencies in MHz, or the bands, from which `best_band` is chosen. They add
             no axis. Default: the ten amateur bands.
         **columns: Any other input column. The remaining arguments are those of `link`.
@@ -226,8 +244,9 @@ def window(
     """
     columns.update(tx=tx, rx=rx, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
-    columns.update(power_w=power_w, mode=mode, noise=noise)
+    columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
     settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    _load_sondes(settings, sondes)
     if freq_mhz is not None:
         settings.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
         if not settings.bands_mhz.size:
@@ -316,21 +335,87 @@ def compare(
     return Scores(log, _words(model), _words(by), drop_outliers, settings)
 
 
+def spots(
+    file: Log,
+    *,
+    tx: Value = None,
+    rx: Value = None,
+    call: str | None = None,
+    by: str | Sequence[str] = "band",
+    snr: str | None = None,
+    save: bool = False,
+    power_w: Value = None,
+    antenna: Value = None,
+    noise: Value = None,
+    model: str = "auto",
+    coefficients: SiteSource = None,
+    indices: Files = None,
+    weather: Files = None,
+    sondes: Files = None,
+    flare_law: str = "fiori",
+    **columns: Value,
+) -> SpotScores:
+    """Return how far a station's real signal reports lie from the predictions.
+
+    Args:
+        file: A WSPR, FT8 or ADIF log as it is saved, any other table, a list of them, or a frame.
+        tx: Your station or its place, if the log is of your own signal.
+        rx: Your station or its place, if the log is of what you heard.
+        call: Take only the spots that this station sent or heard, from a log of many.
+        by: One or more of band, bearing, distance, hour, station and file, to group the spots by.
+        snr: The heading of the signal-to-noise ratio in dB, in a table of your own.
+        save: Whether to write the offsets into the saved station that `tx` or `rx` names.
+        power_w: The power sent in watts, where the log has none. Default: 50.
+        **columns: Any other input, as one value, and the keywords that say how to read a table.
+            The remaining arguments are those of `link`.
+
+    Returns:
+        The columns of `absorpcli spots`, such as `offset_db`. `each` has a row for each spot.
+    """
+    from absorpcli.fitting.spots import score_spots
+
+    columns.update(tx=tx, rx=rx, power_w=power_w, antenna=antenna, noise=noise)
+    settings = Settings(model, coefficients, indices, weather, flare_law=flare_law)
+    _load_sondes(settings, sondes)
+    reading = _take_file_options(columns)
+    inputs = with_both_antennas(_inputs("spots", columns, _keywords_of("link")))
+    scores = score_spots(
+        _log_sources(file), inputs, reading, settings, call=call, by=_words(by), snr=snr, save=save
+    )
+    _warn([*scores.advice, *settings.advice], stacklevel=3)
+    return scores
+
+
+def _keywords_of(command: str) -> list[str]:
+    """Return the inputs that a command's function takes as keywords."""
+    record = COMMANDS[command]
+    return [*record.inputs, "antenna"] if record.has_radios else list(record.inputs)
+
+
+def _load_sondes(settings: Settings, sondes: Files) -> None:
+    if sources := listed(sondes):
+        from absorpcli.logs.sonde_files import load_sondes
+
+        settings.sondes = load_sondes(sources, settings.advice)
+
+
 def _predict(
     command: str, data: Frame | None, keywords: dict[str, Value], settings: Settings
 ) -> Prediction:
     """Compute a command for the keywords, and for the rows of a frame if there is one."""
-    record = COMMANDS[command]
-    if "hour" in record.usual_axes:
+    known = _keywords_of(command)
+    if "hour" in COMMANDS[command].usual_axes:
         keywords["date"] = _midnights_as_dates(keywords["date"])
     if data is None:
-        return compute_arrays(command, _inputs(command, keywords, record.inputs), settings)
-    from absorpcli.batches.frame_cases import compute_frame
+        result = compute_arrays(command, _inputs(command, keywords, known), settings)
+    else:
+        from absorpcli.batches.frame_cases import compute_frame
 
-    reading = _take_file_options(keywords)
-    inputs = _inputs(command, keywords, record.inputs)
-    result, advice = compute_frame(command, data, inputs, reading, settings)
-    _warn(advice)
+        reading = _take_file_options(keywords)
+        inputs = with_both_antennas(_inputs(command, keywords, known))
+        result, advice = compute_frame(command, data, inputs, reading, settings)
+        _warn(advice)
+    _warn(settings.advice)
     return result
 
 
@@ -395,7 +480,10 @@ def _inputs(function: str, keywords: Mapping[str, object], known: Sequence[str])
             meant = [name for name in known if QUANTITIES[name].option == f"--{keyword}"]
             hint = f"write {meant[0]}" if meant else f"its columns are {', '.join(known)}"
             raise TypeError(f"{function}() has no keyword {keyword!r}; {hint}")
-    return {name: as_array(name, value) for name, value in keywords.items() if value is not None}
+    inputs = {name: as_array(name, value) for name, value in keywords.items() if value is not None}
+    if isinstance(zone := keywords.get("utc_offset"), str):
+        inputs["utc_offset"] = np.array(parse_users_zone(zone))
+    return inputs
 
 
 def _take_file_options(keywords: dict[str, Value]) -> FileOptions:
@@ -421,9 +509,11 @@ def _words(value: object) -> list[str]:
     return []
 
 
-def _warn(advice: Iterable[Advice]) -> None:
-    """Raise each warning as a Python warning, at the line that called the public function."""
-    for text, urgent in advice:
-        if urgent:
-            keywords = "in Python, these options are column={NAME: HEADING} and ignore="
-            warnings.warn(f"{text} ({keywords})", stacklevel=4)
+def _warn(advice: Iterable[Advice], stacklevel: int = 4) -> None:
+    """Raise each distinct warning in Python, at the line that called the public function."""
+    for text, urgent in dict.fromkeys(advice):
+        if not urgent:
+            continue
+        if "--column" in text or "--ignore" in text:
+            text += " (in Python, these options are column={NAME: HEADING} and ignore=)"
+        warnings.warn(text, stacklevel=stacklevel)

@@ -131,6 +131,29 @@ def weather_files(xray_wm2=1e-4):
     }
 
 
+def optional_feeds():
+    """A made-up forecast of Kp for the tests' day and the next, and KC2G's feed of two sondes."""
+    forecast = [
+        {"time_tag": f"2026-12-{day}T{hour:02d}:00:00", "kp": 2.0, "observed": "predicted"}
+        for day, hour in ((21, 12), (21, 15), (22, 0), (22, 3))
+    ]
+    dourbes = {"code": "DB049", "name": "Dourbes, Belgium", "latitude": "50.1", "longitude": "4.6"}
+    millstone = {
+        "code": "MHJ45",
+        "name": "Millstone Hill, MA, USA",
+        "latitude": "42.6",
+        "longitude": "288.5",
+    }
+    stations = [
+        {"time": "2026-12-21T06:15:00", "fof2": 3.1, "cs": 95, "station": dourbes},
+        {"time": "2026-12-21T03:30:00", "fof2": 3.9, "cs": -1, "station": millstone},
+    ]
+    return {
+        "noaa-planetary-k-index-forecast.json": json.dumps(forecast).encode(),
+        "stations.json": json.dumps(stations).encode(),
+    }
+
+
 def reply(handler, body, status=200, length=None, headers=None):
     handler.send_response(status)
     for name, value in (headers or {}).items():
@@ -147,11 +170,13 @@ def loopback(answer=reply, ssn=100.0, certificate=None):
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
+            files = noaa_files(ssn) | weather_files(ssn * 1e-6) | optional_feeds()
+            name = self.path.rpartition("/")[2]
             with contextlib.suppress(OSError):
-                answer(
-                    self,
-                    (noaa_files(ssn) | weather_files(ssn * 1e-6))[self.path.rpartition("/")[2]],
-                )
+                if name in files:
+                    answer(self, files[name])
+                else:
+                    reply(self, b"", status=404)
 
         def log_message(self, *arguments):
             pass

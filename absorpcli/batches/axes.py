@@ -3,6 +3,7 @@
 A range is kept as its start, step and length, so that a huge one takes no memory.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,16 +11,25 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.places import resolve_places
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import stated_parts
-from absorpcli.inputs.notation import AMATEUR_BANDS, BANDS, BROADCAST_BANDS
+from absorpcli.inputs.notation import (
+    AMATEUR_BANDS,
+    BANDS,
+    BROADCAST_BANDS,
+    VHF_BANDS,
+    kilometres,
+    tidy,
+)
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import checked_day, parse_date
-from absorpcli.inputs.values import choice, parse, parse_place, parse_unchecked
+from absorpcli.inputs.values import choice, parse, parse_unchecked, refuse_bare_band
 
 WHOLE = "-90,-180,90,180"  # the globe, as --region writes it
 
 _ALL = {"month": "1..12", "hour": "0..23"}
+_STARTS_WITH_LATITUDE = r"(?i)[ns]? ?[-+.\d](?:e[-+]?\d|[^a-z,])*[ns]? *(?:,|$)"
 _PLACES_TRIED_FIRST = 100
 _ROUNDING = 1e-9  # a count of steps that is this near to a whole number is that number
 
@@ -28,7 +38,7 @@ _DOUBTFUL_FREQUENCY = r"^(\d+),(\d+)( ?[km]hz)?$"
 _DOUBTFUL_COMMAS = {
     "freq_mhz": _DOUBTFUL_FREQUENCY,
     "fv_mhz": _DOUBTFUL_FREQUENCY,
-    "distance_km": r"(?:^|,)([1-9]|[1-3]\d(?=,0)|40(?=,0)),(\d{3})( ?km)?(?:,|$)",
+    "distance_km": r"(?:^|,)([1-9]|[1-3]\d(?=,0)|40(?=,0)),(\d{3})( ?[a-z]+)?(?:,|$)",
     "power_w": r"^([1-4]),([05]00|\d(?= ?kw))( ?k?w)?$",
 }
 
@@ -66,13 +76,13 @@ class Axis:
         return {self.name: values} | {name: column[run] for name, column in self.beside.items()}
 
     def extremes(self) -> Array:
-        """Return the positions of the lowest and the highest value, or of the first places."""
+        """Return the positions of the lowest and the highest number, or of the first places."""
         lengths = [run.length for run in self.runs]
         ends = np.cumsum(lengths)
         firsts: Array = ends - lengths
         if self.name.endswith("lat"):
             return firsts[:_PLACES_TRIED_FIRST]
-        firsts_and_lasts = np.append(firsts, ends - 1)
+        firsts_and_lasts = np.append(firsts, ends - 1).clip(0, self.size - 1)  # a run may be empty
         values = self.at(firsts_and_lasts)[self.name]
         return firsts_and_lasts[sorted({values.argmin(), values.argmax()})]
 
@@ -87,19 +97,27 @@ class _Range(NamedTuple):
 
 
 def number_axis(name: str, texts: Sequence[str]) -> Axis:
-    """Read lists such as `2,5` and ranges such as `0..200/10`, `nov..feb` or `80m..10m/band`."""
+    """Read lists such as `2,5` and ranges such as `0..200/10`, `nov..feb` or `80m..10m/band`.
+
+    If a range of hours runs through midnight, the column `next_day` stands beside them.
+    """
     for text in texts:
         _refuse_doubtful_comma(name, text)
     runs: list[Steps] = []
+    after_midnight = []  # positions among the runs
     advice = []
     for item in _split_lists(texts):
         if name == "hour" and item.lower() == "now":
             raise InputError("for the present moment, write --date now", name)
         written = _parse_range(name, item)
+        _refuse_doubtful_unit(name, written)
         start = parse(name, written.first)
         stop = parse(name, written.last)
         if name == "month" and stop < start:
             runs += _months_through_new_year(written, start, stop)
+        elif name == "hour" and stop < start:
+            runs += _hours_through_midnight(written, start, stop)
+            after_midnight.append(len(runs) - 1)
         elif name == "freq_mhz" and (written.step or "").lower() in ("band", "bands"):
             runs += _bands_between(written, start, stop)
         else:
@@ -107,7 +125,10 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
             if _joins_two_bands(written):
                 reminder = f"{item} steps by 1 MHz; for the bands between, write {item}/band"
                 advice.append(Advice(reminder))
-    axis = Axis(name, runs)
+    beside = {}
+    if after_midnight:
+        beside["next_day"] = np.isin(range(len(runs)), after_midnight).astype(float)
+    axis = Axis(name, runs, beside)
     axis.advice = advice
     return axis
 
@@ -135,20 +156,29 @@ def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
 
 
 def place_axis(name: str, texts: Sequence[str]) -> Axis:
-    """Read places. Coordinates have a comma of their own, so only locators can share one text."""
-    items = []
-    for text in texts:
-        items += text.split(",") if re.match(r"[A-Za-z]{2}\d", text) else [text]
-    lats, lons = zip(*(parse_place(name, item) for item in items), strict=True)
-    lat_name, lon_name = QUANTITIES[name].parts
-    return Axis(lat_name, [Steps(lat) for lat in lats], beside={lon_name: np.array(lons)})
+    """Read places. The longitude stands beside the latitude, with any name and station."""
+    columns = resolve_places(name, [item for text in texts for item in _split_places(text)])
+    lat_name = QUANTITIES[name].parts[0]
+    runs = [Steps(lat) for lat in columns.pop(lat_name).tolist()]
+    return Axis(lat_name, runs, beside=columns)
 
 
-def word_axis(name: str, texts: Sequence[str]) -> Axis:
-    """Read words, such as modes. The runs only count them, and the words stand beside."""
+def _split_places(text: str) -> list[str]:
+    """Split a list of locators or names at its commas. Coordinates have a comma of their own."""
+    if re.match(_STARTS_WITH_LATITUDE, tidy(text)):
+        return [text]
+    return text.split(",")
+
+
+def word_axis(name: str, texts: Sequence[str], columns: Sequence[str] = ()) -> Axis:
+    """Read words, such as modes, into the column `name` or else into each of these `columns`.
+
+    The runs only count the words, which stand beside them.
+    """
     items = _split_lists(texts) if QUANTITIES[name].multiple else texts
     words = np.array([choice(name, item) for item in items], dtype=object)
-    return Axis(name, [Steps(0)] * len(items), beside={name: words})
+    columns = columns or [name]
+    return Axis(columns[0], [Steps(0)] * len(items), beside=dict.fromkeys(columns, words))
 
 
 def _refuse_doubtful_comma(name: str, text: str) -> None:
@@ -161,6 +191,19 @@ def _refuse_doubtful_comma(name: str, text: str) -> None:
         as_one = before + after if is_thousands else f"{before}.{after}"
         problem = f"{quoted(text)} could be one value or two"
         raise InputError(f"{problem}; write {as_one}, or {before}.0,{after}.0", name)
+
+
+def _refuse_doubtful_unit(name: str, written: _Range) -> None:
+    """Refuse a frequency that could be a band, and a range that is only partly in miles."""
+    if name == "freq_mhz":
+        refuse_bare_band(written.first)
+        refuse_bare_band(written.last)
+    if name == "distance_km":
+        parts = [part for part in (written.first, written.last, written.step) if part]
+        in_miles = {kilometres(part) is not None for part in parts if part != "0"}
+        if len(in_miles) > 1:
+            advice = "give each part its unit, as in 100mi..500mi/100mi"
+            raise InputError(f"{quoted(written.text)} mixes miles with km; {advice}", name)
 
 
 def _split_lists(texts: Sequence[str]) -> list[str]:
@@ -186,10 +229,7 @@ def _run(name: str, written: _Range, start: float, stop: float) -> Steps:
     is_whole = name == "date" or QUANTITIES[name].whole
     step = _parse_step(name, written, is_whole)
     if stop < start:
-        advice = "put the lower value first"
-        if name == "hour" and start <= 23:
-            advice += f", or across midnight write {start:g}..23,0..{stop:g}"
-        raise InputError(f"{item} runs backwards; {advice}", name)
+        raise InputError(f"{item} runs backwards; put the lower value first", name)
     if name == "xray_wm2" and written.step is None and 0 < stop - start < 1e-2:
         raise InputError(f"give {item} a step, as in M1..X1/M1", name)
     if not 1e-12 < step < 1e12 or (is_whole and step % 1):
@@ -211,8 +251,9 @@ def _parse_step(name: str, written: _Range, is_whole: bool) -> float:
     """Read a range's step. That of dates and months is a plain count, as --days is."""
     if written.step is None:
         return 1
+    step = re.sub(r"(?i)dbd$", "dB", written.step)  # a difference of gains has no reference
     try:
-        return parse_unchecked("days" if is_whole else name, written.step)
+        return parse_unchecked("days" if is_whole else name, step)
     except InputError as error:
         raise InputError(f"in the step of {quoted(written.text)}: {error.problem}", name) from None
 
@@ -223,9 +264,17 @@ def _months_through_new_year(written: _Range, start: float, stop: float) -> list
     return [Steps((month - 1) % 12 + 1) for month in months]
 
 
+def _hours_through_midnight(written: _Range, start: float, stop: float) -> list[Steps]:
+    """Return the run of hours before midnight, and the run after it. Either may be empty."""
+    run = _run("hour", written, start, stop + 24)
+    before = min(math.ceil((24 - start) / run.step - _ROUNDING), run.length)
+    first_after = max(start + before * run.step - 24, 0)
+    return [run._replace(length=before), Steps(first_after, run.step, run.length - before)]
+
+
 def _bands_between(written: _Range, low_mhz: float, high_mhz: float) -> list[Steps]:
     """Return the amateur bands in a range, or the broadcast bands if it joins two of those."""
-    bands = AMATEUR_BANDS
+    bands = AMATEUR_BANDS | VHF_BANDS
     if {low_mhz, high_mhz} <= set(BROADCAST_BANDS.values()):
         bands = BROADCAST_BANDS
     between = [Steps(mhz) for mhz in bands.values() if low_mhz <= mhz <= high_mhz]

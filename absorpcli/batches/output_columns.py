@@ -6,7 +6,7 @@ from typing import NamedTuple
 from absorpcli.batches.batch import Job, chosen_columns
 from absorpcli.batches.sweep import Sweep
 from absorpcli.inputs.commands import COMMANDS, DISTURBED
-from absorpcli.inputs.quantities import INDICES
+from absorpcli.inputs.quantities import INDICES, PLACE_NAMES, QUANTITIES
 from absorpcli.logs.reader import InputFile
 
 # What fills an output column: a result by its name, or a column of the file by its position.
@@ -36,6 +36,9 @@ class OutputColumns:
             added = _lacking([*usual, *appended], file)
         else:
             added = _added_to_absorption(usual, appended, file, sweep, job.full)
+        added += [name for name in PLACE_NAMES if name in sweep.several]
+        if "next_day" in sweep.names and ("month" not in given or given & {"date", "year"}):
+            added.append("date")  # after midnight it is no longer the file's own
         if file.is_our_output:  # an earlier run's would be stale, so they are written anew
             added += [name for name in DISTURBED if name in file.headings]
 
@@ -45,7 +48,9 @@ class OutputColumns:
         self.starts_with_file = not replaces_any and not job.asked
 
         # In --columns, a user's heading comes before one of our names.
-        sources: dict[str, Source] = {name: name for name in (*usual, *appended)}
+        sources: dict[str, Source] = {
+            name: name for name in (*usual, *command.optional_columns(given))
+        }
         sources |= dict(columns)
         self.names = chosen_columns(job.asked, [column.heading for column in columns], sources)
         if job.asked:
@@ -79,7 +84,8 @@ def _added_to_absorption(
         wanted = []
     if any(name in INDICES and name != "rz" for name in sweep.several):
         wanted = [name for name in wanted if name != "rz"]
-    inputs = [name for name in (*sweep.several, *wanted) if name not in results]
+    varying = [name for name in sweep.several if QUANTITIES[name].use != "derived"]
+    inputs = [name for name in (*varying, *wanted) if name not in results]
     before_results = [name for name in inputs if name not in appended]
     after_results = [name for name in appended if name in inputs]
     return [*before_results, *results, *after_results]

@@ -8,7 +8,13 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.batches.axes import Axis, Steps, date_axis, number_axis, place_axis, word_axis
 from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
-from absorpcli.engine.complete_inputs import MONTH_YEAR, default_zone, usual_paths
+from absorpcli.engine.complete_inputs import (
+    MONTH_YEAR,
+    default_zone,
+    ends_without_antenna,
+    usual_paths,
+)
+from absorpcli.engine.places import WORLD_TOWNS
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs import times
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
@@ -37,13 +43,15 @@ class Sweep:
         self.size = 1
         self.advice: list[Advice] = []
         for name, values in texts.items():
-            if name not in ("date", "days", "utc_offset"):
+            if name == "antenna":
+                self.add(word_axis(name, values, columns=ends_without_antenna(texts)))
+            elif name not in ("date", "days", "utc_offset"):
                 self._add_option(name, values)
 
         # The clock depends on whether a place is named, and "today" depends on the clock.
         self.zone: times.Zone = default_zone(self.names, default_offset)
         if "utc_offset" in texts:
-            self.zone = times.parse_zone(texts["utc_offset"][0])
+            self.zone = times.parse_users_zone(texts["utc_offset"][0])
             self.fixed["utc_offset"] = np.array([self.zone])
             self.advice += times.doubts(self.zone)
         if texts.keys() & {"date", "days"}:
@@ -164,13 +172,16 @@ class Sweep:
     def _day_of(self, inputs: Columns) -> Array:
         """Return the day, since 1970, whose rules for the clocks apply to each case."""
         if "date" in inputs:
-            return inputs["date"].astype(float)
-        if "doy" in inputs:
-            return date_from_doy(inputs["year"], inputs["doy"])
-        if "month" in inputs:
-            year = inputs.get("year", np.array(MONTH_YEAR))
-            return date_from_parts(year, inputs["month"], inputs.get("day"))
-        return np.array([times.now(self.zone).day])
+            day = inputs["date"].astype(float)
+        elif "doy" in inputs:
+            day = date_from_doy(inputs["year"], inputs["doy"])
+        elif "year" in inputs and "month" in inputs:
+            day = date_from_parts(inputs["year"], inputs["month"], inputs.get("day"))
+        elif "month" in inputs:  # with no date, the hours after midnight stay on the 15th
+            return times.fifteenth(MONTH_YEAR, inputs["month"])
+        else:
+            day = np.array([times.now(self.zone).day])
+        return day + inputs["next_day"] if "next_day" in inputs else day
 
 
 class OptionCases:
@@ -182,6 +193,9 @@ class OptionCases:
 
     def __init__(self, job: Job, sweep: Sweep, trim: bool = False) -> None:
         command = COMMANDS[job.command]
+        other_places = {"rx_lat", "lat", "distance_km"}
+        if command.has_radios and "tx_lat" in sweep.names and other_places.isdisjoint(sweep.names):
+            _look_round_the_world(sweep)
         if ("tx_lat" in sweep.names) != ("rx_lat" in sweep.names):
             advice = "for a path centred on one place, use --at and --distance"
             raise InputError(f"--tx and --rx go together; {advice}")
@@ -205,7 +219,8 @@ class OptionCases:
             if self.trim:
                 results = self._covered_rows(results)
             names = self._column_names(list(prediction.columns))
-            yield Batch(Sheet(names, [results[name] for name in names]), results)
+            blank = np.broadcast_to(np.nan, len(results["note"]))
+            yield Batch(Sheet(names, [results.get(name, blank) for name in names]), results)
 
     def _covered_rows(self, results: Columns) -> Columns:
         """Return the rows that the model covers. If it covers none of a short run, all stay."""
@@ -220,6 +235,17 @@ class OptionCases:
     def _column_names(self, usual: list[str]) -> list[str]:
         """Return the columns to write, given the engine's usual ones."""
         given = {*self.sweep.names, *self.job.settings.weather}
-        appended = COMMANDS[self.job.command].appended_inputs(given)
-        shown = [name for name in appended if self.job.full or name in self.sweep.several]
-        return chosen_columns(self.job.asked, list(dict.fromkeys(usual + shown)), appended)
+        command = COMMANDS[self.job.command]
+        optional = command.optional_columns(given)
+        wanted = set(self.sweep.several)
+        if self.job.full:
+            wanted.update(command.appended_inputs(given))
+        shown = usual + [name for name in optional if name in wanted and name not in usual]
+        return chosen_columns(self.job.asked, shown, optional)
+
+
+def _look_round_the_world(sweep: Sweep) -> None:
+    """Give a sender without a receiver some towns on every continent, by default for now."""
+    sweep.add(place_axis("rx", WORLD_TOWNS))
+    if {"date", "month", "hour"}.isdisjoint(sweep.names):
+        sweep.add_dates(["now"])

@@ -14,7 +14,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from absorpcli import __version__
 from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration
-from absorpcli.cli.options import GROUPS, OPTIONS, Option, gather_options
+from absorpcli.cli.options import GROUPS, Option, gather_options
 from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
@@ -115,7 +115,7 @@ def _root(context: typer.Context, version: Annotated[bool, _VERSION] = False) ->
 
     \b
     Examples:
-      absorpcli link --tx IO91 --rx FN20
+      absorpcli link --tx London --rx Philadelphia --antenna dipole --mode cw
       absorpcli diurnal --at IO91 --freq 160m,80m,40m
       absorpcli predict --at 45.4,-75.5 --freq 10 --xray X2.2
     """
@@ -141,7 +141,7 @@ def _typer_function(declaration: Declaration) -> Callable[..., None]:
     def function(**parsed: object) -> None:
         declaration.run(gather_options(parsed))
 
-    parameters = [_option_parameter(name, OPTIONS[name]) for name in declaration.options]
+    parameters = [_option_parameter(name, option) for name, option in declaration.options.items()]
     if declaration.argument:
         parameters.insert(0, _argument_parameter(declaration.argument))
     function.__doc__ = declaration.run.__doc__
@@ -159,7 +159,8 @@ def _option_parameter(name: str, option: Option) -> inspect.Parameter:
 
 def _argument_parameter(argument: Argument) -> inspect.Parameter:
     kind = list[str] if argument.multiple else str
-    info = typer.Argument(metavar=argument.metavar, help=argument.help)
+    default = ... if argument.required else None
+    info = typer.Argument(default, metavar=argument.metavar, help=argument.help)
     return inspect.Parameter(
         argument.field, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=kind
     )

@@ -4,12 +4,13 @@ A function's docstring is its command's help. Each imports its own code, so that
 for nothing that it does not use. `cli/app.py` builds the command line from these declarations.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from absorpcli.cli.options import (
     DISTURBANCES,
     FREQUENCY,
+    OPTIONS,
     PATH,
     RADIOS,
     RAY,
@@ -18,9 +19,11 @@ from absorpcli.cli.options import (
     SUN,
     WHEN,
     WRITING,
+    Option,
     Options,
 )
 from absorpcli.errors import InputError
+from absorpcli.inputs.quantities import options_in
 
 Runner = Callable[[Options], None]
 
@@ -32,13 +35,14 @@ class Argument(NamedTuple):
     metavar: str
     help: str
     multiple: bool = False
+    required: bool = True
 
 
 class Declaration(NamedTuple):
     """A command, as the command line knows it."""
 
     run: Runner
-    options: Sequence[str]  # keys of `OPTIONS`
+    options: Mapping[str, Option]  # by their keys in `OPTIONS`
     argument: Argument | None
 
 
@@ -46,15 +50,20 @@ class Declaration(NamedTuple):
 DECLARATIONS: dict[str, Declaration] = {}
 # The help of each first word that needs a second.
 FAMILIES: Mapping[str, str] = {
+    "station": "Save your station's place and radio under a name.",
     "sunspots": "Show the solar index in use, or refresh it.",
-    "weather": "Show the X-rays, protons and Kp in use, or refresh them.",
+    "weather": "Show the X-rays, protons, Kp and ionosondes, or refresh them.",
 }
 
 
 def command(
-    words: str, *options: str, argument: Argument | None = None
+    words: str, *names: str, argument: Argument | None = None, **own_options: Option
 ) -> Callable[[Runner], Runner]:
-    """Declare the function below as the command that these words run."""
+    """Declare the function below as the command that these words run.
+
+    It takes the options of these `names`. `own_options` are those that differ in this command.
+    """
+    options = {name: OPTIONS[name] for name in names} | own_options
 
     def declare(run: Runner) -> Runner:
         DECLARATIONS[words] = Declaration(run, options, argument)
@@ -63,19 +72,29 @@ def command(
     return declare
 
 
+def _one(name: str, help: str = "") -> Option:
+    """Return an option that takes a single value here, perhaps with another help."""
+    return OPTIONS[name]._replace(multiple=False, help=help or OPTIONS[name].help)
+
+
 _MOMENT = ("month", "date", "hour", "utc_offset")
 _FROM_A_FILE = ("input", *READING, "full")
 _MODEL = (*DISTURBANCES, "model", *SITE, "wave", "fl_mhz")
 _PREDICTING = (*_MODEL, *WRITING, "plot", "x", "strict", "allow")
-_LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, *_FROM_A_FILE, *_PREDICTING)
+_LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, *_FROM_A_FILE, *_PREDICTING, "sondes")
 _MAPPING = (
     *(*_MOMENT, "tx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
-    *(*_MODEL, *WRITING, "plot", "strict", "allow"),
+    *(*_MODEL, "sondes", *WRITING, "plot", "strict", "allow"),
 )
 _OBSERVING = (
     *("at", *PATH, *RAY, *_MOMENT, *SUN, *FREQUENCY),
     *("level_column", "snr", "noise", *READING),
 )
+_SPOT_INPUTS = (
+    *("date", "utc_offset", "freq_mhz", *options_in("index"), *options_in("weather")),
+    *(name for name in RADIOS if name != "power_w"),
+)
+_STATION = Argument("station", "NAME", "The station's name, such as home.")
 _LOGS = Argument(
     "files",
     "FILE...",
@@ -89,14 +108,14 @@ def link(options: Options) -> None:
     """Which band gets through, and at which hour.
 
     It gives the MUF, the loss, the signal-to-noise ratio and the chance of an opening. With only
-    the two ends: today, every hour, on the ten amateur bands. Options shown with "..." take lists
-    and ranges, and may be repeated.
+    the two ends: today, every hour, on the ten amateur bands. With --tx alone: now, to twenty towns
+    round the world. Options shown with "..." take lists and ranges, and may be repeated.
 
     \b
     Examples:
-      absorpcli link --tx IO91 --rx FN20
-      absorpcli link --tx JO62 --rx QF56 --long-path --mode cw --power 400
-      absorpcli link --tx JO62 --rx JN58 --hour 12 --freq 40m
+      absorpcli link --tx London --rx Philadelphia --antenna dipole --mode cw
+      absorpcli link --tx EN80 --mode ft8
+      absorpcli link --tx JO62 --rx QF56 --long-path --hour 7 --freq 20m --power 400
     """
     from absorpcli.cli.run_predict import PredictionRun
 
@@ -126,8 +145,8 @@ def world_map(options: Options) -> None:
     """Absorption over the globe, or where a station is heard.
 
     It shows one moment, in UTC unless --tz says otherwise. With no options: now, straight up, on 10
-    MHz. With --tx it shows the chance of an opening instead, by default on 20m. A pipe gets the
-    rows of predict or link.
+    MHz. With --tx it shows the chance of an opening instead, by default on 20m; with several bands,
+    the best one at each place. A pipe gets the rows of predict or link.
 
     \b
     Examples:
@@ -162,7 +181,7 @@ def predict(options: Options) -> None:
 def diurnal(options: Options) -> None:
     """Vertical absorption through a day, as a curve.
 
-    With no options: today at the table's station, hours 0-23; a station's model asked for by name
+    With no options: today at the table's site, hours 0-23; a site's model asked for by name
     shows the hours that it covers. Options shown with "..." take lists (jan,apr) and ranges
     (8..17/0.5), and may be repeated.
 
@@ -258,6 +277,44 @@ def compare(options: Options) -> None:
     run_compare(options)
 
 
+@command(
+    "spots",
+    *("indices", "weather", "sondes", "flare_law", "model", "coefficients"),
+    *("call", *READING, *WRITING, "each", "save", "plot", "long_path"),
+    argument=_LOGS._replace(
+        help="WSPR, FT8 or ADIF logs as they are saved, any table with an SNR, or - for stdin."
+    ),
+    **{name: _one(name) for name in _SPOT_INPUTS},
+    tx=_one("tx", "Your station or its place, if the log is of your own signal."),
+    rx=_one("rx", "Your station or its place, if the log is of what you heard."),
+    power_w=_one("power_w", "The power sent, where the log has none. Default: 50."),
+    snr=Option(
+        "The column of the signal-to-noise ratio, in a table of your own.", "COLUMN", flag="--snr"
+    ),
+    by=Option(
+        "Group by band, bearing, distance, hour, station or file. Default: band.",
+        "GROUP",
+        multiple=True,
+        words=["band", "bearing", "distance", "hour", "station", "file"],
+        flag="--by",
+    ),
+)
+def spots(options: Options) -> None:
+    """Learn from your logs how well your station does.
+
+    It compares each report in a log with the prediction, and gives the difference on each band.
+    With --save, a later link adds that offset.
+
+    \b
+    Examples:
+      absorpcli spots ALL_WSPR.TXT --rx EN80
+      absorpcli spots ALL_WSPR.TXT --rx EN80 --antenna dipole --by bearing --plot spots.png
+    """
+    from absorpcli.cli.run_spots import run_spots
+
+    run_spots(options)
+
+
 @command("coefficients", "section", *SITE, *WRITING, "plot", "x")
 def coefficients(options: Options) -> None:
     """Show the coefficient table in use.
@@ -274,6 +331,61 @@ def coefficients(options: Options) -> None:
     from absorpcli.cli.run_show import show_coefficients
 
     show_coefficients(options)
+
+
+@command(
+    "station save",
+    argument=_STATION,
+    at=_one("at", "Its place: a town (Lisbon, Paris/FR), a locator, or 51.5,-0.1."),
+    power_w=_one("power_w"),
+    mode=_one("mode"),
+    noise=_one("noise"),
+    antenna=_one("antenna", OPTIONS["antenna"].help.replace("At both ends", "Its antenna")),
+    ground=_one("ground"),
+)
+def station_save(options: Options) -> None:
+    """Save a station, or change the parts of it that you name.
+
+    --tx, --rx and --at then take its name. It is kept in the user's configuration folder, or in
+    ABSORPCLI_CONFIG_DIR.
+
+    \b
+    Examples:
+      absorpcli station save home --at EN80 --power 100 --antenna dipole:12m --mode ft8
+      absorpcli station save home --noise rural
+      absorpcli link --tx home
+    """
+    from absorpcli.cli.run_station import run_save
+
+    run_save(options.station or "", {name: texts[0] for name, texts in options.texts.items()})
+
+
+@command("station show", *WRITING, argument=_STATION._replace(metavar="[NAME]", required=False))
+def station_show(options: Options) -> None:
+    """Show one station, or all that are saved.
+
+    \b
+    Examples:
+      absorpcli station show
+      absorpcli station show home --format json
+    """
+    from absorpcli.cli.run_station import run_show
+
+    run_show(options.station, options)
+
+
+@command("station remove", argument=_STATION)
+def station_remove(options: Options) -> None:
+    """Remove a saved station, with its offsets.
+
+    \b
+    Examples:
+      absorpcli station save portable --at Lisbon
+      absorpcli station remove portable
+    """
+    from absorpcli.cli.run_station import run_remove
+
+    run_remove(options.station or "")
 
 
 @command("sunspots show", "date", "days", "utc_offset", "indices", *WRITING)
@@ -309,12 +421,13 @@ def sunspots_update(options: Options) -> None:
     update_copy("sunspots", options)
 
 
-@command("weather show", "date", "days", "hour", "utc_offset", "weather", *WRITING)
+@command("weather show", "date", "days", "hour", "utc_offset", "weather", "sondes", *WRITING)
 def weather_show(options: Options) -> None:
     """Show the readings that hold at a time.
 
     With no options: now, from the local copy. A date alone gives every hour. A reading that is
-    missing or too old is empty.
+    missing or too old is empty. A table also lists the ionosondes and their age. With --sondes, CSV
+    and JSON hold those stations instead.
 
     \b
     Examples:
@@ -326,12 +439,13 @@ def weather_show(options: Options) -> None:
     show_weather(options)
 
 
-@command("weather update", "url", "timeout_s")
+@command("weather update", "url", "fetch_sondes", "timeout_s")
 def weather_update(options: Options) -> None:
-    """Fetch X-rays, protons and Kp from NOAA into the local copy.
+    """Fetch X-rays, protons, Kp and its forecast into the local copy.
 
-    A failed update keeps the old copy, and a good one prints nothing unless on a terminal. The copy
-    is in the user's cache folder, or in ABSORPCLI_CACHE_DIR. --weather latest reads it.
+    They come from NOAA, or all from the mirror at --url. A feed that fails keeps its old readings,
+    and a good update prints nothing unless on a terminal. The copy is in the user's cache folder,
+    or in ABSORPCLI_CACHE_DIR. --weather latest and --sondes latest read it.
 
     \b
     Examples:

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from typer.core import TyperCommand, TyperGroup
 
 from absorpcli.cli.app import command_tree
-from absorpcli.cli.options import OPTIONS
+from absorpcli.cli.commands import DECLARATIONS
+from absorpcli.cli.options import OPTIONS, Option
 from absorpcli.errors import InputError, quoted
 
 
@@ -36,7 +37,11 @@ class _Command(NamedTuple):
     path: str  # such as "sunspots show"; empty for the program itself
     words: dict[str, str]  # what may come next, each with its help
     flags: list[_Flag]
-    takes_file: bool
+    argument: str  # the field of `Options` that its argument fills, or ""
+
+    @property
+    def takes_file(self) -> bool:
+        return self.argument == "files"
 
 
 def completion_script(shell: str) -> str:
@@ -50,26 +55,22 @@ def completion_script(shell: str) -> str:
 def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     """Yield a command, and then all the commands beneath it."""
     children = getattr(command, "commands", {})
-    flags = [
-        _flag(parameter.name or "", parameter.opts[0], getattr(parameter, "help", ""))
-        for parameter in command.params
-        if parameter.param_type_name == "option"
-    ]
+    declaration = DECLARATIONS.get(path)
+    flags = [_flag(option) for option in declaration.options.values()] if declaration else []
+    if not path:
+        flags.append(_Flag("--version", "Show the version and exit"))
     words = {name: _first_sentence(child.help) for name, child in children.items()}
     if path == "completion":
         words = dict.fromkeys(_WRITERS, "shell")
-    takes_file = any(parameter.name == "files" for parameter in command.params)
-    yield _Command(path, words, [*flags, _Flag("--help", "Show help")], takes_file)
+    argument = declaration.argument.field if declaration and declaration.argument else ""
+    yield _Command(path, words, [*flags, _Flag("--help", "Show help")], argument)
     for name, child in children.items():
         yield from _walk(child, f"{path} {name}".strip())
 
 
-def _flag(name: str, typed_as: str, help: str) -> _Flag:
-    if name not in OPTIONS:  # --version
-        return _Flag(typed_as, _first_sentence(help))
-    option = OPTIONS[name]
-    words = _zones() if name == "utc_offset" else option.words
-    return _Flag(typed_as, _first_sentence(help), option.metavar, option.multiple, words)
+def _flag(option: Option) -> _Flag:
+    words = _zones() if option.flag == "--tz" else option.words
+    return _Flag(option.flag, _first_sentence(option.help), option.metavar, option.multiple, words)
 
 
 @cache
@@ -158,6 +159,8 @@ def _zsh(commands: list[_Command]) -> Iterator[str]:
             yield f"    [[ $state == next ]] && (( $+functions[{child}] )) && {child}"
         elif command.takes_file:
             yield "        '*:file:_files' && return"
+        elif command.argument:
+            yield f"        '1:{command.argument}: ' && return"
         else:
             yield "        && return"
         yield "}"

@@ -7,10 +7,18 @@ others is a field of `Options`. `cli/commands.py` says which command takes which
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, NamedTuple
 
-from absorpcli.inputs.output_names import EVERY_COLUMN, FLARE_LAWS, MODELS, NOTES, SECTIONS, WAVES
+from absorpcli.inputs.output_names import (
+    EVERY_COLUMN,
+    FLARE_LAWS,
+    MODELS,
+    NOTES,
+    OPTIONAL_COLUMNS,
+    SECTIONS,
+    WAVES,
+)
 from absorpcli.inputs.quantities import QUANTITIES, Quantity, options_in
 
-FORMATS = ("table", "csv", "json")
+FORMATS = ("table", "csv", "json", "html")
 NOAA_URL = "https://services.swpc.noaa.gov/"
 
 
@@ -36,13 +44,14 @@ class Options(NamedTuple):
     texts: dict[str, list[str]]  # the options that give quantities, by the quantity's name
     files: Sequence[str] = ()  # the argument FILE...
     shell: str = ""  # the argument of `completion`
+    station: str | None = None  # the argument of `station`
 
     # The model and what it is given.
     model: Annotated[str, Option(f"{', '.join(MODELS)}. Default: auto.", "MODEL", words=MODELS)] = (
         "auto"
     )
     coefficients: Annotated[
-        str | None, Option("A station's YAML table. Default: the paper's.", "FILE")
+        str | None, Option("A site's YAML table. Default: the paper's.", "FILE")
     ] = None
     as_printed: Annotated[bool, Option("Use the table as printed, without its errata.")] = False
     wave: Annotated[
@@ -61,6 +70,17 @@ class Options(NamedTuple):
         Sequence[str],
         Option(
             "NOAA's feeds of X-rays, protons and Kp, or latest for the local copy.",
+            "FILE",
+            multiple=True,
+            has_commas=True,
+            words=["latest"],
+        ),
+    ] = ()
+    sondes: Annotated[
+        Sequence[str],
+        Option(
+            "Ionosonde readings: GIRO's text, KC2G's feed, your own table, "
+            "or latest for the local copy.",
             "FILE",
             multiple=True,
             has_commas=True,
@@ -105,19 +125,28 @@ class Options(NamedTuple):
     sheet: Annotated[str | None, Option("The sheet of a workbook. Default: the first.", "NAME")] = (
         None
     )
+    skip_bad_rows: Annotated[
+        bool, Option("Skip and count the rows that cannot be used, instead of stopping.")
+    ] = False
 
     # Writing the results.
     format: Annotated[
         str | None,
         Option(
-            "table, csv or json. Default: by --output's name, or a table on a terminal, or CSV.",
+            "table, csv, json or html. "
+            "Default: by --output's name, or a table on a terminal, or CSV.",
             "FORMAT",
             words=FORMATS,
         ),
     ] = None
     columns: Annotated[
         Sequence[str],
-        Option("Only these columns, in this order.", "NAME", multiple=True, words=EVERY_COLUMN),
+        Option(
+            "Only these columns, in this order.",
+            "NAME",
+            multiple=True,
+            words=[*EVERY_COLUMN, *OPTIONAL_COLUMNS],
+        ),
     ] = ()
     no_header: Annotated[bool, Option("Leave out the header.")] = False
     output: Annotated[
@@ -139,7 +168,7 @@ class Options(NamedTuple):
     allow: Annotated[
         Sequence[str],
         Option(
-            "Notes that --strict lets pass, besides above_muf and two_rays.",
+            "Notes that --strict lets pass, besides harmless ones such as above_muf.",
             "NOTE",
             multiple=True,
             words=list(NOTES),
@@ -169,7 +198,7 @@ class Options(NamedTuple):
             words=SECTIONS,
         ),
     ] = None
-    name: Annotated[str | None, Option("The station's name. Default: the log's.", "TEXT")] = None
+    name: Annotated[str | None, Option("The site's name. Default: the log's.", "TEXT")] = None
     models: Annotated[
         Sequence[str],
         Option(
@@ -190,6 +219,16 @@ class Options(NamedTuple):
         ),
     ] = ()
 
+    # Of `spots`.
+    call: Annotated[
+        str | None,
+        Option("Only the spots that this station sent or heard, from a log of many.", "CALL"),
+    ] = None
+    each: Annotated[bool, Option("One row for each spot, instead of the offsets.")] = False
+    save: Annotated[
+        bool, Option("Write the offsets into the saved station that --rx or --tx names.")
+    ] = False
+
     # Of one command each.
     region: Annotated[
         str | None, Option("The edges of the map. Default: the whole globe.", "S,W,N,E")
@@ -206,6 +245,12 @@ class Options(NamedTuple):
     url: Annotated[
         str | None, Option("A mirror of NOAA's files, instead of services.swpc.noaa.gov.", "BASE")
     ] = None
+    fetch_sondes: Annotated[
+        bool,
+        Option(
+            "Also fetch ionosonde readings from KC2G, and keep a week of them.", flag="--sondes"
+        ),
+    ] = False
 
 
 def _option_of(quantity: Quantity) -> Option:
@@ -238,7 +283,7 @@ RADIOS = options_in("radio")
 SUN = (*options_in("index"), "indices")
 DISTURBANCES = (*options_in("weather"), "weather", "flare_law")
 SITE = ("coefficients", "as_printed")
-READING = ("column", "ignore", "names", "sheet")
+READING = ("column", "ignore", "names", "sheet", "skip_bad_rows")
 WRITING = ("format", "columns", "no_header", "output")
 
 # The help lists a command's options under these titles, and in this order.
@@ -247,14 +292,14 @@ GROUPS = {
     "When": WHEN,
     "Frequency": FREQUENCY,
     "The radios": RADIOS,
-    "What was measured": ("level_column", "snr", "drop_outliers", "method", "name", "by"),
+    "What was measured": ("level_column", "snr", "call", "drop_outliers", "method", "name", "by"),
     "Solar activity": SUN,
-    "Flares and protons": DISTURBANCES,
+    "Today's weather": (*DISTURBANCES, "sondes"),
     "The ray": RAY,
     "The model": ("model", "models", "section", *SITE, "wave", *options_in("model")),
     "Reading a file": ("input", *READING),
-    "Output": (*WRITING, "full", "plot", "x", "strict", "allow"),
-    "The download": ("url", *options_in("network")),
+    "Output": (*WRITING, "each", "save", "full", "plot", "x", "strict", "allow"),
+    "The download": ("url", "fetch_sondes", *options_in("network")),
 }
 
 

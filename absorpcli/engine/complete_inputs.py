@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, wrap
+from absorpcli.engine.places import resolve_places
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs import times
@@ -21,7 +22,6 @@ from absorpcli.inputs.columns import (
     merge_moments,
     moments,
     numbers,
-    places,
     refuse,
 )
 from absorpcli.inputs.notation import clock_text
@@ -65,13 +65,16 @@ def complete_inputs(
     month, hour, utc_offset
     time_days    the moment in UTC, in days since 1970; absent if `cos_chi` stands for the hour
     """
-    arrays, shape = flatten(inputs)
+    arrays, shape = flatten(with_both_antennas(inputs))
     arrays = _with_coordinates(arrays)
     zones = _parse_zones(
         arrays.pop("utc_offset", np.array([default_zone(arrays, site.utc_offset)]))
     )
     dates = arrays.pop("date", None)
-    given = {name: numbers(name, values) for name, values in arrays.items()}
+    given = {
+        name: values if QUANTITIES[name].use == "derived" else numbers(name, values)
+        for name, values in arrays.items()
+    }
     if dates is not None:
         may_be_words = dates.dtype.kind in "UO" and len(zones)  # such as "tomorrow"
         today = times.now(zones[0]).day if may_be_words else np.nan
@@ -109,6 +112,23 @@ def space_weather(given: Columns, settings: Settings) -> None:
         from absorpcli.engine.disturbances import read_weather
 
         read_weather(given, settings)
+
+
+def with_both_antennas(inputs: Columns) -> Columns:
+    """Return the inputs with `antenna` turned into the antenna of each end that has none."""
+    if "antenna" not in inputs:
+        return inputs
+    inputs = dict(inputs)
+    antenna = inputs.pop("antenna")
+    return inputs | dict.fromkeys(ends_without_antenna(inputs), antenna)
+
+
+def ends_without_antenna(inputs: Collection[str]) -> list[str]:
+    """Return which of `tx_antenna` and `rx_antenna` the input `antenna` stands for."""
+    ends = [name for name in ("tx_antenna", "rx_antenna") if name not in inputs]
+    if not ends:
+        raise InputError("each end has an antenna of its own, so this would not be used", "antenna")
+    return ends
 
 
 def names_a_place(inputs: Collection[str]) -> bool:
@@ -149,12 +169,15 @@ def usual_paths(options: Collection[str], site: Coefficients) -> dict[str, Seque
 
 
 def _with_coordinates(arrays: Columns) -> Columns:
-    """Return the columns with each place, such as `tx`, turned into its latitude and longitude."""
+    """Return the columns with each place, such as `tx`, turned into its latitude and longitude.
+
+    A place that is given by name brings that name along, and any station's file.
+    """
     arrays = dict(arrays)
     for name in [name for name in arrays if QUANTITIES[name].parts]:
         if both := arrays.keys() & set(QUANTITIES[name].parts):
             raise InputError(f"give only one of {name} and {min(both)}")
-        arrays |= places(name, arrays.pop(name))
+        arrays |= resolve_places(name, [str(text) for text in arrays.pop(name).tolist()])
     return arrays
 
 
@@ -203,7 +226,7 @@ def _place_columns(given: Columns, site: Coefficients) -> Columns:
     }
 
 
-def stated_date(given: Columns) -> Array | None:
+def _stated_date(given: Columns) -> Array | None:
     """Return the days since 1970 that `date` or its parts give, or None if there is no date."""
     if "doy" in given:
         return date_from_doy(given["year"], given["doy"])
@@ -219,7 +242,7 @@ def _time_columns(given: Columns, zones: Array) -> Columns:
     A date or a month with no hour means noon.
     """
     empty = np.array([np.nan])
-    date = stated_date(given)
+    date = _stated_date(given)
     hour = given.get("hour")
     if date is None and "month" not in given:
         if "cos_chi" in given:
@@ -233,9 +256,12 @@ def _time_columns(given: Columns, zones: Array) -> Columns:
         columns = {"date": empty, "month": given["month"]}
         day = fifteenth(MONTH_YEAR, given["month"])
     else:
-        month = month_of_year(calendar(date)[0]) + 1.0
+        month = _month_of(date)
         in_another_month = given.get("month", month) != month
         refuse(in_another_month, "month", "the date lies in another month; give one of them")
+        if "next_day" in given:
+            date = date + given["next_day"]
+            month = _month_of(date)
         columns = {"date": date, "month": month}
         day = date
     if "cos_chi" in given:
@@ -248,6 +274,11 @@ def _time_columns(given: Columns, zones: Array) -> Columns:
     if hour.size and hour.max() == 24:
         day = day + 1.0 * (hour == 24)
     return columns | {"day": day, "hour": hour, "utc_offset": offset, "time_days": time_days}
+
+
+def _month_of(date: Array) -> Array:
+    """Return the month, 1-12, of days since 1970."""
+    return month_of_year(calendar(date)[0]) + 1.0
 
 
 def _present_moment(zone: times.Zone, rows: Array | slice) -> Array:

@@ -9,7 +9,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from absorpcli.inputs.notation import AMATEUR_BANDS
-from absorpcli.inputs.quantities import ENDS, RADIO, WEATHER, used_for
+from absorpcli.inputs.quantities import ENDS, PLACE_NAMES, QUANTITIES, RADIO, WEATHER, used_for
 
 DISTURBED = ("flare_db", "polar_db")
 
@@ -23,6 +23,7 @@ class Command(NamedTuple):
     inputs: Sequence[str]  # the quantities that set its cases
     columns: Sequence[str]  # its usual columns, of which `column_names` may drop or add some
     main_result: str  # the column that a map or a curve shows
+    optional_results: Sequence[str] = ()  # written only if --columns names them
     usual_axes: Mapping[str, Sequence[float]] = {}  # what it runs through, unless that is given
     has_usual_paths: bool = False  # given no length or frequency, it takes those of the paper
     is_daily_curve: bool = False  # it runs through the hours that the model covers
@@ -63,10 +64,15 @@ class Command(NamedTuple):
 
         They follow those columns if they take several values, or with --full.
         """
+        radio = [name for name in RADIO if name in given or not QUANTITIES[name].only_if_given]
         weather = [name for name in WEATHER if name in given]
-        if self.has_radios:
-            return [*RADIO, *weather]
-        return weather
+        return radio + weather if self.has_radios else weather
+
+    def optional_columns(self, given: Collection[str]) -> list[str]:
+        """Return all that --columns may name besides the usual columns."""
+        names = self.appended_inputs({*given, *RADIO})
+        places = [name for name in PLACE_NAMES if name.removesuffix("_name") in self.inputs]
+        return [*names, *self.optional_results, *places]
 
 
 def is_disturbed(given: Collection[str]) -> bool:
@@ -118,6 +124,7 @@ LINK = Command(
     inputs=used_for("vertical", "path", "radio", "weather"),
     columns=(*_CIRCUIT, "freq_mhz", "muf_mhz", *_REPORTED_RAY, *_SIGNAL, "model", "note"),
     main_result="chance_pct",
+    optional_results=("tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz", "foes_mhz"),
     usual_axes={"hour": _EVERY_HOUR, "freq_mhz": tuple(AMATEUR_BANDS.values())},
 )
 WINDOW = Command(
@@ -127,6 +134,7 @@ WINDOW = Command(
     inputs=LINK.inputs,
     columns=(*_CIRCUIT, "luf_mhz", "best_mhz", "muf_mhz", "best_band", "chance_pct", "note"),
     main_result="chance_pct",
+    optional_results=LINK.optional_results,
     usual_axes={"hour": _EVERY_HOUR},
     chooses_band=True,
 )

@@ -58,13 +58,18 @@ BROADCAST_BANDS = {
     "13m": 21.65,
     "11m": 25.9,
 }
-BANDS = AMATEUR_BANDS | BROADCAST_BANDS
+HF_BANDS = AMATEUR_BANDS | BROADCAST_BANDS
+HF_TOP_MHZ = 30
+VHF_BANDS = {"6m": 50.2}  # an amateur band too, but not one of the ten that are shown by default
+BANDS = HF_BANDS | VHF_BANDS
 _BAND_NAMES = {mhz: name for name, mhz in BANDS.items()}
 
 # A flare's letter gives the power of ten of its X-ray flux in W/m².
 _FLARE_EXPONENTS = {"A": -8, "B": -7, "C": -6, "M": -5, "X": -4}
 _KP_THIRDS = {"-": -1 / 3, "o": 0.0, "+": 1 / 3}
 _WATTS_PER_PREFIX = {"m": 1e-3, "k": 1e3, "K": 1e3, "M": 1e6}
+_DIPOLE_DBI = 2.15
+KM_PER_MILE = {"mi": 1.609344, "mile": 1.609344, "miles": 1.609344, "nm": 1.852, "nmi": 1.852}
 _YES_OR_NO = {"yes": 1.0, "true": 1.0, "y": 1.0, "no": 0.0, "false": 0.0, "n": 0.0}
 
 _LOOKALIKES = str.maketrans(
@@ -77,6 +82,8 @@ _LOOKALIKES = str.maketrans(
         "\N{MASCULINE ORDINAL INDICATOR}": "°",
     }
 )
+# The signs of minutes and seconds, as word processors write them. `tidy` makes two primes of ″.
+_PRIMES = str.maketrans("′’”", "''\"")
 
 
 def tidy(text: str) -> str:
@@ -191,11 +198,17 @@ def xray_flux(text: str) -> float | None:
 
 
 def flare_class(flux: float) -> str:
-    """Write 5.2e-5 W/m² as `M5.2`. A flux of 0 is `none`, and NaN is empty."""
+    """Write 5.27e-5 W/m² as `M5.2`. A flux of 0 is `none`, and NaN is empty.
+
+    As NOAA does, this rounds down, so that a flare never gets a class that it did not reach.
+    """
     if not flux > 0:
         return "none" if flux == 0 else ""
-    power = min(max(int(f"{flux:.1e}".partition("e")[2]), -8), -4)
-    return f"{'ABCMX'[power + 8]}{round(flux / 10**power, 2):g}"
+    flux *= 1 + 1e-6  # 3e-5 / 1e-5 is just under 3, and a feed's flux has single precision
+    for letter, exponent in reversed(_FLARE_EXPONENTS.items()):
+        if (tenths := int(flux / 10 ** (exponent - 1))) >= 10:
+            return f"{letter}{tenths / 10:g}"
+    return f"A{flux / 10 ** _FLARE_EXPONENTS['A']:.2g}"
 
 
 def thirds(text: str) -> float | None:
@@ -210,13 +223,57 @@ def yes_or_no(text: str) -> float | None:
     return _YES_OR_NO.get(text.lower())
 
 
+def kilometres(text: str) -> float | None:
+    """Read km from statute miles (`500mi`) or nautical ones (`500nmi`)."""
+    match = re.fullmatch(rf"({NUMBER}) ?([a-z]+)", text.lower())
+    if match and match[2] in KM_PER_MILE:
+        return round(float(match[1]) * KM_PER_MILE[match[2]], 6)
+    return None
+
+
+def antenna_decibels(text: str) -> float | None:
+    """Read dB over isotropic from `6dBi`, or from `5dBd`, which is over a dipole."""
+    if not (match := re.fullmatch(rf"({NUMBER}) ?(dbi|dbd)", text.lower())):
+        return None
+    if match[2] == "dbd":
+        return round(float(match[1]) + _DIPOLE_DBI, 6)
+    return float(match[1])
+
+
 def compass(positive: str, negative: str) -> Spelling:
-    """Return a reader of degrees that end in one of these two letters, as `33.9S` does."""
+    """Return a reader of a latitude or a longitude, given the letters of its two hemispheres.
+
+    It takes `33.9S`, `32 15.5N`, `32°15'30"N`, `N040 30.000` and `-41°20.3'`.
+    """
 
     def degrees(text: str) -> float | None:
-        match = re.fullmatch(rf"(\d+\.?\d*) ?°? ?([{positive}{negative}])", text.lower())
-        if not match:
+        text = text.lower()
+        if text.endswith((positive, negative)):
+            is_negative = text.endswith(negative)
+            angle = text[:-1]
+        elif text.startswith((positive, negative)) and not text[1:].isdigit():  # S9 is no place
+            is_negative = text.startswith(negative)
+            angle = text[1:]
+        elif "°" in text:
+            is_negative = text.startswith("-")
+            angle = text.removeprefix("-" if is_negative else "+")
+        else:
             return None
-        return float(match[1]) if match[2] == positive else -float(match[1])
+        value = _sexagesimal(angle.strip())
+        return -value if value and is_negative else value
 
     return degrees
+
+
+def _sexagesimal(text: str) -> float | None:
+    """Read unsigned degrees, with any minutes and seconds. Only the last part has a fraction."""
+    text = text.translate(_PRIMES).replace("''", '"')
+    if match := re.fullmatch(r"(\d+\.?\d*) ?°?", text):
+        return float(match[1])
+    whole_degrees = r"(\d{1,3})(?: ?° ?| +|[-:])"
+    if match := re.fullmatch(whole_degrees + r"([0-5]?\d(?:\.\d*)?) ?'?", text):
+        return round(int(match[1]) + float(match[2]) / 60, 6)
+    whole_minutes = r"([0-5]?\d)(?: ?' ?| +|[-:])"
+    if match := re.fullmatch(whole_degrees + whole_minutes + r'([0-5]?\d(?:\.\d*)?) ?"?', text):
+        return round(int(match[1]) + int(match[2]) / 60 + float(match[3]) / 3600, 6)
+    return None

@@ -1,7 +1,7 @@
 """The words of a result: the names of its models, the codes of its notes, and all its columns."""
 
 from absorpcli.inputs.commands import COMMANDS, DISTURBED
-from absorpcli.inputs.quantities import RADIO, WEATHER
+from absorpcli.inputs.quantities import PLACE_NAMES, RADIO, WEATHER
 
 # The models that a site's coefficient table may hold, each in a section of its own.
 SECTIONS = ("hourly", "zenith", "cycle", "scaled")
@@ -26,9 +26,25 @@ NOTES = {
     "no_weather": "a feed has no reading for this time, so its term is left out",
     "near_gyro": "within 1 MHz of the gyrofrequency, the law of the extraordinary wave fails",
     "closed": "no frequency is both reflected and strong enough on most days",
+    "sporadic_e": "sporadic E gives much of the chance; it comes and goes, mostly in summer",
+    "ground_wave": "the ground wave gives much of the chance",
+    "storm": "a magnetic storm has changed the F2 layer",
+    "sondes": "ionosonde readings have corrected the F2 layer",
+    "power_assumed": "the log gives no power, so 50 W is assumed",
+    "few_stations": "too few far stations have a spot that can be used, so there is no offset",
 }
 # These do not say that a number is wrong, so --strict lets them pass.
-HARMLESS_NOTES = ("above_muf", "two_rays")
+HARMLESS_NOTES = (
+    "above_muf",
+    "two_rays",
+    "sporadic_e",
+    "ground_wave",
+    "storm",
+    "sondes",
+    "power_assumed",
+    "few_stations",
+)
 
 _USUAL_COLUMNS = [name for command in COMMANDS.values() for name in command.columns]
 EVERY_COLUMN = list(dict.fromkeys([*_USUAL_COLUMNS, *DISTURBED, *RADIO, *WEATHER]))
+OPTIONAL_COLUMNS = [*COMMANDS["link"].optional_results, *PLACE_NAMES]

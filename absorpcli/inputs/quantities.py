@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from absorpcli.inputs import notation
+from absorpcli.inputs import antennas, modes, notation
 
 
 class Match(Enum):
@@ -38,11 +38,12 @@ class Quantity(NamedTuple):
     spelling: notation.Spelling | None = None  # reads text that is not a plain number
     example: str = ""  # an error says "write it like" this
     choices: Sequence[str] = ()  # the words that it takes
-    otherwise: str = ""  # what to do if none of the choices fits
+    read_word: Callable[[str], str] | None = None  # or what gives a word's canonical text
     parts: Sequence[str] = ()  # a place stands for these two quantities
     default: float | str | None = None  # what the engine takes if nothing gives it
 
-    # Its column in a user's file.
+    # Its column in a user's file, and in the output.
+    only_if_given: bool = False  # a row that says all its inputs leaves out this one's default
     heading_match: Match = Match.ANY_SPELLING
     aliases: str = ""  # other headings that name it
     hints: str = ""  # words in a heading that point to it; with "?", only if the cells agree
@@ -62,7 +63,7 @@ class Quantity(NamedTuple):
     @property
     def is_word(self) -> bool:
         """Whether its values are text. The engine gets those as arrays of objects."""
-        return bool(self.choices)
+        return bool(self.choices or self.read_word)
 
     @property
     def full_help(self) -> str:
@@ -152,13 +153,15 @@ _TIME = [
         aliases="time hr utc ut gmt local_time",
         hints="time hour hours hr hrs hh hhmm hhmmss utc ut gmt zulu zeit uhrzeit heure hora "
         "start? begin? t? h? lt? slt?",
-        help="12, 12.5, 12:30, 1230, or all.",
+        help="12, 12.5, 12:30, 1230, or all. 22..4 runs through midnight.",
         metavar="HOUR",
         multiple=True,
         words=["all"],
         label="Time",
         show=notation.clock_text,
     ),
+    # 1 for the hours after midnight of a range such as 22..4, which belong to the next date.
+    Quantity("next_day", "--hour", group="time", use="derived", low=0, high=1, whole=True),
     Quantity(
         "minute",
         "--hour",
@@ -181,9 +184,10 @@ _TIME = [
         example="UTC, 5.5 or +05:30",
         aliases="tz timezone time_zone",
         hints="tz tzid timezone zone? offset? diff?",
-        help="UTC, +05:30 or Asia/Kolkata. Default: UTC at a named place, else the table's clock.",
+        help="UTC, +05:30, Asia/Kolkata, EDT, or local for this machine's. "
+        "Default: UTC at a named place, else the table's clock.",
         metavar="ZONE",
-        words=["UTC"],
+        words=["UTC", "local"],
         label="Clock",
         show=notation.offset_text,
     ),
@@ -203,9 +207,10 @@ def _place(
     lat_hints: str = "",
     lon_hints: str = "",
 ) -> list[Quantity]:
-    """Return the three records of a place: itself, its latitude and its longitude.
+    """Return the records of a place: itself, its latitude and longitude, its name and its station.
 
-    Tables show a place under the record of its latitude.
+    Tables show a place under the record of its latitude. The last two come from
+    `engine/places.py`, and only if some place is given by name.
     """
     lat = Quantity(
         f"{prefix}lat",
@@ -245,7 +250,14 @@ def _place(
         metavar="PLACE",
         multiple=True,
     )
-    return [place, lat, lon]
+    derived = Quantity("", f"--{name}", group=group, use="derived", read_word=str)
+    return [
+        place,
+        lat,
+        lon,
+        derived._replace(name=f"{name}_name"),
+        derived._replace(name=f"{name}_station"),
+    ]
 
 
 _PLACES = [
@@ -254,7 +266,7 @@ _PLACES = [
         prefix="",
         group="place",
         use="vertical",
-        help="23,72.6, 33.9S,151.2E or a Maidenhead locator.",
+        help="A town (Lisbon, Paris/FR), a saved station, a locator, or 51.5,-0.1.",
         label="Place",
         phrase="at {}",
         place_hints="grid locator maidenhead qth "
@@ -267,7 +279,7 @@ _PLACES = [
         prefix="tx_",
         group="path",
         use="path",
-        help="One end of the path, written like --at.",
+        help="The sender: a town (Lisbon, Paris/FR), a saved station, a locator, or 51.5,-0.1.",
         label="From",
         phrase="from {}",
     ),
@@ -276,7 +288,7 @@ _PLACES = [
         prefix="rx_",
         group="path",
         use="path",
-        help="The other end.",
+        help="The receiver, written like --tx.",
         label="To",
         phrase="to {}",
     ),
@@ -333,14 +345,14 @@ _FREQUENCIES = [
         "--freq",
         group="frequency",
         low=1,
-        high=30,
+        high=54,
         unit="MHz",
         spelling=notation.megahertz,
         example="2.2, 1840kHz or 80m",
         aliases="frequency",
         hints="freq frequency frequenz frecuencia frq qrg band dial mhz khz hz "
         "f? fc? kc? mc? wavelength?",
-        help="1-30 MHz: 2.2, 1840kHz, or a band such as 80m or 31m.",
+        help="1-54 MHz: 2.2, 1840kHz, or a band such as 80m, 6m or 31m.",
         metavar="MHZ",
         multiple=True,
         words=list(notation.BANDS),
@@ -406,8 +418,9 @@ _PATH_AND_RAY = [
         low=0,
         high=40_030,
         unit="km",
-        example="1000",
-        help="The path's length, 0-40030, centred on the place.",
+        spelling=notation.kilometres,
+        example="1000 or 500mi",
+        help="The length of a path that is centred on --at: 0-40030 km, or 500mi.",
         metavar="KM",
         multiple=True,
         label="Distance (km)",
@@ -470,6 +483,27 @@ _PATH_AND_RAY = [
     ),
 ]
 
+
+def _antenna(name: str, help: str, label: str, phrase: str) -> Quantity:
+    """Return the record of the antenna at one end, or at both."""
+    return Quantity(
+        name,
+        "--" + name.replace("_", "-"),
+        group="radio",
+        use="radio",
+        read_word=lambda text: antennas.parse_antenna(text, name=name).text,
+        default="isotropic",
+        only_if_given=True,
+        heading_match=Match.EXACT_ONLY,
+        help=help,
+        metavar="ANTENNA",
+        multiple=True,
+        words=list(antennas.KINDS),
+        label=label,
+        phrase=phrase,
+    )
+
+
 _RADIOS = [
     Quantity(
         "power_w",
@@ -499,11 +533,12 @@ _RADIOS = [
         low=-100,
         high=100,
         unit="dB",
-        example="6",
+        spelling=notation.antenna_decibels,
+        example="6, 6dBi or 4dBd",
         default=0.0,
         heading_match=Match.EXACT_ONLY,
         hints="gain dbi",
-        help="The gain of both antennas together, over isotropic.",
+        help="Gain to add, for both ends together: 6, 6dBi or 4dBd.",
         metavar="DB",
         multiple=True,
         label="Gain (dB)",
@@ -514,14 +549,14 @@ _RADIOS = [
         "--mode",
         group="radio",
         use="radio",
-        choices=("am", "ssb", "cw", "ft8", "wspr"),
-        otherwise="for another mode, give the SNR that it needs with --need",
+        read_word=modes.parse_mode,
         default="ssb",
         heading_match=Match.EXACT_ONLY,
         hints="mode",
-        help="am, ssb, cw, ft8 or wspr.",
+        help="am, ssb, cw, rtty, ft8, ft4, js8, wspr, vara and others.",
         metavar="MODE",
         multiple=True,
+        words=list(modes.MODES),
         label="Mode",
     ),
     Quantity(
@@ -554,6 +589,31 @@ _RADIOS = [
         multiple=True,
         label="Noise",
         phrase="{} noise",
+    ),
+    _antenna(
+        "antenna",
+        help=f"At both ends: {', '.join(antennas.KINDS)}, or a pattern file. "
+        "A height, a heading and a ground may follow, as in yagi:60ft:45deg.",
+        label="Antennas",
+        phrase="{} at both ends",
+    )._replace(use="option"),
+    _antenna("tx_antenna", "At the sender alone.", "Tx antenna", "sending on {}"),
+    _antenna("rx_antenna", "At the receiver alone.", "Rx antenna", "receiving on {}"),
+    Quantity(
+        "ground",
+        "--ground",
+        group="radio",
+        use="radio",
+        read_word=antennas.parse_ground,
+        default=antennas.DEFAULT_GROUND,
+        only_if_given=True,
+        heading_match=Match.EXACT_ONLY,
+        help=f"Under the antennas and the ground wave: {', '.join(antennas.GROUNDS)}.",
+        metavar="GROUND",
+        multiple=True,
+        words=list(antennas.GROUNDS),
+        label="Ground",
+        phrase="{} ground",
     ),
 ]
 
@@ -605,7 +665,8 @@ _SPACE_WEATHER = [
         spelling=notation.thirds,
         example="5, 5.33 or 5+",
         heading_match=Match.EXACT_ONLY,
-        help="0-9: how far from the poles protons get in. Default: 3.",
+        help="0-9. A storm changes the MUF of a link, and lets protons in farther from the poles. "
+        "Default: no storm, and 3 for protons.",
         metavar="KP",
         multiple=True,
         label="Kp",
@@ -694,6 +755,7 @@ def used_for(*uses: str) -> tuple[str, ...]:
     weather   flares, protons and Kp
     file      only a column of a file, which becomes something else as it is read
     option    only an option
+    derived   made from another input on the way to the engine, and never given as such
     """
     return tuple(name for name, quantity in QUANTITIES.items() if quantity.use in uses)
 
@@ -706,6 +768,7 @@ def options_in(group: str) -> tuple[str, ...]:
 
 
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
+PLACE_NAMES = ("at_name", "tx_name", "rx_name")
 INDICES = options_in("index")
 WEATHER = used_for("weather")
 # What describes a link besides its ends, its time and its frequency.

@@ -34,6 +34,39 @@ _FIFTEENTHS = _MONTHS.astype("M8[D]").astype(float) + 14
 FIRST_DAY = _FIFTEENTHS[12] - 14
 LAST_DAY = _FIFTEENTHS[-12] - 15
 
+# Short names of clocks that the time zone database lacks, with their hours from UTC.
+_SHORT_ZONES = {
+    "AKST": -9,
+    "AKDT": -8,
+    "PST": -8,
+    "PDT": -7,
+    "MDT": -6,
+    "CDT": -5,
+    "EDT": -4,
+    "ADT": -3,
+    "BST": 1,
+    "WEST": 1,
+    "CEST": 2,
+    "EEST": 3,
+    "MSK": 3,
+    "SAST": 2,
+    "JST": 9,
+    "KST": 9,
+    "AWST": 8,
+    "ACST": 9.5,
+    "ACDT": 10.5,
+    "AEST": 10,
+    "AEDT": 11,
+    "NZST": 12,
+    "NZDT": 13,
+}
+# Those that are in common use for several clocks.
+_AMBIGUOUS_ZONES = {
+    "AST": "America/Halifax or Asia/Riyadh",
+    "CST": "America/Chicago or Asia/Shanghai",
+    "IST": "Asia/Kolkata, Europe/Dublin or Asia/Jerusalem",
+}
+
 _DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
 _TIME_AT_END = re.compile(
     r"(?:t|,? +)"
@@ -196,15 +229,57 @@ def parse_zone(value: object) -> Zone:
     name = tidy(str(value))
     if not name[:1].isalpha() or name.lower().rstrip("+-0123456789:.") in UTC_NAMES:
         return parse("utc_offset", name)
+    return _named_zone(name)
+
+
+def parse_users_zone(value: object) -> Zone:
+    """As `parse_zone`, for what the user gives and not a file. There `local` is the machine's."""
+    if isinstance(value, str) and tidy(value).lower() == "local":
+        return _MachineZone()
+    return parse_zone(value)
+
+
+def _named_zone(name: str) -> datetime.tzinfo:
+    short_name = name.upper()
+    if short_name in _SHORT_ZONES:
+        return datetime.timezone(datetime.timedelta(hours=_SHORT_ZONES[short_name]), short_name)
+    if short_name in _AMBIGUOUS_ZONES:
+        advice = f"write an offset, or a city's zone such as {_AMBIGUOUS_ZONES[short_name]}"
+        raise InputError(f"{short_name} stands for several clocks; {advice}", "utc_offset")
     import zoneinfo
 
     try:
-        if name != "localtime":  # the machine's own zone never changes a result
-            return zoneinfo.ZoneInfo(name)
+        if name != "localtime":  # the machine's own zone comes in only as `local`
+            return zoneinfo.ZoneInfo(short_name if len(name) == 3 else name)
     except (KeyError, ValueError, OSError):
         pass
     advice = "write it like UTC, +05:30 or Asia/Kolkata"
     raise InputError(f"{quoted(name)} is not a time zone; {advice}", "utc_offset")
+
+
+class _MachineZone(datetime.tzinfo):
+    """The operating system's own zone, with its changes of the clocks."""
+
+    def utcoffset(self, clock: datetime.datetime | None) -> datetime.timedelta | None:
+        if clock is None:
+            return None
+        try:
+            seconds = clock.replace(tzinfo=None).timestamp()  # a naive time is the machine's
+        except (OSError, OverflowError):  # Windows has no rules before 1970
+            problem = f"this machine does not know its clock in {clock.year}"
+            raise InputError(f"{problem}; name a city's zone", "utc_offset") from None
+        seconds_if_utc = clock.replace(tzinfo=datetime.UTC).timestamp()
+        return datetime.timedelta(seconds=round(seconds_if_utc - seconds))
+
+    def fromutc(self, utc: datetime.datetime) -> datetime.datetime:
+        seconds = utc.replace(tzinfo=datetime.UTC).timestamp()
+        return datetime.datetime.fromtimestamp(seconds).replace(tzinfo=self)
+
+    def dst(self, clock: datetime.datetime | None) -> None:
+        return None
+
+    def tzname(self, clock: datetime.datetime | None) -> str:
+        return "local"
 
 
 def doubts(zone: Zone) -> list[Advice]:

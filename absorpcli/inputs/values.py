@@ -7,10 +7,16 @@ import re
 from collections.abc import Sequence
 
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.notation import BANDS, NUMBER, tidy
+from absorpcli.inputs.notation import BANDS, HF_TOP_MHZ, NUMBER, tidy
 from absorpcli.inputs.quantities import QUANTITIES, Quantity
 
-_LOCATOR = r"[A-R]{2}[0-9]{2}([A-X]{2}([0-9]{2})?)?"
+_LOCATOR = r"[A-R]{2}[0-9]{2}([A-X]{2}([0-9]{2}([A-X]{2})?)?)?"
+# Two coordinates with no comma between them.
+_COORDINATE_PAIRS = (
+    r"(\d[^nsew]*[ns])[ ;/]*(\d[^nsew]*[ew])",  # 32 15.5N 041 20.3W
+    r"([ns] ?\d[^nsew;/]*)[;/]? ?([ew] ?\d[^nsew]*)",  # N32 15.5 W041 20.3
+    r"([-+]?\d+\.\d+°?)[ ;]+([-+]?\d+\.\d+°?)",  # 32.26 -41.34
+)
 
 
 def parse(name: str, text: str) -> float:
@@ -58,37 +64,57 @@ def _what_was_meant(quantity: Quantity, value: float) -> str:
     return ""
 
 
+def refuse_bare_band(text: str) -> None:
+    """Refuse a bare 31, 40, 41 or 49 as a frequency: it is in range, but more likely a band.
+
+    This is for text whose unit nothing states. `40.0` and `40MHz` pass.
+    """
+    text = tidy(text)
+    if f"{text}m" in BANDS and HF_TOP_MHZ < int(text) <= QUANTITIES["freq_mhz"].high:
+        advice = f"for the band write {text}m, and for the frequency {text}MHz"
+        raise InputError(f"{text} could be metres or MHz; {advice}", "freq_mhz")
+
+
 def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
-    """Return the word that the text spells, in lower case.
+    """Return the word that the text spells, in its canonical form.
 
     It is one of `choices`, and then `name` may be any option. Without them it is a value of the
     quantity `name`.
     """
-    otherwise = ""
     if not choices:
-        choices = QUANTITIES[name].choices
-        otherwise = QUANTITIES[name].otherwise
+        quantity = QUANTITIES[name]
+        if quantity.read_word:
+            return quantity.read_word(str(text))
+        choices = quantity.choices
     word = tidy(str(text)).lower()
     if word not in choices:
-        problem = f"{quoted(text)} is not one of {', '.join(choices)}"
-        raise InputError(f"{problem}; {otherwise}" if otherwise else problem, name)
+        raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}", name)
     return word
 
 
 def parse_place(name: str, text: str) -> tuple[float, float]:
-    """Read a latitude and a longitude from `23,72.6`, `33.9S,151.2E` or a Maidenhead locator.
+    """Read a latitude and a longitude from `23,72.6`, `32 15.5N 041 20.3W` or a locator.
 
-    A locator stands for the centre of its square.
+    A Maidenhead locator stands for the centre of its square. Names are for `engine/places.py`.
     """
     text = tidy(text)
-    if text.count(",") == 1:
-        lat_name, lon_name = QUANTITIES[name].parts
-        lat_text, lon_text = text.split(",")
-        return parse(lat_name, lat_text), parse(lon_name, lon_text)
     if re.fullmatch(_LOCATOR, text.upper()):
         import maidenhead
 
         lat_deg, lon_deg = maidenhead.to_location(text, center=True)
         return round(lat_deg, 6), round(lon_deg, 6)
-    forms = "LAT,LON (51.5,-0.1) or a locator of 4, 6 or 8 characters (IO91, IO91wm)"
+    if coordinates := _split_coordinates(text):
+        lat_name, lon_name = QUANTITIES[name].parts
+        return parse(lat_name, coordinates[0]), parse(lon_name, coordinates[1])
+    forms = "LAT,LON (51.5,-0.1) or a locator of 4 to 10 characters (IO91, IO91wm)"
     raise InputError(f"{quoted(text)} is not a place; write {forms}", name)
+
+
+def _split_coordinates(text: str) -> Sequence[str]:
+    """Return the texts of a latitude and a longitude, or nothing if the text is no such pair."""
+    if text.count(",") == 1:
+        return text.split(",")
+    for pair in _COORDINATE_PAIRS:
+        if match := re.fullmatch(pair, text, re.IGNORECASE):
+            return match.groups()
+    return ()

@@ -69,7 +69,7 @@ def test_values(cli, options, column, expected):
         (f"{APRIL} --tz Asia", ["--tz"]),
         (f"{APRIL} --tz localtime", ["--tz"]),
         (f"{APRIL} --tz ''", ["--tz", "empty"]),
-        (f"{APRIL} --at IO91w", ["--at", "4, 6 or 8"]),
+        (f"{APRIL} --at IO91w", ["--at", "locator"]),
         (f"{APRIL} --at ZZ99", ["--at"]),
         (f"{APRIL} --at 91,0", ["--at", "-90 to 90"]),
         (f"{APRIL} --at 0,350", ["--at", "-10"]),
@@ -102,11 +102,11 @@ def test_values(cli, options, column, expected):
         (f"{LINK} --power 0", ["--power", "outside"]),
         (f"{LINK} --power 5mw", ["--power", "23dBm"]),
         (f"{LINK} --power 1,500", ["--power", "1500"]),
-        (f"{LINK} --mode rtty", ["--mode", "ft8"]),
+        (f"{LINK} --mode ft9", ["--mode", "ft8", "--need"]),
         (f"{LINK} --mode cw --need 3", ["--mode", "--need"]),
         (f"{LINK} --noise loud", ["--noise", "rural"]),
         ("link --at IO91 --distance 500 --long-path", ["--long-path", "both ends"]),
-        ("link --tx IO91", ["--rx"]),
+        ("link --rx IO91", ["--tx"]),
         ("link --distance 500", ["--at"]),
         ("window", ["--tx"]),
         (f"{PATH} --distance 1501", ["--distance", "--earth curved"]),
@@ -116,7 +116,7 @@ def test_values(cli, options, column, expected):
         (f"{PATH} --tx 0,0 --rx 1,1 --distance 5", ["--distance", "--tx"]),
         (f"{PATH} --tx 0,0 --rx 1,1 --at 5,5", ["--at", "--tx"]),
         (f"{PATH} --freq 7 --fv 2", ["--freq", "--fv"]),
-        (f"{PATH} --fv 20 --distance 1000", ["--fv", "30 MHz"]),
+        (f"{PATH} --fv 20 --distance 1000", ["--fv", "54 MHz"]),
         (f"{PATH} --at 0,0 --distance 8000 --hops 1 --freq 14", ["--hops", "horizon"]),
         ("forecast", ["forecast"]),
     ],
@@ -132,9 +132,7 @@ def test_a_file_that_cannot_be_read_is_status_1(cli, option, path):
 
 
 def test_messages_lead_to_what_was_meant(cli):
-    assert cli("link --tx JO62 --rx JN58 --hour 18..6").refused("18..23,0..6")
     assert cli("link --tx JO62 --rx JN58 --hour now").refused("--date now")
-    assert cli("link --tx JO62 --rx JN58 --mode ft4").refused("--need")
     assert cli("window --tx JO62 --rx QF56 --strict --allow rz_estimated").err.endswith(
         "note: closed\n"
     )

@@ -27,7 +27,11 @@ SHELLS = {
 CASES = [
     ("predict --model ze", "predict --model zenith"),  # the very first Tab has to work
     ("diu", "diurnal"),
-    ("link --mode cw,ft", "link --mode cw,ft8"),
+    ("link --mode cw,ws", "link --mode cw,wspr"),
+    ("link --antenna dip", "link --antenna dipole"),
+    ("spots --by bea", "spots --by bearing"),
+    ("station sa", "station save"),
+    ("station save home --gro", "station save home --ground"),
     ("window --long", "window --long-path"),
     ("diurnal --month jan,ap", "diurnal --month jan,apr"),
     ("oblique --freq 160", "oblique --freq 160m"),
@@ -52,7 +56,7 @@ CASES = [
 def test_the_scripts_are_current(cli, shell):
     """But for the time zones, which come from whichever tzdata is installed."""
     texts = cli(f"completion {shell}").out, (FOLDER / FILES[shell]).read_text()
-    made, kept = (re.sub(r"UTC Africa/[\w /+-]+", "", text) for text in texts)
+    made, kept = (re.sub(r"local Africa/[\w /+-]+", "", text) for text in texts)
     assert made == kept, "run docs/generate.sh"
 
 

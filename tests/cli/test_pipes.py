@@ -90,8 +90,11 @@ def test_progress_shows_on_a_terminal():
 def test_memory_is_flat():
     def peak_kb(rows):
         Path("in.csv").write_text("month,hour,rz\n" + "4,12.25,100\n" * rows)
-        child = f"subprocess.run({[PROGRAM, 'predict', '--input', 'in.csv', '--output', os.devnull]}, check=True)"
-        script = f"import resource, subprocess; {child}; print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        words = [PROGRAM, "predict", "--input", "in.csv", "--output", os.devnull]
+        script = (
+            f"import resource, subprocess; subprocess.run({words}, check=True); "
+            "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        )
         return int(subprocess.check_output([sys.executable, "-c", script]))
 
     assert peak_kb(1_500_000) < 1.2 * peak_kb(300_000)
