@@ -10,8 +10,7 @@ from absorpcli.engine.complete_inputs import complete_inputs, names_a_place, sol
 from absorpcli.engine.results import in_chunks
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.fitting.outliers import Outliers as Outliers
-from absorpcli.fitting.outliers import gross_outliers
+from absorpcli.fitting.outliers import Outliers, gross_outliers
 from absorpcli.fitting.records import index_records
 from absorpcli.inputs.quantities import MEASURED_INPUTS
 from absorpcli.logs.observations import Observations

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.models.cases import Absorption, Cases
+from absorpcli.models.cases import Cases
 from absorpcli.models.p533_absorption import P533
 from absorpcli.models.site_coefficients import (
     ACTIVE_RZ,
@@ -189,32 +189,3 @@ def _measured_hours(site: Coefficients) -> Array:
 def _where_measured(positions: Array, values: Array) -> Array:
     """Return the positions in the shape of `values`, with NaN where those are NaN."""
     return np.where(np.isnan(values), np.nan, positions)
-
-
-# Former homes of what is now in site_blend.py.
-
-
-def alone(cases: Cases, site: Coefficients, law: Law) -> Absorption:
-    from absorpcli.models import site_blend
-
-    return site_blend.law_absorption(cases, site, law)
-
-
-def blended(cases: Cases, site: Coefficients, law: Law, p533: P533) -> Absorption:
-    from absorpcli.models import site_blend
-
-    return site_blend.blended_absorption(cases, site, law, p533)
-
-
-def within_reach(cases: Cases, site: Coefficients) -> Array:
-    from absorpcli.models import site_blend
-
-    return site_blend.within_reach(cases, site)
-
-
-def rz_notes(
-    cases: Cases, site: Coefficients, used: Array | bool = True, cap: float = 0
-) -> dict[str, Array]:
-    from absorpcli.models import site_blend
-
-    return site_blend.rz_notes(cases, site, used, cap)
