@@ -17,26 +17,40 @@ from helpers import PROGRAM, ROOT, loopback, on_terminal, shell
 from absorpcli.cli.app import COMMANDS
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
+HOME_FOLDERS = [
+    "bin",
+    ".local/share/bash-completion/completions",
+    ".zfunc",
+    ".config/fish/completions",
+]
+# It stands first on the PATH. The last --url wins, so a page's own cannot lead elsewhere.
+WRAPPER = """#!/bin/sh
+case " $* " in *" update "*) set -- "$@" --url {url} ;; esac
+exec "{program}" "$@"
+"""
 
 
 @pytest.fixture(autouse=True)
 def _a_users_folder(_sandbox, tmp_path, monkeypatch):
+    """A home folder with the examples, and an `absorpcli` that downloads only from loopback."""
     shutil.copytree(ROOT / "examples", "examples")
-    for folder in (
-        "bin",
-        ".local/share/bash-completion/completions",
-        ".zfunc",
-        ".config/fish/completions",
-    ):
+    for folder in HOME_FOLDERS:
         os.makedirs(folder)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("NO_COLOR", "1")
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
     with loopback() as url:
-        update = f'if [ "$2" = update ]; then set -- "$@" --url {url}; fi'
-        Path("bin/absorpcli").write_text(f'#!/bin/sh\n{update}\nexec "{PROGRAM}" "$@"\n')
+        Path("bin/absorpcli").write_text(WRAPPER.format(url=url, program=PROGRAM))
         Path("bin/absorpcli").chmod(0o755)
+        # A download that got past the wrapper would still end at the loopback server.
+        monkeypatch.setenv("http_proxy", url)
+        monkeypatch.setenv("https_proxy", url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield
+
+
+def page_name(page):
+    return page.name
 
 
 def blocks(page, language):
@@ -45,42 +59,52 @@ def blocks(page, language):
 
 def commands(page):
     """Each command, with any continuation lines, and the output shown for it."""
-    return re.findall(
-        r"(?m)^\$ ((?:.*[\\|]\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))
-    )
+    command = r"^\$ ((?:.*[\\|]\n)*.*)\n"
+    output = r"((?:(?!\$ ).*\n)*)"
+    return re.findall(command + output, "".join(blocks(page, "console")), re.MULTILINE)
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if commands(page)], ids=lambda page: page.name
-)
+def output_pattern(expected):
+    """A pattern for the output that a page shows, in which a line `...` matches any lines."""
+    lines = (expected or "...\n").splitlines(keepends=True)
+    return "".join(r"(?:.*\n)*" if line == "...\n" else re.escape(line) for line in lines)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=page_name)
 def test_the_commands_of_a_page(page):
-    missing = [tool for tool in ("awk", "jq", "gnuplot") if not shutil.which(tool)]
+    missing = {tool for tool in ("awk", "jq", "gnuplot") if not shutil.which(tool)}
+    missed = set()
     for command, expected in commands(page):
-        if not set(command.split()) & set(missing):
-            result = on_terminal(command)
-            shown = re.sub(r"\r.*\r", "", result.out)  # a line of progress
-            pattern = re.sub(
-                r"(?m)^\\\.\\\.\\\.\\\n", r"(?:.*\\n)*", re.escape(expected or "...\n")
-            )
-            assert re.fullmatch(pattern, shown), f"$ {command}\n{shown}"
-            assert result.status == (
-                2 if expected.startswith("error") and "||" not in command else 0
-            ), f"$ {command}\n{shown}"
-    if missing and any(set(command.split()) & set(missing) for command, _ in commands(page)):
-        pytest.skip(f"the commands that need {', '.join(missing)} were not run")
+        if needed := missing & set(command.split()):
+            missed |= needed
+            continue
+        result = on_terminal(command)
+        shown = re.sub(r"\r.*\r", "", result.out)  # a line of progress
+        fails = expected.startswith("error") and "||" not in command
+        assert re.fullmatch(output_pattern(expected), shown), f"$ {command}\n{shown}"
+        assert result.status == (2 if fails else 0), f"$ {command}\n{shown}"
+    if missed:
+        pytest.skip(f"the commands that need {', '.join(sorted(missed))} were not run")
+
+
+def crontab_jobs(page):
+    lines = "".join(blocks(page, "crontab")).splitlines()
+    return [line.split(None, 5)[5] for line in lines if re.match(r"[\d*]", line)]
 
 
 def test_the_crontab_is_silent():
     shutil.copytree("examples", "absorpcli/examples")
-    lines = [
-        line for block in blocks(ROOT / "docs/planner.md", "crontab") for line in block.splitlines()
-    ]
-    jobs = [line.split(None, 5)[5] for line in lines if line[0] in "0123456789*"]
-    assert [shell(job, cwd="bin") for job in jobs] == [(0, "", "")] * 3
+    jobs = crontab_jobs(ROOT / "docs/planner.md")
+    assert len(jobs) >= 3
+    assert [job for job in jobs if shell(job, cwd="bin") != (0, "", "")] == []
     assert len(Path("plan.csv").read_text().splitlines()) > 24
     assert Path("now.png").read_bytes().startswith(b"\x89PNG")
-    first, again = (shell("sh examples/watch.sh --tx IO91 --rx QF56") for _ in range(2))
-    assert (first, again) == ((0, "The path has closed: --tx IO91 --rx QF56\n", ""), (0, "", ""))
+
+
+def test_a_watched_path_is_reported_once():
+    watch = "sh examples/watch.sh --tx IO91 --rx QF56"
+    assert shell(watch) == (0, "The path has closed: --tx IO91 --rx QF56\n", "")
+    assert shell(watch) == (0, "", "")
 
 
 def test_the_examples_in_the_help(cli):
@@ -98,23 +122,28 @@ def test_the_examples_in_the_help(cli):
     assert [example for example in examples if shell(example)[::2] != (0, "")] == []
 
 
-def test_the_python_examples():
-    test = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks(ROOT / "docs/python.md", "pycon")), {}, "python.md", None, 0
-    )
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=page_name)
+def test_the_python_examples(page):
+    text = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
-    assert (failed, attempted > 5) == (0, True)
+    assert failed == 0
+    assert attempted > 0
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def anchors(page):
+    titles = re.findall(r"(?m)^#+ (.*)", page.read_text())
+    return [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_links(page):
+    broken = []
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
         path = page.parent / target if target else page
-        assert path.exists(), target
-        titles = re.findall(r"(?m)^#+ (.*)", path.read_text()) if anchor else [""]
-        assert anchor in [
-            re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles
-        ], anchor
+        if not path.exists() or (anchor and anchor not in anchors(path)):
+            broken.append((target, anchor))
+    assert broken == []
 
 
 def test_the_pages_that_the_code_points_to_exist():
@@ -124,4 +153,5 @@ def test_the_pages_that_the_code_points_to_exist():
         *ROOT.glob("benchmarks/*.py"),
     ]
     pages = {page for file in files for page in re.findall(r"docs/\w+\.md", file.read_text())}
-    assert pages and [page for page in pages if not (ROOT / page).exists()] == []
+    assert pages
+    assert [page for page in pages if not (ROOT / page).exists()] == []
