@@ -136,7 +136,8 @@ def _summary(station: Station) -> str:
     """Return `at EN80, 100 W, ft8, dipole:12m`, with only what was set."""
     parts = [f"at {station.at}"]
     if station.power_w is not None:
-        parts.append(f"{station.power_w:g} W")
+        watts = np.format_float_positional(station.power_w, 3, fractional=False, trim="-")
+        parts.append(f"{watts} W")
     parts += filter(None, [station.mode, station.antenna])
     if station.ground:
         parts.append(f"{station.ground} ground")

@@ -86,7 +86,7 @@ def resolve_place(name: str, text: str, allow_file: bool = True) -> Place:
         return _station_place(text, shown_name=text)
     if allow_file and station_file.is_station_path(text):
         return _station_place(text)
-    if town := towns.find_town(text):
+    if town := towns.find_town(text, name):
         return Place(town.lat, town.lon, text)
 
     has_digit = any(map(str.isdigit, text))
@@ -120,6 +120,6 @@ def _unknown_place(text: str, nearest: Sequence[str]) -> str:
     if nearest:
         problem += f"did you mean {one_of(nearest)}? Otherwise "
     return (
-        f"{problem}write LAT,LON (51.5,-0.1), a locator of 4, 6 or 8 characters (IO91, IO91wm), "
+        f"{problem}write LAT,LON (51.5,-0.1), a locator of 4 to 10 characters (IO91, IO91wm), "
         "a town of over 50,000 people, a country or a saved station"
     )

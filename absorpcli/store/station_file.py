@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from absorpcli.errors import FileError, InputError, quoted
 from absorpcli.inputs.antennas import Antenna, parse_antenna, parse_ground
 from absorpcli.inputs.modes import parse_mode
-from absorpcli.inputs.notation import AMATEUR_BANDS
+from absorpcli.inputs.notation import AMATEUR_BANDS, VHF_BANDS
 from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
 from absorpcli.inputs.values import choice, parse, parse_place
 from absorpcli.store.files import label, read_text, replacing, without_remarks
@@ -25,13 +25,12 @@ T = TypeVar("T")
 
 FORMAT = 1
 LIMIT_BYTES = 100_000
-OFFSET_BANDS = AMATEUR_BANDS | {"6m": 50.2}
+OFFSET_BANDS = AMATEUR_BANDS | VHF_BANDS
 _LARGEST_OFFSET_DB = 1000
 _OFFSET_KEYS = ("sending_offsets_db", "hearing_offsets_db")
 _HEADING = "# A station for absorpcli's --tx, --rx and --at."
 
 _NAME = r"[^\W_][\w-]{0,39}"
-_LOCATOR = r"[a-r]{2}[0-9]{2}([a-x]{2}([0-9]{2}([a-x]{2})?)?)?"
 _WINDOWS_DEVICE = r"con|prn|aux|nul|(com|lpt)[0-9]"
 
 # How each part of the radio is read, from an option and from a file alike.
@@ -90,11 +89,13 @@ def name_problem(name: str) -> str | None:
     """Return why a station cannot have this name, or None if it can."""
     if not re.fullmatch(_NAME, name) or not any(map(str.isalpha, name)):
         return "use up to 40 letters, digits, - and _, with at least one letter"
-    if re.fullmatch(_LOCATOR, name.lower()):
-        return "it could be a locator"
     if re.fullmatch(_WINDOWS_DEVICE, name.lower()):
         return "on Windows it names a device"
-    return None
+    try:
+        parse_place("at", name)
+    except InputError:
+        return None
+    return "it could be a locator or coordinates"
 
 
 def station_path(name: str) -> Path:

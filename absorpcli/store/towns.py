@@ -55,10 +55,11 @@ def is_town_name(text: str) -> bool:
     return bool(_entries_named(name))
 
 
-def find_town(text: str) -> Entry | None:
+def find_town(text: str, input_name: str) -> Entry | None:
     """Return the place that `Lisbon`, `Japan`, `Portland/OR` or `Paris, France` means.
 
-    An unknown name gives None. One that could be several places is an error that lists them.
+    An unknown name gives None. One that could be several places is an error that lists them,
+    and names the input.
     """
     name, qualifiers = _split_qualifiers(text)
     namesakes = _entries_named(name)
@@ -72,11 +73,14 @@ def find_town(text: str) -> Entry | None:
     choices = _describe_choices(towns, namesakes)
     if not matches:
         problem = "is not in the table, which has only capitals and towns of over 50,000"
-        raise InputError(f"{quoted(text)} {problem}; {_or_else(choices, 'give its locator')}")
-    if len(towns) < len(matches):
+        remedy = _or_else(choices, "give its locator")
+    elif len(towns) < len(matches):
         problem = "is a whole state or province"
-        raise InputError(f"{quoted(text)} {problem}; {_or_else(choices, 'name a town in it')}")
-    raise InputError(f"{quoted(text)} could be several places; write {choices}")
+        remedy = _or_else(choices, "name a town in it")
+    else:
+        problem = "could be several places"
+        remedy = f"write {choices}"
+    raise InputError(f"{quoted(text)} {problem}; {remedy}", input_name)
 
 
 def nearest_towns(text: str) -> list[str]:

@@ -91,7 +91,7 @@ def test_a_failed_write_leaves_the_old_file(monkeypatch):
     [
         *["..", "../x", "/x", "a\\b", "a.yaml", "C:x", "nul", "COM1"],
         *["", "-x", "a b", "a\n", "12", "x" * 41],
-        *["EN80", "io91wm", "IO91wm42"],
+        *["EN80", "io91wm", "IO91wm42", "40N 75W", "40N75W"],
     ],
 )
 def test_a_name_stays_in_its_folder_and_is_no_locator(name):
