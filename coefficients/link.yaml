@@ -1,8 +1,9 @@
 # From absorption to a signal. docs/models.md has the equations that these numbers enter.
 # Polynomials list their coefficients from the constant upward. Angles are in degrees.
 source: >-
-  Recommendations ITU-R P.533 (rays, field strength and auroral loss), P.1239 (the F2 layer) and
-  P.372 (noise). The constants under "fitted" and "chance" are this project's own.
+  Recommendations ITU-R P.533 (rays, field strength and auroral loss), P.1239 (the F2 layer),
+  P.534 (sporadic E) and P.372 (noise). The constants under "fitted" and "chance", and those marked
+  as ours, are this project's own.
 
 # The F2 layer's MUF, with M = M(3000)F2 and x = max(foF2 / foE, lowest_ratio).
 muf:
@@ -28,7 +29,12 @@ muf:
 rays:
   lowest_elevation_deg: 3
   e_point_km: 1000  # from each end
-  screening: 1.05   # an F ray is cut off by E up to this times foE sec i
+  screening: 1.05   # E screens an F ray up to this times foE sec i
+  # Ours, so that a ray fades away instead of vanishing:
+  low_angle_db_per_decade: 40  # of the elevation, below the lowest
+  screening_db_per_neper: 60   # of the frequency, below the screening one
+  e_fade_km: 1000              # beyond the E layer's longest path, over which its rays lose
+  e_fade_db: 40                # this much
   level_db: 3       # a second ray this close earns the note two_rays
 
 field:
@@ -41,6 +47,9 @@ field:
   # Lm = min(scale sqrt(f / MUF - 1) + step, cap)
   above_e_muf: {scale_db: 46, step_db: 5, cap_db: 58}
   above_f_muf: {scale_db: 36, step_db: 5, cap_db: 60}
+  # Ours: beyond this many times the higher of a ray's MUF and MUF(4000), Lm grows again.
+  far_above_muf: 2
+  far_db_per_neper: 100
 
 # Beyond 7000 km. Three numbers were fitted to CCIR Data Bank D1: 0.2, 5.8 and -8.0.
 fitted:
@@ -48,17 +57,40 @@ fitted:
   absorption_spared: [0, 0.2, 0.2]
   loss_db: [0, 5.8, -8.0]
 
-# The spreads from day to day are round figures, and the SNR that each mode needs is a convention.
+# reach_above_muf and least_scatter_db were fitted to logs of WSPR and FT8, and rounded. The other
+# round figures were chosen with those logs in view.
 chance:
-  e_muf_spread: 0.08
-  f_muf_spread: 0.15
+  muf_spread: 0.15      # of ln MUF, from day to day
   snr_spread_db: 10
-  need_db: {am: 20, ssb: 6, cw: -10, ft8: -20, wspr: -28}
+  reach_above_muf: 1.3  # up to this times the day's MUF a ray still arrives,
+  weakened_db: 10       # this much weaker
+  least_scatter_db: 45  # beyond, it loses this or Lm, whichever is more
+  noted_lead: 0.1       # by which sporadic E or the ground wave must lead, to earn its note
+
+# With s the hop in km and w the weight, a ray always loses w exp((s - long_hop) / scale) dB. On the
+# median day it also loses w (steep / (1 + s / linear + (s / square)^2) + grazing (s / km)^2) times
+# (f / foEs)^2.
+sporadic_e:
+  weight_by_hops: [1, 2.6]
+  steep_db: 40
+  steep_linear_km: 130
+  steep_square_km: 250
+  grazing_db: 0.2
+  grazing_km: 2600
+  long_hop_km: 1660
+  long_hop_scale_km: 280
+  least_spread: 0.1  # ours: the limits of the spread of ln foEs
+  most_spread: 1
+
+ground_wave:
+  longest_km: 3000
+  monopole_db: 10.8  # P.368's field holds a monopole's 4.77 dB, and 6.02 dB from the ground's image
 
 # Fa falls in a straight line with log f.
 noise:
   bandwidth_hz: 2500
   thermal_dbw: -204  # in 1 Hz
+  highest_lightning_mhz: 30
   galactic: {at_1_mhz_db: 52, db_per_decade: 23}
   man_made:
     city: {at_1_mhz_db: 76.8, db_per_decade: 27.7}

@@ -89,20 +89,20 @@ def with_strongest_rays(
 
 
 def _strongest(given: Columns, size: int, site: Coefficients) -> Columns:
-    """Run the first stages of a link on some paths, and return the ray that it would report."""
+    """Run the first stages of a link on some paths, and return the strongest E or F ray."""
     # A vertical prediction does not wait for these to load.
     from absorpcli.engine import ray_fields as stages
-    from absorpcli.models.rays import RAY_KINDS
-    from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
+    from absorpcli.models.rays.oblique_rays import OBLIQUE_KINDS
+    from absorpcli.store.ccir_maps import link_constants
 
     cases = path_cases(given, size)
-    rays = stages.trace_rays(cases, RAY_KINDS, monthly_ionosphere(), e_height_km(site))
+    rays = stages.trace_rays(cases, OBLIQUE_KINDS, stages.monthly_medium(e_height_km(site)))
     ray_mhz = given["freq_mhz"][:, rays.path]
     fields = stages.ray_fields(rays, ray_mhz, stages.p533_absorption_db(rays, ray_mhz))
     series_dbuv = rays.by_series(fields.field_dbuv, stages.NO_RAY_DB)
     reported = stages.reported_ray(rays, rays.highest(series_dbuv), given["freq_mhz"])
 
-    *_, second_dbuv, first_dbuv = np.sort(series_dbuv, axis=0)
+    *_, second_dbuv, first_dbuv = np.sort(series_dbuv.clip(stages.NO_RAY_DB), axis=0)
     is_above_muf = given["freq_mhz"] > rays.path_muf_mhz
     is_level = first_dbuv - second_dbuv <= link_constants().rays.level_db
     return {

@@ -1,21 +1,31 @@
 """Cases gathered by path, and computed a chunk at a time.
 
 Most of a ray's work depends only on the path and the moment, so it is done once for all bands.
+A long run's chunks share the processor's cores. The chunks are the same however many cores there
+are, and so are the results.
 """
 
-from collections.abc import Callable, Collection
+import math
+import os
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
 
+# On smaller chunks, threads lose more in handing over Python's lock than they gain.
+CHUNK_PATHS = 7000
 CHUNK_CELLS = 32_000  # paths times frequencies
-CHUNK_PATHS = 3000
 MOST_CASES_A_PATH = 400
+MOST_THREADS = 4  # each holds a chunk in memory, and more would mostly wait for Python's lock
 
 
 def by_path(
-    given: Columns, size: int, varying: Collection[str], compute: Callable[[Columns, int], Columns]
+    given: Columns,
+    size: int,
+    varying: Collection[str],
+    compute: Callable[[Columns, int], Columns],
+    chunk_paths: int = CHUNK_PATHS,
 ) -> Columns:
     """Return the columns that `compute` gives for `size` cases, flat and in the cases' order.
 
@@ -29,8 +39,7 @@ def by_path(
     months = np.broadcast_to(take(given["month"], starts), starts.shape)
     order = np.argsort(months, kind="stable")  # so that a chunk needs the maps of few months
 
-    results: Columns = {}
-    for chunk in chunks(len(starts), min(CHUNK_CELLS // width, CHUNK_PATHS)):
+    def compute_chunk(chunk: slice) -> tuple[Array, Columns]:
         paths = order[chunk]
         # A path with fewer cases than the others repeats its last.
         cells = np.minimum(starts[paths] + np.arange(width)[:, None], ends[paths] - 1)
@@ -38,14 +47,55 @@ def by_path(
             name: take(column, cells if name in varying else cells[0])
             for name, column in given.items()
         }
-        part["freq_mhz"] = np.broadcast_to(part["freq_mhz"], cells.shape)
-        for name, values in compute(part, len(paths)).items():
+        if "freq_mhz" in varying:
+            part["freq_mhz"] = np.broadcast_to(part["freq_mhz"], cells.shape)
+        return cells, compute(part, len(paths))
+
+    results: Columns = {}
+    parts = _even_chunks(len(starts), min(CHUNK_CELLS // width, chunk_paths))
+    for cells, columns in _on_threads(compute_chunk, parts):
+        for name, values in columns.items():
             if name not in results:
-                results[name] = np.full(
-                    size, np.nan if values.dtype.kind == "f" else 0, values.dtype
-                )
+                results[name] = _blank_column(size, values)
             results[name][cells] = values
     return results
+
+
+def _even_chunks(size: int, longest: int) -> list[slice]:
+    """Return chunks of one length: one, or an even number, so that two threads finish together."""
+    count = math.ceil(size / longest)
+    if count > 1:
+        count += count % 2
+    return list(chunks(size, math.ceil(size / count))) if count else []
+
+
+def thread_count() -> int:
+    """Return the number of threads for a long run: one for each core that the process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_THREADS)
+
+
+def _on_threads(
+    compute: Callable[[slice], tuple[Array, Columns]], parts: Sequence[slice]
+) -> Iterator[tuple[Array, Columns]]:
+    """Yield the result of each part in order. After an error or Ctrl-C, no further part starts."""
+    threads = min(thread_count(), len(parts))
+    if threads < 2:
+        yield from map(compute, parts)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield from pool.map(compute, parts)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _blank_column(size: int, like: Array) -> Array:
+    if like.dtype.kind == "f":
+        return np.full(size, np.nan)
+    return np.empty(size, like.dtype)
 
 
 def _paths(given: Columns, size: int, varying: Collection[str]) -> tuple[Array, int]:

@@ -1,7 +1,6 @@
 """`link`: what gets through, from input columns to the output columns."""
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
@@ -13,30 +12,36 @@ from absorpcli.engine.complete_inputs import (
     solar_index,
     space_weather,
 )
-from absorpcli.engine.link_budget import LinkBudget, link_budget, model_and_notes, prepare_links
+from absorpcli.engine.link_antennas import antenna_advice
+from absorpcli.engine.link_budget import (
+    KILOWATT_DBW,
+    LinkBudget,
+    link_budget,
+    model_and_notes,
+    prepare_links,
+)
 from absorpcli.engine.link_terms import budget_terms
-from absorpcli.engine.results import Prediction, assemble, in_chunks, note_text
+from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.inputs.commands import LINK
-from absorpcli.inputs.notation import AMATEUR_BANDS, band_name
-from absorpcli.inputs.quantities import ENDS, INDICES, RADIO_DEFAULTS
+from absorpcli.inputs.modes import NEED_DB
+from absorpcli.inputs.quantities import ENDS, RADIO_DEFAULTS
 from absorpcli.physics.geometry import Track, bearing_deg
-from absorpcli.store.ccir_maps import link_constants
 
 # Cases that differ only in these share the work of tracing their rays.
 SHARE_A_PATH = ("freq_mhz", "power_w", "gain_db", "mode", "need_db", "noise")
-SEARCHED_MHZ = np.arange(10, 301) / 10
-WINDOW_PATHS = 100  # at a time, since each is tried on 300 frequencies
+MILLIWATT_DBW = -30
 
 
-def link(inputs: Columns, settings: Settings) -> Prediction:
+def link(inputs: Columns, settings: Settings, advise: bool = True) -> Prediction:
     """Return the MUF, the loss, the SNR and the chance of an opening for each case.
 
-    A single case also gets the terms of its budget.
+    A single case also gets the terms of its budget. `advise` asks for the antennas' warnings.
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
     size = math.prod(shape)
+    if advise:
+        advise_of_antennas(given, given["freq_mhz"], settings)
 
     def compute(part: Columns, count: int) -> Columns:
         budget = link_budget(prepare_links(part, count, settings), part["freq_mhz"])
@@ -50,24 +55,42 @@ def link(inputs: Columns, settings: Settings) -> Prediction:
 def link_columns(budget: LinkBudget) -> Columns:
     """Return the result columns of `link`, each by path or by frequency and path."""
     rays = budget.links.rays
-    model, notes = model_and_notes(budget, *np.indices(budget.reported.shape))
+    radios = budget.radios
+    model, notes = model_and_notes(budget)
     notes["above_muf"] = budget.freq_mhz > rays.path_muf_mhz
-    columns = {
+    kilowatt_dbuv = budget.kilowatt_field_dbuv()
+    return {
         "muf_mhz": rays.path_muf_mhz,
         "hops": budget.of_reported(rays.geometry.hops),
         "layer": budget.of_reported(rays.layer),
         "elevation_deg": budget.of_reported(rays.geometry.elevation_deg),
         "absorption_db": budget.of_reported(budget.absorption.total_db),
-        "loss_db": budget.loss_db,
-        "field_dbuv": budget.field_dbuv,
+        "loss_db": radios.loss_at_0_dbuv - kilowatt_dbuv,
+        "field_dbuv": kilowatt_dbuv + radios.power_dbw - KILOWATT_DBW,
         "snr_db": budget.snr_db,
         "chance_pct": budget.chance_pct,
         "model": model,
         "note": note_text(notes),
+        **further_columns(budget),
+    }
+
+
+def further_columns(budget: LinkBudget) -> Columns:
+    """Return the results that are written only on request, or only where they apply."""
+    paths = budget.links.rays.paths
+    radios = budget.radios
+    heard_noise_dbw = radios.noise.total_dbw + radios.rx_noise_db
+    signal_dbw = budget.snr_db - sum(radios.offsets_db.values()) + heard_noise_dbw
+    columns = {
+        "tx_gain_dbi": budget.of_reported(budget.gains.tx_dbi),
+        "rx_gain_dbi": budget.of_reported(budget.gains.rx_dbi),
+        "signal_dbm": signal_dbw - MILLIWATT_DBW,
+        "fof2_mhz": paths.midpoint_f2.fof2_mhz,
+        "foes_mhz": paths.medium.sporadic_e(paths.midpoints).median_mhz,
     }
     for name, added_db in budget.absorption.disturbed_db.items():  # flare_db and polar_db
         columns[name] = budget.of_reported(added_db)
-    return columns
+    return columns | radios.offsets_db
 
 
 def complete_link_inputs(
@@ -75,10 +98,16 @@ def complete_link_inputs(
 ) -> tuple[Columns, tuple[int, ...], tuple[str, ...]]:
     """Return the complete inputs of some links, their shape, and where Rz was looked up.
 
-    They are those of `complete_inputs`, with the radios, the bearing, the weather and Rz.
+    They are those of `complete_inputs`, with the radios, the bearing, the weather, Rz, and what
+    today's ionosphere needs. A radio's input comes from the user, else from a station, else from
+    its default.
     """
     inputs = _with_a_path(inputs, settings) | {"earth": np.array("curved")}
     given, shape = complete_inputs(inputs, settings.site, noon_by_default)
+    if given.keys() & {"tx_station", "rx_station"}:
+        from absorpcli.engine.stations import station_radios
+
+        given |= station_radios(given)
     given |= _missing_radios(given)
     if "tx_lat" in given:
         track = Track(
@@ -86,7 +115,12 @@ def complete_link_inputs(
         )
         given["bearing_deg"] = bearing_deg(track, given["tx_lat"], given["tx_lon"])
     space_weather(given, settings)
-    return given, shape, solar_index(given, settings)
+    rz_sources = solar_index(given, settings)
+    if "kp" in given or settings.sondes:
+        from absorpcli.engine.today import add_today_inputs
+
+        given |= add_today_inputs(given, settings)
+    return given, shape, rz_sources
 
 
 def _with_a_path(inputs: Columns, settings: Settings) -> Columns:
@@ -110,88 +144,15 @@ def _missing_radios(given: Columns) -> Columns:
         if name not in given
     }
     if "need_db" not in given:
-        needs_db = link_constants().chance.need_db
         modes = (missing | given)["mode"].tolist()
-        missing["need_db"] = np.array([needs_db[mode] for mode in modes], float)
+        missing["need_db"] = np.array([NEED_DB[mode] for mode in modes], float)
     elif "mode" not in given:
         missing["mode"] = np.array([""], object)
     return missing
 
 
-def window(inputs: Columns, settings: Settings) -> Prediction:
-    """Return the lowest, best and highest usable frequency, and the best band, for each case.
-
-    The bands to choose from are each case's own `freq_mhz`, or else those of the settings.
-    """
-    given, shape, rz_sources = complete_link_inputs(inputs, settings)
-    listed_mhz = settings.bands_mhz
-    if not listed_mhz.size:
-        listed_mhz = np.array(list(AMATEUR_BANDS.values()))
-
-    def compute(part: Columns, count: int) -> Columns:
-        bands_mhz = part["freq_mhz"][None] if "freq_mhz" in part else listed_mhz[:, None]
-        rows = [
-            np.broadcast_to(mhz, (len(mhz), count)) for mhz in (SEARCHED_MHZ[:, None], bands_mhz)
-        ]
-        return _window_columns(link_budget(prepare_links(part, count, settings), np.vstack(rows)))
-
-    searched = len(SEARCHED_MHZ)
-    step = max(WINDOW_PATHS * searched // (searched + len(listed_mhz)), 1)
-    results = in_chunks(given, math.prod(shape), compute, step)
-    return assemble("window", given, results, shape, rz_sources)
-
-
-def _window_columns(budget: LinkBudget) -> Columns:
-    """Return the result columns, from a budget on `SEARCHED_MHZ` followed by the bands."""
-    searched = len(SEARCHED_MHZ)
-    muf_mhz = budget.links.rays.path_muf_mhz
-    paths = np.arange(len(muf_mhz))
-    margin_db = budget.snr_db[:searched] - budget.links.given["need_db"]
-    luf_mhz = lowest_usable_mhz(margin_db, muf_mhz)
-
-    chance_pct = np.nan_to_num(budget.chance_pct, nan=-1)
-    best = chance_pct[:searched].argmax(axis=0)
-    best_band = searched + chance_pct[searched:].argmax(axis=0)
-    has_best = chance_pct[best, paths] >= 0
-    band_mhz = budget.freq_mhz[best_band, paths].tolist()
-    band_names = np.array([band_name(mhz) or f"{mhz:g}MHz" for mhz in band_mhz], object)
-
-    # A model that has no value for some frequencies must not pass its edge off as the path's.
-    is_unknown = (chance_pct[:searched] < 0) & (SEARCHED_MHZ[:, None] < muf_mhz)
-    noted = np.where(is_unknown.any(axis=0), is_unknown.argmax(axis=0), best_band)
-    _, notes = model_and_notes(budget, noted, paths)
-    notes["closed"] = np.isnan(luf_mhz) & has_best
-    columns = {
-        "luf_mhz": luf_mhz,
-        "best_mhz": np.where(has_best, SEARCHED_MHZ[best], np.nan),
-        "muf_mhz": muf_mhz,
-        "best_band": np.where(chance_pct[best_band, paths] < 0, "", band_names),
-        "chance_pct": budget.chance_pct[best_band, paths],
-        "note": note_text(notes),
-    }
-    for name, added_db in budget.absorption.disturbed_db.items():
-        columns[name] = budget.of_reported(added_db)[best_band, paths]
-    return columns
-
-
-def whole_day(
-    result: Columns, given: Collection[str], hours: Array, settings: Settings
-) -> tuple[Array, Array, Array]:
-    """Return the chance by `SEARCHED_MHZ` and hour, and the LUF and the MUF by hour.
-
-    They are for the link and the day of one row of results. `given` names the user's own inputs.
-    """
-    unused = {"hour", "freq_mhz", "mode", *INDICES[1:]}
-    unused.add("date" if np.isnat(result["date"][0]) else "month")
-    unused.update(ENDS if np.isnan(result["tx_lat"][0]) else ("lat", "lon", "distance_km"))
-    unused.update(settings.weather.keys() - set(given))  # those change through the day
-    inputs = {name: result[name] for name in LINK.inputs if name in result.keys() - unused}
-    day = link(inputs | {"hour": hours[:, None], "freq_mhz": SEARCHED_MHZ}, settings)
-    muf_mhz = day.muf_mhz[:, 0]
-    return day.chance_pct.T, lowest_usable_mhz((day.snr_db - day.need_db).T, muf_mhz), muf_mhz
-
-
-def lowest_usable_mhz(margin_db: Array, muf_mhz: Array) -> Array:
-    """Return the LUF, from the SNR's margin by `SEARCHED_MHZ` and path; NaN if it is closed."""
-    is_usable = (margin_db >= 0) & (SEARCHED_MHZ[:, None] < muf_mhz)
-    return np.where(is_usable.any(axis=0), SEARCHED_MHZ[is_usable.argmax(axis=0)], np.nan)
+def advise_of_antennas(given: Columns, freq_mhz: Array, settings: Settings) -> None:
+    """Add to the run's advice what the cases' antennas earn on these frequencies, once."""
+    for advice in antenna_advice(given, freq_mhz):
+        if advice not in settings.advice:
+            settings.advice.append(advice)

@@ -11,6 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.build_cases import e_height_km, path_cases
+from absorpcli.engine.link_antennas import link_antennas
 from absorpcli.engine.ray_absorption import (
     Model,
     RayAbsorption,
@@ -22,6 +23,7 @@ from absorpcli.engine.ray_fields import (
     NO_RAY_DB,
     RayFields,
     TracedRays,
+    monthly_medium,
     ray_fields,
     reported_ray,
     trace_rays,
@@ -30,11 +32,11 @@ from absorpcli.engine.settings import Settings
 from absorpcli.inputs.output_names import NOTES
 from absorpcli.models.cases import Cases
 from absorpcli.models.rays import RAY_KINDS
-from absorpcli.models.rays.records import Chance
-from absorpcli.models.reception import Noise, receiver_noise, sum_of_rays_db
+from absorpcli.models.rays.records import Antennas, Chance, Gains
+from absorpcli.models.reception import Noise, receiver_noise
 from absorpcli.physics.noise import lightning_spectrum
 from absorpcli.physics.sun import mean_time_hours
-from absorpcli.store.ccir_maps import link_constants, month_maps, monthly_ionosphere
+from absorpcli.store.ccir_maps import link_constants, month_maps
 
 KILOWATT_DBW = 30
 
@@ -45,8 +47,20 @@ class Links(NamedTuple):
     given: Columns  # the inputs, by path. The radios' may have a row for each frequency.
     settings: Settings
     model: Model  # of absorption
+    antennas: Antennas
     rays: TracedRays
     lightning_spectrum: Array  # at the receivers
+
+
+class Radios(NamedTuple):
+    """How the radios turn a field for 1 kW into an SNR, by frequency and path."""
+
+    power_dbw: Array
+    loss_at_0_dbuv: Array  # the path's loss, if 1 kW gave a field of 0 dB(µV/m)
+    noise: Noise
+    rx_noise_db: Array  # N, by which the receiving antenna hears less of it
+    offsets_db: Columns  # what the stations' own logs add, by end
+    snr_at_0_dbuv: Array  # without the antennas' gains
 
 
 class LinkBudget(NamedTuple):
@@ -54,15 +68,15 @@ class LinkBudget(NamedTuple):
 
     links: Links
     freq_mhz: Array
+    radios: Radios
     # By frequency and ray:
     absorption: RayAbsorption
     fields: RayFields
+    gains: Gains
+    ray_snr_db: Array
     ray_chance: Chance
     # By frequency and path. The levels are NaN where the model has no value for the reported ray.
-    noise: Noise
     reported: Array  # the ray whose hops, elevation and absorption are shown
-    loss_db: Array
-    field_dbuv: Array
     snr_db: Array
     chance_pct: Array
 
@@ -70,88 +84,151 @@ class LinkBudget(NamedTuple):
         """Return the reported ray's values, from values by ray or by frequency and ray."""
         return _of_ray(values, self.reported)
 
+    def kilowatt_field_dbuv(self) -> Array:
+        """Return the path's field for 1 kW and isotropic antennas."""
+        rays = self.links.rays
+        field_dbuv = rays.path_level_db(rays.by_series(self.fields.field_dbuv, NO_RAY_DB))
+        return np.where(np.isnan(self.snr_db), np.nan, field_dbuv)
+
+    def field_dbuv(self) -> Array:
+        """Return the path's field for the power that is sent, and isotropic antennas."""
+        field_dbuv: Array = self.kilowatt_field_dbuv() + self.radios.power_dbw - KILOWATT_DBW
+        return field_dbuv
+
 
 def prepare_links(given: Columns, size: int, settings: Settings) -> Links:
     """Return `size` links with all that holds for every frequency."""
     model = link_model(given, settings)
     cases = path_cases(given, size)
-    rays = trace_rays(cases, RAY_KINDS, monthly_ionosphere(), e_height_km(settings.site))
-    return Links(given, settings, model, rays, _lightning_at_receivers(given, cases))
+    antennas = link_antennas(given, size)
+    medium = monthly_medium(e_height_km(settings.site))
+    medium = medium._replace(ground=given["ground"], antennas=antennas)
+    if "storm_forcing" in given:
+        from absorpcli.engine.today import todays_ionosphere
+
+        medium = medium._replace(ionosphere=todays_ionosphere(medium.ionosphere, given, settings))
+    rays = trace_rays(cases, RAY_KINDS, medium)
+    return Links(given, settings, model, antennas, rays, _lightning_at_receivers(given, cases))
 
 
 def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
     """Return the budget of the links on these frequencies, which are by frequency and path."""
-    given, settings, model, rays, lightning = links
-    constants = link_constants()
+    rays = links.rays
     ray_mhz = freq_mhz[:, rays.path]
-    log_mhz = np.log10(freq_mhz)
 
-    absorption = ray_absorption(rays, ray_mhz, model, given, settings)
+    absorption = ray_absorption(rays, ray_mhz, links.model, links.given, links.settings)
     fields = ray_fields(rays, ray_mhz, absorption.weighed_db)
-    noise = receiver_noise(lightning, given["noise"], log_mhz, constants.noise)
+    gains = antenna_gains(links, ray_mhz, fields)
+    radios = radio_terms(links, freq_mhz)
+    ray_snr_db = radios.snr_at_0_dbuv[:, rays.path] + fields.field_dbuv + gains.total_db
+    ray_chance = opening_chance(links, ray_mhz, ray_snr_db, fields)
 
-    power_dbw = 10 * np.log10(given["power_w"])
-    loss_at_0_dbuv = constants.field.loss_db + 20 * log_mhz
-    snr_at_0_dbuv = power_dbw + given["gain_db"] - loss_at_0_dbuv - noise.total_dbw
-    needed_dbuv = (given["need_db"] - snr_at_0_dbuv)[:, rays.path]
-    margin_db = fields.field_dbuv + fields.median_day_db - needed_dbuv
-    ray_chance = opening_chance(rays, ray_mhz, margin_db, fields)
-
-    series_dbuv = rays.by_series(fields.field_dbuv, NO_RAY_DB)
-    reported = reported_ray(rays, rays.highest(series_dbuv), freq_mhz)
+    series_snr_db = rays.by_series(ray_snr_db, NO_RAY_DB)
+    reported = reported_ray(rays, rays.highest(series_snr_db), freq_mhz)
     unknown = 0 * _of_ray(absorption.total_db, reported)  # NaN or 0
-    kilowatt_dbuv = sum_of_rays_db(series_dbuv) + unknown
     return LinkBudget(
         links=links,
         freq_mhz=freq_mhz,
+        radios=radios,
         absorption=absorption,
         fields=fields,
+        gains=gains,
+        ray_snr_db=ray_snr_db,
         ray_chance=ray_chance,
-        noise=noise,
         reported=reported,
-        loss_db=loss_at_0_dbuv - kilowatt_dbuv,
-        field_dbuv=kilowatt_dbuv + power_dbw - KILOWATT_DBW,
-        snr_db=snr_at_0_dbuv + kilowatt_dbuv,
-        chance_pct=100 * rays.by_series(ray_chance.is_open, 0).max(axis=0) + unknown,
+        snr_db=rays.path_level_db(series_snr_db) + unknown,
+        chance_pct=100 * (rays.by_series(ray_chance.is_open, 0).max(axis=0) + unknown),
     )
 
 
-def opening_chance(
-    rays: TracedRays, freq_mhz: Array, margin_db: Array, fields: RayFields
-) -> Chance:
+def antenna_gains(links: Links, freq_mhz: Array, fields: RayFields) -> Gains:
+    """Return the antennas' gains for each ray: at its elevation, unless its kind has its own."""
+    by_kind = []
+    for (_, rays, span), losses in zip(links.rays.kinds, fields.own_losses, strict=True):
+        gains = losses.gains
+        if gains is None:
+            tx_dbi, rx_dbi = (
+                end.ray_gain_dbi(rays.path, freq_mhz[:, span], rays.geometry.elevation_deg)
+                for end in links.antennas
+            )
+            gains = Gains(tx_dbi, rx_dbi, tx_dbi + rx_dbi)
+        by_kind.append(gains)
+    return Gains(*_joined(by_kind))
+
+
+def radio_terms(links: Links, freq_mhz: Array) -> Radios:
+    """Return the power, the noise and the stations' offsets, and the SNR that follows from them."""
+    given = links.given
+    constants = link_constants()
+    log_mhz = np.log10(freq_mhz)
+    power_dbw = 10 * np.log10(given["power_w"])
+    loss_at_0_dbuv = constants.field.loss_db + 20 * log_mhz
+    noise = receiver_noise(links.lightning_spectrum, given["noise"], log_mhz, constants.noise)
+    rx_noise_db = links.antennas.rx.noise_db(links.rays.paths.cases.row, freq_mhz)
+    offsets_db = _station_offsets_db(links, freq_mhz)
+
+    signal_dbw = power_dbw + given["gain_db"] - loss_at_0_dbuv
+    snr_db = signal_dbw - (noise.total_dbw + rx_noise_db) + sum(offsets_db.values())
+    return Radios(power_dbw, loss_at_0_dbuv, noise, rx_noise_db, offsets_db, snr_db)
+
+
+def opening_chance(links: Links, freq_mhz: Array, snr_db: Array, fields: RayFields) -> Chance:
     """Return each ray's chance, by the law of its kind. All arrays are by frequency and ray."""
-    by_kind = [
-        each.rays.chance(freq_mhz[:, each.span], margin_db[:, each.span], losses)
-        for each, losses in zip(rays.kinds, fields.own_losses, strict=True)
-    ]
-    return Chance(*(np.concatenate(shares, axis=1) for shares in zip(*by_kind, strict=True)))
+    need_db = links.given["need_db"]
+    if need_db.size > 1:
+        need_db = need_db[..., links.rays.path]
+    margin_db = snr_db + fields.median_day_db - need_db
+    by_kind = []
+    for _, rays, span in links.rays.kinds:
+        assert rays.chance, "every kind of a link's rays has a chance"
+        by_kind.append(
+            rays.chance(freq_mhz[:, span], margin_db[:, span], fields.median_day_db[:, span])
+        )
+    return Chance(*_joined(by_kind))
 
 
-def model_and_notes(budget: LinkBudget, level: Array, path: Array) -> tuple[Array, Columns]:
+def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
     """Return the model that gave the reported ray's absorption, and whether each note stands.
 
-    They are for the budget's cells in the rows `level` and the columns `path`.
+    Both are by frequency and path, or shared. Where the reported ray is no sky wave, the model is
+    that of the ray that sets the MUF.
     """
-    given, settings, model, rays, _ = budget.links
-    ray = budget.reported[level, path]
-    freq_mhz = budget.freq_mhz[level, path].ravel()
-    p533_db = budget.absorption.p533_db[level, ray].ravel()
-    answer = model(flat_cases(rays, ray.ravel(), freq_mhz, p533_db, settings))
+    given, settings, model, _, rays, _ = budget.links
+    ray = np.where(budget.reported < rays.sky.size, budget.reported, rays.muf_ray)
+    p533_db = _of_ray(budget.absorption.p533_db, ray).ravel()
+    answer = model(flat_cases(rays, ray.ravel(), budget.freq_mhz.ravel(), p533_db, settings))
 
     def shaped(values: Array) -> Array:
-        return values.reshape(level.shape) if values.size > 1 else values
+        return values.reshape(ray.shape) if values.size > 1 else values
 
-    notes = {name: take(given[name], path) for name in NOTES if name in given}
+    notes = {name: given[name] for name in NOTES if name in given}
     notes |= {name: shaped(stands) for name, stands in answer.notes.items()}
     if settings.model == "rawer":  # it goes by the midpoint alone, and gives 0 at night
-        notes["night"] = take(rays.paths.cases.sky.cos_chi, path) <= 0
-    return shaped(answer.model), notes
+        notes["night"] = rays.paths.cases.sky.cos_chi <= 0
+    return shaped(answer.model), notes | _notes_of_other_ways(budget)
 
 
-def _of_ray(values: Array, ray: Array) -> Array:
-    if values.ndim == 1:
-        return np.broadcast_to(take(values, ray), ray.shape)
-    return np.take_along_axis(values, ray, axis=1)
+def _notes_of_other_ways(budget: LinkBudget) -> Columns:
+    """Return where a kind of ray with a note has a far better chance than those without one."""
+    rays = budget.links.rays
+    chances = rays.by_series(budget.ray_chance.is_open, 0)
+    series_notes = np.array([kind.note for kind, _ in rays.series])
+    enough = chances[series_notes == ""].max(axis=0) + link_constants().chance.noted_lead
+    return {
+        each.kind.note: chances[series_notes == each.kind.note].max(axis=0) >= enough
+        for each in rays.kinds
+        if each.kind.note
+    }
+
+
+def _station_offsets_db(links: Links, freq_mhz: Array) -> Columns:
+    has_stations = links.given.keys() & {"tx_station", "rx_station"}
+    if not (has_stations and links.settings.use_station_offsets):
+        return {}
+    from absorpcli.engine.stations import station_offsets_db
+
+    ends = zip(("tx", "rx"), station_offsets_db(links.given, freq_mhz), strict=True)
+    return {f"{end}_offset_db": offset_db for end, offset_db in ends if offset_db is not None}
 
 
 def _lightning_at_receivers(given: Columns, cases: Cases) -> Array:
@@ -162,3 +239,14 @@ def _lightning_at_receivers(given: Columns, cases: Cases) -> Array:
     return lightning_spectrum(
         lambda month: month_maps(month).lightning, cases.season, hours, lat_deg, lon_deg
     )
+
+
+def _of_ray(values: Array, ray: Array) -> Array:
+    if values.ndim == 1:
+        return np.broadcast_to(take(values, ray), ray.shape)
+    return np.take_along_axis(values, ray, axis=1)
+
+
+def _joined(by_kind: list[Gains] | list[Chance]) -> list[Array]:
+    """Return each field of the kinds' records, for all the rays."""
+    return [np.concatenate(field, axis=1) for field in zip(*by_kind, strict=True)]

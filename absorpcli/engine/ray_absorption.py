@@ -68,7 +68,8 @@ def _quiet_db(
         differs = within_reach(rays.paths.cases, settings.site)
     if not differs.any():
         return p533_db
-    level, ray = np.nonzero(np.broadcast_to(take(differs, rays.path), p533_db.shape))
+    sky_path = rays.path[: rays.sky.size]
+    level, ray = np.nonzero(np.broadcast_to(take(differs, sky_path), (len(p533_db), len(sky_path))))
     quiet_db = p533_db.copy()
     cases = flat_cases(rays, ray, freq_mhz[level, ray], p533_db[level, ray], settings)
     quiet_db[level, ray] = model(cases).absorption_db
@@ -83,5 +84,8 @@ def _disturbances_db(
     from absorpcli.engine.disturbances import terms_db
 
     by_path = {name: column for name, column in given.items() if column.ndim == 1}
-    cases = rays.sky.cases._replace(freq_mhz=freq_mhz)
-    return terms_db(cases, rays.sky.absorbing_layer.crossings, take(by_path, rays.path), settings)
+    sky = rays.sky
+    cases = sky.cases._replace(freq_mhz=freq_mhz[:, : sky.size])
+    by_ray = take(by_path, rays.path[: sky.size])
+    terms = terms_db(cases, sky.absorbing_layer.crossings, by_ray, settings)
+    return {name: rays.for_all_rays(term_db) for name, term_db in terms.items()}

@@ -11,15 +11,15 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, take
 from absorpcli.models import sky_wave
 from absorpcli.models.cases import Cases, Crossings
-from absorpcli.models.ionosphere import Ionosphere
 from absorpcli.models.p533_absorption import AbsorbingLayer
 from absorpcli.models.rays.records import Medium, Paths, RayKind, RayLosses, Rays
+from absorpcli.models.reception import sum_of_rays_db
 from absorpcli.physics.geometry import Ray
 from absorpcli.store import package_data
-from absorpcli.store.ccir_maps import link_constants
+from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
 
-WEAKEST_DBUV = -3000.0  # no ray's field is lower
-NO_RAY_DB = 2 * WEAKEST_DBUV  # the level of a ray that does not exist
+WEAKEST_DBUV = -3000.0  # absorption takes no ray's field lower
+NO_RAY_DB = -1e6  # the level of a ray that does not exist
 
 
 class KindRays(NamedTuple):
@@ -31,12 +31,16 @@ class KindRays(NamedTuple):
 
 
 class SkyWaves(NamedTuple):
-    """What the rays meet on their way through the lower ionosphere."""
+    """What the sky waves meet in the lower ionosphere. They come first in the list of rays."""
 
-    cases: Cases  # one for each ray, without its frequency
+    cases: Cases  # one for each sky wave, without its frequency
     absorbing_layer: AbsorbingLayer
     losses_db: Columns  # by name
     absorption_share: Array
+
+    @property
+    def size(self) -> int:
+        return self.cases.size
 
 
 class TracedRays(NamedTuple):
@@ -66,6 +70,29 @@ class TracedRays(NamedTuple):
         padded = np.concatenate([values, np.full_like(values[:, :1], missing)], axis=1)
         return padded[:, self.slots].swapaxes(0, 1)
 
+    def for_all_rays(self, sky_values: Array) -> Array:
+        """Return the sky waves' values, followed by 0 for each other ray."""
+        others = len(self.path) - self.sky.size
+        if not others or sky_values.shape[-1] != self.sky.size:
+            return sky_values
+        zeros = np.zeros((*sky_values.shape[:-1], others), sky_values.dtype)
+        return np.concatenate([sky_values, zeros], axis=-1)
+
+    def absorbed_db(self, absorption_db: Array) -> Array:
+        """Return the part of each ray's absorption that weakens it."""
+        absorbed_db: Array = self.for_all_rays(self.sky.absorption_share) * absorption_db
+        return absorbed_db
+
+    def path_level_db(self, by_series: Array) -> Array:
+        """Return each path's field or SNR, from its rays' by series, frequency and path.
+
+        It is the power sum of the rays that add in power, or any other ray that is stronger.
+        """
+        adds = np.array([kind.adds_in_power for kind, _ in self.series])
+        others_db = by_series[~adds].max(axis=0, initial=NO_RAY_DB)
+        level_db: Array = np.maximum(sum_of_rays_db(by_series[adds]), others_db)
+        return level_db
+
     def highest(self, by_series: Array) -> Array:
         """Return, by frequency and path, the ray with the highest of these values."""
         ray: Array = self.slots[by_series.argmax(axis=0), self.paths.cases.row]
@@ -80,14 +107,18 @@ class RayFields(NamedTuple):
     field_dbuv: Array
 
 
-def trace_rays(
-    cases: Cases, kinds: Sequence[RayKind], ionosphere: Ionosphere, e_height_km: float
-) -> TracedRays:
+def monthly_medium(e_height_km: float) -> Medium:
+    """Return the ionosphere of a month's usual day, with the E layer's mirror at this height."""
+    monthly = monthly_ionosphere()
+    return Medium(link_constants(), package_data.p533(), monthly, monthly.sporadic_e, e_height_km)
+
+
+def trace_rays(cases: Cases, kinds: Sequence[RayKind], medium: Medium) -> TracedRays:
     """Return the rays of these kinds, for cases that are each a path at a moment."""
-    paths = Paths(cases, Medium(link_constants(), package_data.p533(), ionosphere, e_height_km))
+    paths = Paths(cases, medium)
     traced: list[KindRays] = []
     count = 0
-    for kind in kinds:
+    for kind in sorted(kinds, key=lambda kind: not kind.is_sky_wave):
         if (rays := kind.trace(paths)) is not None:
             traced.append(KindRays(kind, rays, slice(count, count + len(rays.path))))
             count += len(rays.path)
@@ -104,7 +135,8 @@ def trace_rays(
     candidates_mhz = np.append(np.where(sets_muf, muf_mhz, -np.inf), -np.inf)[slots]
     muf_ray = slots[candidates_mhz.argmax(axis=0), cases.row]
 
-    sky = _sky_waves(paths, path, geometry)
+    sky_span = slice(max(each.span.stop for each in traced if each.kind.is_sky_wave))
+    sky = _sky_waves(paths, path[sky_span], take(geometry, sky_span))
     return TracedRays(paths, traced, path, layer, geometry, muf_mhz, series, slots, muf_ray, sky)
 
 
@@ -129,33 +161,37 @@ def _sky_waves(paths: Paths, path: Array, geometry: Ray) -> SkyWaves:
         cases=cases,
         absorbing_layer=medium.p533.absorbing_layer(cases, crossings),
         losses_db=sky_wave.sky_wave_losses_db(cases, crossings, medium.constants),
-        absorption_share=sky_wave.absorption_share(cases.track.distance_km, medium.constants),
+        absorption_share=sky_wave.absorption_share(paths.distance_km[path], medium.constants),
     )
 
 
 def p533_absorption_db(rays: TracedRays, freq_mhz: Array, extraordinary: bool = False) -> Array:
     """Return P.533's quiet absorption. `freq_mhz` and the result are by frequency and ray."""
-    cases = rays.sky.cases._replace(freq_mhz=freq_mhz, extraordinary=extraordinary)
-    return rays.paths.medium.p533.absorption_along_ray_db(cases, rays.sky.absorbing_layer)
+    sky = rays.sky
+    cases = sky.cases._replace(freq_mhz=freq_mhz[:, : sky.size], extraordinary=extraordinary)
+    p533 = rays.paths.medium.p533
+    return rays.for_all_rays(p533.absorption_along_ray_db(cases, sky.absorbing_layer))
 
 
 def ray_fields(rays: TracedRays, freq_mhz: Array, absorption_db: Array) -> RayFields:
     """Return each ray's field. `freq_mhz` and `absorption_db` are by frequency and ray."""
-    sky = rays.sky
     at_1_km_dbuv = rays.paths.medium.constants.field.at_1_km_dbuv
-    field_dbuv = at_1_km_dbuv - sum(sky.losses_db.values()) - sky.absorption_share * absorption_db
-
+    sky_wave_db = rays.for_all_rays(np.asarray(sum(rays.sky.losses_db.values())))
     own_losses = [each.rays.losses(freq_mhz[:, each.span]) for each in rays.kinds]
     median_day_db = np.concatenate([losses.median_day_db for losses in own_losses], axis=1)
-    field_dbuv = np.maximum(field_dbuv - median_day_db, WEAKEST_DBUV)
+
+    field_dbuv = at_1_km_dbuv - sky_wave_db - rays.absorbed_db(absorption_db)
+    field_dbuv = np.maximum(field_dbuv, WEAKEST_DBUV) - median_day_db
     for each, losses in zip(rays.kinds, own_losses, strict=True):
         field_dbuv[:, each.span] -= sum(losses.every_day_db.values())
-    return RayFields(own_losses, median_day_db, np.maximum(field_dbuv, NO_RAY_DB))
+    return RayFields(own_losses, median_day_db, field_dbuv)
 
 
 def reported_ray(rays: TracedRays, strongest: Array, freq_mhz: Array) -> Array:
-    """Return the strongest ray, or above the path's MUF the ray that sets it.
+    """Return the strongest ray, or the one that sets the path's MUF if f is above that.
 
+    A strongest ray that has no MUF is always reported.
     The arguments and the result are by frequency and path.
     """
-    return np.where(freq_mhz > rays.path_muf_mhz, rays.muf_ray, strongest)
+    has_muf = ~np.isnan(rays.muf_mhz[strongest])
+    return np.where(has_muf & (freq_mhz > rays.path_muf_mhz), rays.muf_ray, strongest)

@@ -6,7 +6,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, single, take
 from absorpcli.engine.chunking import by_path
-from absorpcli.engine.link_budget import KILOWATT_DBW, LinkBudget, link_budget, prepare_links
+from absorpcli.engine.link_budget import LinkBudget, link_budget, prepare_links
 from absorpcli.engine.ray_fields import NO_RAY_DB
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
@@ -44,19 +44,26 @@ class RayLevels(NamedTuple):
     level_db: Array  # by row: that of all the rays, with P.533's own absorption
     below_db: Array  # each ray's level, from that one
     absorbed_db: Array
+    adds_in_power: Array  # by series
 
     def with_factor(self, factor: float, rows: Array) -> tuple[Array, Array]:
         """Return the rows' levels if every ray's absorption is multiplied by a factor.
 
         Also return the dB by which each level falls for a unit of the factor.
         """
-        rays_db = self.below_db - np.float32(factor - 1) * self.absorbed_db
+        absorbed_db = self.absorbed_db[:, rows]
+        rays_db = self.below_db[:, rows] - np.float32(factor - 1) * absorbed_db
         strongest_db = rays_db.max(axis=0)
         powers = np.exp(np.float32(NEPERS_PER_DB) * (rays_db - strongest_db).clip(-300))
+
+        # As in `link`, the level is that of the summed rays, unless another ray beats them alone.
+        adds = self.adds_in_power[:, None]
+        is_summed = (powers * adds).sum(axis=0) >= 1
+        powers *= np.where(is_summed, adds, rays_db == strongest_db)
         total = powers.sum(axis=0)
-        level_db = self.level_db + strongest_db + np.log(total) / NEPERS_PER_DB
-        slope_db = (powers * self.absorbed_db).sum(axis=0) / total
-        return level_db[rows], slope_db[rows].astype(float)
+        level_db = self.level_db[rows] + strongest_db + np.log(total) / NEPERS_PER_DB
+        slope_db = (powers * absorbed_db).sum(axis=0) / total
+        return level_db, slope_db.astype(float)
 
 
 def fit_level(
@@ -113,25 +120,25 @@ def link_levels(
         if log.measure == "snr":
             columns["level_db"] = budget.snr_db
         else:
-            columns["level_db"] = budget.field_dbuv + part["gain_db"]
+            columns["level_db"] = budget.field_dbuv() + part["gain_db"]
         if with_rays:
-            columns |= _ray_columns(budget)
+            columns |= _ray_columns(budget, is_snr=log.measure == "snr")
         return columns
 
     return by_path(given, len(log.lines), ["freq_mhz"], compute)
 
 
-def _ray_columns(budget: LinkBudget) -> Columns:
+def _ray_columns(budget: LinkBudget, is_snr: bool) -> Columns:
     """Return for each series of rays its level below the path's, and its absorption."""
     rays = budget.links.rays
-    power_dbw = 10 * np.log10(budget.links.given["power_w"])
-    path_dbuv = budget.field_dbuv - power_dbw + KILOWATT_DBW
-    below_db = rays.by_series(budget.fields.field_dbuv, NO_RAY_DB) - path_dbuv
-    absorbed_db = rays.by_series(rays.sky.absorption_share * budget.absorption.total_db, 0)
+    levels_db = rays.by_series(budget.ray_snr_db if is_snr else budget.fields.field_dbuv, NO_RAY_DB)
+    below_db = levels_db - rays.path_level_db(levels_db)
+    absorbed_db = rays.by_series(rays.absorbed_db(budget.absorption.total_db), 0)
     columns = {"absorption_db": budget.of_reported(budget.absorption.total_db)}
     for number, (kind, rank) in enumerate(rays.series):
-        columns[f"below {kind.layer} {rank}"] = single(below_db[number])
-        columns[f"absorbed {kind.layer} {rank}"] = single(absorbed_db[number])
+        series = f"{kind.layer} {rank} {'summed' if kind.adds_in_power else 'alone'}"
+        columns[f"below {series}"] = single(below_db[number])
+        columns[f"absorbed {series}"] = single(absorbed_db[number])
     return columns
 
 
@@ -142,7 +149,8 @@ def _ray_levels(link: Columns) -> RayLevels:
     absorbed_db = np.array([link.pop(f"absorbed {name}") for name in series])
     np.nan_to_num(below_db, copy=False, nan=NO_RAY_DB)
     np.nan_to_num(absorbed_db, copy=False)
-    return RayLevels(link["level_db"], below_db, absorbed_db)
+    adds_in_power = np.array([name.endswith("summed") for name in series])
+    return RayLevels(link["level_db"], below_db, absorbed_db, adds_in_power)
 
 
 def _best_factor(rays: RayLevels, log: Observations, rows: Array) -> float:

@@ -11,7 +11,11 @@ class RayRules(NamedTuple):
 
     lowest_elevation_deg: float
     e_point_km: float
+    low_angle_db_per_decade: float
+    e_fade_km: float
+    e_fade_db: float
     screening: float
+    screening_db_per_neper: float
     level_db: float
 
 
@@ -34,6 +38,8 @@ class FieldTerms(NamedTuple):
     most_focus_db: float
     above_e_muf: AboveMufLoss
     above_f_muf: AboveMufLoss
+    far_above_muf: float
+    far_db_per_neper: float
 
 
 class LongPathTerms(NamedTuple):
@@ -47,10 +53,34 @@ class LongPathTerms(NamedTuple):
 class ChanceConstants(NamedTuple):
     """How much the MUF and the signal vary from day to day."""
 
-    e_muf_spread: float
-    f_muf_spread: float
+    muf_spread: float
     snr_spread_db: float
-    need_db: dict[str, float]
+    reach_above_muf: float
+    weakened_db: float
+    least_scatter_db: float
+    noted_lead: float
+
+
+class SporadicEConstants(NamedTuple):
+    """The losses of a ray from sporadic E (ITU-R P.534), and the spread of foEs."""
+
+    weight_by_hops: list[float]
+    steep_db: float
+    steep_linear_km: float
+    steep_square_km: float
+    grazing_db: float
+    grazing_km: float
+    long_hop_km: float
+    long_hop_scale_km: float
+    least_spread: float
+    most_spread: float
+
+
+class GroundWaveConstants(NamedTuple):
+    """How the ground wave enters as a ray."""
+
+    longest_km: float
+    monopole_db: float
 
 
 class AuroralTable(NamedTuple):
@@ -71,6 +101,8 @@ class LinkConstants(NamedTuple):
     field: FieldTerms
     fitted: LongPathTerms
     chance: ChanceConstants
+    sporadic_e: SporadicEConstants
+    ground_wave: GroundWaveConstants
     noise: NoiseConstants
     checksums: dict[str, list[int]]
     auroral: AuroralTable

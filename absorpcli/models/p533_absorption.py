@@ -123,7 +123,8 @@ class P533:
         constants = self.constants.penetration
         value = _piece_value(constants.tail, np.minimum(ratio, constants.tail.up_to))
         for piece in reversed(constants.pieces):
-            value = np.where(ratio <= piece.up_to, _piece_value(piece, ratio), value)
+            is_within = ratio <= piece.up_to
+            value[is_within] = _piece_value(piece, ratio[is_within])
         return np.minimum(value, constants.cap) / constants.unit
 
     def auroral(self, cases: Cases) -> Array:

@@ -1,5 +1,6 @@
 """What a receiver makes of its rays: their sum, the noise beside it, and the odds of enough."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ NEPERS_PER_DB = np.log(10) / 10  # of a power
 # Abramowitz and Stegun, formula 26.2.17, which is good to 1e-7.
 _TAIL_SCALE = 0.2316419
 _TAIL_POLYNOMIAL = (0, 0.319381530, -0.356563782, 1.781477937, -1.821255978, 1.330274429)
+_FARTHEST = 12.5  # deviations; the tail beyond is too small for single precision
 
 
 class Noise(NamedTuple):
@@ -31,10 +33,11 @@ def receiver_noise(
     lines = np.array([constants.man_made[word] for word in surroundings.ravel().tolist()])
     at_1_mhz_db, db_per_decade = lines.T.reshape(2, *surroundings.shape)
     galactic = constants.galactic
+    has_lightning = log_mhz <= np.log10(constants.highest_lightning_mhz)
     sources_db = {
         "man_made_db": at_1_mhz_db - db_per_decade * log_mhz,
         "galactic_db": galactic.at_1_mhz_db - galactic.db_per_decade * log_mhz,
-        "lightning_db": lightning_db(lightning_spectrum, log_mhz),
+        "lightning_db": np.where(has_lightning, lightning_db(lightning_spectrum, log_mhz), -np.inf),
     }
     fa_db = power_sum_db(*sources_db.values())
     return Noise(sources_db, fa_db + 10 * np.log10(constants.bandwidth_hz) + constants.thermal_dbw)
@@ -51,8 +54,8 @@ def sum_of_rays_db(levels_db: Array) -> Array:
 
 def normal_distribution(x: Array) -> Array:
     """Return Φ(x), the share of a standard normal distribution that lies below x."""
-    size = np.minimum(np.abs(x), 25)
-    density = np.exp(-0.5 * size * size) / np.sqrt(2 * np.pi)
+    size = np.minimum(np.abs(x), _FARTHEST)
+    density = np.exp(-0.5 * size * size) / math.sqrt(2 * math.pi)
     tail = polynomial(1 / (1 + _TAIL_SCALE * size), _TAIL_POLYNOMIAL) * density
-    below: Array = np.where(x > 0, 1 - tail, tail)
+    below: Array = np.abs((x > 0) - tail)  # 1 - tail above 0, and the tail below
     return below

@@ -28,6 +28,7 @@ class NoiseConstants(NamedTuple):
 
     bandwidth_hz: float
     thermal_dbw: float
+    highest_lightning_mhz: float
     galactic: NoiseLine
     man_made: dict[str, NoiseLine]
 

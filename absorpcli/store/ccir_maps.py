@@ -14,7 +14,15 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.errors import FileError
-from absorpcli.models.ionosphere import F2_MAPS, FOF2_MAP, M3000_MAP, MonthlyIonosphere
+from absorpcli.models.ionosphere import (
+    ES_MAPS,
+    F2_MAPS,
+    FOES_DECILE_MAP,
+    FOES_MAP,
+    FOF2_MAP,
+    M3000_MAP,
+    MonthlyIonosphere,
+)
 from absorpcli.models.link_constants import LinkConstants
 from absorpcli.physics.ccir_series import MapShape, joint_matrix
 from absorpcli.physics.noise import BLOCKS, LAT_HARMONICS, LON_HARMONICS, LightningMap
@@ -29,12 +37,15 @@ _NOISE_SPECTRUM_START = 360
 _NOISE_WAVES_START = 1392
 _NOISE_LINE_START = 4176
 _M3000_START = 4188
+_FOES_START = 6342
+_FOES_DECILE_START = 8124
 
 
 class MonthMaps(NamedTuple):
     """All the maps of one month."""
 
     f2: Array  # the joint matrix of foF2 and M(3000)F2
+    sporadic_e: Array  # that of foEs's median and upper decile
     lightning: LightningMap
 
 
@@ -49,6 +60,7 @@ def monthly_ionosphere() -> MonthlyIonosphere:
     """Return the median ionosphere. A month's maps are read when they are first needed."""
     return MonthlyIonosphere(
         lambda month: month_maps(month).f2,
+        lambda month: month_maps(month).sporadic_e,
         package_data.p533().constants,
         link_constants().muf.field_km,
     )
@@ -60,6 +72,8 @@ def month_maps(month: int) -> MonthMaps:
     fof2 = _map(_read_values("FOF2CCIR", month), 0, FOF2_MAP)
     others = _read_values("Coeff", month)
     m3000 = _map(others, _M3000_START, M3000_MAP)
+    foes = _map(others, _FOES_START, FOES_MAP)
+    foes_decile = _map(others, _FOES_DECILE_START, FOES_DECILE_MAP)
 
     waves = _part(others, _NOISE_WAVES_START, BLOCKS, LON_HARMONICS, LAT_HARMONICS)
     lightning = LightningMap(
@@ -67,7 +81,9 @@ def month_maps(month: int) -> MonthMaps:
         line=_part(others, _NOISE_LINE_START, BLOCKS, 2),
         spectrum=_part(others, _NOISE_SPECTRUM_START, 2 * BLOCKS, 14).astype(float),
     )
-    return MonthMaps(joint_matrix([fof2, m3000], F2_MAPS), lightning)
+    return MonthMaps(
+        joint_matrix([fof2, m3000], F2_MAPS), joint_matrix([foes, foes_decile], ES_MAPS), lightning
+    )
 
 
 def _map(values: Array, start: int, shape: MapShape) -> Array:

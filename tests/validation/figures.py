@@ -1,7 +1,10 @@
 """The comparisons behind docs/validation.md. Run as a script, this prints that page's tables."""
 
 import csv
+import functools
+import gzip
 import os
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -12,16 +15,19 @@ import absorpcli
 DATA = Path(folder).resolve() if (folder := os.environ.get("ABSORPCLI_VALIDATION_DATA")) else None
 
 
+WORDS = ("circuit", "date", "route", "ref_ray", "time", "log", "ref_note", "mode", "ground")
+
+
 def read(name):
-    with open(DATA / name, newline="") as file:
+    """A CSV file's columns, as numbers where they are."""
+    opener = gzip.open if name.endswith(".gz") else open
+    with opener(DATA / name, "rt", newline="") as file:
         rows = list(csv.DictReader(file))
-    texts = {key: np.array([row[key] or "nan" for row in rows]) for key in rows[0]}
-    return {
-        key: values
-        if key in ("circuit", "date", "route", "ref_ray", "time") or values[0] == "jan"
-        else values.astype(float)
-        for key, values in texts.items()
-    }
+    columns = {key: np.array([row[key] or "nan" for row in rows]) for key in rows[0]}
+    for key, texts in columns.items():
+        if not (key in WORDS or key.endswith("antenna") or texts[0] == "jan"):
+            columns[key] = texts.astype(float)
+    return columns
 
 
 def rms(values):
@@ -114,20 +120,99 @@ LINK_INPUTS = (
 
 
 def link_errors():
-    """The largest errors on the reference cases, and the share of their rays that `oblique` takes."""
+    """The largest error of the MUF, and the share of the reference rays that `oblique` misses."""
     cases = read("link/reference_cases.csv")
     inputs = {name: cases[name] for name in LINK_INPUTS}
-    result, path = absorpcli.link(**inputs), absorpcli.oblique(model="p533", **inputs)
-    rays = np.array(
-        [f"{hops:.0f}{layer}" for hops, layer in zip(path.hops, path.layer, strict=True)]
-    )
+    muf_mhz = absorpcli.link(**inputs).muf_mhz
+    path = absorpcli.oblique(model="p533", **inputs)
+    from_itu = np.abs(muf_mhz / cases["itu_muf"] - 1)
+    pairs = zip(path.hops, path.layer, strict=True)
+    rays = np.array([f"{hops:.0f}{layer}" for hops, layer in pairs])
     return {
-        "MUF (%)": 100 * np.abs(result.muf_mhz / cases["ref_muf"] - 1).max(),
-        "Field (dB)": np.abs(result.field_dbuv - cases["ref_field"]).max(),
-        "SNR (dB)": np.abs(result.snr_db - cases["ref_snr"]).max(),
-        "Chance (points)": np.abs(result.chance_pct - cases["ref_chance"]).max(),
+        "MUF (%)": 100 * np.abs(muf_mhz / cases["ref_muf"] - 1).max(),
         "Another ray (%)": 100 * np.mean((rays != cases["ref_ray"])[cases["ref_ray"] != "nan"]),
+        "MUF within 3 % of ITURHFProp's (%)": 100 * np.mean(from_itu[~np.isnan(from_itu)] <= 0.03),
     }
+
+
+def odds_cases():
+    """The reference cases of the whole method, and `link`'s results for them."""
+    cases = read("link/odds_cases.csv")
+    inputs = {name: values for name, values in cases.items() if not name.startswith("ref_")}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "a yagi")
+        return cases, absorpcli.link(**inputs)
+
+
+def odds_errors():
+    """The largest errors on those cases."""
+    cases, result = odds_cases()
+    return {
+        "Field (dB)": np.nanmax(np.abs(result.field_dbuv - cases["ref_field"])),
+        "SNR (dB)": np.nanmax(np.abs(result.snr_db - cases["ref_snr"])),
+        "Chance (points)": np.abs(result.chance_pct - cases["ref_chance"]).max(),
+        "foEs (MHz)": np.abs(result.foes_mhz - cases["ref_foes"]).max(),
+    }
+
+
+@functools.cache
+def heard_hours():
+    """The hours of the logs, each with `link`'s chance as a share."""
+    hours = read("spots/hours.csv.gz")
+    names = ("date", "hour", "tx_lat", "tx_lon", "rx_lat", "rx_lon", "freq_mhz", "power_w")
+    inputs = {name: hours[name] for name in (*names, "mode", "rz")}
+    return hours | {"chance": absorpcli.link(**inputs).chance_pct / 100}
+
+
+def skill(heard, chance):
+    """1 for certainty, and 0 for a constant that knows the share that was heard."""
+    return 1 - np.mean((heard - chance) ** 2) / heard.var()
+
+
+def auc(heard, chance):
+    """The odds that an hour that was heard has a higher chance than one that was not."""
+    missed = np.sort(chance[heard == 0])
+    below = [np.searchsorted(missed, chance[heard == 1], side) for side in ("left", "right")]
+    return np.mean(below) / len(missed)
+
+
+def log_scores():
+    """Each log's name, hours, AUC, skill with its share of hours on the air, and plain skill."""
+    hours = heard_hours()
+    for name in np.unique(hours["log"]):
+        heard, chance = (hours[column][hours["log"] == name] for column in ("heard", "chance"))
+        on_air = min(chance @ heard / (chance @ chance), 1)
+        scores = auc(heard, chance), skill(heard, on_air * chance), skill(heard, chance)
+        yield str(name), len(heard), *map(float, scores)
+
+
+def mean_log_scores():
+    """The mean of the logs' three scores, each log weighed by the root of its hours."""
+    _, counts, *scores = zip(*log_scores(), strict=True)
+    return np.average(scores, axis=1, weights=np.sqrt(counts)).tolist()
+
+
+def clean_hours():
+    """Whether each hour with both ends proven on the air was heard, and its chance."""
+    hours = heard_hours()
+    return hours["heard"][hours["clean"] == 1], hours["chance"][hours["clean"] == 1]
+
+
+def odds_tables():
+    heard, chance = clean_hours()
+    rows = [
+        *log_scores(),
+        ("Mean of the logs", len(heard_hours()["heard"]), *mean_log_scores()),
+        ("The clean hours", len(heard), auc(heard, chance), "-", skill(heard, chance)),
+    ]
+    yield table(["Log", "Hours", "AUC", "Skill, with its hours on the air", "Plain skill"], rows)
+
+    tops = [10, 30, 50, 70, 90, 100]
+    group = np.searchsorted(tops, 100 * chance)
+    counts = np.bincount(group)
+    heard_pct = np.round(100 * np.bincount(group, heard) / counts).astype(int)
+    header = ["Chance, up to (%)", *map(str, tops)]
+    yield table(header, [("Clean hours", *counts), ("Heard (%)", *heard_pct)])
 
 
 def field_rows():
@@ -188,12 +273,11 @@ def estimate_errors():
 
 
 def table(header, rows):
+    def text(cell):
+        return f"{cell:.2f}" if isinstance(cell, float) else str(cell)
+
     lines = [header, ["---"] * len(header), *rows]
-    return "".join(
-        "| "
-        f"{' | '.join(f'{cell:.2f}' if isinstance(cell, float) else str(cell) for cell in line)} |\n"
-        for line in lines
-    )
+    return "".join(f"| {' | '.join(map(text, line))} |\n" for line in lines)
 
 
 def tables():
@@ -284,7 +368,9 @@ def tables():
         rows,
     )
 
-    yield table(list(largest := link_errors()), [list(largest.values())])
+    for largest in (link_errors(), odds_errors()):
+        yield table(list(largest), [list(largest.values())])
+    yield from odds_tables()
     yield table(
         ["Paths", "Hours", "`link`, RMS (dB)", "Its bias (dB)", "ITURHFProp 14, RMS (dB)"],
         list(field_rows()),

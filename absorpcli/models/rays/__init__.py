@@ -7,11 +7,13 @@ Nothing else counts the rays, or knows a layer by its name.
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.models.rays import e_rays, f_rays
+from absorpcli.models.rays import e_rays, f_rays, ground_wave, sporadic_e
 
 RAY_KINDS = (
     f_rays.KIND,
     e_rays.KIND,
+    sporadic_e.KIND,
+    ground_wave.KIND,
 )
 
 

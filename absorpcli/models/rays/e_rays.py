@@ -1,49 +1,55 @@
-"""Rays from the E layer, which carries paths of up to 4000 km (ITU-R P.533)."""
+"""Rays from the E layer, which carries paths of up to 4000 km and fades out by 5000."""
 
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.models.rays.layer_laws import above_muf_loss_db, first_and_second, layer_chance
-from absorpcli.models.rays.records import Chance, Paths, RayKind, RayLosses, Rays
+from absorpcli.models.rays.layer_laws import (
+    WITH_LOW_RAY,
+    LayerRays,
+    MufLaw,
+    layer_rays,
+    low_angle_loss_db,
+)
+from absorpcli.models.rays.records import Paths, RayKind, RayLosses, Rays
 from absorpcli.physics.geometry import longest_hop_km
 
 
 def trace(paths: Paths) -> Rays | None:
-    """Return the ray with the fewest hops that clear the horizon well, and that with one more."""
-    constants, p533, _, height_km = paths.medium
-    short = np.flatnonzero(paths.distance_km <= p533.constants.path.e_path_km)
+    """Return the ray with the fewest hops that leave at 3°, and with one more and one less."""
+    constants = paths.medium.constants
+    short = np.flatnonzero(paths.e_fade < 1)
     if not len(short):
         return None
-    hop_km = longest_hop_km(np.array(height_km), constants.rays.lowest_elevation_deg)
-    path, rank, hops = first_and_second(short, hop_km, paths.distance_km[short])
-    geometry = paths.geometry(path, hops, height_km)
-    muf_mhz = foe_near_the_ends(paths).min(axis=0)[path] * geometry.sec_i
+    rays = e_layer_rays(paths, short, WITH_LOW_RAY)
+    path, rank, geometry = rays
+    muf_mhz = e_muf_mhz(paths, rays)
+    law = MufLaw(muf_mhz, paths.muf_4000_mhz[path], constants.field.above_e_muf, constants)
+    every_day_db = {
+        "low_angle_db": low_angle_loss_db(geometry.elevation_deg, constants),
+        "e_fade_db": constants.rays.e_fade_db * paths.e_fade[path],
+    }
+    return Rays(
+        path=path,
+        rank=rank,
+        geometry=geometry,
+        muf_mhz=muf_mhz,
+        sets_muf=(rank == 0) & (paths.e_fade[path] == 0),
+        losses=lambda freq_mhz: RayLosses(every_day_db, law.loss_db(freq_mhz)),
+        chance=law.chance,
+    )
 
-    def losses(freq_mhz: Array) -> RayLosses:
-        return RayLosses({}, above_muf_loss_db(freq_mhz, muf_mhz, constants.field.above_e_muf))
 
-    def chance(freq_mhz: Array, margin_db: Array, _: RayLosses) -> Chance:
-        spreads = constants.chance
-        return layer_chance(
-            freq_mhz, muf_mhz, margin_db, spreads.e_muf_spread, spreads.snr_spread_db
-        )
-
-    return Rays(path, rank, geometry, muf_mhz, rank == 0, losses, chance)
+def e_layer_rays(paths: Paths, path: Array, more_hops: tuple[int, ...]) -> LayerRays:
+    """Return the E layer's rays on these paths (ITU-R P.533)."""
+    height_km = np.array([paths.medium.e_height_km])
+    hop_km = longest_hop_km(height_km, paths.medium.constants.rays.lowest_elevation_deg)
+    return layer_rays(paths, path, height_km, hop_km, more_hops)
 
 
-def foe_near_the_ends(paths: Paths) -> Array:
-    """Return foE 1000 km from each end, in two rows; 0 on a path that is too long for E rays.
-
-    On a path of up to 2000 km both points are the midpoint.
-    """
-    constants, p533, _, _ = paths.medium
-    foe_mhz = np.zeros((2, paths.cases.size))
-    short = np.flatnonzero(paths.distance_km <= p533.constants.path.e_path_km)
-    if len(short):
-        from_midpoint_km = np.maximum(paths.distance_km[short] / 2 - constants.rays.e_point_km, 0)
-        points = paths.points_either_side(short, from_midpoint_km)
-        foe_mhz[:, short] = p533.foe_mhz(points.sky, points.rz).reshape(2, -1)
-    return foe_mhz
+def e_muf_mhz(paths: Paths, rays: LayerRays) -> Array:
+    """Return the rays' MUF: sec i times the lower foE of the path's two E points."""
+    muf_mhz: Array = paths.foe_mhz.min(axis=0)[rays.path] * rays.geometry.sec_i
+    return muf_mhz
 
 
 KIND = RayKind(layer="E", description="{hops} from the E layer", trace=trace)

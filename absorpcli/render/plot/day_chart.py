@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.window import SEARCHED_MHZ, whole_day
+from absorpcli.engine.link_again import whole_day
+from absorpcli.engine.window import SEARCHED_MHZ
 from absorpcli.inputs.notation import AMATEUR_BANDS, offset_text
 from absorpcli.render.labels import Labels, View
 from absorpcli.render.plot.figure import (
@@ -32,7 +33,7 @@ def chance_chart(columns: Columns, view: View, path: str) -> None:
     figure, axes = new_figure(len(panels), "\n".join(labels.title()))
     for axis, rows in zip(axes, panels.values(), strict=True):
         first_case = {name: column[rows[:1]] for name, column in columns.items()}
-        chance_pct, luf_mhz, muf_mhz = whole_day(first_case, view.given, HOURS, view.settings)
+        chance_pct, luf_mhz, muf_mhz, _ = whole_day(first_case, view.given, HOURS, view.settings)
         shades = axis.contourf(
             HOURS, SEARCHED_MHZ, chance_pct.clip(0, 99.9), _LEVELS_PCT, cmap=CHANCE_COLOURS
         )
