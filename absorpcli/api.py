@@ -365,7 +365,7 @@ def spots(
         by: One or more of band, bearing, distance, hour, station and file, to group the spots by.
         snr: The heading of the signal-to-noise ratio in dB, in a table of your own.
         save: Whether to write the offsets into the saved station that `tx` or `rx` names.
-        power_w: The power sent in watts, where the log has none. Default: 50.
+        power_w: The power sent in watts, where the log has none. Default: the station's, or 50.
         **columns: Any other input, as one value, and the keywords that say how to read a table.
             The remaining arguments are those of `link`.
 
@@ -382,7 +382,7 @@ def spots(
     scores = score_spots(
         _log_sources(file), inputs, reading, settings, call=call, by=_words(by), snr=snr, save=save
     )
-    _warn([*scores.advice, *settings.advice], stacklevel=3)
+    _warn(scores.advice, stacklevel=3)
     return scores
 
 

@@ -125,3 +125,9 @@ def test_the_types_of_the_results_are_public():
     assert isinstance(absorpcli.load_coefficients(), absorpcli.Coefficients)
     assert isinstance(absorpcli.fit(log, at="52.1,5.2"), absorpcli.Fit)
     assert isinstance(absorpcli.compare(log, at="52.1,5.2"), absorpcli.Scores)
+
+
+def test_the_engines_warning_points_at_the_caller():
+    with pytest.warns(UserWarning, match="(?i)yagi") as caught:
+        absorpcli.link(tx="IO91", rx="FN20", hour=0, freq_mhz=3.6, antenna="yagi:5m")
+    assert [warning.filename for warning in caught] == [__file__]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.places import resolve_places
+from absorpcli.engine.places import is_place_name, resolve_place, resolve_places
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import stated_parts
 from absorpcli.inputs.notation import (
@@ -164,10 +164,25 @@ def place_axis(name: str, texts: Sequence[str]) -> Axis:
 
 
 def _split_places(text: str) -> list[str]:
-    """Split a list of locators or names at its commas. Coordinates have a comma of their own."""
-    if re.match(_STARTS_WITH_LATITUDE, tidy(text)):
+    """Split a list of locators or names at its commas.
+
+    Coordinates have a comma of their own, and so may a town, as in `Portland, OR` or `Paris,FR`.
+    """
+    if re.match(_STARTS_WITH_LATITUDE, tidy(text)) or _is_town_with_region(text):
         return [text]
     return text.split(",")
+
+
+def _is_town_with_region(text: str) -> bool:
+    """Whether this is meant as one town, as `Paris, France` is and `Paris, Tokyo` is not."""
+    match = re.fullmatch(r"[^,]+,( [^,\d]+|[A-Za-z]{2})", text)
+    if not match or not is_place_name(text):
+        return False
+    try:
+        resolve_place("at", text)
+    except InputError:
+        return not is_place_name(match[1])
+    return True
 
 
 def word_axis(name: str, texts: Sequence[str], columns: Sequence[str] = ()) -> Axis:

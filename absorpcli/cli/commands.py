@@ -92,7 +92,7 @@ _OBSERVING = (
 )
 _SPOT_INPUTS = (
     *("date", "utc_offset", "freq_mhz", *options_in("index"), *options_in("weather")),
-    *(name for name in RADIOS if name != "power_w"),
+    *(name for name in RADIOS if name not in ("power_w", "mode")),
 )
 _STATION = Argument("station", "NAME", "The station's name, such as home.")
 _LOGS = Argument(
@@ -287,7 +287,10 @@ def compare(options: Options) -> None:
     **{name: _one(name) for name in _SPOT_INPUTS},
     tx=_one("tx", "Your station or its place, if the log is of your own signal."),
     rx=_one("rx", "Your station or its place, if the log is of what you heard."),
-    power_w=_one("power_w", "The power sent, where the log has none. Default: 50."),
+    power_w=_one(
+        "power_w", "The power sent, where the log has none. Default: the sending station's, or 50."
+    ),
+    mode=_one("mode", "For a table that names none. Default: ft8."),
     snr=Option(
         "The column of the signal-to-noise ratio, in a table of your own.", "COLUMN", flag="--snr"
     ),

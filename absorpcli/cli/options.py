@@ -95,7 +95,7 @@ class Options(NamedTuple):
     input: Annotated[
         str | None,
         Option(
-            "A CSV file or workbook with one case a row, or - for stdin. "
+            "A table or workbook with one case a row, a WSPR, FT8 or ADIF log, or - for stdin. "
             "Options fill in what it lacks.",
             "FILE",
         ),

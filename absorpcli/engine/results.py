@@ -48,7 +48,7 @@ class Prediction:
         return self.everything[name].reshape(self.shape)[()]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self.columns]
+        return [*super().__dir__(), *self.everything]
 
     def __repr__(self) -> str:
         if "chance_pct" in self.columns:

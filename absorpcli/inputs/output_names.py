@@ -12,10 +12,10 @@ FLARE_LAWS = ("fiori", "drap")
 # The codes of the `note` column, in the order that they are written in, with their meanings.
 NOTES = {
     "night": "the sun is below the horizon",
-    "outside_hours": "the station did not measure this hour in this month",
-    "outside_freq": "the station did not measure this vertical frequency",
+    "outside_hours": "the site did not measure this hour in this month",
+    "outside_freq": "the site did not measure this vertical frequency",
     "outside_cos_chi": "the model does not cover this height of the sun",
-    "far_from_station": "too far from the station, or too long a path, for its table",
+    "far_from_station": "too far from the site, or too long a path, for its table",
     "rz_high": "Rz is above the measured range",
     "rz_low": "Rz is below the measured range",
     "rz_estimated": "for NOAA's figures, run `absorpcli sunspots update`",

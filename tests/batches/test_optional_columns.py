@@ -1,0 +1,114 @@
+"""Antennas, names and optional results: which columns they add, and when."""
+
+from pathlib import Path
+
+import pytest
+
+import absorpcli
+
+WHEN = "--month 6 --rz 50 --hour 12 --freq 14"
+LINK = f"link --tx IO91 --rx FN20 {WHEN}"
+RADIO = ["long_path", "power_w", "gain_db", "mode", "need_db", "noise"]
+
+
+def after_note(result):
+    names = list(result.rows[0])
+    return names[names.index("note") + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("--antenna dipole --ground sea --kp 5", []),
+        ("--full", RADIO),
+        ("--full --tx-antenna yagi --kp 5", [*RADIO, "tx_antenna", "kp"]),
+        ("--antenna dipole,whip", ["tx_antenna", "rx_antenna"]),
+        ("--antenna dipole,whip --tx-antenna yagi", ["rx_antenna"]),
+        ("--ground sea,poor", ["ground"]),
+    ],
+)
+def test_a_new_input_is_a_column_only_if_it_was_given(cli, options, expected):
+    assert after_note(cli(f"{LINK} {options}")) == expected
+
+
+def test_a_file_gets_only_the_new_inputs_that_were_given(cli):
+    Path("list.csv").write_text("rx\nFN20\n")
+    line = f"link --tx IO91 {WHEN} --input list.csv"
+    assert after_note(cli(line)) == RADIO
+    assert after_note(cli(f"{line} --ground sea")) == [*RADIO, "ground"]
+
+
+def test_antenna_stands_for_each_end_that_has_none(cli):
+    both = "--columns tx_antenna,rx_antenna --no-header"
+    assert cli(f"{LINK} {both}").out == "isotropic,isotropic\n"
+    assert cli(f"{LINK} {both} --antenna Dipole,WHIP").out == "dipole,dipole\nwhip,whip\n"
+    assert cli(f"{LINK} {both} --antenna whip --rx-antenna loop").out == "whip,loop\n"
+    assert cli(f"{LINK} --antenna whip --rx-antenna loop --tx-antenna yagi").refused("--antenna")
+    assert cli(f"{LINK} --rx-antenna dipol").refused("--rx-antenna", "dipole")
+
+    result = absorpcli.link(
+        tx="IO91", rx="FN20", month=6, rz=50, hour=12, freq_mhz=14, antenna=["dipole", "whip"]
+    )
+    assert list(result.columns["tx_antenna"]) == list(result.rx_antenna) == ["dipole", "whip"]
+
+
+def test_a_files_antenna_beats_the_option_at_its_own_end(cli):
+    Path("list.csv").write_text("rx,rx_antenna\nFN20,loop\n")
+    (row,) = cli(f"link --tx IO91 {WHEN} --input list.csv --antenna whip").rows
+    assert (row["tx_antenna"], row["rx_antenna"]) == ("whip", "loop")
+
+
+def test_an_optional_result_yields_to_a_users_column(cli):
+    Path("list.csv").write_text("rx,signal_dbm\nFN20,mine\n")
+    line = f"link --tx IO91 {WHEN} --input list.csv --columns signal_dbm,tx_gain_dbi"
+    (row,) = cli(line).rows
+    assert (row["signal_dbm"], float(row["tx_gain_dbi"])) == ("mine", 0)
+    frame = {"rx": ["FN20"], "signal_dbm": ["mine"]}
+    result = absorpcli.link(frame, tx="IO91", month=6, rz=50, hour=12, freq_mhz=14)
+    assert list(result.signal_dbm) == ["mine"]
+
+
+def test_names_reach_the_results(cli):
+    result = cli(f"link --tx London --rx Tokyo,FN20,Paris/FR --rx 10,20 {WHEN}")
+    assert after_note(result) == ["rx_name"]
+    assert result.column("rx_name") == ["Tokyo", "", "Paris/FR", ""]
+    assert [round(float(lon)) for lon in result.column("rx_lon")] == [140, -75, 2, 20]
+    assert after_note(cli(f"link --tx London --rx Tokyo {WHEN}")) == []
+    assert cli(f"predict --at Lisbon {WHEN} --columns at_name").column("at_name") == ["Lisbon"]
+
+    names = absorpcli.oblique(tx="London", rx=["Tokyo", "FN20"], freq_mhz=14).rx_name
+    assert list(names) == ["Tokyo", ""]
+
+
+@pytest.mark.parametrize(
+    ("text", "longitudes"),
+    [("'Portland, OR'", [-123]), ("Paris,FR", [2]), ("'Paris, Tokyo'", [2, 140])],
+)
+def test_a_comma_after_a_town_may_bring_its_country(cli, text, longitudes):
+    found = cli(f"predict --at {text} {WHEN}").column("lon")
+    assert [round(float(lon)) for lon in found] == longitudes
+
+
+@pytest.mark.parametrize(
+    ("line", "rows"),
+    [
+        ("link", 20 * 10),
+        ("window", 20),
+        ("link --hour 12 --freq 20m", 20),
+        ("link --date tomorrow --freq 20m", 20 * 24),
+    ],
+)
+def test_a_sender_alone_looks_round_the_world(cli, line, rows):
+    result = cli(f"{line} --tx EN80")
+    assert len(result.rows) == rows
+    assert {"Tokyo", "Sydney", "Cape Town", "London"} <= set(result.column("rx_name"))
+    if " " not in line:
+        assert {(row["date"], row["hour"]) for row in result.rows} == {("2026-12-21", "6.5")}
+
+
+def test_an_option_beats_the_station(cli):
+    assert cli("station save home --at EN80 --power 5 --mode ft8").status == 0
+    line = f"link --tx home --rx Lisbon {WHEN} --columns power_w,mode --no-header"
+    assert cli(line).out == "5,ft8\n"
+    assert cli(f"{line} --power 50").out == "50,ft8\n"
+    assert absorpcli.link(tx="home", rx="Lisbon", hour=12, freq_mhz=14).power_w == 5
