@@ -11,9 +11,10 @@ import numpy as np
 from absorpcli.arrays import Array
 from absorpcli.batches.batch import Sheet
 from absorpcli.cli.options import Options
-from absorpcli.cli.output import Output
+from absorpcli.cli.output import Output, refuse_to_overwrite
 from absorpcli.cli.stderr import advise
 from absorpcli.engine.places import resolve_place
+from absorpcli.engine.stations import files_named_by
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.antennas import DEFAULT_GROUND, parse_antenna
 from absorpcli.inputs.quantities import QUANTITIES
@@ -73,6 +74,7 @@ def run_show(name: str | None, options: Options) -> None:
     output = Output(options)
     names = saved_names() if name is None else [name]
     stations = [load_station(each) for each in names]
+    refuse_to_overwrite(files_named_by({"at": names}), options.output, "output")
     if output.format in ("csv", "json") or options.columns:
         output.write_sheet(_sheet(stations), [])
         return
@@ -110,7 +112,7 @@ def _stored_place(text: str) -> str:
     is_locator = not place.name and re.fullmatch(r"[A-Za-z]{2}[0-9A-Za-z]+", text)
     if is_locator:
         return text[:4].upper() + text[4:].lower()
-    return f"{round(place.lat, 6):.9g},{round(place.lon, 6):.9g}"
+    return ",".join(np.format_float_positional(deg, 6, trim="-") for deg in (place.lat, place.lon))
 
 
 def _stored_antenna(text: str) -> str:

@@ -117,7 +117,9 @@ def _unknown_place(text: str, nearest: Sequence[str]) -> str:
     from absorpcli.inputs.suggestions import one_of
 
     problem = f"{quoted(text)} is not a place; "
-    if nearest:
+    if len(text) == 2 and text.isalpha() and text.isupper():
+        problem += "a country's or a state's code follows a slash, as in Paris/FR. Otherwise "
+    elif nearest:
         problem += f"did you mean {one_of(nearest)}? Otherwise "
     return (
         f"{problem}write LAT,LON (51.5,-0.1), a locator of 4 to 10 characters (IO91, IO91wm), "

@@ -4,11 +4,14 @@
 paths of the stations' files, and "" where an end is no station.
 """
 
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.errors import AbsorpError
 from absorpcli.inputs.antennas import KINDS, parse_antenna
 from absorpcli.inputs.quantities import QUANTITIES
 
@@ -51,6 +54,33 @@ def station_offsets_db(given: Columns, freq_mhz: Array) -> tuple[Array | None, A
         _offsets_db(given, "tx", "sending_offsets_db", freq_mhz),
         _offsets_db(given, "rx", "hearing_offsets_db", freq_mhz),
     )
+
+
+def files_named_by(texts: Mapping[str, Sequence[str]]) -> list[str]:
+    """Return the station files and pattern files that options use, so that no output replaces one.
+
+    `texts` holds the options as typed, by the name of their input. Bad ones are passed over.
+    """
+    files: list[str] = []
+    for name, lists in texts.items():
+        for text in ",".join(lists).split(","):
+            with contextlib.suppress(AbsorpError):
+                files += _files_behind(name, text.strip())
+    return files
+
+
+def _files_behind(name: str, text: str) -> Iterator[str]:
+    from absorpcli.store.station_file import is_saved, is_station_path, load_station
+
+    antenna = None
+    if name.endswith("antenna"):
+        antenna = parse_antenna(text)
+    elif QUANTITIES[name].parts and (is_saved(text) or is_station_path(text)):
+        station = load_station(text)
+        antenna = station.located_antenna()
+        yield str(station.path)
+    if antenna and antenna.file:
+        yield antenna.file
 
 
 def nearest_band(freq_mhz: Array) -> Array:

@@ -49,6 +49,7 @@ def test_a_town_is_stored_as_its_coordinates(cli):
         ("save home --antenna dipole:1m", ["--antenna", "2 to 100 m"]),
         ("save home --at Springfield", ["--at", "Springfield/MA"]),
         ("show hom", ["did you mean home?"]),
+        ("show --format csv --output config/stations/home.yaml", ["would overwrite"]),
         ("remove away", ["no station 'away'"]),
         ("remove ../stations/home.yaml", ["cannot be a station's name"]),
     ],

@@ -52,6 +52,7 @@ def test_a_name_gives_its_place(texts, lat, lon):
         ("Paris/TX", "not in the table.*Paris/FR"),
         ("Florida", "a whole state.*Florida/CU"),
         ("Lisbom", "did you mean Lisbon"),
+        ("FR", "follows a slash"),  # what a list makes of Paris, FR
         ("IO9", "is not a place; write LAT,LON"),
         ("91,0", "outside -90 to 90"),
         ("", "is not a place"),

@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 
 from absorpcli.engine.places import resolve_places
-from absorpcli.engine.stations import nearest_band, station_offsets_db, station_radios
+from absorpcli.engine.stations import (
+    files_named_by,
+    nearest_band,
+    station_offsets_db,
+    station_radios,
+)
 from absorpcli.store.station_file import Station, save_station, station_path
 
 
@@ -64,6 +69,12 @@ def test_offsets_hold_on_their_bands_and_in_their_direction():
     assert sending_db.tolist() == [[-3, 0], [0, 0], [0, 0], [0, 0]]
     assert hearing_db.tolist() == [[0, 0], [0, 5], [0, 1], [0, 0]]
     assert station_offsets_db(resolve_places("tx", ["bare"]), freq_mhz) == (None, None)
+
+
+def test_the_files_that_options_use_are_known():
+    club = save_station(Station(station_path("club"), "0,0", antenna="/masts/beam.13:90deg"))
+    texts = {"tx": ["IO91", "club,Paris"], "antenna": ["dipole,wire.11", "yagi:0m"], "hour": ["1"]}
+    assert files_named_by(texts) == [str(club), "/masts/beam.13", "wire.11"]
 
 
 def test_a_frequency_belongs_to_the_nearest_band_within_12_percent():
