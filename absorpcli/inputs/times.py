@@ -28,11 +28,13 @@ FIRST_YEAR = int(QUANTITIES["year"].low)
 LAST_YEAR = int(QUANTITIES["year"].high)
 # Months are counted from the January a year before the first. This is that month, from 1970.
 MONTH_0 = (FIRST_YEAR - 1 - 1970) * 12
-# The day of each month's 15th, with a year to spare at both ends.
+# The day of each month's 1st and 15th, with a year to spare at both ends.
 _MONTHS = np.arange(MONTH_0, (LAST_YEAR + 2 - 1970) * 12).astype("M8[M]")
-_FIFTEENTHS = _MONTHS.astype("M8[D]").astype(float) + 14
-FIRST_DAY = _FIFTEENTHS[12] - 14
-LAST_DAY = _FIFTEENTHS[-12] - 15
+_FIRSTS = _MONTHS.astype("M8[D]").astype(float)
+_FIFTEENTHS = _FIRSTS + 14
+FIRST_DAY = _FIRSTS[12]
+LAST_DAY = _FIRSTS[-12] - 1
+_MANY_DAYS = 5000  # from here on, a table of all days is worth the 2 ms that it takes to make
 
 # Short names of clocks that the time zone database lacks, with their hours from UTC.
 _SHORT_ZONES = {
@@ -195,18 +197,23 @@ def calendar(day: Array) -> tuple[Array, Array]:
 
     The position is a whole number on each 15th and linear between them. It mixes monthly values.
     """
+    if day.size < _MANY_DAYS:
+        return _work_out_calendar(np.floor(day))
     months, positions = _calendar_by_day()
-    index = (day - (_FIFTEENTHS[0] - 14)).astype(np.intp)
+    index = (day - _FIRSTS[0]).astype(np.intp)
     return months[index], positions[index]
+
+
+def _work_out_calendar(day: Array) -> tuple[Array, Array]:
+    months = np.searchsorted(_FIRSTS, day, side="right") - 1
+    positions = np.interp(day, _FIFTEENTHS, np.arange(len(_FIFTEENTHS)))
+    return months.astype(np.int16), positions
 
 
 @cache
 def _calendar_by_day() -> tuple[Array, Array]:
-    """Return the two results of `calendar` for every day, since looking them up is quickest."""
-    months = np.arange(len(_FIFTEENTHS), dtype=np.int16)
-    month_lengths = np.diff(_FIFTEENTHS).astype(np.intp)
-    days = np.arange(_FIFTEENTHS[0], _FIFTEENTHS[-1]) - 14
-    return np.repeat(months[:-1], month_lengths), np.interp(days, _FIFTEENTHS, months)
+    """Return the calendar of every day, since for many days looking it up is quickest."""
+    return _work_out_calendar(np.arange(_FIRSTS[0], _FIRSTS[-1]))
 
 
 def month_of_year(month: Array) -> Array:
