@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 from helpers import PROGRAM, ROOT, loopback, on_terminal, shell
 
-from absorpcli.cli.app import COMMANDS
+from absorpcli.cli.commands import DECLARATIONS
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 HOME_FOLDERS = [
@@ -111,11 +111,9 @@ def test_the_examples_in_the_help(cli):
     shutil.copy("examples/synthetic_log.csv", "log.csv")
     shutil.copy("examples/synthetic_beacon.csv", "beacon.csv")
     Path("SN_ms_tot_V2.0.csv").write_text("1978;04;1978.288;109.0\n")
-    lines = [
-        "",
-        *COMMANDS,
-        *(f"{name} {part}" for name in ("sunspots", "weather") for part in ("show", "update")),
-    ]
+    shutil.copy("examples/ALL_WSPR.TXT", "ALL_WSPR.TXT")
+    groups = [words.split()[0] for words in DECLARATIONS]
+    lines = dict.fromkeys(["", *groups, *DECLARATIONS])
     reference = "".join(cli(f"{line} --help").out for line in lines)
     examples = re.findall(r"(?m)^    (absorpcli .*)", reference)
     assert len(examples) > 30
