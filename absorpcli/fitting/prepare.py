@@ -12,7 +12,7 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.fitting.outliers import Outliers, gross_outliers
 from absorpcli.fitting.records import index_records
-from absorpcli.inputs.quantities import MEASURED_INPUTS
+from absorpcli.inputs.quantities import MEASURED_INPUTS, used_for
 from absorpcli.logs.observations import Observations
 from absorpcli.models.cases import Cases
 from absorpcli.models.site_coefficients import Coefficients
@@ -51,7 +51,7 @@ def complete_observations(log: Observations, settings: Settings) -> Columns:
 
 
 def _refuse_other_inputs(inputs: Columns, allowed: Collection[str], measure: str) -> None:
-    others = inputs.keys() - set(allowed)
+    others = inputs.keys() - {*allowed, *used_for("derived")}  # such as the name of a place
     if others:
         raise InputError(f"this does not go with {measure}", min(others))
 

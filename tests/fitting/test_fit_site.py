@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from helpers import MONTHS, PAPER, installed, rms
+from helpers import MONTHS, PAPER, ROOT, installed, rms
 
 import absorpcli
 
@@ -420,3 +420,24 @@ def test_compare_by_a_part_of_the_date(cli):
         "1972",
         "1973",
     ]
+
+
+def test_a_log_may_name_its_place_by_a_station_or_a_town(cli):
+    """The log has an outlier, so the columns with the name also go through its removal."""
+    log = ROOT / "examples/synthetic_log.csv"
+    assert cli("station save shack --at 52.1,5.2").status == 0
+    by_coordinates = absorpcli.fit(log, at="52.1,5.2")
+    assert len(by_coordinates.outliers) == 1
+    assert absorpcli.fit(log, at="shack").to_yaml() == by_coordinates.to_yaml()
+    in_town = absorpcli.fit(log, at="Utrecht")
+    assert (in_town.lat, in_town.lon) == pytest.approx((52.09, 5.12), abs=0.02)
+
+    scores = f"compare {log} --drop-outliers --at"
+    assert cli(f"{scores} shack").rows == cli(f"{scores} 52.1,5.2").rows
+
+
+def test_a_log_of_levels_may_name_its_ends_by_stations(cli):
+    log = ROOT / "examples/synthetic_beacon.csv"
+    assert cli("station save shack --at FN20").status == 0
+    by_locator = absorpcli.fit(log, level="Vpk", tx="DN70", rx="FN20")
+    assert absorpcli.fit(log, level="Vpk", tx="DN70", rx="shack").to_yaml() == by_locator.to_yaml()
