@@ -1,6 +1,8 @@
 """Speed as ratios to baselines that run on the same machine, in turn with the work itself.
 
-    python benchmarks/run.py [startup] [pipe] [p533] [link] [fit] [tables]
+    python benchmarks/run.py [startup] [pipe] [p533] [link] [streams] [fit] [tables]
+
+Each other module here, but timing.py, is one more part.
 
 It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
 """
@@ -86,39 +88,44 @@ def p533(folder):
     report("p533, 1 M places and times", seconds, "np.cos of 0 to 1", below_one)
 
 
+def places(n):
+    """Latitudes and longitudes, spread evenly over the globe."""
+    return np.degrees(np.arcsin(random.uniform(-1, 1, n))), random.uniform(-180, 180, n)
+
+
 def link(folder):
     day = (PROGRAM, "link", "--tx", "IO91", "--rx", "FN20")
-    coverage = (PROGRAM, "map", "--tx", "JO62", "--freq", "20m", "--hour", "12")
-    numpy, *times = best_times(
-        [command(sys.executable, "-c", "import numpy"), command(*day), command(*coverage)], 20
-    )
-    for work, seconds in zip(
-        ("a day of link on ten bands", "a coverage map at 2 degrees"), times, strict=True
-    ):
+    commands = {
+        "a day of link on ten bands": day,
+        "the same with dipoles": (*day, "--antenna", "dipole"),
+        "a coverage map at 2 degrees": (PROGRAM, "map", "--tx", "JO62", "--hour", "12"),
+    }
+    jobs = [command(*words) for words in commands.values()]
+    numpy, *times = best_times([command(sys.executable, "-c", "import numpy"), *jobs], 20)
+    for work, seconds in zip(commands, times, strict=True):
         report(work, seconds, "import numpy", numpy)
 
-    def places(n):
-        return np.degrees(np.arcsin(random.uniform(-1, 1, n))), random.uniform(-180, 180, n)
-
     n = 100_000
-    cases = dict(
+    paths = dict(
         zip(("tx_lat", "tx_lon", "rx_lat", "rx_lon"), (*places(n), *places(n)), strict=True)
     )
-    cases |= {
-        "hour": random.uniform(0, 24, n),
-        "rz": random.uniform(0, 200, n),
-        "freq_mhz": random.uniform(2, 30, n),
+    paths |= {"hour": random.uniform(0, 24, n), "rz": random.uniform(0, 200, n)}
+    months = random.integers(1, 13, n)
+    dates = random.integers(0, 20_000, n).astype("M8[D]")
+    cases = paths | {"freq_mhz": random.uniform(2, 30, n)}
+    calls = {
+        "link, random paths and months": lambda: absorpcli.link(month=months, **cases),
+        "the same with dipoles": lambda: absorpcli.link(month=months, antenna="dipole", **cases),
+        "link, random paths and dates": lambda: absorpcli.link(date=dates, **cases),
+        "window, random paths and months": lambda: absorpcli.window(month=months, **paths),
     }
-    months, dates = random.integers(1, 13, n), random.integers(0, 20_000, n).astype("M8[D]")
     angles = random.uniform(0, 2 * np.pi, n)
-    jobs = [
-        lambda: absorpcli.link(month=months, **cases),
-        lambda: absorpcli.link(date=dates, **cases),
-    ]
-    by_month, by_date, cosines = best_times([*jobs, lambda: np.cos(angles)], 7)
-    report("link, random paths and months", by_month, "np.cos of 0 to 2 pi", cosines)
-    report("link, random paths and dates", by_date, "np.cos of 0 to 2 pi", cosines)
+    cosines, *times = best_times([lambda: np.cos(angles), *calls.values()], 5)
+    for work, seconds in zip(calls, times, strict=True):
+        report(work, seconds, "np.cos of 0 to 2 pi", cosines)
 
+
+def streams(folder):
     def rows(n):
         return (
             *places(n),
@@ -127,20 +134,16 @@ def link(folder):
             random.uniform(2, 30, n),
         )
 
-    results = []
-    for count in (10**5, 10**6):
-        path = write_csv(
-            folder / "l.csv",
-            "rx_lat,rx_lon,month,hour,freq_mhz",
-            "%.2f,%.2f,%d,%d,%.2f\n",
-            rows,
-            count,
-        )
-        words = (PROGRAM, "link", "--tx", "JO62", "--rz", "60", "--input", path)
-        results.append((best_times([command(*words)], 2)[0], peak_mb(folder, *words)))
-    (small, _), (large, large_mb) = results
-    report("link --input, 1 M rows", large, "its 100,000-row run", small)
-    print(f"link --input, peak memory: {large_mb:.0f} MB")
+    header = "rx_lat,rx_lon,month,hour,freq_mhz"
+    for name in ("link", "window"):
+        results = []
+        for count in (10**5, 10**6):
+            path = write_csv(folder / "l.csv", header, "%.2f,%.2f,%d,%d,%.2f\n", rows, count)
+            words = (PROGRAM, name, "--tx", "JO62", "--rz", "60", "--input", path)
+            results.append((best_times([command(*words)], 1)[0], peak_mb(folder, *words)))
+        (small, _), (large, large_mb) = results
+        report(f"{name} --input, 1 M rows", large, "its 100,000-row run", small)
+        print(f"{name} --input, peak memory: {large_mb:.0f} MB")
 
 
 def fit(folder):
@@ -205,7 +208,7 @@ def tables(folder):
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, fit, tables)}
+    benchmarks = {each.__name__: each for each in (startup, pipe, p533, link, streams, fit, tables)}
     for path in sorted(Path(__file__).parent.glob("*.py")):
         if path.stem not in ("run", "timing"):
             benchmarks[path.stem] = importlib.import_module(path.stem).measure

@@ -79,6 +79,8 @@ def _on_threads(
     compute: Callable[[slice], tuple[Array, Columns]], parts: Sequence[slice]
 ) -> Iterator[tuple[Array, Columns]]:
     """Yield the result of each part in order. After an error or Ctrl-C, no further part starts."""
+    if len(parts) > 1:
+        _keep_freed_memory()
     threads = min(thread_count(), len(parts))
     if threads < 2:
         yield from map(compute, parts)
@@ -90,6 +92,16 @@ def _on_threads(
         yield from pool.map(compute, parts)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _keep_freed_memory() -> None:
+    """Have the C library keep the memory that one chunk frees for the next.
+
+    glibc hands freed memory back to the system, and taking it again costs a tenth of a run. It
+    keeps twice as much as the largest block that it has freed, up to 32 MB. This block is never
+    touched, so it costs nothing.
+    """
+    np.empty(30_000_000, np.uint8)
 
 
 def _blank_column(size: int, like: Array) -> Array:

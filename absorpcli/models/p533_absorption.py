@@ -92,8 +92,9 @@ class P533:
         january = 12 * row
 
         def in_month(month: Array) -> Array:
-            lower = self._noon_factors[january + month]
-            higher = self._noon_factors[january + month + 12]
+            cell = january + month
+            lower = self._noon_factors.take(cell)
+            higher = self._noon_factors[12:].take(cell)
             factor: Array = (1 - fraction) * lower + fraction * higher
             return factor
 
@@ -102,13 +103,14 @@ class P533:
     def exponent(self, sky: Sky, dip: Array, season: Array) -> Array:
         """Return p of F(χ): for each month, a polynomial on either of two spans of modified dip."""
         starts_deg, ends_deg, *coefficients = self._exponent_table
+        scales = 2 / (ends_deg - starts_deg)
         modip = slope_angle(np.abs(dip), np.sqrt(np.abs(sky.cos_lat)))
         modip_deg = np.minimum(modip / RADIAN, ends_deg[-1])
 
         def in_month(month: Array) -> Array:
-            span = 2 * month + (modip_deg > ends_deg[2 * month])
-            across_span = (modip_deg - starts_deg[span]) * (2 / (ends_deg - starts_deg))[span] - 1
-            return polynomial(across_span, [by_span[span] for by_span in coefficients])
+            span = 2 * month + (modip_deg > ends_deg[::2].take(month))
+            across_span = (modip_deg - starts_deg.take(span)) * scales.take(span) - 1
+            return polynomial(across_span, [by_span.take(span) for by_span in coefficients])
 
         return mix_months(season, in_month)
 

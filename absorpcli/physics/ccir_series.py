@@ -92,7 +92,7 @@ def map_values(
 
         return in_month
 
-    return mix_maps(season, for_rows)
+    return mix_maps(np.broadcast_to(season, points.shape[1]), for_rows)
 
 
 def _sum_series(

@@ -36,7 +36,7 @@ class NoiseConstants(NamedTuple):
 class LightningMap(NamedTuple):
     """A month's lightning noise, for each block of the day."""
 
-    waves: Array  # by block, harmonic of latitude, and harmonic of longitude (the last is constant)
+    waves: Array  # by block, harmonic of longitude (the last is constant), and of latitude
     line: Array  # by block: the constant, and the slope in latitude
     spectrum: Array  # by block in the north and then the south: P and Q, from the highest power
 
@@ -70,8 +70,8 @@ def lightning_spectrum(
 
         def in_month(month: int) -> Array:
             waves, line, spectrum = map_of(month)
-            by_harmonic = product(waves.reshape(-1, LON_HARMONICS), by_lon)
-            ripple = np.einsum("bjp,jp->bp", by_harmonic.reshape(BLOCKS, LAT_HARMONICS, -1), by_lat)
+            by_harmonic = product(waves.reshape(-1, LAT_HARMONICS), by_lat)
+            ripple = np.einsum("bkp,kp->bp", by_harmonic.reshape(BLOCKS, LON_HARMONICS, -1), by_lon)
             every_block_db = ripple + line[:, :1] + line[:, 1:] * from_south_pole
             at_1_mhz_db = np.take_along_axis(every_block_db, blocks, axis=0)
             earlier, later = _spectra(at_1_mhz_db, spectrum, blocks + BLOCKS * is_south)
@@ -80,7 +80,7 @@ def lightning_spectrum(
 
         return in_month
 
-    return mix_maps(season, for_rows)
+    return mix_maps(variables[-1], for_rows)
 
 
 def _sines_of_multiples(angle: Array, count: int) -> Array:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, sine, single, slope_angle, wrap
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine, single, slope_angle, wrap
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, Track
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
 HOUR_RADIANS = 15 * RADIAN
+_MAP_ROWS = 4000  # at a time, so that a map's many terms stay in the processor's cache
 
 
 class Sky(NamedTuple):
@@ -153,7 +154,7 @@ def mix_months(season: Array, value_in: Callable[[Array], Array]) -> Array:
 
 
 def mix_maps(season: Array, for_rows: Callable[[Array | slice], Callable[[int], Array]]) -> Array:
-    """Return a map's values for each season, linear between the 15ths.
+    """Return a map's values at points that each have a season, linear between the 15ths.
 
     A map is read one month at a time, and only in the months that have a share. `for_rows` prepares
     the rows that lie between the same two 15ths, and returns the function that gives their values
@@ -171,11 +172,15 @@ def mix_maps(season: Array, for_rows: Callable[[Array | slice], Callable[[int], 
     earlier_month = season.astype(np.intp)
     months = np.flatnonzero(np.bincount(earlier_month)).tolist()
     if len(months) == 1:
-        return mixed(slice(None), months[0])
-    groups = [np.flatnonzero(earlier_month == month) for month in months]
-    parts = np.concatenate(list(map(mixed, groups, months)), axis=-1)
-    values = np.empty(parts.shape)
-    values[..., np.concatenate(groups)] = parts
+        parts = [mixed(rows, months[0]) for rows in chunks(len(season), _MAP_ROWS)]
+        return np.concatenate(parts, axis=-1)
+    groups = []
+    for month in months:
+        rows = np.flatnonzero(earlier_month == month)
+        groups += [rows[part] for part in chunks(len(rows), _MAP_ROWS)]
+    parts = [mixed(rows, earlier_month[rows[0]]) for rows in groups]
+    values = np.empty((*parts[0].shape[:-1], len(season)))
+    values[..., np.concatenate(groups)] = np.concatenate(parts, axis=-1)
     return values
 
 

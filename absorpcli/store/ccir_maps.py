@@ -77,7 +77,7 @@ def month_maps(month: int) -> MonthMaps:
 
     waves = _part(others, _NOISE_WAVES_START, BLOCKS, LON_HARMONICS, LAT_HARMONICS)
     lightning = LightningMap(
-        waves=waves.transpose(0, 2, 1).astype(float, order="C"),
+        waves=waves.astype(float),
         line=_part(others, _NOISE_LINE_START, BLOCKS, 2),
         spectrum=_part(others, _NOISE_SPECTRUM_START, 2 * BLOCKS, 14).astype(float),
     )
