@@ -5,19 +5,22 @@ A long run's chunks share the processor's cores. The chunks are the same however
 are, and so are the results.
 """
 
+import itertools
 import math
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks, take
+from absorpcli.arrays import Array, Columns, take
 
-# On smaller chunks, threads lose more in handing over Python's lock than they gain.
-CHUNK_PATHS = 7000
+# Larger chunks take more memory. On smaller ones, threads lose more in handing over Python's lock
+# than they gain.
+CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
+USUAL_PATH_KM = 10_000  # a longer path has more hops, and counts as more than one
 MOST_CASES_A_PATH = 400
-MOST_THREADS = 4  # each holds a chunk in memory, and more would mostly wait for Python's lock
+MOST_THREADS = 2  # each holds a chunk in memory, and more would mostly wait for that lock
 
 
 def by_path(
@@ -52,7 +55,9 @@ def by_path(
         return cells, compute(part, len(paths))
 
     results: Columns = {}
-    parts = _even_chunks(len(starts), min(CHUNK_CELLS // width, chunk_paths))
+    distance_km = take(given.get("distance_km", np.zeros(1)), starts[order])
+    work = np.broadcast_to((1 + 2 * distance_km / USUAL_PATH_KM) / 3, len(starts))
+    parts = _even_chunks(work, min(CHUNK_CELLS // width, chunk_paths))
     for cells, columns in _on_threads(compute_chunk, parts):
         for name, values in columns.items():
             if name not in results:
@@ -61,12 +66,19 @@ def by_path(
     return results
 
 
-def _even_chunks(size: int, longest: int) -> list[slice]:
-    """Return chunks of one length: one, or an even number, so that two threads finish together."""
-    count = math.ceil(size / longest)
+def _even_chunks(work: Array, most_work: int) -> list[slice]:
+    """Return chunks of equal work: one, or an even number, so that two threads finish together.
+
+    `work` has a value for each path, which is 1 for one of the usual length.
+    """
+    done = np.cumsum(np.maximum(work, 0.75))  # a short path has more kinds of ray instead
+    if not len(done):
+        return []
+    count = math.ceil(done[-1] / most_work)
     if count > 1:
         count += count % 2
-    return list(chunks(size, math.ceil(size / count))) if count else []
+    edges = [0, *np.searchsorted(done, done[-1] * np.arange(1, count) / count).tolist(), len(done)]
+    return [slice(start, stop) for start, stop in itertools.pairwise(edges) if stop > start]
 
 
 def thread_count() -> int:
@@ -101,7 +113,7 @@ def _keep_freed_memory() -> None:
     keeps twice as much as the largest block that it has freed, up to 32 MB. This block is never
     touched, so it costs nothing.
     """
-    np.empty(30_000_000, np.uint8)
+    np.empty(8_000_000, np.uint8)
 
 
 def _blank_column(size: int, like: Array) -> Array:

@@ -27,7 +27,7 @@ COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(12
 COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
 NEAR_MISS_DB = 1.0  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_RAYS = 2  # whose peaks of chance are narrowed down on each path
-CHUNK_PATHS = 1500
+CHUNK_PATHS = 1000
 
 
 class Search(NamedTuple):

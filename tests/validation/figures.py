@@ -3,7 +3,9 @@
 import csv
 import functools
 import gzip
+import importlib
 import os
+import sys
 import warnings
 from pathlib import Path
 
@@ -410,10 +412,19 @@ def tables():
     )
 
 
+def all_tables():
+    """Yield the tables of this module, and those of the test modules beside it."""
+    yield from tables()
+    for path in sorted(Path(__file__).parent.glob("test_*.py")):
+        module = importlib.import_module(f"validation.{path.stem}")
+        yield from getattr(module, "tables", tuple)()
+
+
 if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).parent.parent))
     if DATA is None:
         raise SystemExit(
             "set ABSORPCLI_VALIDATION_DATA to the folder that docs/validation.md describes"
         )
     os.environ["ABSORPCLI_CACHE_DIR"] = os.devnull
-    print(*tables(), sep="\n")
+    print(*all_tables(), sep="\n")

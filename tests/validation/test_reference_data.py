@@ -170,4 +170,4 @@ def test_noaas_real_feeds():
 
 def test_the_validation_page_is_current():
     page = (ROOT / "docs/validation.md").read_text()
-    assert [table for table in figures.tables() if table not in page] == []
+    assert [table for table in figures.all_tables() if table not in page] == []
