@@ -1,5 +1,6 @@
 """Columns of numbers and dates as text, each at the precision that it deserves."""
 
+import math
 import re
 from functools import cache
 
@@ -19,6 +20,11 @@ _RESULT_DECIMALS = {
     "best_mhz": 1,
     "chance_pct": 1,
     "bearing_deg": 1,
+    "tx_gain_dbi": 2,
+    "rx_gain_dbi": 2,
+    "signal_dbm": 2,
+    "fof2_mhz": 2,
+    "foes_mhz": 2,
 }
 _DB_DECIMALS = 2
 
@@ -30,6 +36,10 @@ _USUAL_MOST_DECIMALS = 6
 _LONG_COLUMN_ROWS = 1000  # a longer column takes its texts from the cache
 _CACHED_UNITS = 100_000  # the cache holds numbers of up to this many units of the last decimal
 _HALF_AND_A_HAIR = 0.5 + 1e-7  # so that 29.155, which is stored as 29.15499..., rounds up
+
+_EIGHTHS = " ▏▎▍▌▋▊▉"
+_S9_DBM = -73
+_S_UNIT_DB = 6
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -78,6 +88,23 @@ def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:
 def shown_numbers(values: Array, decimals: int) -> list[str]:
     """Return the values as text for a table, where a dash stands for an unknown one."""
     return [text or "-" for text in numbers(values, decimals)]
+
+
+def bar_text(value: float, full_value: float, width: int) -> str:
+    """Return a bar that fills `width` characters at the `full_value`, to an eighth of one."""
+    blocks, eighths = divmod(round(8 * width * value / full_value), 8)
+    return ("█" * blocks + _EIGHTHS[eighths])[:width].ljust(width)
+
+
+def s_units(signal_dbm: float) -> str:
+    """Return a signal as a meter shows it: `S7`, or above S9 in steps of 10 dB, as `S9+20`."""
+    if math.isnan(signal_dbm):
+        return "-"
+    over_s9_db = signal_dbm - _S9_DBM
+    if (tens := round(over_s9_db / 10)) > 0:
+        return f"S9+{10 * tens}"
+    units = min(9 + round(over_s9_db / _S_UNIT_DB), 9)
+    return f"S{units}" if units >= 1 else "<S1"
 
 
 def printable(text: str) -> str:

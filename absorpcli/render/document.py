@@ -1,15 +1,20 @@
 """What a report for people is made of: lines of text, tables and grids of chances.
 
-These records say what is shown, and not how. A `Document` lays them out for its medium.
+These records say what is shown, and not how. A `Document` lays them out for its medium: a
+terminal in `text/page.py`, and a browser in `html_page.py`.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum
 from typing import NamedTuple, Protocol
 
 NOTE_HEADING = "Note"  # the one column of a table that may wrap
+_NARROWEST_NOTE = 20  # characters; with less room, the notes go into a part of their own
 
 OPEN_PCT = 10  # a band with a lower chance counts as closed
-LEVELS_PCT = (OPEN_PCT, 30, 50, 80)  # the chances from which a cell takes its next shade
+MOST_DAYS_PCT = 50
+LEVELS_PCT = (OPEN_PCT, 30, MOST_DAYS_PCT, 80)  # the chances from which a cell takes a new shade
 HIGHEST_SHOWN_PCT = 99  # no opening is certain
 
 
@@ -21,17 +26,44 @@ class Column(NamedTuple):
     left: bool = False  # aligned to the left, as words are
     style: str = ""
     styles: Sequence[str] = ()  # one for each cell, instead
+    is_drawing: bool = False  # its characters draw a bar or a scale, and need one width
+
+
+class Sign(NamedTuple):
+    """A character in a grid, and what its legend says."""
+
+    letter: str
+    meaning: str
+
+
+class Closed(Enum):
+    """Why a cell is not open."""
+
+    NOT_REFLECTED = Sign("^", "not reflected (above the MUF)")
+    TOO_WEAK = Sign("·", "too weak")
+    EVERY_BAND = Sign("×", "on every band")
+    UNKNOWN = Sign("-", "or not: the model has no value")
+
+
+# The notes that say that a band is open by another way than the usual rays.
+WAYS = {"sporadic_e": Sign("e", "sporadic E"), "ground_wave": Sign("g", "the ground wave")}
 
 
 class Cell(NamedTuple):
     """The chance of an opening, as one cell of a grid."""
 
     chance_pct: float  # NaN where the model has no value
-    above_muf: bool = False
+    if_closed: Closed = Closed.TOO_WEAK
+    way: Sign | None = None  # one of `WAYS`
+    band: str = ""  # in a grid whose cells each choose their band
 
     @property
     def is_open(self) -> bool:
         return self.chance_pct >= OPEN_PCT
+
+    @property
+    def closed_sign(self) -> Sign:
+        return (Closed.UNKNOWN if math.isnan(self.chance_pct) else self.if_closed).value
 
     @property
     def shown_pct(self) -> int:
@@ -47,6 +79,7 @@ class Cell(NamedTuple):
 class GridColumn(NamedTuple):
     heading: str
     cells: list[Cell | None]  # None where that case was not asked for
+    is_total: bool = False  # it stands for all the other columns
 
 
 class Grid(NamedTuple):
@@ -54,7 +87,9 @@ class Grid(NamedTuple):
 
     keys: list[Column]  # they say what each line is
     columns: list[GridColumn]
-    summaries: list[Column]  # they follow the shaded columns
+    summaries: Sequence[Column] = ()  # they follow the shaded columns
+    extras: Sequence[Column] = ()  # and these follow if there is room, the most useful first
+    has_total_line: bool = False  # the last line stands for all the others
 
 
 class Document(Protocol):
@@ -62,8 +97,17 @@ class Document(Protocol):
 
     header: bool  # if false, it holds only the rows of its tables
 
+    def title(self, lines: Sequence[str]) -> None:
+        """Add the title: a line that says what and where, and any with the other inputs."""
+
+    def heading(self, text: str) -> None:
+        """Add the heading of a panel."""
+
     def say(self, text: str = "", style: str = "") -> None:
         """Add a paragraph, or with no text a gap."""
+
+    def say_items(self, items: Sequence[str], separator: str, style: str = "") -> None:
+        """Add a paragraph that lists some items, with its lines broken only between them."""
 
     def table(self, columns: Sequence[Column]) -> None:
         """Add a table."""
@@ -74,11 +118,47 @@ class Document(Protocol):
     def grid(self, grid: Grid) -> None:
         """Add a grid of chances."""
 
-    def grid_legend(self) -> None:
-        """Explain the shades and signs of the grids that were added."""
+    def grid_legend(self, grids: Sequence[Grid]) -> None:
+        """Explain the shades and signs of these grids."""
 
     def free_width(self, columns: Sequence[Column]) -> int:
         """Return how many characters these columns leave free; negative if they do not fit."""
 
     def text(self) -> str:
         """Return the whole report."""
+
+
+def parts_that_fit(
+    page: Document, key: Sequence[Column], columns: Sequence[Column]
+) -> Iterator[list[Column]]:
+    """Yield the columns as tables that fit the page, each of which starts with the key."""
+    room = page.free_width(key)
+    free = room
+    part: list[Column] = []
+    for column in columns:
+        width = page.free_width([]) - page.free_width([column])
+        can_wrap = column.heading == NOTE_HEADING and free >= _NARROWEST_NOTE
+        if part and width > free and not can_wrap:
+            yield [*key, *part]
+            part = []
+            free = room
+        part.append(column)
+        free -= width
+    yield [*key, *part]
+
+
+def even_slices(size: int, count: int) -> list[slice]:
+    """Return `count` slices of `size` items, whose lengths differ by one at most."""
+    ends = [math.ceil(size * number / count) for number in range(count + 1)]
+    return list(map(slice, ends, ends[1:]))
+
+
+def signs_in(grids: Iterable[Grid]) -> tuple[list[Sign], list[Sign]]:
+    """Return the signs of closed cells, and those of `WAYS`, that these grids use."""
+    cells = [cell for grid in grids for column in grid.columns for cell in column.cells if cell]
+    closed = {cell.closed_sign for cell in cells if not cell.is_open}
+    ways = {cell.way for cell in cells if cell.is_open}
+    return (
+        [reason.value for reason in Closed if reason.value in closed],
+        [way for way in WAYS.values() if way in ways],
+    )

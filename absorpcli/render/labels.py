@@ -5,22 +5,24 @@ columns and panels, or a plot's axis, curves and panels.
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Array, Columns
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.commands import Command, is_disturbed
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
-from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.render.document import NOTE_HEADING, Column, Document
+from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
 HOURS_OF_A_CURVE = 6  # from this many hours on, they run down a table or across a plot
+_ANTENNAS = ("tx_antenna", "rx_antenna")
+_ALWAYS_SHOWN = ("power_w", "mode", *_ANTENNAS, "noise")  # even where they have their defaults
 _MOST_SIDE_BY_SIDE = 12  # frequencies
 _LEFT_ALIGNED = ("date", "month", "hour")
 # What a list of phrases reads better without: the comma in "12:00, UTC" and in "from A, to B",
@@ -28,47 +30,50 @@ _LEFT_ALIGNED = ("date", "month", "hour")
 _SUPERFLUOUS = re.compile(r"(?<=:\d\d),(?= UTC)|,(?= to )|(?<=\b1 hop)s")
 
 
+class Origins(NamedTuple):
+    """Where a run's inputs came from."""
+
+    given: Collection[str]  # the columns that options or a file gave
+    options: Collection[str]  # the quantities that options gave
+    in_file: Collection[str]  # the columns that a file gave
+    rz_sources: Iterable[str]  # where Rz was looked up, if it was
+    locators: Mapping[tuple[float, float], str]  # by latitude and longitude
+
+
 class View(NamedTuple):
     """What a table or plot needs to know besides the columns of results."""
 
     command: Command
     settings: Settings
+    origins: Origins
     inputs: Sequence[str]  # the columns that set a case, in order; a place goes by its latitude
     swept: Sequence[str]  # those of them that may have been given several values
-    given: Collection[str]  # the inputs that options or a file gave
     rz_origin: str  # in words
-    file_columns: Sequence[Column] = ()  # a file's own; the first names each row's station
+    file_columns: Sequence[Column] = ()  # a file's own, but for the one with the rows' names
 
     def without(self, *names: str) -> "View":
         """Return the view for a picture that runs through these inputs by itself."""
         return self._replace(inputs=[name for name in self.inputs if name not in names])
 
 
-def view_of(
-    command: Command,
-    columns: Columns,
-    settings: Settings,
-    given: Collection[str],
-    options: Collection[str],
-    rz_sources: Iterable[str],
-) -> View:
-    """Return the view of these results.
-
-    `given` are the inputs that options or a file gave, and `options` those that options gave.
-    `rz_sources` say where Rz was looked up, if it was.
-    """
+def view_of(command: Command, columns: Columns, settings: Settings, origins: Origins) -> View:
+    """Return the view of these results."""
+    given = set(origins.given)
+    if not given.isdisjoint(_ANTENNAS):
+        given.add("antenna")
     inputs = [
         *_time_inputs(columns),
         *_path_inputs(columns, given),
         "rz",
         *_frequency_inputs(columns, given),
         *_radio_inputs(columns, given),
-        *_weather_inputs(columns, given),
+        *_weather_inputs(columns, given, command),
     ]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if name in given or (name == "rz" and index)]
-    index_origin = f"--{index}" if index in options else f"the {index} column"
-    return View(command, settings, inputs, swept, given, " and ".join(rz_sources) or index_origin)
+    index_origin = f"--{index}" if index in origins.options else f"the {index} column"
+    rz_origin = " and ".join(origins.rz_sources) or index_origin
+    return View(command, settings, origins, inputs, swept, rz_origin)
 
 
 def _time_inputs(columns: Columns) -> list[str]:
@@ -97,18 +102,25 @@ def _frequency_inputs(columns: Columns, given: Collection[str]) -> list[str]:
 
 
 def _radio_inputs(columns: Columns, given: Collection[str]) -> list[str]:
-    """Return the radios' inputs that were given, and those whose defaults a reader should see."""
-    always_shown = {"power_w", "noise"}
-    if "need_db" not in given:
-        always_shown.add("mode")
-    inputs = [name for name in options_in("radio") if name in given or name in always_shown]
+    """Return the radios' inputs that were given, that a station brought, or that always matter."""
+
+    def is_shown(name: str) -> bool:
+        default = QUANTITIES[name].default
+        is_brought = default is not None and bool((columns[name] != default).any())
+        return name in given or name in _ALWAYS_SHOWN or is_brought
+
+    inputs = [name for name in options_in("radio") if name in columns and is_shown(name)]
     if "need_db" in given and "mode" in inputs:  # the SNR stands for the mode
         inputs.remove("mode")
-    return [name for name in inputs if name in columns]
+    if "tx_antenna" in inputs and (columns["tx_antenna"] == columns["rx_antenna"]).all():
+        inputs[inputs.index("tx_antenna")] = "antenna"
+        inputs.remove("rx_antenna")
+    return inputs
 
 
-def _weather_inputs(columns: Columns, given: Collection[str]) -> list[str]:
-    if not is_disturbed(columns):
+def _weather_inputs(columns: Columns, given: Collection[str], command: Command) -> list[str]:
+    """Return the inputs of the space weather that act. Without protons, Kp acts only on a link."""
+    if not (is_disturbed(columns) or command.has_radios):
         return []
     return [name for name in WEATHER if name in columns and (name in given or columns[name].any())]
 
@@ -121,6 +133,8 @@ class Labels:
         counts: for each input that was given several values, how many there are.
         notes: each row's note codes.
         bands: each row's band, if its frequency is one that stands for a band.
+        row_names: each row's name in a file, or "".
+        after_midnight: which rows belong to the evening before, as some of --hour 22..4 do.
     """
 
     def __init__(self, columns: Columns, view: View) -> None:
@@ -130,9 +144,11 @@ class Labels:
         self.bands = [""] * self.size
         if "freq_mhz" in view.inputs:
             self.bands = list(map(band_name, columns["freq_mhz"].tolist()))
-        texts = {name: _input_texts(name, columns, view.settings.site) for name in view.inputs}
+        self.row_names = columns[ROW_NAME].tolist() if ROW_NAME in columns else [""] * self.size
+        self.after_midnight = columns.get("next_day", np.zeros(self.size)) == 1
+        texts = {name: self._texts(name, columns) for name in view.inputs}
         self.text = {name: column for name, column in texts.items() if any(column)}
-        counts = {name: len(set(self.text[name])) for name in view.swept if name in self.text}
+        counts = {name: self._count(name) for name in view.swept if name in self.text}
         self.counts = {name: count for name, count in counts.items() if count > 1}
 
     def main_input(self) -> str | None:
@@ -173,27 +189,34 @@ class Labels:
 
     def title(self, subject: str = "") -> list[str]:
         """Return a line that says what and where, and one with all else that holds on every row."""
-        places = [name for name in self._in_title if is_place(name)]
-        others = [name for name in self._in_title if not is_place(name)]
-        subject = subject or self.view.command.subject
-        lines = [f"{subject} {self.phrase(places, 0)}".strip(), self.phrase(others, 0)]
-        return [line for line in lines if line]
+        where = [subject or self.view.command.subject]
+        for name in filter(is_place, self.text):
+            place = self.text[name][0] if name in self._in_title else f"{self._count(name)} places"
+            where.append(QUANTITIES[name].phrase.format(place))
+        others = self.phrase([name for name in self._in_title if not is_place(name)], 0)
+        return [" ".join(where), others] if others else [" ".join(where)]
 
-    def caption(self, rows: Sequence[int]) -> str:
-        """Return what holds for the rows of one panel, and is not in the title."""
+    def caption(self, rows: Sequence[int], brief: bool = False) -> str:
+        """Return what holds for the rows of one panel, and is not in the title.
+
+        A `brief` one has only the inputs that were given, and not those that follow from them.
+        """
         names = [name for name in self.constant(rows) if name not in self._in_title]
-        return self.phrase(names, rows[0])
+        if brief:
+            names = [name for name in names if name in self.counts or name == "distance_km"]
+        caption = self.phrase(names, rows[0])
+        name, *other_names = {self.row_names[row] for row in rows}
+        if name and not other_names and not self._named_place:
+            return f"{name}: {caption}" if caption else name
+        return caption
 
     def panels(self, page: Document, names: Sequence[str]) -> Iterator[list[int]]:
-        """Write the title. Then, for each combination of these inputs, write its caption and
-        yield its rows.
-        """
-        write_title(page, self.title())
+        """Yield the rows of each combination of these inputs, under the title and its caption."""
+        page.title(self.title())
         for rows in self.split(names, range(self.size)).values():
             page.say()
             if caption := self.caption(rows):
-                station = [column.cells[rows[0]] for column in self.view.file_columns[:1]]
-                page.say(": ".join([*station, caption]), "bold")
+                page.heading(caption)
             yield rows
 
     def columns(self, names: Iterable[str], rows: Sequence[int]) -> list[Column]:
@@ -219,6 +242,43 @@ class Labels:
             texts.append(" ".join(dict.fromkeys(codes)))
         return [Column(NOTE_HEADING, texts, left=True, style="yellow")] if any(texts) else []
 
+    def _count(self, name: str) -> int:
+        return len(set(self.text[name]))
+
+    def _texts(self, name: str, columns: Columns) -> list[str]:
+        """Return an input's text on each row; empty where it is not known."""
+        if is_place(name):
+            return self._place_texts(name, columns)
+        if name == "date" and self.after_midnight.any():
+            return _night_texts(columns["date"] - self.after_midnight.astype("m8[D]"))
+        if name == "antenna":  # the same at both ends
+            return _value_texts("tx_antenna", columns)
+        return _value_texts(name, columns)
+
+    def _place_texts(self, name: str, columns: Columns) -> list[str]:
+        """Return each row's place by the name that the user gave it, or else by its coordinates."""
+        site = self.view.settings.site
+        lats = columns[name].tolist()
+        lons = columns[name.replace("lat", "lon")].tolist()
+        places = list(zip(lats, lons, strict=True))
+        locators = self.view.origins.locators
+        texts = {place: locators.get(place) or place_text(*place) for place in set(places)}
+        if name == "lat":
+            texts[site.lat, site.lon] = site.name
+        blank = [""] * self.size
+        row_names = self.row_names if name == self._named_place else blank
+        names = columns[NAME_COLUMNS[name]].tolist() if NAME_COLUMNS[name] in columns else blank
+        return [
+            row_name or place_name or texts[place]
+            for row_name, place_name, place in zip(row_names, names, places, strict=True)
+        ]
+
+    @cached_property
+    def _named_place(self) -> str | None:
+        """The place that a file's names stand for: the one that it gives, if it gives just one."""
+        places = [name for name in NAME_COLUMNS if name in self.view.origins.in_file]
+        return places[0] if len(places) == 1 else None
+
     @cached_property
     def _in_title(self) -> list[str]:
         return self.constant(range(self.size))
@@ -228,13 +288,6 @@ class Labels:
         if self.size == 1:
             return set()
         return set.intersection(*map(set, self.notes))
-
-
-def write_title(page: Document, lines: Sequence[str]) -> None:
-    """Write the lines of `Labels.title`."""
-    page.say(lines[0], "bold")
-    for line in lines[1:]:
-        page.say(line)
 
 
 def is_place(name: str) -> bool:
@@ -251,10 +304,20 @@ def degrees_text(degrees: float, letters: str) -> str:
     return f"{round(abs(degrees), 2):g}°{letters[int(degrees < 0)]}"
 
 
-def _input_texts(name: str, columns: Columns, site: Coefficients) -> list[str]:
-    """Return an input's text on each row; empty where it is not known."""
-    if is_place(name):
-        return _place_texts(name, columns, site)
+def _night_texts(evenings: Array) -> list[str]:
+    """Return `2026-12-21/22` for each night that starts on 2026-12-21, as ISO 8601 has it."""
+
+    def text(evening: np.datetime64) -> str:
+        morning = str(evening + 1)
+        is_same_month = morning[:-2] == str(evening)[:-2]
+        return f"{evening}/{morning[-2:] if is_same_month else morning}"
+
+    distinct, index = np.unique(evenings, return_inverse=True)
+    texts: list[str] = np.array(list(map(text, distinct)))[index].tolist()
+    return texts
+
+
+def _value_texts(name: str, columns: Columns) -> list[str]:
     quantity = QUANTITIES[name]
     is_worked_out = name == "distance_km" and "tx_lat" in columns  # so its decimals are noise
     decimals = 0 if is_worked_out else quantity.decimals
@@ -270,10 +333,3 @@ def _input_texts(name: str, columns: Columns, site: Coefficients) -> list[str]:
     known = {value for value in values if value is not None and value == value}  # not NaT or NaN
     texts = {value: show(value) for value in known}
     return [texts.get(value, "") for value in values]
-
-
-def _place_texts(name: str, columns: Columns, site: Coefficients) -> list[str]:
-    lats = columns[name].tolist()
-    lons = columns[name.replace("lat", "lon")].tolist()
-    names = {(site.lat, site.lon): site.name} if name == "lat" else {}
-    return [names.get(place) or place_text(*place) for place in zip(lats, lons, strict=True)]

@@ -1,10 +1,34 @@
 """The record of a map, which a terminal and a picture both draw."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.batches.axes import MapGrid
 from absorpcli.render.labels import degrees_text
+
+if TYPE_CHECKING:
+    from absorpcli.models.sonde_readings import Sonde
+
+# For the bands of a map, from the lowest: Paul Tol's discrete rainbow, which colour-blind readers
+# can tell apart. A map of fewer bands takes colours evenly from among them.
+_BAND_COLOURS = (
+    *("#882E72", "#D1BBD7", "#1965B0", "#5289C7", "#7BAFDE", "#4EB265"),
+    *("#90C987", "#CAE0AB", "#F7F056", "#F6C141", "#E8601C", "#DC050C"),
+)
+MOST_MAP_BANDS = len(_BAND_COLOURS)
+
+
+class BestBands(NamedTuple):
+    """Which of several bands has the highest chance at each point of a map."""
+
+    names: list[str]  # from the lowest frequency
+    best: Array  # into `names`, in the shape of the map
+
+    @property
+    def colours(self) -> list[str]:
+        spacing = (MOST_MAP_BANDS - 1) / (len(self.names) - 1)
+        return [_BAND_COLOURS[round(band * spacing)] for band in range(len(self.names))]
 
 
 class WorldMap(NamedTuple):
@@ -15,6 +39,8 @@ class WorldMap(NamedTuple):
     title: list[str]
     first_case: Columns  # every column of results, for the first point
     time_days: float  # the moment, in days since 1970 in UTC
+    best_bands: BestBands | None = None  # with several bands; `values` are then the best's chance
+    sondes: Sequence["Sonde"] = ()  # the ionosondes whose readings were used
 
     @property
     def is_coverage(self) -> bool:

@@ -152,6 +152,12 @@ def test_no_file_in_use_is_overwritten(cli, options):
     assert cli(f"predict {options}").refused("overwrite")
 
 
+def test_a_stations_file_is_not_overwritten(cli):
+    cli("station save home --at EN80")
+    (path,) = Path("config").rglob("home.*")
+    assert cli(f"link --tx home --rx JN58 --output {path} --format csv").refused("overwrite")
+
+
 def test_the_guard_compares_files_and_not_names(cli):
     Path("log.csv").write_text("date,hour,observed_db\n")
     os.link("log.csv", "Log.yaml")
@@ -288,3 +294,37 @@ def test_plot_formats(cli, name, start):
 def test_without_matplotlib_a_line_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert cli("diurnal --plot a.png").refused("pip install", "[plot]")
+
+
+def test_a_list_that_its_results_replace_is_kept_but_never_over_an_earlier_one(cli):
+    for backup, place in (("dx.csv.bak", "JN58"), ("dx.csv.bak2", "FN20")):
+        Path("dx.csv").write_text(f"rx\n{place}\n")
+        Path("dx.csv").chmod(0o640)
+        result = cli("link --tx EN80 --input dx.csv --output dx.csv")
+        assert (result.status, result.err.startswith("warning: ")) == (0, True)
+        assert f"kept as '{backup}'" in result.err
+        assert len(Path("dx.csv").read_text().splitlines()) == 241
+        assert stat.S_IMODE(os.stat(backup).st_mode) == 0o640
+    assert Path("dx.csv.bak").read_text() == "rx\nJN58\n"
+    assert Path("dx.csv.bak2").read_text() == "rx\nFN20\n"
+
+    assert cli("link --input dx.csv --output dx.csv") == (0, "", "")  # now it is our own output
+    assert not Path("dx.csv.bak3").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("predict --rz 0", 0), ("link --tx EN80 --rx JN58 --rz 0 --freq 99", 2), ("window --rz 0", 2)],
+)
+def test_no_copy_is_made_where_nothing_is_lost(cli, line, status):
+    Path("in.csv").write_text("month\n4\n")
+    assert cli(f"{line} --input in.csv --output in.csv").status == status
+    assert list(Path().glob("*.bak*")) == []
+
+
+def test_a_split_table_repeats_the_columns_that_say_what_a_line_is(cli):
+    names = "hour,freq_mhz,muf_mhz,elevation_deg,absorption_db,loss_db,field_dbuv,snr_db,chance_pct"
+    line = f"link --tx IO91 --rx FN20 --hour 6,12 --freq 7.0,14.0 --columns {names},signal_dbm"
+    lines = cli(f"{line} --format table").out.splitlines()
+    keys = [tuple(text.split()[:2]) for text in lines if re.match(r" *\d+  ", text)]
+    assert keys == [("6", "7"), ("6", "14"), ("12", "7"), ("12", "14")] * 2

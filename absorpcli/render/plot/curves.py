@@ -18,12 +18,13 @@ from absorpcli.render.plot.figure import (
     MOST_PANELS,
     axis_label,
     legend,
+    literal,
     new_figure,
-    save,
 )
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MARKERS = "os^Dv<>"  # they say again what the colours say
 _MARKER_SIZE = 3.5
@@ -46,8 +47,8 @@ class _Curve(NamedTuple):
     dash: str  # empty for points that are not joined
 
 
-def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | None) -> None:
-    """Draw the absorption with its uncertainty, or a link's chance, into a file.
+def curves(columns: Columns, view: View, joined: bool, x_name: str | None) -> "Figure":
+    """Return a plot of the absorption with its uncertainty, or of a link's chance.
 
     The x axis is the column `x_name`, or else the main input. Rows from a file are drawn as
     points, and the others are `joined`.
@@ -68,7 +69,7 @@ def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | 
             if has_frequency_panel:
                 _draw_frequency(axes[-1], curve, x.values, columns["freq_mhz"])
         rows = [row for curve in panel for row in curve.rows]
-        axis.set_title(labels.caption(rows), fontsize=10)
+        axis.set_title(literal(labels.caption(rows)), fontsize=10)
 
     top = _HEADROOM * np.nan_to_num(y_values + np.nan_to_num(errors_db)).max() or 1
     for axis in axes:
@@ -79,7 +80,7 @@ def curves(columns: Columns, view: View, path: str, joined: bool, x_name: str | 
         axes[-1].set_title("Operating frequency", fontsize=10)
     colour_count = len({curve.colour for panel in panels for curve in panel})
     legend(figure, axes[:1], min(colour_count, 4), _legend_title(columns, errors_db))
-    save(figure, path)
+    return figure
 
 
 def _x_axis(columns: Columns, labels: Labels, x_name: str | None) -> _XAxis:
@@ -94,12 +95,14 @@ def _x_axis(columns: Columns, labels: Labels, x_name: str | None) -> _XAxis:
     if name == "hour":
         clock = " or ".join(dict.fromkeys(labels.text["utc_offset"]))
         days_run_on = "date" in labels.counts and not labels.view.command.is_daily_curve
-        if days_run_on and x_name is None:
+        if (days_run_on or labels.after_midnight.any()) and x_name is None:
             moments = columns["date"] + np.round(columns["hour"] * 3600).astype("m8[s]")
             return _XAxis(name, ["date", "hour"], moments, f"Date and time ({clock})")
         return _XAxis(name, [main_input], columns["hour"], f"Hour ({clock})")
     if is_place(name) and x_name is None:
-        return _XAxis(name, [main_input], np.array(labels.text[name]), axis_label(name))
+        return _XAxis(
+            name, [main_input], np.array(list(map(literal, labels.text[name]))), axis_label(name)
+        )
     return _XAxis(name, [main_input], columns[name], axis_label(name))
 
 
@@ -118,7 +121,10 @@ def _panels(labels: Labels, x: _XAxis, joined: bool) -> list[list[_Curve]]:
     Of the inputs that vary, the last takes the colours and the first the panels. One between them
     takes the dashes, if it has few values.
     """
-    inputs = [name for name in labels.counts if joined and name not in x.inputs]
+    inputs = [name for name in labels.counts if name not in x.inputs]
+    if not joined:  # a file's rows are told apart only by their places, if those are few
+        inputs = [name for name in inputs if is_place(name) and labels.counts[name] <= len(COLOURS)]
+        inputs = inputs[-1:]
     inputs.sort(key=lambda name: name in FREQUENCIES)
     coloured = inputs[-1:]
     dashed = []
@@ -140,7 +146,7 @@ def _panels(labels: Labels, x: _XAxis, joined: bool) -> list[list[_Curve]]:
         has_markers = len(rows) <= _MOST_MARKERS or not joined
         return _Curve(
             rows,
-            label=labels.phrase(coloured + dashed, rows[0]) or "Prediction",
+            label=literal(labels.phrase(coloured + dashed, rows[0])) or "Prediction",
             colour=COLOURS[colour],
             marker=_MARKERS[colour] if has_markers else "",
             dash=dash if joined else "",

@@ -4,14 +4,16 @@ matplotlib is imported only when a picture is drawn.
 """
 
 import importlib.util
+import io
 import logging
 import math
 import os
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.render.cells import printable
 from absorpcli.store.files import replacing
 
 if TYPE_CHECKING:
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MOST_PANELS = 16
+MOST_PANELS = 20
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", ":", "-.")
@@ -39,12 +41,17 @@ _RESULT_LABELS = {
 }
 
 
+def can_plot() -> bool:
+    """Return whether matplotlib is installed."""
+    return importlib.util.find_spec("matplotlib") is not None
+
+
 def plot_format(path: str) -> str:
     """Return the format that a file's name asks for, or raise if no plot can be drawn."""
     suffix = os.path.splitext(path)[1][1:].lower()
     if suffix not in _FORMATS:
         raise InputError(f"{quoted(path)} must end in .png, .svg or .pdf", "plot")
-    if importlib.util.find_spec("matplotlib") is None:
+    if not can_plot():
         remedy = 'pip install matplotlib, or install "absorpcli[plot]"'
         raise InputError(f"plots need matplotlib: {remedy}", "plot")
     return suffix
@@ -58,8 +65,8 @@ def axis_label(name: str) -> str:
 
 
 def literal(text: str) -> str:
-    """Return a user's text in a form that matplotlib does not read as mathematics."""
-    return text.replace("$", r"\$")
+    """Return lines that may hold a user's text, in a form that matplotlib draws as it is."""
+    return "\n".join(map(printable, text.split("\n"))).replace("$", r"\$")
 
 
 def new_figure(panels: int, title: str) -> tuple["Figure", list["Axes"]]:
@@ -71,6 +78,8 @@ def new_figure(panels: int, title: str) -> tuple["Figure", list["Axes"]]:
     from matplotlib.figure import Figure
 
     across = panels if panels <= _PANELS_IN_ONE_ROW else math.ceil(math.sqrt(panels))
+    if panels % across and panels % (across + 1) == 0:  # a wider layout leaves no gap
+        across += 1
     down = math.ceil(panels / across)
     panel_height_in = _PANEL_HEIGHT_IN if panels > 1 else _LONE_PANEL_HEIGHT_IN
     width_in = max(_PANEL_WIDTH_IN * across, _NARROWEST_FIGURE_IN)
@@ -102,6 +111,18 @@ def legend(figure: "Figure", axes: list["Axes"], across: int = 1, title: str | N
 
 def save(figure: "Figure", path: str) -> None:
     """Write the figure to a file, whole or not at all."""
-    with replacing(path) as stream, warnings.catch_warnings():
+    with replacing(path) as stream:
+        _write(figure, stream, plot_format(path))
+
+
+def png_bytes(figure: "Figure") -> bytes:
+    """Return the figure as a PNG file would hold it."""
+    stream = io.BytesIO()
+    _write(figure, stream, "png")
+    return stream.getvalue()
+
+
+def _write(figure: "Figure", stream: BinaryIO, file_format: str) -> None:
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a name may be in a script that the font lacks
-        figure.savefig(stream, format=plot_format(path), dpi=_DOTS_PER_INCH)
+        figure.savefig(stream, format=file_format, dpi=_DOTS_PER_INCH)

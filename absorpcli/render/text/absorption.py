@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.render.cells import shown_numbers
+from absorpcli.render.cells import bar_text, shown_numbers
 from absorpcli.render.document import NOTE_HEADING, Column, Document
 from absorpcli.render.labels import FREQUENCIES, Labels, View, is_place
 from absorpcli.render.text.footer import footer, ray_names
@@ -26,7 +26,6 @@ _BAR_HEADING = ""
 _NARROWEST_BAR = 4
 _WIDEST_BAR = 28
 _LONE_BAR_ROOM = 3  # a table's only bar is worth the room of this many narrow ones
-_EIGHTHS = " ▏▎▍▌▋▊▉"
 
 
 def prediction_tables(page: Document, columns: Columns, view: View) -> None:
@@ -180,7 +179,8 @@ class _AbsorptionTables:
         """Return the column for a bar, if there is one. It holds numbers until `_with_bars`."""
         if not self.has_bars:
             return []
-        return [Column(_BAR_HEADING, self._numbers("absorption_db", rows), left=True, style="cyan")]
+        texts = self._numbers("absorption_db", rows)
+        return [Column(_BAR_HEADING, texts, left=True, style="cyan", is_drawing=True)]
 
     def _fits(self, table: list[Column], bars: int) -> bool:
         """Return whether the table fits with this many narrow bars, once its notes wrap."""
@@ -203,9 +203,7 @@ class _AbsorptionTables:
         """Return the table with the numbers of its bar columns drawn as bars."""
 
         def bar(text: str) -> str:
-            absorption_db = float(text.strip("-") or 0)
-            blocks, eighths = divmod(round(8 * width * absorption_db / self.peak_db), 8)
-            return ("█" * blocks + _EIGHTHS[eighths])[:width].ljust(width)
+            return bar_text(float(text.strip("-") or 0), self.peak_db, width)
 
         drawn = []
         for column in table:

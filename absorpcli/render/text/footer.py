@@ -9,6 +9,7 @@ from absorpcli.engine.results import note_lines
 from absorpcli.inputs.notation import flare_class
 from absorpcli.render.document import Document
 from absorpcli.render.labels import View
+from absorpcli.render.offsets import offset_lines
 from absorpcli.store.package_data import solar_cycles
 
 # The flare's law has been checked up to this flux and down to this frequency: see docs/flares.md.
@@ -41,6 +42,10 @@ def footer(
         page.say("The absorption is that of the extraordinary wave.", "dim")
     if "height_km" in columns:
         _rays(page, columns)
+    for line in offset_lines(columns):
+        page.say(line)
+    if view.command.has_radios and view.settings.sondes and view.settings.sondes.from_giro:
+        page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
     ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
     page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
     for line in note_lines(columns["note"].tolist(), without):

@@ -1,118 +1,280 @@
-"""`link` and `window` as tables: a day as a grid of hours by bands, and other runs as a list."""
+"""`link` and `window` as tables: the choice of a layout, and the lists that are not grids.
+
+| Stations | Hours   | Frequencies | Layout                                       |
+| one      | several | several     | a grid of hours by bands                     |
+| several  | one     | several     | a grid of stations by bands, the best first  |
+| several  | several | shared      | a grid of hours by stations                  |
+| several  | several | their own   | a grid of stations by hours, the best first  |
+| one      | one     | one         | the budget                                   |
+
+Anything else is a list, with a line for each row. Other inputs that vary make panels of a grid.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.inputs.notation import band_name
+from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import RADIO
-from absorpcli.render.cells import numbers, shown_numbers
-from absorpcli.render.document import Cell, Column, Document, Grid, GridColumn
-from absorpcli.render.labels import HOURS_OF_A_CURVE, Labels, View
+from absorpcli.render.cells import bar_text, s_units, shown_numbers
+from absorpcli.render.document import (
+    HIGHEST_SHOWN_PCT,
+    MOST_DAYS_PCT,
+    OPEN_PCT,
+    WAYS,
+    Column,
+    Document,
+)
+from absorpcli.render.labels import HOURS_OF_A_CURVE, Labels, View, is_place, view_of
+from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
+from absorpcli.render.text import link_grids
 from absorpcli.render.text.footer import footer, ray_names
 from absorpcli.render.text.link_budget import budget
+from absorpcli.render.text.link_grids import ALL, Answer, LinkRows
+from absorpcli.render.text.page import key_columns
 
-_CELL_WIDTH = 4
+_GridMaker = Callable[[LinkRows, list[int]], Answer]
+
+_WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
 _SCALE_MHZ = range(1, 31)  # `window` draws one character for each
 _SCALE_HEADING = f"1{'10':>9}{'20':>10}{'30':>10}"
-_LOWEST_CHANCE_PCT = 0.5  # below it, the chance is shown as 0 and no band is named
+_BAR_WIDTH = 10
+_MOST_DESCRIBED_STATIONS = 20
+_ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station's chance."
+_ALL_ON_ONE_FREQUENCY = f"{ALL}: the chance of the worst station."
 
 
 def link_tables(page: Document, columns: Columns, view: View) -> None:
     """Write the title, a grid, a budget or a list for each panel, and the footer."""
-    labels = Labels(columns, view)
-    is_day = not view.command.chooses_band and labels.counts.keys() >= {"hour", "freq_mhz"}
-    panel_inputs = []
-    if is_day or labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
-        within_a_panel = ("hour", "utc_offset", "freq_mhz")
-        panel_inputs = [name for name in labels.counts if name not in within_a_panel]
-    for rows in labels.panels(page, panel_inputs):
-        if is_day:
-            _day(page, columns, labels, rows)
-        elif "spreading_db" in columns:
-            budget(page, columns)
-        else:
-            _list(page, columns, labels, rows, with_file_columns=not panel_inputs)
+    link = LinkRows(columns, Labels(columns, view))
+    make_grid = _grid_maker(link)
+    if make_grid:
+        _grids(page, link, make_grid)
+        footer(page, columns, view, without=["above_muf", "closed", *WAYS])
+        return
+    if "rays" in columns:
+        page.title(link.labels.title())
+        page.say()
+        budget(page, columns)
+    else:
+        _lists(page, link)
     page.say()
-    if is_day:
-        page.grid_legend()
-        if any("no_weather" in codes for codes in labels.notes):
-            page.say("? marks the hours with no_weather.", "dim")
-    elif view.command.chooses_band:
+    if view.command.chooses_band:
         advice = "Work between the LUF and the MUF. ● has the best odds; Chance is for Band."
         page.say(advice, "dim")
-    footer(page, columns, view, without=["above_muf"] if is_day else [])
+    footer(page, columns, view)
 
 
-def _day(page: Document, columns: Columns, labels: Labels, rows: list[int]) -> None:
-    """Write the best opening of one path's day, and its grid of hours by bands."""
-    clock = ["hour"] if "utc_offset" in labels.constant(rows) else ["hour", "utc_offset"]
-    hours = list(labels.split(clock, rows).values())
-    freq_mhz = columns["freq_mhz"]
-    chance_pct = np.nan_to_num(columns["chance_pct"], nan=-1)
-    best_rows = [max(of_an_hour, key=chance_pct.__getitem__) for of_an_hour in hours]
-
-    def cell(row: int) -> Cell:
-        return Cell(columns["chance_pct"][row], freq_mhz[row] > columns["muf_mhz"][row])
-
-    def band(row: int) -> str:
-        return band_name(freq_mhz[row]) or f"{freq_mhz[row]:g}"
-
-    best = max(best_rows, key=chance_pct.__getitem__)
-    if cell(best).is_open:
-        name = band_name(freq_mhz[best]) or f"{freq_mhz[best]:g} MHz"
-        hour = labels.text["hour"][best]
-        page.say(f"Best: {name} at {hour}, on {cell(best).shown_pct} % of days", "bold")
-    else:
-        page.say("No band opens. A narrower --mode, more --power or more --gain may help.", "bold")
-
-    bands = {
-        mhz: GridColumn(f"{band_name(mhz)}\n{mhz:{_CELL_WIDTH}g}", [None] * len(hours))
-        for mhz in freq_mhz[rows].tolist()
-    }
-    for line, of_an_hour in enumerate(hours):
-        for row in of_an_hour:
-            bands[freq_mhz[row]].cells[line] = cell(row)
-    first_rows = [of_an_hour[0] for of_an_hour in hours]
-    keys = labels.columns(clock, first_rows)
-    for line, row in enumerate(first_rows):
-        if "no_weather" in labels.notes[row]:
-            keys[0].cells[line] += "?"
-    keys.append(Column("MUF\nMHz", numbers(columns["muf_mhz"][first_rows], 1), style="cyan"))
-    best_bands = [band(row) if cell(row).is_open else "" for row in best_rows]
-    page.grid(Grid(keys, list(bands.values()), [Column("Best", best_bands, style="bold")]))
+def _grid_maker(link: LinkRows) -> _GridMaker | None:
+    has_hours = "hour" in link.labels.counts
+    if not link.has_stations:
+        return link_grids.hours_by_bands if has_hours and link.has_bands else None
+    if not has_hours:
+        return link_grids.stations_by_bands if link.has_bands else None
+    if link.has_own_frequencies:
+        return link_grids.stations_by_hours
+    return link_grids.hours_by_stations
 
 
-def _list(
-    page: Document, columns: Columns, labels: Labels, rows: list[int], with_file_columns: bool
-) -> None:
+def _grids(page: Document, link: LinkRows, make_grid: _GridMaker) -> None:
+    """Write the title, each panel's answer and grid, and the legend."""
+    labels = link.labels
+    in_a_grid = {*_WITHIN_A_DAY, *link.station_inputs}
+    on_bands = _on_bands(link)
+    grids = []
+    for rows in labels.panels(page, [name for name in labels.counts if name not in in_a_grid]):
+        headline, grid = make_grid(on_bands, _rows_on_bands(link, on_bands, rows))
+        if on_bands is not link:
+            grid = grid._replace(summaries=_shared_window(link, link.hours(rows)))
+        page.say(headline, "bold")
+        page.grid(grid)
+        grids.append(grid)
+    page.say()
+    page.grid_legend(grids)
+    if any("no_weather" in codes for codes in labels.notes) and "hour" in labels.counts:
+        page.say("? marks the hours with no_weather.", "dim")
+    if make_grid is link_grids.stations_by_hours:
+        page.say("Mean: the chance over these hours, by which the stations are ranked.", "dim")
+    elif make_grid is link_grids.stations_by_bands:
+        page.say(f"{ALL}: each band's worst station, and the band on which that is best.", "dim")
+    elif link.has_stations:
+        page.say(_ALL_ON_BANDS if on_bands.has_bands else _ALL_ON_ONE_FREQUENCY, "dim")
+    if on_bands is not link:
+        page.say("The LUF and the MUF bound the window that all stations share.", "dim")
+    if link.has_stations:
+        _describe_stations(page, link, with_distance=make_grid is link_grids.hours_by_stations)
+
+
+def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> None:
+    """Write the inputs in which the stations differ, since a grid has no room for them."""
+    labels = link.labels
+    stations = link.stations(range(labels.size))
+    unsaid = {"freq_mhz", *filter(is_place, labels.text)}
+    inputs = [
+        name
+        for name in labels.text
+        if name in link.station_inputs or (name in RADIO and name not in labels.counts)
+        if name not in unsaid and len(set(labels.text[name])) > 1
+    ]
+    if with_distance and "distance_km" not in inputs:
+        inputs.insert(0, "distance_km")
+    if inputs and len(stations) <= _MOST_DESCRIBED_STATIONS:
+        entries = [f"{name}: {labels.phrase(inputs, rows[0])}" for name, rows in stations]
+        page.say_items(entries, ";", "dim")
+
+
+def _on_bands(link: LinkRows) -> LinkRows:
+    """Return the rows of `window` as those of `link` on each of its bands, and others as they are.
+
+    A window holds only its best band, and the band for all stations may be another.
+    """
+    if "freq_mhz" in link.columns:
+        return link
+    from absorpcli.engine.link_again import link_on_bands
+
+    view = link.labels.view
+    columns = link_on_bands(link.columns, view.origins.given, view.settings)
+    band_count = len(columns["note"]) // link.labels.size
+    for name in link.columns.keys() & {ROW_NAME, *NAME_COLUMNS.values(), "next_day"}:
+        columns[name] = np.repeat(link.columns[name], band_count)
+    origins = view.origins._replace(given={*view.origins.given, "freq_mhz"})
+    return LinkRows(columns, Labels(columns, view_of(LINK, columns, view.settings, origins)))
+
+
+def _rows_on_bands(link: LinkRows, on_bands: LinkRows, rows: list[int]) -> list[int]:
+    band_count = on_bands.labels.size // link.labels.size
+    return [row * band_count + band for row in rows for band in range(band_count)]
+
+
+def _shared_window(link: LinkRows, moments: list[list[int]]) -> list[Column]:
+    """Return the LUF and the MUF that all stations share, at each moment."""
+    luf_mhz, muf_mhz = np.array([_overlap_mhz(link.columns, rows) for rows in moments]).T
+    return [
+        Column("LUF\nMHz", shown_numbers(luf_mhz, 1), style="cyan"),
+        Column("MUF\nMHz", shown_numbers(muf_mhz, 1), style="cyan"),
+    ]
+
+
+def _overlap_mhz(columns: Columns, rows: list[int]) -> tuple[float, float]:
+    """Return the highest LUF and the lowest MUF. The LUF is NaN if that leaves no window."""
+    luf_mhz = columns["luf_mhz"][rows].max()
+    muf_mhz = columns["muf_mhz"][rows].min()
+    return (luf_mhz if luf_mhz <= muf_mhz else math.nan), muf_mhz
+
+
+def _lists(page: Document, link: LinkRows) -> None:
+    """Write the title, and a list for each panel. Only a run through the hours has panels."""
+    labels = link.labels
+    panel_inputs = []
+    if labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
+        panel_inputs = [name for name in labels.counts if name not in _WITHIN_A_DAY]
+    for rows in labels.panels(page, panel_inputs):
+        varying = set(labels.counts) - set(labels.constant(rows))
+        is_one_frequency = not labels.view.command.chooses_band and "freq_mhz" not in varying
+        if is_one_frequency and "hour" in varying and varying <= set(_WITHIN_A_DAY):
+            page.say(_best_hours(link, rows), "bold")
+        is_ranking = link.has_stations and varying <= set(link.station_inputs)
+        if is_ranking:
+            rows = sorted(rows, key=link.rank, reverse=True)
+        _list(page, link, rows)
+        if is_ranking and "freq_mhz" not in link.columns:
+            page.say(_window_for_all(link, rows), "bold")
+
+
+def _list(page: Document, link: LinkRows, rows: list[int]) -> None:
     """Write a table with a line for each row."""
+    labels = link.labels
     constant = labels.constant(rows)
     varying = [name for name in labels.text if name not in constant]
     details = []
-    if with_file_columns and labels.view.file_columns:
-        # A station of a file goes by its name instead of its place, and its radios come last.
-        station, *others = (
+    if link.has_stations:
+        # A station goes by its name instead of its place, and its radios come after the answer.
+        radios = [name for name in varying if name in RADIO and name in link.station_inputs]
+        radios += [name for name in varying if name in RADIO and name not in labels.counts]
+        unsaid = {"distance_km", *radios, *filter(is_place, varying)}
+        inputs = [
+            Column("Station", list(map(link.station_name, rows)), left=True),
+            *labels.columns([name for name in varying if name not in unsaid], rows),
+        ]
+        details = labels.columns(radios, rows) + [
             column._replace(cells=[column.cells[row] for row in rows])
             for column in labels.view.file_columns
-        )
-        radios = [name for name in varying if name in RADIO]
-        unsaid = {"tx_lat", "rx_lat", "distance_km", *radios}
-        inputs = [station, *labels.columns([name for name in varying if name not in unsaid], rows)]
-        details = labels.columns(radios, rows) + others
+        ]
     else:
-        inputs = labels.columns(varying, rows)
+        # Rz changes a little at midnight, which is not worth a column.
+        shown = [name for name in varying if name != "rz" or name in labels.counts]
+        inputs = labels.columns(shown, rows)
 
-    drawn_note = ""
+    lines = [[row] for row in rows]
     if labels.view.command.chooses_band:
-        results = _window_results(columns, rows)
-        scale = _window_scale(columns, rows)
-        if page.free_width([*inputs, *results, scale, *details]) >= 0:
-            results.append(scale)
-            drawn_note = "closed"
+        results = _window_results(link.columns, rows)
+        drawing = _window_scale(link.columns, rows)
+        notes_beside_drawing = labels.note_column(lines, without="closed")
     else:
-        results = _link_results(columns, rows)
-    notes = labels.note_column([[row] for row in rows], without=drawn_note)
-    page.in_parts(inputs[:1], inputs[1:] + results + notes + details)
+        results = _link_results(link.columns, rows)
+        drawing = _chance_bars(link.columns, rows)
+        notes_beside_drawing = labels.note_column(lines)
+    table = [*inputs, *results, drawing, *notes_beside_drawing, *details]
+    if page.free_width(table) >= 0:
+        page.table(table)
+        return
+    key = key_columns(page, inputs)
+    others = [column for column in inputs if column not in key]
+    page.in_parts(key, others + results + labels.note_column(lines) + details)
+
+
+def _best_hours(link: LinkRows, rows: list[int]) -> str:
+    """Return a sentence on when one frequency is open, and when it is best."""
+    best = link.best(rows)
+    if not link.cell(best).is_open:
+        return "It does not open. Another --freq, a narrower --mode or more --power may help."
+    if link.chance_pct[best] >= MOST_DAYS_PCT:
+        hours = f"Open on most days: {_hours_from(link, rows, MOST_DAYS_PCT)}"
+    else:
+        hours = f"Open on some days: {_hours_from(link, rows, OPEN_PCT)}"
+    time = link.labels.text["hour"][best]
+    return f"{hours}. Best at {time}, on {link.cell(best).shown_pct} % of days"
+
+
+def _hours_from(link: LinkRows, rows: list[int], least_pct: float) -> str:
+    """Return the runs of hours that have at least this chance, as "06:00-09:00, 18:00"."""
+    hour = link.columns["hour"]
+
+    def hours_between(row: int, later_row: int) -> float:
+        return round(float(hour[later_row] - hour[row]) % 24, 3)
+
+    step = min(filter(None, (hours_between(*pair) for pair in pairwise(rows))), default=1)
+    runs: list[list[int]] = []
+    for row in rows:
+        if link.chance_pct[row] >= least_pct:
+            if runs and hours_between(runs[-1][-1], row) <= step:
+                runs[-1].append(row)
+            else:
+                runs.append([row])
+    closes_the_circle = hours_between(runs[-1][-1], runs[0][0]) <= step
+    if closes_the_circle and len(runs) > 1:
+        runs[0] = runs.pop() + runs[0]
+    elif closes_the_circle and len(runs[0]) >= HOURS_OF_A_CURVE:
+        return "at every hour"
+    times = link.labels.text["hour"]
+    return ", ".join("-".join(dict.fromkeys([times[run[0]], times[run[-1]]])) for run in runs)
+
+
+def _window_for_all(link: LinkRows, rows: list[int]) -> str:
+    """Return a line with the band, and any window, that suit all stations at one moment."""
+    on_bands = _on_bands(link)
+    row = on_bands.best_for_all(_rows_on_bands(link, on_bands, rows))
+    if not on_bands.cell(row).is_open:
+        return f"{ALL}: no band reaches every station."
+    chance = f"on at least {on_bands.cell(row).shown_pct} % of days"
+    line = f"{ALL}: {on_bands.band(row, ' MHz')}, {chance}"
+    luf_mhz, muf_mhz = _overlap_mhz(link.columns, rows)
+    if not math.isnan(luf_mhz):
+        line += f". The shared window is {luf_mhz:.1f} to {muf_mhz:.1f} MHz"
+    return line
 
 
 def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
@@ -120,22 +282,35 @@ def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
         Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
         Column("Ray", ray_names({name: columns[name][rows] for name in ("hops", "layer")})),
         Column("Absorbed\n(dB)", shown_numbers(columns["absorption_db"][rows], 1)),
-        Column("Loss\n(dB)", shown_numbers(columns["loss_db"][rows], 1)),
+        Column("Signal", list(map(s_units, columns["signal_dbm"][rows].tolist()))),
         Column("SNR\n(dB)", shown_numbers(columns["snr_db"][rows], 1)),
-        Column("Chance\n(%)", shown_numbers(columns["chance_pct"][rows], 0), style="bold"),
+        _chance_column(columns, rows),
     ]
 
 
 def _window_results(columns: Columns, rows: list[int]) -> list[Column]:
-    chance_pct = columns["chance_pct"][rows]
-    bands = np.where(chance_pct >= _LOWEST_CHANCE_PCT, columns["best_band"][rows], "-")
+    """Return each row's window. A closed path has no best frequency, and a dead one no band."""
+    luf_mhz = columns["luf_mhz"][rows]
+    best_mhz = np.where(np.isnan(luf_mhz), np.nan, columns["best_mhz"][rows])
+    bands = np.where(columns["chance_pct"][rows] >= OPEN_PCT, columns["best_band"][rows], "-")
     return [
-        Column("LUF\n(MHz)", shown_numbers(columns["luf_mhz"][rows], 1)),
-        Column("Best\n(MHz)", shown_numbers(columns["best_mhz"][rows], 1)),
+        Column("LUF\n(MHz)", shown_numbers(luf_mhz, 1)),
+        Column("Best\n(MHz)", shown_numbers(best_mhz, 1)),
         Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
         Column("Band", bands.tolist(), style="bold"),
-        Column("Chance\n(%)", shown_numbers(chance_pct, 0), style="bold"),
+        _chance_column(columns, rows),
     ]
+
+
+def _chance_column(columns: Columns, rows: list[int]) -> Column:
+    chance_pct = columns["chance_pct"][rows].clip(max=HIGHEST_SHOWN_PCT)
+    return Column("Chance\n(%)", shown_numbers(chance_pct, 0), style="bold")
+
+
+def _chance_bars(columns: Columns, rows: list[int]) -> Column:
+    chances_pct = np.nan_to_num(columns["chance_pct"][rows]).tolist()
+    bars = [bar_text(chance_pct, 100, _BAR_WIDTH) for chance_pct in chances_pct]
+    return Column("", bars, left=True, style="green", is_drawing=True)
 
 
 def _window_scale(columns: Columns, rows: list[int]) -> Column:
@@ -148,4 +323,5 @@ def _window_scale(columns: Columns, rows: list[int]) -> Column:
         signs = dict.fromkeys(usable, "━") | {round(columns["best_mhz"][row]): "●"}
         return "".join(signs.get(mhz, " ") for mhz in _SCALE_MHZ)
 
-    return Column(_SCALE_HEADING, list(map(drawn, rows)), left=True, style="green")
+    lines = list(map(drawn, rows))
+    return Column(_SCALE_HEADING, lines, left=True, style="green", is_drawing=True)

@@ -1,29 +1,24 @@
-"""One case of `link`, term by term."""
+"""One case of `link`: its rays, its budget term by term, and its chance."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import Columns
+from absorpcli.engine.link_terms import LOSS_TERMS, RaySummary
 from absorpcli.models.rays import describe_ray
-from absorpcli.render.cells import shown_numbers
-from absorpcli.render.document import Column, Document
+from absorpcli.render.cells import s_units, shown_numbers
+from absorpcli.render.document import HIGHEST_SHOWN_PCT, Column, Document
+from absorpcli.render.offsets import OFFSET_KINDS
+from absorpcli.render.text.footer import ray_name
 
-_LOSSES = {
-    "spreading_db": "Spreading",
-    "absorbed_db": "Absorption",
-    "above_muf_db": "Above the MUF",
-    "ground_db": "Ground reflections",
-    "auroral_db": "Auroral loss",
-    "other_db": "Other losses",
-    "focusing_db": "Focusing",
-    "long_path_db": "Distance term",
-    "other_rays_db": "Other rays",
-}
 _DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons"}
 _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
-_VISIBLE_DB = 0.05  # a smaller difference is lost in a table's one decimal
+_FOF2_FACTORS = {"storm_factor": "for the storm", "sonde_factor": "from ionosondes"}
+_VISIBLE_DB = 0.05  # a smaller term is lost in a table's one decimal
+_DBM_PER_DBW = 30
 
 _Case = dict[str, Any]  # each column's only value
 
@@ -39,35 +34,82 @@ class _Term(NamedTuple):
 
 
 def budget(page: Document, columns: Columns) -> None:
-    """Write the ray, the budget and the chance of the only row of these results."""
+    """Write the answer for the only row of these results, and then where it comes from."""
     case = {name: column.item(0) for name, column in columns.items()}
-    ray = f"{describe_ray(case['layer'], case['hops'])}, leaving at {case['elevation_deg']:.1f}°"
-    page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {ray}.")
-    page.say()
-    page.table(_table(_terms(case)))
     if not math.isnan(case["chance_pct"]):
-        page.say()
-        reflected = f"reflected on {case['reflected_pct']:.0f} % of days"
-        strong = f"strong enough on {case['strong_pct']:.0f} % of those"
-        page.say(f"Chance {case['chance_pct']:.0f} %: {reflected}, and {strong}", "bold")
+        chance_pct = min(case["chance_pct"], HIGHEST_SHOWN_PCT)
+        signal = f"a signal of {s_units(case['signal_dbm'])}"
+        page.say(f"Open on {chance_pct:.0f} % of days, with {signal}", "bold")
+    page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {_ray_words(case)}.")
+    if "map_fof2_mhz" in case:
+        page.say(_fof2_words(case))
+    page.say()
+    page.table(_budget_table([*_signal_terms(case), *_snr_terms(case)]))
+    page.say()
+    page.table(_ray_table(case["rays"]))
 
 
-def _terms(case: _Case) -> list[_Term]:
-    """Return the budget's lines, from the transmitter to the SNR that is needed."""
+def _ray_words(case: _Case) -> str:
+    words = describe_ray(case["layer"], case["hops"])
+    if case["hops"]:
+        words += f", leaving at {case['elevation_deg']:.1f}°"
+    return words
+
+
+def _fof2_words(case: _Case) -> str:
+    """Return what moved foF2 away from the monthly maps, and by how much."""
+    moves = [
+        f"{100 * (case[name] - 1):+.0f} % {cause}"
+        for name, cause in _FOF2_FACTORS.items()
+        if case[name] != 1
+    ]
+    today = f"foF2 at the midpoint is {case['fof2_mhz']:.1f} MHz"
+    if not moves:
+        return f"{today}, as in the monthly maps."
+    return f"{today}: {case['map_fof2_mhz']:.1f} in the monthly maps, {', '.join(moves)}."
+
+
+def _signal_terms(case: _Case) -> list[_Term]:
+    """Return the lines from the transmitter to the signal. Terms that are 0 are left out."""
     remarks = {"absorbed_db": _absorption_remark(case)}
     losses = [
         _Term(f"  {text}", -case[name], remark=remarks.get(name, ""), style="dim")
-        for name, text in _LOSSES.items()
+        for name, text in LOSS_TERMS.items()
+        if not abs(case[name]) < _VISIBLE_DB
     ]
-    field = f"a field of {case['field_dbuv']:.1f} dB(µV/m)"
-    noises = ", ".join(f"{source} {case[name]:.0f}" for name, source in _NOISES.items())
-    return [
+    terms = [
         _Term("Transmitter", 10 * math.log10(case["power_w"]), "dBW"),
-        _Term("Antennas", case["gain_db"], "dB"),
-        _Term("Path", -case["loss_db"], "dB"),
+        _Term("Sending antenna", case["tx_gain_dbi"], "dBi", case["tx_antenna"]),
+        _Term("Path", -sum(case[name] for name in LOSS_TERMS), "dB"),
         *losses,
-        _Term("Signal", case["snr_db"] + case["noise_dbw"], "dBW", field, "bold"),
-        _Term("Noise in 2500 Hz", case["noise_dbw"], "dBW", f"Fa: {noises}"),
+        _Term("Receiving antenna", case["rx_gain_dbi"], "dBi", case["rx_antenna"]),
+    ]
+    if case["gain_db"]:
+        terms.append(_Term("Further gain", case["gain_db"], "dB"))
+    meter = f"{s_units(case['signal_dbm'])}, {case['signal_dbm']:.0f} dBm"
+    remark = f"{meter}; a field of {case['field_dbuv']:.1f} dB(µV/m)"
+    if math.isnan(case["signal_dbm"]):
+        remark = ""
+    return [*terms, _Term("Signal", case["signal_dbm"] - _DBM_PER_DBW, "dBW", remark, "bold")]
+
+
+def _snr_terms(case: _Case) -> list[_Term]:
+    """Return the lines from the noise to the SNR that is needed."""
+    noises = [
+        f"{source} {case[name]:.0f}"
+        for name, source in _NOISES.items()
+        if not math.isnan(case[name])
+    ]
+    noise_dbw = case["noise_dbw"] + case["rx_noise_db"]
+    terms = [_Term("Noise in 2500 Hz", noise_dbw, "dBW", f"Fa: {', '.join(noises)}")]
+    if abs(case["rx_noise_db"]) >= _VISIBLE_DB:
+        terms.append(_Term("  Antenna's effect", case["rx_noise_db"], style="dim"))
+    for end, kind in OFFSET_KINDS.items():
+        if offset_db := case.get(f"{end}_offset_db"):
+            origin = f"from the spots of {case[f'{end}_name']}"
+            terms.append(_Term(f"{kind.title()} offset", offset_db, "dB", origin))
+    return [
+        *terms,
         _Term("Signal to noise", case["snr_db"], "dB", style="bold"),
         _Term("Needed", case["need_db"], "dB", f"for {case['mode']}" if case["mode"] else ""),
     ]
@@ -83,7 +125,7 @@ def _absorption_remark(case: _Case) -> str:
     return ", ".join(remarks)
 
 
-def _table(terms: list[_Term]) -> list[Column]:
+def _budget_table(terms: list[_Term]) -> list[Column]:
     styles = [term.style for term in terms]
     values = shown_numbers(np.array([term.value_db for term in terms]), 1)
     return [
@@ -91,4 +133,25 @@ def _table(terms: list[_Term]) -> list[Column]:
         Column(" ", values, styles=styles),
         Column(" ", [term.unit for term in terms], left=True, styles=styles),
         Column(" ", [term.remark for term in terms], left=True, styles=styles),
+    ]
+
+
+def _ray_table(rays: Sequence[RaySummary]) -> list[Column]:
+    """Return a line for each ray on its own, with the one of the budget marked."""
+    styles = ["bold" if ray.is_reported else "" for ray in rays]
+
+    def column(heading: str, field: str, decimals: int = 1) -> Column:
+        values = np.array([getattr(ray, field) for ray in rays])
+        return Column(heading, shown_numbers(values, decimals), styles=styles)
+
+    chances_pct = np.array([ray.chance_pct for ray in rays]).clip(max=HIGHEST_SHOWN_PCT)
+    return [
+        Column("Ray", [ray_name(ray.layer, ray.hops) for ray in rays], left=True, styles=styles),
+        column("Leaves\nat (°)", "elevation_deg"),
+        column("MUF\n(MHz)", "muf_mhz"),
+        column("Tx gain\n(dBi)", "tx_gain_dbi"),
+        column("Rx gain\n(dBi)", "rx_gain_dbi"),
+        column("SNR\n(dB)", "snr_db"),
+        Column("Chance\n(%)", shown_numbers(chances_pct, 0), styles=styles),
+        Column(" ", ["in the budget" if ray.is_reported else "" for ray in rays], left=True),
     ]

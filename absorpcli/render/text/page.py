@@ -2,9 +2,9 @@
 
 import io
 import locale
-import math
 import os
 import sys
+import textwrap
 from collections.abc import Sequence
 
 from rich.cells import cell_len
@@ -15,21 +15,32 @@ from rich.text import Text
 
 from absorpcli.batches.batch import Sheet
 from absorpcli.inputs.notation import band_name
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.render.cells import cells, printable
-from absorpcli.render.document import LEVELS_PCT, NOTE_HEADING, Cell, Document, Grid
+from absorpcli.render.document import (
+    LEVELS_PCT,
+    NOTE_HEADING,
+    Cell,
+    Document,
+    Grid,
+    GridColumn,
+    even_slices,
+    parts_that_fit,
+    signs_in,
+)
 from absorpcli.render.document import Column as Column
 
 GAP = 2  # characters between two columns
 USUAL_WIDTH = 80  # where there is no terminal to ask
 SHADES = "░▒▓█"  # for each of `LEVELS_PCT`; they also read without colour
 
-_LEVEL_STYLES = ("red", "yellow", "green", "bold bright_green")
-_NOT_REFLECTED = "^"
-_TOO_WEAK = "·"
-_NARROWEST_NOTE = 20  # characters; with less room, the notes go into a part of their own
+LEVEL_STYLES = ("red", "yellow", "green", "bold bright_green")
+
+_HEADING_WIDTH = 7  # a longer heading in a grid is folded between its words
+_RULE = "─"
 
 _ASCII_SIGNS = {"°": "", "χ": "chi", "±": "+/-", "µ": "u", "²": "2", "×": "x", "·": "."}
-_ASCII_LINES = {"─": "-", "━": "=", "●": "O", "░": "-", "▒": "+", "▓": "*", "█": "#"}
+_ASCII_LINES = {"…": "~", "─": "-", "━": "=", "●": "O", "░": "-", "▒": "+", "▓": "*", "█": "#"}
 _TO_ASCII = str.maketrans(_ASCII_SIGNS | _ASCII_LINES | dict.fromkeys("▏▎▍▌▋▊▉", " "))
 _UNIT_SUFFIXES = {"_db": " (dB)", "_mhz": " (MHz)", "_km": " (km)", "_deg": " (°)"}
 
@@ -56,10 +67,29 @@ class Page:
             color_system="standard" if self.styled else None,
         )
 
+    def title(self, lines: Sequence[str]) -> None:
+        self.say(lines[0], "bold")
+        for line in lines[1:]:
+            self.say_items(line.split(", "), ",")
+
+    def heading(self, text: str) -> None:
+        self.say(text, "bold")
+
     def say(self, text: str = "", style: str = "") -> None:
         """Add a paragraph, wrapped to the page's width."""
         if self.header:
             self._console.print(Text(self._shown(text), style))
+
+    def say_items(self, items: Sequence[str], separator: str, style: str = "") -> None:
+        line = items[0]
+        for item in items[1:]:
+            line += separator
+            if cell_len(self._shown(f"{line} {item}{separator}")) > self.width:
+                self.say(line, style)
+                line = item
+            else:
+                line += f" {item}"
+        self.say(line, style)
 
     def line(self, text: str) -> None:
         """Add text that is laid out and painted already."""
@@ -71,7 +101,7 @@ class Page:
             return text
         return Style.parse(style).render(text, color_system=ColorSystem.EIGHT_BIT)
 
-    def table(self, columns: Sequence[Column]) -> None:
+    def table(self, columns: Sequence[Column], has_total_line: bool = False) -> None:
         """Add a table. If it is wider than the page, its cells wrap."""
         widths = self._widths(columns)
         table_width = sum(widths) + GAP * (len(widths) - 1)
@@ -87,7 +117,9 @@ class Page:
         ]
         lines = [(" " * GAP).join(row) for row in zip(*padded_columns, strict=True)]
         if self.header:
-            lines.insert(heading_lines, "─" * table_width)
+            lines.insert(heading_lines, _RULE * table_width)
+            if has_total_line:
+                lines.insert(-1, _RULE * table_width)
         self.line("\n".join(lines))
 
     def in_parts(self, key: Sequence[Column], columns: Sequence[Column]) -> None:
@@ -95,34 +127,37 @@ class Page:
 
         Each starts with the `key` columns.
         """
-        part: list[Column] = []
-        free = self.free_width(key)
-        for column, width in zip(columns, self._widths(columns), strict=True):
-            can_wrap = column.heading == NOTE_HEADING and free >= _NARROWEST_NOTE
-            if part and width + GAP > free and not can_wrap:
-                self.table([*key, *part])
+        for number, part in enumerate(parts_that_fit(self, key, columns)):
+            if number:
                 self.say()
-                part = []
-                free = self.free_width(key)
-            part.append(column)
-            free -= width + GAP
-        self.table([*key, *part])
+            self.table(part)
 
     def grid(self, grid: Grid) -> None:
-        """Add a grid, in which each open cell has a shade and its chance."""
-        shaded = []
-        for column in grid.columns:
-            texts = list(map(_cell_text, column.cells))
-            shaded.append(
-                Column(column.heading, texts, styles=list(map(_cell_style, column.cells)))
-            )
-        self.in_parts(grid.keys, [*shaded, *grid.summaries])
+        """Add a grid, in which each open cell has a shade and its chance.
 
-    def grid_legend(self) -> None:
+        Where room is short, the cells get narrower, then the extras go, and then it is split.
+        """
+        wide = [_shaded(column, narrow=False) for column in grid.columns]
+        narrow = [_shaded(column, narrow=True) for column in grid.columns]
+        for extra_count in range(len(grid.extras), -1, -1):
+            for shaded in (wide, narrow):
+                table = [*grid.keys, *shaded, *grid.summaries, *grid.extras[:extra_count]]
+                if self.free_width(table) >= 0:
+                    self.table(table, grid.has_total_line)
+                    return
+        for number, part in enumerate(self._even_parts(grid.keys, [*narrow, *grid.summaries])):
+            if number:
+                self.say()
+            self.table(part, grid.has_total_line)
+
+    def grid_legend(self, grids: Sequence[Grid]) -> None:
         levels = [f"{shade} from {pct}" for shade, pct in zip(SHADES, LEVELS_PCT, strict=True)]
         self.say(f"Open on this % of days:  {'  '.join(levels)}", "dim")
-        closed = f"{_NOT_REFLECTED} not reflected (above the MUF)  {_TOO_WEAK} too weak"
-        self.say(f"Closed:  {closed}", "dim")
+        closed, ways = signs_in(grids)
+        for lead, signs in (("Open by", ways), ("Closed", closed)):
+            if signs:
+                meanings = "  ".join(f"{sign.letter} {sign.meaning}" for sign in signs)
+                self.say(f"{lead}:  {meanings}", "dim")
 
     def free_width(self, columns: Sequence[Column]) -> int:
         """Return how many characters these columns leave free; negative if they do not fit."""
@@ -131,6 +166,12 @@ class Page:
     def text(self) -> str:
         lines = self._encodable(self._out.getvalue()).splitlines()
         return "".join(line.rstrip() + "\n" for line in lines)
+
+    def _even_parts(self, key: Sequence[Column], columns: list[Column]) -> list[list[Column]]:
+        """Return the tables of `parts_that_fit`, with as many columns in each if that fits too."""
+        parts = list(parts_that_fit(self, key, columns))
+        even = [[*key, *columns[some]] for some in even_slices(len(columns), len(parts))]
+        return even if all(self.free_width(part) >= 0 for part in even) else parts
 
     def _widths(self, columns: Sequence[Column]) -> list[int]:
         widths = []
@@ -202,10 +243,8 @@ def plain_table(page: Document, sheet: Sheet) -> None:
 
     If they do not fit, those that never change go into a line above, and the rest come in parts.
     """
-    columns = [
-        plain_column(sheet, position, with_bands=page.header)
-        for position in range(len(sheet.names))
-    ]
+    positions = list(range(len(sheet.names)))
+    columns = [plain_column(sheet, position, with_bands=page.header) for position in positions]
     if page.free_width(columns) < 0 and any(map(_needs_a_column, columns)) and page.header:
         constants = [
             f"{column.heading} {column.cells[0]}"
@@ -213,12 +252,39 @@ def plain_table(page: Document, sheet: Sheet) -> None:
             if not _needs_a_column(column) and column.cells[0]
         ]
         page.say(", ".join(constants), "bold")
-        columns = list(filter(_needs_a_column, columns))
-    if page.free_width(columns) < 0:  # the units go below the names
-        columns = [
-            column._replace(heading=column.heading.replace(" (", "\n(")) for column in columns
-        ]
-    page.in_parts(columns[:1], columns[1:])
+        positions = [position for position in positions if _needs_a_column(columns[position])]
+        columns = [columns[position] for position in positions]
+    if page.free_width(columns) >= 0:
+        page.table(columns)
+        return
+    # The units go below the names.
+    columns = [column._replace(heading=column.heading.replace(" (", "\n(")) for column in columns]
+    inputs = [
+        column
+        for position, column in zip(positions, columns, strict=True)
+        if sheet.names[position] in QUANTITIES or isinstance(sheet.columns[position], list)
+    ]
+    key = key_columns(page, [columns[0], *inputs])
+    page.in_parts(key, [column for column in columns if not any(column is each for each in key)])
+
+
+def key_columns(page: Document, candidates: Sequence[Column]) -> list[Column]:
+    """Return the columns that each part of a split table repeats, to say what a line is.
+
+    They are the first candidate, and each later one that tells more lines apart, for as long as
+    they take up no more than half of the page.
+    """
+
+    def distinct_lines(columns: list[Column]) -> int:
+        return len(set(zip(*(column.cells for column in columns), strict=True)))
+
+    key = list(candidates[:1])
+    for column in candidates[1:]:
+        if page.free_width([*key, column]) < page.free_width([]) / 2:
+            break
+        if distinct_lines([*key, column]) > distinct_lines(key):
+            key.append(column)
+    return key
 
 
 def plain_column(sheet: Sheet, position: int, with_bands: bool = False) -> Column:
@@ -248,19 +314,34 @@ def _heading(name: str) -> str:
     return name
 
 
-def _cell_text(cell: Cell | None) -> str:
+def _shaded(column: GridColumn, narrow: bool) -> Column:
+    """Return a grid's column as text and styles."""
+    lines = [
+        folded
+        for line in column.heading.split("\n")
+        for folded in textwrap.wrap(line, _HEADING_WIDTH, break_long_words=False) or [""]
+    ]
+    # A closed band takes as much room as an open one, so that the columns are evenly spaced.
+    least_width = len(_cell_text(Cell(chance_pct=50), narrow))
+    texts = [_cell_text(cell, narrow).rjust(least_width) for cell in column.cells]
+    return Column("\n".join(lines), texts, styles=list(map(_cell_style, column.cells)))
+
+
+def _cell_text(cell: Cell | None, narrow: bool) -> str:
+    """Return `▓▓62` or `40m ▓62`; if `narrow`, with one shade less. A way's letter comes first."""
     if cell is None:
-        return " "
-    if math.isnan(cell.chance_pct):
-        return "-"
-    if cell.is_open:
-        return f"{SHADES[cell.level] * 2}{cell.shown_pct}"
-    return _NOT_REFLECTED if cell.above_muf else _TOO_WEAK
+        return ""
+    if not cell.is_open:
+        return cell.closed_sign.letter
+    shades = SHADES[cell.level] * (2 - narrow - bool(cell.band))
+    if cell.way:
+        shades = cell.way.letter + shades[1:]
+    return f"{cell.band} {shades}{cell.shown_pct}".lstrip()
 
 
 def _cell_style(cell: Cell | None) -> str:
     if cell is not None and cell.is_open:
-        return _LEVEL_STYLES[cell.level]
+        return LEVEL_STYLES[cell.level]
     return "dim"
 
 

@@ -1,20 +1,23 @@
 """A map in characters, for a terminal."""
 
+import string
+from typing import NamedTuple
+
 import numpy as np
 
 from absorpcli.arrays import Array, wrap
 from absorpcli.batches.axes import MapGrid
 from absorpcli.render.coastlines import coastlines
-from absorpcli.render.document import LEVELS_PCT
-from absorpcli.render.labels import write_title
+from absorpcli.render.document import LEVELS_PCT, MOST_DAYS_PCT, OPEN_PCT
 from absorpcli.render.text.page import SHADES, Page
-from absorpcli.render.world_map import WorldMap, tick_text
+from absorpcli.render.world_map import BestBands, WorldMap, tick_text
 
 # For each level of a map, the lowest first: its shade, and its colour among a terminal's 256.
 _SHADES = " " + SHADES
 _ABSORPTION_COLOURS = (17, 61, 133, 203, 220)  # from dark blue to yellow
 _CHANCE_COLOURS = (236, 88, 136, 28, 40)  # from grey through red to green
 
+_BANDS_LEAD = "Best band:  "
 _MARGIN = 7  # characters, for the latitudes
 _LINES_BETWEEN_LATITUDES = 3
 _CHARACTER_TALLNESS = 1.7  # a character's height over its width
@@ -73,9 +76,48 @@ class _Canvas:
         return start + right.rjust(self.width - len(start))
 
 
+class _Colouring(NamedTuple):
+    """Each character's sign and style, with the lines that explain them."""
+
+    signs: Array
+    styles: Array
+    legend: list[str]
+
+
 def draw_map(page: Page, world: WorldMap) -> None:
-    """Write a map with its title and its scale: in colours, or else in shades."""
+    """Write a map with its title and its scale: in colours, or else in shades or letters."""
     canvas = _Canvas(world.grid, page.width)
+    values = canvas.sample(world.values)
+    if world.best_bands:
+        signs, styles, legend = _by_band(page, canvas, world.best_bands, values)
+    else:
+        signs, styles, legend = _by_value(page, world, values)
+    _add_coasts(signs, canvas)
+    signs[np.isnan(values)] = "?"
+    marks = []
+    if world.sondes:
+        places = np.array([(sonde.lat_deg, sonde.lon_deg) for sonde in world.sondes])
+        signs[canvas.locate(places[:, 0], places[:, 1])] = "o"
+        marks.append("o is an ionosonde.")
+    if world.is_coverage:
+        signs[canvas.locate(world.first_case["tx_lat"], world.first_case["tx_lon"])] = "T"
+        marks.insert(0, "T is the transmitter.")
+
+    if world.title:
+        page.title(world.title)
+        page.say()
+    for line in range(canvas.height):
+        painted = map(page.paint, signs[line].tolist(), styles[line].tolist())
+        page.line(f"{canvas.latitude_label(line):>{_MARGIN - 1}} {''.join(painted)}")
+    page.line(" " * _MARGIN + canvas.longitude_labels())
+    page.say()
+    for text in legend:
+        page.line(text)
+    if marks:
+        page.say(" ".join(marks), "dim")
+
+
+def _by_value(page: Page, world: WorldMap, values: Array) -> _Colouring:
     if world.is_coverage:
         meaning = "Open on this % of days"
         steps: list[float] = list(LEVELS_PCT)
@@ -85,29 +127,36 @@ def draw_map(page: Page, world: WorldMap) -> None:
         steps = _round_steps(world.values)
         styles = list(map(_background, _ABSORPTION_COLOURS))
     shades = " " * len(_SHADES) if page.styled else _SHADES
-
-    values = canvas.sample(world.values)
     levels = np.searchsorted(steps, np.nan_to_num(values), side="right")
-    signs = np.array(list(shades))[levels]
-    _add_coasts(signs, canvas)
-    signs[np.isnan(values)] = "?"
-    if world.is_coverage:
-        signs[canvas.locate(world.first_case["tx_lat"], world.first_case["tx_lon"])] = "T"
-
-    write_title(page, world.title)
-    page.say()
-    for line in range(canvas.height):
-        painted = map(page.paint, signs[line].tolist(), [styles[level] for level in levels[line]])
-        page.line(f"{canvas.latitude_label(line):>{_MARGIN - 1}} {''.join(painted)}")
-    page.line(" " * _MARGIN + canvas.longitude_labels())
-    page.say()
     scale = [
         f"{page.paint(shades[level] * 2, styles[level])} {step:g}"
         for level, step in enumerate(steps, 1)
     ]
-    page.line(f"{meaning}, from:  {'  '.join(scale)}")
-    if world.is_coverage:
-        page.say("T is the transmitter.", "dim")
+    legend = [f"{meaning}, from:  {'  '.join(scale)}"]
+    return _Colouring(np.array(list(shades))[levels], np.array(styles)[levels], legend)
+
+
+def _by_band(page: Page, canvas: _Canvas, bands: BestBands, chance_pct: Array) -> _Colouring:
+    """Give each band a letter and a colour. A capital says that it is open on most days."""
+    index = canvas.sample(bands.best)
+    is_open = chance_pct >= OPEN_PCT
+    letters = np.array(list(string.ascii_lowercase))[index]
+    signs = np.where(chance_pct >= MOST_DAYS_PCT, np.char.upper(letters), letters)
+    band_styles = np.array([f"black on {colour}" for colour in bands.colours])
+    styles = np.where(is_open, band_styles[index], _background(_CHANCE_COLOURS[0]))
+    keys = [
+        f"{page.paint(string.ascii_uppercase[band], band_styles[band])} {bands.names[band]}"
+        for band in sorted(set(index[is_open].tolist()))
+    ]
+    in_a_line = max((page.width - len(_BANDS_LEAD)) // (max(map(len, bands.names)) + 4), 1)
+    legend = [
+        (" " * len(_BANDS_LEAD) if start else _BANDS_LEAD) + "  ".join(keys[start:][:in_a_line])
+        for start in range(0, len(keys), in_a_line)
+    ]
+    legend.append(
+        f"Open from {MOST_DAYS_PCT} % of days in capitals, and from {OPEN_PCT} % in small letters."
+    )
+    return _Colouring(np.where(is_open, signs, " "), styles, legend)
 
 
 def _background(colour: int) -> str:

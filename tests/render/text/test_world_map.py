@@ -116,3 +116,52 @@ def test_one_moment_gives_what_many_moments_give():
     }
     alone, among = absorpcli.link(hour=7.5, **common), absorpcli.link(hour=[[7.5], [19]], **common)
     assert alone.muf_mhz == pytest.approx(among.muf_mhz[0], rel=1e-9)
+
+
+BANDS = "--tx JO62 --freq 20m,80m,40m --mode cw"
+
+
+def test_a_pipe_gets_every_band_of_a_map(cli):
+    rows = cli(f"map {MOMENT} {BANDS} --step 30").rows
+    assert [row["freq_mhz"] for row in rows] == ["14.2", "3.6", "7.1"] * 7 * 12
+    assert cli(f"map {MOMENT} --freq 5,10").refused("one value")
+
+
+def test_a_map_of_several_bands_shows_the_best_at_each_place(cli):
+    line = f"map {MOMENT} {BANDS} --region 30,-20,66,51 --step 1"
+    out = cli(f"{line} --format table").out
+    assert "B 40m  C 20m" in out
+    assert max(map(len, out.splitlines())) <= 80
+    # The grid has 72 longitudes, one for each character; the top line lies at 65°N.
+    top_line = out.partition("\n\n")[2].splitlines()[0][7:]
+    letters = {"3.6": "A", "7.1": "B", "14.2": "C"}
+    top_rows = [row for row in cli(line).rows if row["rx_lat"] == "65"]
+    for column in range(0, 72, 6):
+        best = max(top_rows[3 * column :][:3], key=lambda row: float(row["chance_pct"]))
+        letter = letters[best["freq_mhz"]]
+        assert top_line[column] == (letter if float(best["chance_pct"]) >= 50 else letter.lower())
+
+
+def test_too_many_bands_to_colour(cli):
+    line = f"map {MOMENT} --tx JO62 --freq 2..14 --step 30"
+    assert cli(f"{line} --format table").refused("12 bands")
+    assert len(cli(line).rows) == 13 * 7 * 12
+
+
+@pytest.mark.parametrize("options", ["--tx JO62", BANDS, ""])
+def test_night_leaves_a_maps_colours_alone(cli, options):
+    cli(f"map {MOMENT} {options} --step 10 --plot a.svg")
+    picture = Path("a.svg").read_text()
+    assert ("edge of night" in picture, "fill: #101840" in picture) == (True, False)
+
+
+def test_a_map_marks_the_ionosondes(cli):
+    Path("s.csv").write_text("time,lat,lon,fof2_mhz\n2024-03-20T11:00,-30,-60,9.5\n")
+    line = f"map {MOMENT} --tx JO62 --step 10 --sondes s.csv"
+    out = cli(f"{line} --format table --plot a.svg").out
+    drawn = [text[7:] for text in out.partition("\n\n")[2].partition("180°")[0].splitlines()]
+    ((line_number, column),) = [(n, text.index("o")) for n, text in enumerate(drawn) if "o" in text]
+    assert (line_number, column) == (pytest.approx(14, abs=1), pytest.approx(24, abs=1))
+    assert "Ionosonde" in Path("a.svg").read_text()
+    assert cli(f"map {MOMENT} --sondes s.csv").refused("--sondes", "--tx")
+    assert cli(f"map {MOMENT} --antenna dipole").refused("--antenna", "--tx")

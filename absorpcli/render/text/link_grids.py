@@ -1,0 +1,286 @@
+"""The grids of `link`: a path's day, and several stations at one moment or through a day.
+
+Each function takes the rows of one panel. It returns the grid, with a sentence that gives the
+answer.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from absorpcli.arrays import Columns
+from absorpcli.inputs.notation import band_name
+from absorpcli.inputs.quantities import INDICES
+from absorpcli.render.cells import numbers
+from absorpcli.render.document import (
+    HIGHEST_SHOWN_PCT,
+    MOST_DAYS_PCT,
+    WAYS,
+    Cell,
+    Closed,
+    Column,
+    Grid,
+    GridColumn,
+)
+from absorpcli.render.labels import Labels, is_place
+
+ALL = "All"
+NOTHING_OPENS = "No band opens. A narrower --mode, more --power or another --antenna may help."
+_LONGEST_NAME = 24  # characters; a longer name is cut short in a grid
+_CLOCK = ("hour", "utc_offset")
+
+
+class Answer(NamedTuple):
+    """A grid, with the sentence that goes above it."""
+
+    headline: str
+    grid: Grid
+
+
+class Station(NamedTuple):
+    """One of several far ends: a place of an option's list, or a row of a file."""
+
+    name: str
+    rows: list[int]
+
+
+class LinkRows:
+    """The rows of `link` or `window`, as a grid needs them.
+
+    Attributes:
+        station_inputs: the inputs that differ from one station to the next.
+        has_stations: whether there are several.
+        has_bands: whether each case was tried on several frequencies.
+        has_own_frequencies: whether a file gives each station its frequency instead.
+    """
+
+    def __init__(self, columns: Columns, labels: Labels) -> None:
+        self.columns = columns
+        self.labels = labels
+        self.chance_pct: list[float] = columns["chance_pct"].tolist()
+        in_file = set(labels.view.origins.in_file)
+        if not in_file.isdisjoint({"tx_antenna", "rx_antenna"}):
+            in_file.add("antenna")
+        if not in_file.isdisjoint(INDICES):
+            in_file.add("rz")
+        self.station_inputs = [name for name in labels.counts if is_place(name) or name in in_file]
+        self.has_stations = bool(self.station_inputs) or len(set(labels.row_names)) > 1
+        self.has_own_frequencies = "freq_mhz" in self.station_inputs
+        self.has_bands = "freq_mhz" in labels.counts and not self.has_own_frequencies
+
+    def stations(self, rows: Sequence[int]) -> list[Station]:
+        """Return the stations among these rows, in their order, each under a name of its own."""
+        groups: dict[tuple[str, ...], list[int]] = {}
+        for inputs, own_rows in self.labels.split(self.station_inputs, rows).items():
+            for row in own_rows:
+                groups.setdefault((self.labels.row_names[row], *inputs), []).append(row)
+        stations = [Station(self.station_name(own[0]), own) for own in groups.values()]
+        # Namesakes are told apart by their other inputs. A frequency gets a column instead.
+        others = [name for name in self.station_inputs if not is_place(name) and name != "freq_mhz"]
+        uses = Counter(station.name for station in stations)
+        for index, (name, own_rows) in enumerate(stations):
+            if uses[name] > 1 and others:
+                stations[index] = Station(
+                    f"{name}, {self.labels.phrase(others, own_rows[0])}", own_rows
+                )
+        return stations
+
+    def station_name(self, row: int) -> str:
+        """Return a row's name in its file, or else its place, or else all that sets it apart."""
+        places = [self.labels.text[name][row] for name in self.station_inputs if is_place(name)]
+        name = self.labels.row_names[row] or " to ".join(places)
+        if len(name) > _LONGEST_NAME and len(places) < 2:
+            return name[: _LONGEST_NAME - 1] + "…"
+        return name or self.labels.phrase(self.station_inputs, row)
+
+    def hours(self, rows: Sequence[int]) -> list[list[int]]:
+        """Return the rows of each hour. An hour that the clocks repeat counts twice."""
+        return list(self.labels.split(_CLOCK, rows).values())
+
+    def hour_columns(self, hours: list[list[int]]) -> list[Column]:
+        """Return the column of times, and one of clocks on a day on which they change."""
+        first_rows = [rows[0] for rows in hours]
+        names = _CLOCK[:1] if "utc_offset" in self.labels.constant(first_rows) else _CLOCK
+        columns = self.labels.columns(names, first_rows)
+        for line, row in enumerate(first_rows):
+            if "no_weather" in self.labels.notes[row]:
+                columns[0].cells[line] += "?"
+        return columns
+
+    def by_frequency(self, rows: Sequence[int]) -> dict[float, list[int]]:
+        groups: dict[float, list[int]] = {}
+        for row, freq_mhz in zip(rows, self.columns["freq_mhz"][rows].tolist(), strict=True):
+            groups.setdefault(freq_mhz, []).append(row)
+        return groups
+
+    def rank(self, row: int) -> float:
+        """Return a row's chance for sorting, where an unknown one is the lowest."""
+        return -1 if math.isnan(self.chance_pct[row]) else self.chance_pct[row]
+
+    def best(self, rows: Sequence[int]) -> int:
+        return max(rows, key=self.rank)
+
+    def best_for_all(self, rows: Sequence[int]) -> int:
+        """Return, of one moment's rows, that of the worst station on the band where it is best."""
+        return self.best([min(own, key=self.rank) for own in self.by_frequency(rows).values()])
+
+    def cell(self, row: int) -> Cell:
+        notes = self.labels.notes[row]
+        is_above_muf = self.columns["freq_mhz"][row] > self.columns["muf_mhz"][row]
+        return Cell(
+            self.chance_pct[row],
+            if_closed=Closed.NOT_REFLECTED if is_above_muf else Closed.TOO_WEAK,
+            way=next((sign for code, sign in WAYS.items() if code in notes), None),
+        )
+
+    def band_cell(self, row: int) -> Cell:
+        """Return the cell of a row that was chosen from several bands."""
+        if not self.has_bands:
+            return self.cell(row)
+        return self.cell(row)._replace(band=self.band(row), if_closed=Closed.EVERY_BAND)
+
+    def band(self, row: int, unit: str = "") -> str:
+        """Return a row's band, or else its frequency with this unit."""
+        return self.labels.bands[row] or f"{self.columns['freq_mhz'][row]:g}{unit}"
+
+    def open_band(self, row: int) -> str:
+        return self.band(row) if self.cell(row).is_open else ""
+
+    def opening(self, row: int, at_least: bool = False) -> str:
+        """Return "40m at 12:00, on 62 % of days", less what the title says already."""
+        words = []
+        if "freq_mhz" in self.labels.counts:
+            words.append(self.band(row, " MHz"))
+        if "hour" in self.labels.counts:
+            words.append(f"at {self.labels.text['hour'][row]}")
+        share = f"{'at least ' if at_least else ''}{self.cell(row).shown_pct} % of days"
+        return f"{' '.join(words)}, on {share}"
+
+
+def hours_by_bands(link: LinkRows, rows: list[int]) -> Answer:
+    """Return one path's day, with the MUF and the best band of each hour."""
+    hours = link.hours(rows)
+    columns = [
+        GridColumn(f"{band_name(freq_mhz)}\n{freq_mhz:g}", _cells(link, hours, own_rows))
+        for freq_mhz, own_rows in link.by_frequency(rows).items()
+    ]
+    muf_mhz = link.columns["muf_mhz"][[of_an_hour[0] for of_an_hour in hours]]
+    keys = [*link.hour_columns(hours), Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")]
+    best_bands = [link.open_band(link.best(of_an_hour)) for of_an_hour in hours]
+    best = link.best(rows)
+    headline = f"Best: {link.opening(best)}" if link.cell(best).is_open else NOTHING_OPENS
+    return Answer(headline, Grid(keys, columns, [Column("Best", best_bands, style="bold")]))
+
+
+def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
+    """Return several stations at one moment, the best first, and then each band's worst."""
+    stations = link.stations(rows)
+    stations.sort(key=lambda station: -link.rank(link.best(station.rows)))
+    lines = [station.rows for station in stations]
+    columns = []
+    for own_rows in link.by_frequency(rows).values():
+        worst = link.cell(min(own_rows, key=link.rank))._replace(way=None)
+        columns.append(GridColumn(link.band(own_rows[0]), [*_cells(link, lines, own_rows), worst]))
+    best_rows = [*map(link.best, lines), link.best_for_all(rows)]
+    grid = Grid(
+        keys=[Column("Station", [*(station.name for station in stations), ALL], left=True)],
+        columns=columns,
+        summaries=[Column("Best", list(map(link.open_band, best_rows)), style="bold")],
+        extras=[each._replace(cells=[*each.cells, ""]) for each in _path_columns(link, stations)],
+        has_total_line=True,
+    )
+    return Answer(_moment_headline(link, rows, len(stations)), grid)
+
+
+def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
+    """Return several stations' day, with the best band in each cell, and the best for them all."""
+    hours = link.hours(rows)
+    columns = [
+        GridColumn(station.name, _cells(link, hours, station.rows, choose_band=True))
+        for station in link.stations(rows)
+    ]
+    for_all = list(map(link.best_for_all, hours))
+    cells = [link.band_cell(row)._replace(way=None) for row in for_all]
+    grid = Grid(link.hour_columns(hours), [*columns, GridColumn(ALL, list(cells), is_total=True)])
+
+    best = link.best(for_all)
+    if link.cell(best).is_open:
+        return Answer(f"Best for all: {link.opening(best, at_least=True)}", grid)
+    if link.cell(link.best(rows)).is_open:
+        return Answer("At no hour does one band reach them all.", grid)
+    return Answer(NOTHING_OPENS, grid)
+
+
+def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
+    """Return stations that each have their own frequency, ranked by their mean chance."""
+    stations = link.stations(rows)
+    stations.sort(key=lambda station: -np.mean(list(map(link.rank, station.rows))))
+    lines = [station.rows for station in stations]
+    hours = link.hours(rows)
+    headings = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
+    columns = [
+        GridColumn("\n".join(heading), _cells(link, lines, of_an_hour))
+        for heading, of_an_hour in zip(headings, hours, strict=True)
+    ]
+    keys = [
+        Column("Station", [station.name for station in stations], left=True),
+        Column("MHz", [link.labels.text["freq_mhz"][own_rows[0]] for own_rows in lines]),
+    ]
+    mean_pct = np.array([link.columns["chance_pct"][own_rows].mean() for own_rows in lines])
+    means = Column("Mean", numbers(mean_pct.clip(max=HIGHEST_SHOWN_PCT), 0), style="bold")
+    grid = Grid(keys, columns, [means], _path_columns(link, stations))
+
+    best = link.best(stations[0].rows)
+    if not link.cell(link.best(rows)).is_open:
+        return Answer(NOTHING_OPENS, grid)
+    if not link.cell(best).is_open:
+        best = link.best(rows)
+    return Answer(f"Best: {link.station_name(best)} on {link.opening(best)}", grid)
+
+
+def _cells(
+    link: LinkRows, lines: list[list[int]], column_rows: list[int], choose_band: bool = False
+) -> list[Cell | None]:
+    """Return a column's cell in each line: the best of the rows that the two share."""
+    in_column = set(column_rows)
+    cells: list[Cell | None] = []
+    for line in lines:
+        shared = [row for row in line if row in in_column]
+        if not shared:
+            cells.append(None)
+        elif choose_band:
+            cells.append(link.band_cell(link.best(shared)))
+        else:
+            cells.append(link.cell(link.best(shared)))
+    return cells
+
+
+def _path_columns(link: LinkRows, stations: list[Station]) -> list[Column]:
+    """Return how far each station is, and in which direction from the sender."""
+    first_rows = [station.rows[0] for station in stations]
+    columns = [Column("km", numbers(link.columns["distance_km"][first_rows], 0), style="dim")]
+    bearings = numbers(link.columns["bearing_deg"][first_rows], 0)
+    if all(bearings):
+        columns.append(Column("Az", [f"{bearing}°" for bearing in bearings], style="dim"))
+    return columns
+
+
+def _moment_headline(link: LinkRows, rows: list[int], station_count: int) -> str:
+    for_all = link.best_for_all(rows)
+    if link.cell(for_all).is_open:
+        return f"Best for all: {link.opening(for_all, at_least=True)}"
+    if not link.cell(link.best(rows)).is_open:
+        return NOTHING_OPENS
+
+    def reached(own_rows: list[int]) -> int:
+        return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)
+
+    widest = max(link.by_frequency(rows).values(), key=reached)
+    if not reached(widest):
+        best = link.best(rows)
+        return f"Best: {link.station_name(best)} on {link.opening(best)}"
+    share = f"{reached(widest)} of the {station_count}"
+    return f"{link.band(widest[0], ' MHz')} reaches the most: {share}, on most days"
