@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, take
+from absorpcli.arrays import Array, Columns, chunks, take
 
 # Larger chunks take more memory. On smaller ones, threads lose more in handing over Python's lock
 # than they gain.
@@ -99,11 +99,16 @@ def _on_threads(
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    pool = ThreadPoolExecutor(threads)
+    # This thread takes its share too. Each further one has a store of freed memory of its own.
+    pool = ThreadPoolExecutor(threads - 1)
     try:
-        yield from pool.map(compute, parts)
+        for turn in chunks(len(parts), threads):
+            own, *others = parts[turn]
+            futures = [pool.submit(compute, part) for part in others]
+            yield compute(own)
+            yield from (future.result() for future in futures)
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown(wait=False)
 
 
 def _keep_freed_memory() -> None:

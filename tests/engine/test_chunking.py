@@ -48,7 +48,7 @@ def test_no_further_chunk_starts_after_an_error(monkeypatch):
     with pytest.raises(absorpcli.InputError, match="the first chunk"):
         chunking.by_path({"month": np.ones(1), "rz": np.arange(100.0)}, 100, (), compute, 1)
     has_failed.set()
-    assert len(started) <= 4
+    assert len(started) <= 2
 
 
 def test_ctrl_c_stops_a_run_on_threads():
