@@ -48,15 +48,14 @@ class FileCases:
     def station_columns(self) -> list[int]:
         """The positions of the output columns that describe each station of a list.
 
-        Those are the user's columns that are not inputs, or else the first. A file that gives the
-        hour is a log and not a list, and has none.
+        Those are the user's columns that are not inputs. A file that gives the hour is a log and
+        not a list, and has none.
         """
         if "hour" in self.file.gives:
             return []
         read = {column.at for column in self.file.columns.values()}
         own = [at for at, source in enumerate(self.layout.sources) if isinstance(source, int)]
-        unread = [at for at in own if self.layout.sources[at] not in read]
-        return unread or own[:1]
+        return [at for at in own if self.layout.sources[at] not in read]
 
     def __iter__(self) -> Iterator[Batch]:
         is_empty = True
