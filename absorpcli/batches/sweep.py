@@ -23,7 +23,7 @@ from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse
 
 LIMIT_ROWS = 100_000_000
-BLOCK_ROWS = 32_400  # a multiple of 24 hours and ten bands, so that a block holds whole days
+BLOCK_ROWS = 21_600  # a multiple of 24 hours and ten bands, so that a block holds whole days
 
 _NESTING = list(QUANTITIES)
 
@@ -214,13 +214,16 @@ class OptionCases:
         if self.sweep.size > BLOCK_ROWS:
             self.job.compute(self.sweep.corners())
         for inputs in self.sweep.blocks():
-            prediction = self.job.compute(inputs)
-            results = prediction.everything
-            if self.trim:
-                results = self._covered_rows(results)
-            names = self._column_names(list(prediction.columns))
-            blank = np.broadcast_to(np.nan, len(results["note"]))
-            yield Batch(Sheet(names, [results.get(name, blank) for name in names]), results)
+            yield self._batch(inputs)
+
+    def _batch(self, inputs: Columns) -> Batch:
+        prediction = self.job.compute(inputs)
+        results = prediction.everything
+        if self.trim:
+            results = self._covered_rows(results)
+        names = self._column_names(list(prediction.columns))
+        blank = np.broadcast_to(np.nan, len(results["note"]))
+        return Batch(Sheet(names, [results.get(name, blank) for name in names]), results)
 
     def _covered_rows(self, results: Columns) -> Columns:
         """Return the rows that the model covers. If it covers none of a short run, all stay."""
