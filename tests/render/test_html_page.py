@@ -55,7 +55,7 @@ def test_the_grid_holds_the_rows_and_the_page_its_inputs_and_notes(cli):
     [
         (LINK, "Best: ", 1),
         (f"{LINK} --hour 12 --freq 20m", "Signal to noise", 0),
-        (f"{LINK} --days 30".replace("--month dec", "--hour 12"), "2027-01-19", 0),
+        ("link --tx IO91 --rx FN20 --hour 12 --days 30", "no picture: 30 panels", 0),
         ("window --tx IO91 --rx JN58", "LUF", 1),
         ("diurnal", "Loss (dB)", 1),
         (f"predict --input {ROOT / 'examples/cases.csv'}", "noon net", 1),

@@ -60,8 +60,9 @@ def chance_chart(columns: Columns, view: View) -> "Figure":
         chance_pct = panel.chance_pct.clip(0, 99.9)
         shades = axis.contourf(panel.hours, freq_mhz, chance_pct, _LEVELS_PCT, cmap=CHANCE_COLOURS)
         _draw_lines(axis, panel)
-        _hatch_the_ways(axis, panel, freq_mhz)
-        _label_axes(axis, panel, _live_bounds_mhz(panel, freq_mhz))
+        bounds_mhz = _live_bounds_mhz(panel, freq_mhz)
+        _hatch_the_ways(axis, panel, freq_mhz, bounds_mhz[1])
+        _label_axes(axis, panel, bounds_mhz)
     figure.colorbar(shades, ax=axes, label=axis_label("chance_pct"), aspect=30)
     legend(figure, axes, across=2 if len(axes) < 3 else 5)
     return figure
@@ -141,14 +142,14 @@ def _draw_lines(axis: "Axes", panel: _Panel) -> None:
         axis.axvline(panel.asked_hour, color=_ASKED_COLOUR, path_effects=edge, label="Asked for")
 
 
-def _hatch_the_ways(axis: "Axes", panel: _Panel, freq_mhz: Array) -> None:
+def _hatch_the_ways(axis: "Axes", panel: _Panel, freq_mhz: Array, top_mhz: float) -> None:
     """Hatch where a band is open by sporadic E or by the ground wave."""
     from matplotlib import rc_context
 
     for (code, way), hatch in zip(WAYS.items(), _HATCHES, strict=True):
         has_note = np.isin(panel.note, [note for note in set(panel.note.flat) if code in note])
         applies = has_note & (panel.chance_pct >= OPEN_PCT)
-        if applies.any():
+        if applies[freq_mhz <= top_mhz].any():
             with rc_context({"hatch.color": "#888888"}):
                 axis.contourf(
                     panel.hours, freq_mhz, applies, [0.5, 1.5], colors="none", hatches=[hatch]

@@ -18,6 +18,10 @@ _ABSORPTION_COLOURS = (17, 61, 133, 203, 220)  # from dark blue to yellow
 _CHANCE_COLOURS = (236, 88, 136, 28, 40)  # from grey through red to green
 
 _BANDS_LEAD = "Best band:  "
+_KEY_WIDTH = 5  # characters beside each band's name, for its colour and the gaps
+_WEAK = "-"
+_FEW_DAYS = f"open on {OPEN_PCT} to {MOST_DAYS_PCT} % of days"
+_MARK_STYLE = "bold bright_white on black"
 _MARGIN = 7  # characters, for the latitudes
 _LINES_BETWEEN_LATITUDES = 3
 _CHARACTER_TALLNESS = 1.7  # a character's height over its width
@@ -103,6 +107,8 @@ def draw_map(page: Page, world: WorldMap) -> None:
         signs[canvas.locate(world.first_case["tx_lat"], world.first_case["tx_lon"])] = "T"
         marks.insert(0, "T is the transmitter.")
 
+    styles = np.where(np.isin(signs, ["T", "o"]), _MARK_STYLE, styles)
+
     if world.title:
         page.title(world.title)
         page.say()
@@ -137,26 +143,30 @@ def _by_value(page: Page, world: WorldMap, values: Array) -> _Colouring:
 
 
 def _by_band(page: Page, canvas: _Canvas, bands: BestBands, chance_pct: Array) -> _Colouring:
-    """Give each band a letter and a colour. A capital says that it is open on most days."""
-    index = canvas.sample(bands.best)
+    """Give each band a colour, or else a letter. A band that opens on few days looks weaker."""
+    best = canvas.sample(bands.best)
     is_open = chance_pct >= OPEN_PCT
-    letters = np.array(list(string.ascii_lowercase))[index]
-    signs = np.where(chance_pct >= MOST_DAYS_PCT, np.char.upper(letters), letters)
+    is_strong = chance_pct >= MOST_DAYS_PCT
     band_styles = np.array([f"black on {colour}" for colour in bands.colours])
-    styles = np.where(is_open, band_styles[index], _background(_CHANCE_COLOURS[0]))
-    keys = [
-        f"{page.paint(string.ascii_uppercase[band], band_styles[band])} {bands.names[band]}"
-        for band in sorted(set(index[is_open].tolist()))
-    ]
-    in_a_line = max((page.width - len(_BANDS_LEAD)) // (max(map(len, bands.names)) + 4), 1)
-    legend = [
-        (" " * len(_BANDS_LEAD) if start else _BANDS_LEAD) + "  ".join(keys[start:][:in_a_line])
-        for start in range(0, len(keys), in_a_line)
-    ]
-    legend.append(
-        f"Open from {MOST_DAYS_PCT} % of days in capitals, and from {OPEN_PCT} % in small letters."
-    )
-    return _Colouring(np.where(is_open, signs, " "), styles, legend)
+    styles = np.where(is_open, band_styles[best], _background(_CHANCE_COLOURS[0]))
+    if page.styled:
+        keys = [page.paint("  ", style) for style in band_styles]
+        signs = np.where(is_strong, " ", _WEAK)
+        strengths = f"{_WEAK} is {_FEW_DAYS}, and grey is closed."
+    else:
+        keys = list(string.ascii_uppercase)
+        letters = np.array(keys)[best]
+        signs = np.where(is_strong, letters, np.char.lower(letters))
+        strengths = f"A small letter is {_FEW_DAYS}, and a blank is closed."
+
+    entries = [f"{keys[band]} {bands.names[band]}" for band in sorted(set(best[is_open].tolist()))]
+    entry_width = max(map(len, bands.names)) + _KEY_WIDTH
+    in_a_line = max((page.width - len(_BANDS_LEAD)) // entry_width, 1)
+    legend: list[str] = []
+    for start in range(0, len(entries), in_a_line):
+        lead = " " * len(_BANDS_LEAD) if legend else _BANDS_LEAD
+        legend.append(lead + "  ".join(entries[start : start + in_a_line]))
+    return _Colouring(np.where(is_open, signs, " "), styles, [*legend, strengths])
 
 
 def _background(colour: int) -> str:
@@ -164,13 +174,13 @@ def _background(colour: int) -> str:
 
 
 def _add_coasts(signs: Array, canvas: _Canvas) -> None:
-    """Put a dot on each blank character that a coast runs through."""
+    """Put a dot on each character that a coast runs through, unless it has a shade or a letter."""
     coast = coastlines()
     if coast is None:
         return
     on_coast = np.zeros(signs.shape, bool)
     on_coast[canvas.locate(coast[:, 1], coast[:, 0])] = True
-    signs[on_coast & (signs == " ")] = "·"
+    signs[on_coast & np.isin(signs, [" ", _WEAK])] = "·"
 
 
 def _nearest_points(characters: int, points: int) -> Array:
