@@ -77,19 +77,32 @@ def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
     elif sonde_formats.is_giro(text):
         readings = sonde_formats.parse_giro(text, file)
     else:
-        readings = _read_table(TextRows(source, FileOptions()), advice)
+        readings = _read_table(source, text, advice)
         is_published = False
     if not readings.size:
         raise InputError(f"{file} holds no ionosonde readings")
     return readings, is_published
 
 
-def _read_table(rows: Rows, advice: list[Advice]) -> Readings:
+def _read_table(source: Source, text: str, advice: list[Advice]) -> Readings:
     """Return the readings of a user's table. Its clock is UTC, unless it states another."""
+    if "fof2" not in text.lower():
+        raise _no_fof2_error(label(source))
+    try:
+        return _table_readings(TextRows(source, FileOptions()), advice)
+    except InputError as error:
+        # A second line would offer --column or --ignore, which apply to --input alone.
+        raise InputError(error.problem.partition("\n")[0]) from None
+
+
+def _no_fof2_error(file: str) -> InputError:
+    return InputError(f"{file} is neither GIRO's text nor KC2G's feed, and has no column fof2_mhz")
+
+
+def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
     fof2_at = _find_column(rows, _FOF2_HEADINGS)
     if fof2_at is None:
-        problem = f"{rows.name} is neither GIRO's text nor KC2G's feed"
-        raise InputError(f"{problem}, and has no column fof2_mhz")
+        raise _no_fof2_error(rows.name)
     confidence_at = _find_column(rows, _CONFIDENCE_HEADINGS)
     name_at = _find_column(rows, _NAME_HEADINGS)
     file = InputFile(rows, _TIME_AND_PLACE, {}, FileOptions())

@@ -15,8 +15,8 @@ NO_READING = -1
 # For how long after its time a reading is valid, by the input that its feed gives.
 VALID_FOR_S = {
     "xray_wm2": 20 * 60,
-    "protons_pfu": 20 * 60,
-    "kp": 6 * 3600,
+    "protons_pfu": 40 * 60,  # they are up to 15 minutes old when they are published
+    "kp": 6.5 * 3600,  # its time is the start of its three hours, and the next comes after six
 }
 
 
@@ -25,6 +25,7 @@ class Feed(NamedTuple):
 
     seconds: Array  # UTC, since 1970
     values: Array  # by time and channel. Only protons have several, with NaN for a missing one.
+    is_forecast: Array  # only Kp has a forecast
 
 
 Weather = dict[str, Feed]  # by the input that the feed gives

@@ -29,21 +29,22 @@ class DownloadError(FileError):
     """A file that could not be fetched. `problem` names its address, and `remedy` what to do."""
 
     def __init__(self, url: str, cause: str, remedy: str = _TRY_LATER) -> None:
-        if not cause.isprintable():  # it may hold the server's own words
-            cause = quoted(cause)
-        self.problem = f"cannot fetch {url}: {cause}"
+        self.cause = cause if cause.isprintable() else quoted(cause)  # it may be the server's text
+        self.problem = f"cannot fetch {url}: {self.cause}"
         self.remedy = remedy
         super().__init__(f"{self.problem}\nThe local copy is unchanged; {remedy}.")
 
 
-class _LastingFailure(Exception):
-    """A reply that another try would not improve."""
+class BadReplyError(DownloadError):
+    """A file that the server has, but that is cut off or holds something else."""
 
 
-class _ServerBusy(OSError):
-    """A refusal that may pass. `wait_s` is the wait that the server asks for."""
+class _PassingFailure(Exception):
+    """A failure that another try may mend, after the wait that the server asks for."""
 
-    wait_s = 0.0
+    def __init__(self, error: DownloadError, wait_s: float = 0) -> None:
+        self.error = error
+        self.wait_s = wait_s
 
 
 def download(
@@ -51,7 +52,8 @@ def download(
 ) -> Content:
     """Return the content of the file at `path` under `base_url`, in up to three tries.
 
-    `read` turns the reply's text into its content, or raises ValueError.
+    `read` turns the reply's text into its content, or raises ValueError. Such a reply is tried
+    again too, since the server may have been writing the file.
     """
     if not base_url.startswith(("http://", "https://")) or not base_url.isprintable():
         problem = f"{quoted(base_url)} is not a web address"
@@ -60,31 +62,42 @@ def download(
     pauses_s = list(PAUSES_S)
     while True:
         try:
-            return read(_fetch(url, limit_bytes, timeout_s).decode("utf-8-sig"))
-        except (_LastingFailure, ValueError, http.client.InvalidURL) as error:
-            raise DownloadError(url, str(error)) from None
-        except (OSError, http.client.HTTPException) as error:
-            cause = getattr(error, "reason", error)
-            if isinstance(cause, ssl.SSLCertVerificationError):
-                problem = f"the server's certificate cannot be verified ({cause.verify_message})"
-                raise DownloadError(url, problem, _CERTIFICATE) from None
+            return _try_once(url, read, limit_bytes, timeout_s)
+        except _PassingFailure as failure:
             if not pauses_s:
-                raise DownloadError(url, str(cause)) from None
-            time.sleep(max(pauses_s.pop(0), getattr(error, "wait_s", 0)))
+                raise failure.error from None
+            time.sleep(max(pauses_s.pop(0), failure.wait_s))
+
+
+def _try_once(
+    url: str, read: Callable[[str], Content], limit_bytes: int, timeout_s: float
+) -> Content:
+    """Return a file's content. Raise `_PassingFailure` if another try may help."""
+    try:
+        body = _fetch(url, limit_bytes, timeout_s)
+    except urllib.error.HTTPError as error:
+        error.close()
+        raise _http_failure(url, error.code, error.headers.get("Retry-After", "")) from None
+    except (ValueError, http.client.InvalidURL) as error:
+        raise DownloadError(url, str(error)) from None
+    except (OSError, http.client.HTTPException) as error:
+        cause = getattr(error, "reason", error)
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            problem = f"the server's certificate cannot be verified ({cause.verify_message})"
+            raise DownloadError(url, problem, _CERTIFICATE) from None
+        raise _PassingFailure(DownloadError(url, str(cause))) from None
+    try:
+        return read(body.decode("utf-8-sig"))
+    except ValueError as error:
+        raise _PassingFailure(BadReplyError(url, str(error))) from None
 
 
 def _fetch(url: str, limit_bytes: int, timeout_s: float) -> bytes:
     """Return the body of one reply. `timeout_s` holds for each wait on the server."""
     deadline = time.monotonic() + _TIMEOUTS_PER_REPLY * timeout_s
     request = urllib.request.Request(url, headers={"User-Agent": f"absorpcli/{__version__}"})
-    try:
-        reply = urllib.request.urlopen(request, timeout=timeout_s)
-    except urllib.error.HTTPError as error:
-        error.close()
-        raise _http_failure(error.code, error.headers.get("Retry-After", "")) from None
-
     body = bytearray()
-    with reply:
+    with urllib.request.urlopen(request, timeout=timeout_s) as reply:
         # `reply.length` counts the bytes still to come, if the server announced them.
         while len(body) + (reply.length or 0) <= limit_bytes:
             block = reply.read1(_BLOCK_BYTES)
@@ -95,19 +108,20 @@ def _fetch(url: str, limit_bytes: int, timeout_s: float) -> bytes:
             if time.monotonic() > deadline:
                 raise TimeoutError("timed out")
             body += block
-    raise _LastingFailure(f"the reply is larger than the limit of {limit_bytes / 1e6:g} MB")
+    raise BadReplyError(url, f"the reply is larger than the limit of {limit_bytes / 1e6:g} MB")
 
 
-def _http_failure(status: int, retry_after: str) -> Exception:
+def _http_failure(url: str, status: int, retry_after: str) -> Exception:
     """Return the exception for an HTTP status, which says whether to try again."""
+    error = DownloadError(url, f"HTTP {status}")
     if status < HTTPStatus.INTERNAL_SERVER_ERROR and status not in _PASSING_CLIENT_ERRORS:
-        return _LastingFailure(f"HTTP {status}")
+        return error
     wait_s = _requested_wait_s(retry_after)
     if wait_s > LONGEST_WAIT_S:
-        return _LastingFailure(f"HTTP {status}, and the server asks for a wait of {wait_s:.0f} s")
-    failure = _ServerBusy(f"HTTP {status}")
-    failure.wait_s = wait_s
-    return failure
+        return DownloadError(
+            url, f"{error.cause}, and the server asks for a wait of {wait_s:.0f} s"
+        )
+    return _PassingFailure(error, wait_s)
 
 
 def _requested_wait_s(retry_after: str) -> float:
