@@ -69,7 +69,7 @@ class RayLevels(NamedTuple):
 def fit_level(
     given: Columns, log: Observations, drop_outliers: bool
 ) -> tuple[LevelFit, Outliers, Array, Array]:
-    """Return the fit, its outliers, the rows that it used, and the absorption that they imply.
+    """Return the fit, its outliers, the rows that it used, and how far each lies below the fit.
 
     A deep fade is a real level and no slip of the pen, so outliers stay in unless they are to be
     dropped.
@@ -103,7 +103,7 @@ def fit_level(
         column="snr_db" if log.measure == "snr" else "field_dbuv",
         clock_shift=_clock_shift(given, log, settings, rows),
     )
-    return fit, outliers, rows, factor * link["absorption_db"][rows] + error_db
+    return fit, outliers, rows, error_db
 
 
 def link_levels(
@@ -111,7 +111,7 @@ def link_levels(
 ) -> Columns:
     """Return `level_db`, which is `link`'s field or SNR, and whether each row is `usable`.
 
-    `with_rays` adds the reported ray's absorption, and the columns that `_ray_levels` gathers.
+    `with_rays` adds the columns that `_ray_levels` gathers.
     """
 
     def compute(part: Columns, count: int) -> Columns:
@@ -134,7 +134,7 @@ def _ray_columns(budget: LinkBudget, is_snr: bool) -> Columns:
     levels_db = rays.by_series(budget.ray_snr_db if is_snr else budget.fields.field_dbuv, NO_RAY_DB)
     below_db = levels_db - rays.path_level_db(levels_db)
     absorbed_db = rays.by_series(rays.absorbed_db(budget.absorption.total_db), 0)
-    columns = {"absorption_db": budget.of_reported(budget.absorption.total_db)}
+    columns = {}
     for number, (kind, rank) in enumerate(rays.series):
         series = f"{kind.layer} {rank} {'summed' if kind.adds_in_power else 'alone'}"
         columns[f"below {series}"] = single(below_db[number])

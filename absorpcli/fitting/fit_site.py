@@ -160,9 +160,12 @@ def _screen(given: Columns, log: Observations, blank: Coefficients, drop: bool) 
     if log.measure != "observed_db":
         from absorpcli.fitting.fit_level import fit_level
 
-        level, outliers, rows, implied_db = fit_level(given, log, drop)
+        level, outliers, rows, shortfall_db = fit_level(given, log, drop)
         _check_count(log, len(rows))
-        return _Screened(Evidence(take(given, rows), implied_db, blank), outliers, level)
+        # The levels imply an absorption on the ray of `oblique`, by which the sections are scored.
+        # `link` may report another ray.
+        evidence = Evidence(take(given, rows), shortfall_db, blank, p533_factor=level.factor)
+        return _Screened(evidence, outliers, level)
 
     if np.median(log.values_db) <= 0 and np.mean(log.values_db) <= 0:
         raise InputError(

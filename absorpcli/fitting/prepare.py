@@ -72,13 +72,18 @@ class Evidence:
     are not kept: `cases` builds them again a chunk at a time.
     """
 
-    def __init__(self, given: Columns, observed_db: Array, site: Coefficients) -> None:
+    def __init__(
+        self, given: Columns, observed_db: Array, site: Coefficients, p533_factor: float = 0
+    ) -> None:
+        """With a `p533_factor`, `observed_db` is only the excess over that factor times P.533."""
         self.site = site
         self.size = len(observed_db)
         self.timed = "time_days" in given
         self.is_oblique = "distance_km" in given
         self.columns = given
         given |= in_chunks(given, self.size, self._describe_chunk)
+        if p533_factor:
+            observed_db = observed_db + p533_factor * given["p533_db"]
         given["observed_db"] = observed_db
         if not self.is_oblique:
             vertical_mhz = given["freq_mhz" if "freq_mhz" in given else "fv_mhz"]

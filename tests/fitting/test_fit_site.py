@@ -441,3 +441,14 @@ def test_a_log_of_levels_may_name_its_ends_by_stations(cli):
     assert cli("station save shack --at FN20").status == 0
     by_locator = absorpcli.fit(log, level="Vpk", tx="DN70", rx="FN20")
     assert absorpcli.fit(log, level="Vpk", tx="DN70", rx="shack").to_yaml() == by_locator.to_yaml()
+
+
+def test_a_level_is_scored_on_its_noise_where_link_and_oblique_take_different_rays():
+    """The levels are `link`'s own with 1 dB of noise, so 1 dB is all that any fit can miss by."""
+    moments = np.arange("2022-07-01T00:10", "2022-07-06", 20, dtype="M8[m]")
+    path = {"tx": "DN70", "rx": "FN20", "freq_mhz": 10, "rz": 60, "date": moments}
+    link = absorpcli.link(**path)
+    assert np.mean(link.hops != absorpcli.oblique(**path).hops) > 0.02
+    level_db = link.field_dbuv + np.random.default_rng(1).normal(0, 1, len(moments))
+    fit = absorpcli.fit(level=level_db, **path)
+    assert fit.rms_db["scaled"] == pytest.approx(1, abs=0.15)
