@@ -42,7 +42,7 @@ class Closed(Enum):
     NOT_REFLECTED = Sign("^", "not reflected (above the MUF)")
     TOO_WEAK = Sign("·", "too weak")
     EVERY_BAND = Sign("×", "on every band")
-    UNKNOWN = Sign("-", "or not: the model has no value")
+    UNKNOWN = Sign("-", "unknown to the model")
 
 
 # The notes that say that a band is open by another way than the usual rays.

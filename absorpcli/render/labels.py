@@ -249,8 +249,12 @@ class Labels:
         """Return an input's text on each row; empty where it is not known."""
         if is_place(name):
             return self._place_texts(name, columns)
-        if name == "date" and self.after_midnight.any():
-            return _night_texts(columns["date"] - self.after_midnight.astype("m8[D]"))
+        if self.after_midnight.any():
+            evenings = columns["date"] - self.after_midnight.astype("m8[D]")
+            if name == "date":
+                return _night_texts(evenings)
+            if name == "rz" and name not in self.view.swept:
+                return _rz_by_night(columns, evenings)
         if name == "antenna":  # the same at both ends
             return _value_texts("tx_antenna", columns)
         return _value_texts(name, columns)
@@ -315,6 +319,15 @@ def _night_texts(evenings: Array) -> list[str]:
     distinct, index = np.unique(evenings, return_inverse=True)
     texts: list[str] = np.array(list(map(text, distinct)))[index].tolist()
     return texts
+
+
+def _rz_by_night(columns: Columns, evenings: Array) -> list[str]:
+    """Return one text for each night's Rz, as `61.8/61.7` if it changes at midnight."""
+    nights = evenings.tolist()
+    by_night: dict[object, dict[str, None]] = {}
+    for night, text in zip(nights, _value_texts("rz", columns), strict=True):
+        by_night.setdefault(night, {})[text] = None
+    return ["/".join(by_night[night]) for night in nights]
 
 
 def _value_texts(name: str, columns: Columns) -> list[str]:

@@ -328,3 +328,9 @@ def test_a_split_table_repeats_the_columns_that_say_what_a_line_is(cli):
     lines = cli(f"{line} --format table").out.splitlines()
     keys = [tuple(text.split()[:2]) for text in lines if re.match(r" *\d+  ", text)]
     assert keys == [("6", "7"), ("6", "14"), ("12", "7"), ("12", "14")] * 2
+
+
+def test_two_nights_stand_side_by_side_though_rz_changes_at_midnight(cli):
+    table = cli("diurnal --hour 22..1 --days 2 --format table").out
+    assert re.findall(r"(?m)^\d\d(?=:00)", table) == ["22", "23", "00", "01"]
+    assert "Rz 61.8/61.7" in table

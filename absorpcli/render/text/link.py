@@ -43,6 +43,7 @@ _SCALE_MHZ = range(1, 31)  # `window` draws one character for each
 _SCALE_HEADING = f"1{'10':>9}{'20':>10}{'30':>10}"
 _BAR_WIDTH = 10
 _MOST_DESCRIBED_STATIONS = 20
+_NEVER_OPENS = "It does not open. Another --freq, a narrower --mode or more --power may help."
 _ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station's chance."
 _ALL_ON_ONE_FREQUENCY = f"{ALL}: the chance of the worst station."
 
@@ -204,9 +205,7 @@ def _list(page: Document, link: LinkRows, rows: list[int]) -> None:
             for column in labels.view.file_columns
         ]
     else:
-        # Rz changes a little at midnight, which is not worth a column.
-        shown = [name for name in varying if name != "rz" or name in labels.counts]
-        inputs = labels.columns(shown, rows)
+        inputs = labels.columns(varying, rows)
 
     lines = [[row] for row in rows]
     if labels.view.command.chooses_band:
@@ -230,7 +229,7 @@ def _best_hours(link: LinkRows, rows: list[int]) -> str:
     """Return a sentence on when one frequency is open, and when it is best."""
     best = link.best(rows)
     if not link.cell(best).is_open:
-        return "It does not open. Another --freq, a narrower --mode or more --power may help."
+        return link.why_none_opens(rows, _NEVER_OPENS)
     if link.chance_pct[best] >= MOST_DAYS_PCT:
         hours = f"Open on most days: {_hours_from(link, rows, MOST_DAYS_PCT)}"
     else:

@@ -28,7 +28,8 @@ from absorpcli.render.document import (
 from absorpcli.render.labels import Labels, is_place
 
 ALL = "All"
-NOTHING_OPENS = "No band opens. A narrower --mode, more --power or another --antenna may help."
+_NO_VALUES = "The model has no value for these cases; the notes below say why."
+_NOTHING_OPENS = "No band opens. A narrower --mode, more --power or another --antenna may help."
 _LONGEST_NAME = 24  # characters; a longer name is cut short in a grid
 _CLOCK = ("hour", "utc_offset")
 
@@ -149,6 +150,10 @@ class LinkRows:
     def open_band(self, row: int) -> str:
         return self.band(row) if self.cell(row).is_open else ""
 
+    def why_none_opens(self, rows: Sequence[int], if_closed: str = _NOTHING_OPENS) -> str:
+        """Return the answer for rows of which none is open, since they are closed or unknown."""
+        return _NO_VALUES if math.isnan(self.chance_pct[self.best(rows)]) else if_closed
+
     def opening(self, row: int, at_least: bool = False) -> str:
         """Return "40m at 12:00, on 62 % of days", less what the title says already."""
         words = []
@@ -171,7 +176,7 @@ def hours_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     keys = [*link.hour_columns(hours), Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")]
     best_bands = [link.open_band(link.best(of_an_hour)) for of_an_hour in hours]
     best = link.best(rows)
-    headline = f"Best: {link.opening(best)}" if link.cell(best).is_open else NOTHING_OPENS
+    headline = f"Best: {link.opening(best)}" if link.cell(best).is_open else link.why_none_opens(rows)
     return Answer(headline, Grid(keys, columns, [Column("Best", best_bands, style="bold")]))
 
 
@@ -211,7 +216,7 @@ def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
         return Answer(f"Best for all: {link.opening(best, at_least=True)}", grid)
     if link.cell(link.best(rows)).is_open:
         return Answer("At no hour does one band reach them all.", grid)
-    return Answer(NOTHING_OPENS, grid)
+    return Answer(link.why_none_opens(rows), grid)
 
 
 def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
@@ -235,7 +240,7 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
 
     best = link.best(stations[0].rows)
     if not link.cell(link.best(rows)).is_open:
-        return Answer(NOTHING_OPENS, grid)
+        return Answer(link.why_none_opens(rows), grid)
     if not link.cell(best).is_open:
         best = link.best(rows)
     return Answer(f"Best: {link.station_name(best)} on {link.opening(best)}", grid)
@@ -273,7 +278,7 @@ def _moment_headline(link: LinkRows, rows: list[int], station_count: int) -> str
     if link.cell(for_all).is_open:
         return f"Best for all: {link.opening(for_all, at_least=True)}"
     if not link.cell(link.best(rows)).is_open:
-        return NOTHING_OPENS
+        return link.why_none_opens(rows)
 
     def reached(own_rows: list[int]) -> int:
         return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)

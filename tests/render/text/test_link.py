@@ -238,3 +238,9 @@ def test_a_list_of_stations_has_its_answers_beside_their_names(cli):
 def test_the_footer_says_when_a_flare_adds_nothing_or_passes_the_evidence(cli, options, said):
     table = cli(f"link --tx JO62 --rx JN58 --freq 40m,20m {options} --format table").out
     assert (table.count("None of the absorption"), table.count("not been checked")) == said
+
+
+@pytest.mark.parametrize("options", ["", "--freq 40m", "--at 24,73"])
+def test_a_model_with_no_value_is_not_called_closed(cli, options):
+    line = f"link --at 23,72.6 --distance 500 --model hourly --hour 2,3 {options}"
+    assert "The model has no value" in cli(f"{line} --format table").out
