@@ -1,6 +1,7 @@
 #!/bin/sh
-# For cron: refresh the space weather, redraw a map, and say when a path closes. Otherwise it prints nothing.
-# The arguments are those of `absorpcli window`, as in: watch.sh --tx IO91 --rx JN58 --mode cw
+# For cron: refresh the space weather, redraw a map, and say when a path closes. Otherwise it
+# prints nothing. The arguments are those of `absorpcli window`, as in:
+#   watch.sh --tx IO91 --rx JN58 --mode cw
 set -e
 absorpcli weather update
 absorpcli map --weather latest --freq 10 --plot "$HOME/now.png" > /dev/null

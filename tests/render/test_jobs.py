@@ -94,7 +94,7 @@ def test_a_sailor_ranks_gateways_for_the_night(cli):
 
     channels = grouped(cli(SAILOR).rows, "freq_mhz").values()
     ranked = sorted(channels, key=lambda rows: -sum(map(chance, rows)))
-    shown = [line.split() for line in lines if line.startswith("N0")]
+    shown = [line.split() for line in lines if line.startswith("Q1")]
     assert [line[:2] for line in shown] == [
         [rows[0]["call"], rows[0]["freq_mhz"]] for rows in ranked
     ]

@@ -176,7 +176,9 @@ def hours_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     keys = [*link.hour_columns(hours), Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")]
     best_bands = [link.open_band(link.best(of_an_hour)) for of_an_hour in hours]
     best = link.best(rows)
-    headline = f"Best: {link.opening(best)}" if link.cell(best).is_open else link.why_none_opens(rows)
+    headline = (
+        f"Best: {link.opening(best)}" if link.cell(best).is_open else link.why_none_opens(rows)
+    )
     return Answer(headline, Grid(keys, columns, [Column("Best", best_bands, style="bold")]))
 
 
