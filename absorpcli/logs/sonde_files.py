@@ -69,6 +69,8 @@ def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
     """Return a file's readings, and whether it has one of the published formats."""
     file = label(source)
     text = read_text(source, LIMIT_BYTES)
+    if not text.strip():
+        raise InputError(f"{file} is empty")
     if text.count("\n") > LIMIT_LINES:
         raise InputError(f"{file} has more than the limit of {LIMIT_LINES:,} lines")
     is_published = True

@@ -54,12 +54,8 @@ def update_copy(base_url: str, timeout_s: float) -> None:
     """Fetch KC2G's feed, and add its sound readings to the copy. A damaged copy starts afresh."""
     from absorpcli.store.download import download
 
-    def read(text: str) -> Readings:
-        return parse_kc2g(text, "the reply")
-
-    feed = download(base_url, FEED_PATH, read, FEED_LIMIT_BYTES, timeout_s)
+    fresh, left_out = download(base_url, FEED_PATH, _read_reply, FEED_LIMIT_BYTES, timeout_s)
     now_s = time.time()
-    fresh, left_out = sonde_readings.screened(feed)
     fresh, untimely = _of_this_week(fresh, now_s)
     try:
         copy = read_copy()
@@ -69,6 +65,15 @@ def update_copy(base_url: str, timeout_s: float) -> None:
     week = sonde_readings.hourly(sonde_readings.joined([*earlier, fresh]))
     content = {"stations": _stored_stations(week), "left_out": left_out + untimely}
     write_copy("sondes", COPY_FORMAT, now_s, content)
+
+
+def _read_reply(text: str) -> tuple[Readings, Counter[str]]:
+    """Return the feed's screened readings. If all are impossible, its format must have changed."""
+    feed = parse_kc2g(text, "the reply")
+    sound, left_out = sonde_readings.screened(feed)
+    if left_out["impossible"] and not (sound.size or left_out["doubtful"]):
+        raise ValueError("none of the reply's readings has a possible time, place and foF2")
+    return sound, left_out
 
 
 def _of_this_week(readings: Readings, now_s: float) -> tuple[Readings, Counter[str]]:

@@ -33,7 +33,7 @@ class _GiroStation(NamedTuple):
 
 def is_kc2g(text: str) -> bool:
     """Return whether a text is JSON, and so meant as KC2G's feed."""
-    return bool(_JSON_START.match(without_remarks(text)))
+    return '"fof2":' in text or bool(_JSON_START.match(without_remarks(text)))
 
 
 def is_giro(text: str) -> bool:

@@ -110,6 +110,8 @@ def test_an_impossible_reading_is_left_out_with_a_warning(cli, change):
         (GIRO[: GIRO.index("2026")], "no ionosonde readings"),
         (json.dumps([ENTRY])[:-9], "cut off"),
         ("[]", "KC2G"),
+        ("", "empty"),
+        (f"// saved today\n{json.dumps([ENTRY])}", "not KC2G's JSON"),
         ('{"error": "busy"}', "KC2G"),
         ('[{"time_tag": "2026-12-21T03:00:00", "Kp": 8}]', "KC2G"),
         (json.dumps([ENTRY, 5]), "KC2G"),
@@ -123,10 +125,10 @@ def test_an_impossible_reading_is_left_out_with_a_warning(cli, change):
             "time,lat,lon,fof2_mhz\n2026-12-21T06:00Z,30,-86,4\n2026-12-21T07:00Z,x,-86,4\n",
             "line 3",
         ),
-        ("\n" * 300_001, "300,000 lines"),
+        ("#\n" * 300_001, "300,000 lines"),
         ("#" * 20_000_001, "20 MB"),
     ],
-    ids=range(19),
+    ids=range(21),
 )
 def test_a_damaged_or_wrong_file_is_named(cli, text, words):
     result = show(cli, text)

@@ -81,9 +81,10 @@ def test_the_csv_of_weather_show_keeps_its_columns(cli):
         (b'[{"time": "2026-12-21T06', 200, "cut off"),
         (b"<html>Please log in</html>", 200, "not KC2G's"),
         (b"[]", 200, "not KC2G's"),
+        ([entry("21.12.2026 06:15", 5)], 200, "possible time"),
         (b"[" + b" " * 6_000_000, 200, "5 MB"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_failed_download_leaves_the_copy_as_it_was(cli, feed, status, words):
     update(cli, [entry("2026-12-21T06:15:00", 5)])
