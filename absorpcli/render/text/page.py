@@ -21,6 +21,7 @@ from absorpcli.render.document import (
     LEVELS_PCT,
     NOTE_HEADING,
     Cell,
+    Column,
     Document,
     Grid,
     GridColumn,
@@ -28,7 +29,6 @@ from absorpcli.render.document import (
     parts_that_fit,
     signs_in,
 )
-from absorpcli.render.document import Column as Column
 
 GAP = 2  # characters between two columns
 USUAL_WIDTH = 80  # where there is no terminal to ask
