@@ -16,6 +16,7 @@ from helpers import PROGRAM, ROOT, loopback, on_terminal, shell
 
 from absorpcli.cli.commands import DECLARATIONS
 
+PACKAGE = ROOT / "absorpcli"
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 HOME_FOLDERS = [
     "bin",
@@ -153,3 +154,67 @@ def test_the_pages_that_the_code_points_to_exist():
     pages = {page for file in files for page in re.findall(r"docs/\w+\.md", file.read_text())}
     assert pages
     assert [page for page in pages if not (ROOT / page).exists()] == []
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
+
+
+def cell(page, row, column):
+    """The text of one cell in a page's tables, by the start of its row and its column's heading."""
+    (found,) = [
+        cells[header.index(column)]
+        for table in re.findall(r"(?m)(?:^\|.*\n)+", (ROOT / "docs" / page).read_text())
+        for header, _, *rows in [[line[2:-2].split(" | ") for line in table.splitlines()]]
+        if column in header
+        for cells in rows
+        if cells[0].startswith(row)
+    ]
+    return found
+
+
+def test_the_readmes_figures_are_those_of_the_validation():
+    """The tests in tests/validation/ hold that page's tables to the data."""
+
+    def figure(row, column):
+        return float(cell("validation.md", row, column))
+
+    fitted_db = [figure("All", f"Fitted on months {some}…") for some in ("1, 3, 5", "2, 4, 6")]
+    claims = [
+        f"than one that was not {100 * figure('Mean of the logs', 'AUC'):.0f} % of the time",
+        f"surely on, {figure('Heard', '100'):.0f} % were heard",
+        f"On {figure('All', 'Hours'):,.0f} measured field strengths",
+        f"it is {figure('All', '`link`, RMS (dB)'):.1f} dB RMS off",
+        f"ITU's own program {figure('All', 'ITURHFProp 14, RMS (dB)'):.1f}.",
+        f"within {abs(figure('Largest error', 'Error (%)')):.1f} % of ITU's program",
+        f"the absorption is {figure('All', '`auto` and `p533`'):.1f} dB RMS off",
+        f"cuts that to about {sum(fitted_db) / 2:.0f}.",
+    ]
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    assert [claim for claim in claims if claim not in readme] == []
+    assert figure("Mean of the logs", "Plain skill") < 0  # "worse than a constant"
+    assert figure("`hourly` against", "Largest (dB)") == 0  # "every cell of the paper's tables"
+    assert figure("`zenith` against Table 3", "Largest (dB)") == 0
+
+
+def test_the_readmes_speed_is_that_of_the_benchmark():
+    row = "A day of `link` on ten bands"
+    seconds = cell("performance.md", row, "Time")
+    ratio = cell("performance.md", row, "Ratio")
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    assert f"takes {seconds}, which is {ratio} times as long as `import numpy`" in readme
+
+
+def test_the_notice_names_each_file_of_data():
+    our_own = {"sondes.yaml"}
+    shipped = {path.name for path in (ROOT / "coefficients").iterdir()}
+    notice = (ROOT / "NOTICE").read_text()
+    assert [name for name in shipped - our_own if name not in notice] == []
+
+
+def test_the_files_that_the_developers_page_names_exist():
+    page = (ROOT / "docs/development.md").read_text()
+    paths = set(re.findall(r"`([\w./]+/[\w.]+\.(?:py|yaml|sh))`", page))
+    assert len(paths) > 20
+    assert [p for p in paths if not (ROOT / p).exists() and not (PACKAGE / p).exists()] == []
