@@ -5,6 +5,7 @@
 A finding is saved in the working folder. Mend it, and make it a test.
 """
 
+import contextlib
 import sys
 import tempfile
 import warnings
@@ -13,17 +14,30 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["absorpcli"]):
-    import targets
+    from targets import find_targets
 
-if __name__ == "__main__":
-    name, *flags = sys.argv[1:]
+    from absorpcli.errors import AbsorpError
+
+    TARGETS = find_targets()
+
+LIMITS = ["-timeout=20", "-rss_limit_mb=2000"]
+
+
+def fuzz(target, flags):
+    def attempt(data):
+        with contextlib.suppress(AbsorpError):
+            target.read(data)
+
     warnings.simplefilter("ignore", UserWarning)
     warnings.simplefilter("error", RuntimeWarning)
     with tempfile.TemporaryDirectory() as corpus:
-        for number, seed in enumerate(targets.SEEDS[name]):
+        for number, seed in enumerate(target.seeds):
             Path(corpus, str(number)).write_bytes(seed)
-        limits = ["-timeout=20", "-rss_limit_mb=2000"]
-        atheris.Settings(
-            [sys.argv[0], corpus, *limits, *flags], lambda data: targets.attempt(name, data)
-        )
+        atheris.Setup([sys.argv[0], corpus, *LIMITS, *flags], attempt)
         atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:
+        sys.exit(f"name a target: {', '.join(TARGETS)}")
+    fuzz(TARGETS[sys.argv[1]], sys.argv[2:])

@@ -1,15 +1,19 @@
-"""Seeded properties of the readers: damaged input gives a result or a clear error, and spelling changes no value."""
+"""Seeded properties of the readers.
+
+Damaged input gives a result or a clear error, and spelling changes no value.
+"""
 
 import datetime
 import random
 from pathlib import Path
 
 import pytest
-from fuzz.targets import SEEDS, TARGETS
+from fuzz.targets import find_targets
 
 from absorpcli.errors import AbsorpError
 from absorpcli.inputs.values import parse, parse_place
 
+TARGETS = find_targets()
 PIECES = [
     *(bytes([byte]) for byte in b',;\t\n"#:-./([ 09eT\0\xff'),
     b"..",
@@ -23,21 +27,19 @@ PIECES = [
 
 def outcome(name, data):
     try:
-        TARGETS[name](data)
+        TARGETS[name].read(data)
     except AbsorpError as error:
         return "error" if 0 < len(str(error)) < 2000 else "an unclear error"
     return "result"
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize(
-    ("name", "count"),
-    [("values", 3000), ("logs", 150), ("sunspots", 200), ("weather", 300), ("coefficients", 200)],
-)
-def test_damaged_input_gives_a_result_or_a_clear_error(name, count):
-    draw, outcomes = random.Random(name), set()
-    for _ in range(count):
-        data = bytearray(draw.choice(SEEDS[name]))
+@pytest.mark.parametrize("name", TARGETS)
+def test_damaged_input_gives_a_result_or_a_clear_error(name):
+    draw = random.Random(name)
+    outcomes = set()
+    for _ in range(TARGETS[name].rounds):
+        data = bytearray(draw.choice(TARGETS[name].seeds))
         for _ in range(draw.randint(1, 3)):
             at = draw.randrange(len(data) + 1)
             data[at : at + draw.choice([0, 1, 1, 3])] = draw.choice([b"", *PIECES])
