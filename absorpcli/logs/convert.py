@@ -56,7 +56,7 @@ class Converter:
         name, quantity = self.name, QUANTITIES[self.name]
         if quantity.parts:
             return places(name, np.array(self.cells(block), dtype=object))
-        if quantity.choices:
+        if quantity.is_word:
             return {
                 name: each_distinct(name, self.cells(block), partial(choice, name)).astype(object)
             }
