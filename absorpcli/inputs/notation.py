@@ -12,7 +12,7 @@ from absorpcli.errors import InputError, quoted
 
 Spelling = Callable[[str], float | None]
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
 
 MONTH_NAMES = [
     "january",
@@ -192,7 +192,7 @@ def watts(text: str) -> float | None:
 
 def xray_flux(text: str) -> float | None:
     """Read W/m² from a flare's class, such as M5."""
-    if match := re.fullmatch(r"([ABCMX]) ?(\d+\.?\d*)", text.upper()):
+    if match := re.fullmatch(r"([ABCMX]) ?(\d+(?:\.\d*)?)", text.upper()):
         return float(f"{match[2]}e{_FLARE_EXPONENTS[match[1]]}")
     return None
 
@@ -268,7 +268,7 @@ def compass(positive: str, negative: str) -> Spelling:
 def _sexagesimal(text: str) -> float | None:
     """Read unsigned degrees, with any minutes and seconds. Only the last part has a fraction."""
     text = text.translate(_PRIMES).replace("''", '"')
-    if match := re.fullmatch(r"(\d+\.?\d*) ?°?", text):
+    if match := re.fullmatch(r"(\d+(?:\.\d*)?) ?°?", text):
         return float(match[1])
     whole_degrees = r"(\d{1,3})(?: ?° ?| +|[-:])"
     if match := re.fullmatch(whole_degrees + r"([0-5]?\d(?:\.\d*)?) ?'?", text):

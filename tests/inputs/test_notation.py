@@ -160,3 +160,9 @@ def test_a_flare_never_gets_a_class_that_it_did_not_reach(flux, expected):
 def test_every_class_is_shown_as_it_was_given():
     classes = [f"{letter}{tenths / 10:g}" for letter in "ABCMX" for tenths in range(10, 100)]
     assert [flare_class(parse("xray_wm2", text)) for text in classes] == classes
+
+
+@pytest.mark.parametrize("name", ["lat", "freq_mhz", "distance_km", "xray_wm2"])
+def test_a_very_long_cell_is_refused_like_any_other(name):
+    with pytest.raises(InputError, match="cannot read"):
+        parse(name, "9" * 100_000 + "?n")
