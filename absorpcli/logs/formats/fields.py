@@ -27,8 +27,10 @@ HIGHEST_EXCHANGED_DB = 49
 MODES_WITH_DB_REPORTS = ("ft8", "ft4", "js8", "jt65", "jt9", "q65", "fst4", "wspr")
 
 _REMEMBERED = 1 << 15
+_LOOKED_AT = 100  # characters; on a very long cell, a pattern could take seconds
 _LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?)(?:(?<=.{8})[A-X]{2})?")
 _NOT_IN_A_CALL = re.compile(r"^\W|[^\w/#.-]")
+_MILLIONS = re.compile(r"\d{1,3}(?P<mark>[,.' ])\d{3}(?:(?P=mark)\d{3})+(?:(?!(?P=mark))[.,]\d+)?")
 _DATE_DIGITS = re.compile(r"(\d\d)?(\d\d)(\d\d)(\d\d)")
 _TIME_DIGITS = re.compile(r"(\d\d)(\d\d)(\d\d)?")
 _EXCHANGED_REPORT = re.compile(r"R?([-+]?\d\d?) ?(?:DB)?")
@@ -43,7 +45,7 @@ def number(text: str) -> float:
     except ValueError:
         pass
     try:
-        return float(with_decimal_point(tidy(text)))
+        return float(_in_plain_notation(tidy(text)))
     except ValueError:
         return math.nan
 
@@ -70,9 +72,10 @@ def time_from_digits(date: str, time: str) -> float:
 def time_from_timestamp(text: str) -> float:
     """Return the Unix time of a date with a time of day, in UTC unless it states an offset."""
     try:
-        day, hour, utc_offset = parse_date(text)
-    except InputError:
-        raise UnusableRow(Reason.NO_TIME) from None
+        day, hour, utc_offset = parse_date(text[:_LOOKED_AT])
+    except InputError as error:
+        is_ambiguous = "ambiguous" in error.problem
+        raise UnusableRow(Reason.AMBIGUOUS_DATE if is_ambiguous else Reason.NO_TIME) from None
     if not math.isnan(utc_offset):
         hour -= utc_offset
     return checked_time(round(day * SECONDS_PER_DAY + hour * 3600, 0))
@@ -168,10 +171,17 @@ def power_from_dbm(text: str) -> float:
 @lru_cache(_REMEMBERED)
 def typed_power(text: str) -> float:
     """Return the watts in what people type, such as `50`, `50W` or `5 W, dipole`, or NaN."""
-    match = _TYPED_POWER.match(tidy(text).lower())
+    match = _TYPED_POWER.match(tidy(text)[:_LOOKED_AT].lower())
     if not match:
         return math.nan
     return _power_w(f"{with_decimal_point(match[1])}{match[2] or ''}W")
+
+
+def _in_plain_notation(text: str) -> str:
+    """Undo a spreadsheet's decimal comma, or its marks between thousands, if it has several."""
+    if millions := _MILLIONS.fullmatch(text):
+        return with_decimal_point(text.replace(millions["mark"], ""))
+    return with_decimal_point(text)
 
 
 def _power_w(text: str) -> float:

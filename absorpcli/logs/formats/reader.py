@@ -40,6 +40,7 @@ class Reason(StrEnum):
     BAD_LENGTH = "with a field whose stated length is wrong"
     OVER_LIMIT = f"with a field of more than {LONGEST_TEXT:,} characters"
     NO_TIME = "with no valid date and time"
+    AMBIGUOUS_DATE = "whose day and month could be either way round"
     NO_SENDER = "with no sender's call"
     NO_LOCATOR = "with no locator"
     NO_OWN_PLACE = "without your own place"

@@ -150,7 +150,8 @@ def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:
     if not skipped:
         return InputError(f"{name} holds no spots")
     remedies = {
-        Reason.NO_LOCATOR.value: "Add the other stations' locators; in ADIF, that is GRIDSQUARE.",
+        Reason.NO_LOCATOR.value: "Add each station's locator, which in ADIF is GRIDSQUARE.",
+        Reason.AMBIGUOUS_DATE.value: "Write the dates as year-month-day.",
         Reason.NO_REPORT.value: "Give a log with reports in dB, such as one of FT8 or WSPR.",
     }
     reasons = [reason for reason, _ in Counter(skipped).most_common() if reason in remedies]

@@ -3,9 +3,11 @@
 Its `frequency` is in Hz, its `power` in dBm, and its `band` in whole MHz.
 """
 
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.lines import first_lines, split_cells
 from absorpcli.logs.formats.reader import End, LineReader, Place, Reason, Spot, UnusableRow
+from absorpcli.logs.headings import hinted, read_heading
 
 # The middle of WSPR's sub-band, for an export that has no frequency.
 _BAND_MHZ = {
@@ -48,8 +50,9 @@ class WsprLive(LineReader):
             for end in ("tx", "rx")
         )
         has_frequency = bool(headings & {"frequency", "band"})
-        is_its_own = bool(headings & _CALLS) or headings - {""} <= _HEADINGS
-        return "time" in headings and has_frequency and has_places and is_its_own
+        if not ("time" in headings and has_frequency and has_places):
+            return False
+        return bool(headings & _CALLS) or not any(map(_may_be_input, headings - _HEADINGS))
 
     @classmethod
     def recognises(cls, first_text: str) -> bool:
@@ -83,6 +86,13 @@ class WsprLive(LineReader):
             power_w=fields.power_from_dbm(row.get("power", "")),
             measured_db=fields.snr_db(row.get("snr", "")),
         )
+
+
+def _may_be_input(text: str) -> bool:
+    """Whether a further column, such as `mode`, may say something that this reader would miss."""
+    heading = read_heading(text)
+    sure, _, _ = hinted(heading)
+    return bool(heading.name or sure or text in QUANTITIES)
 
 
 def _has_its_units(rows: list[dict[str, str]]) -> bool:

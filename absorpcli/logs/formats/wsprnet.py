@@ -1,6 +1,5 @@
 """WSPRnet's lists of spots: the monthly archive, and a paste of its web page."""
 
-import re
 from typing import NamedTuple
 
 from absorpcli.logs.formats import fields
@@ -24,7 +23,7 @@ class _ArchiveRow(NamedTuple):
 
 _READ_CELLS = len(_ArchiveRow._fields)
 _ARCHIVE_CELLS = 13  # the oldest archives have no version and no code
-_UNIX_TIME = re.compile(r"\d{10}")
+_UNIX_TIMES = (1e9, 4e9)  # from 2001, before WSPR, to 2096
 
 
 class WsprnetArchive(LineReader):
@@ -39,7 +38,8 @@ class WsprnetArchive(LineReader):
             return False
         row = _ArchiveRow(*cells[:_READ_CELLS])
         has_locator = fields.find_locator(row.rx_locator) or fields.find_locator(row.tx_locator)
-        return bool(row.spot_id.isdigit() and _UNIX_TIME.fullmatch(row.unix_time) and has_locator)
+        has_time = min(_UNIX_TIMES) < fields.number(row.unix_time) < max(_UNIX_TIMES)
+        return bool(has_time and has_locator and fields.number(row.spot_id) >= 0)
 
     def spot(self, line: str) -> Spot:
         cells = split_cells(line)

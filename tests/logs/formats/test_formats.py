@@ -80,6 +80,7 @@ def test_a_format_is_known_by_its_content(name):
         "date,hour,freq_mhz\n2024-06-10,18,7.1\n",
         "time,frequency,tx_loc,rx_loc,power\n2024-06-10 18:06,7.04,EM79,DN70,5\n",
         "time,band,rx_loc,tx_loc\n2024-06-10 18:06,20,EM79,DN70\n2024-06-10 18:06,10,EM79,DN70\n",
+        "time,band,rx_loc,tx_loc,mode\n2024-06-10 18:06,10,EM79,DN70,ft8\n",
         "date,remark\n2024-06-10,ADIF writes <call:5>N0ONE <eor>\n",
     ],
 )
@@ -310,6 +311,21 @@ def test_a_line_over_the_limit_is_skipped(piece):
 def test_a_spreadsheets_semicolons_and_decimal_commas():
     text = sample("wspr_archive.csv")
     assert read(text.replace(",", ";").replace(".", ",")) == read(text)
+
+
+@pytest.mark.parametrize(
+    "time", ["1717999320.0", '"1,717,999,320"', "1.717.999.320", "1 717 999 320"]
+)
+def test_a_spreadsheets_whole_numbers(time):
+    first = sample("wspr_archive.csv").splitlines()[0]
+    assert read(first.replace("1717999320", time)) == read(first)
+
+
+def test_a_date_in_doubt_is_skipped_and_a_remark_beside_it_ignored():
+    header = "time,band,rx_loc,tx_loc,remark\n"
+    spots, skipped = read(f"{header}10/06/2024 18:06,7,EM79,DN70,\n10.06.2024 18:06,7,EM79,DN70,")
+    assert spots["date"] == ["2024-06-10"]
+    assert skipped == {"whose day and month could be either way round": 1}
 
 
 def test_a_call_is_picked_whole_and_in_any_case():
