@@ -13,6 +13,7 @@ from absorpcli.errors import Advice, InputError
 from absorpcli.fitting.spots import SpotScores, score_spots, skipped_advice
 from absorpcli.fitting.spots_save import check_can_save
 
+MOST_TABLE_ROWS = 50_000
 # These hold other people's text, or a file's name, and may need quotes in CSV.
 _TEXT_COLUMNS = ("tx_call", "rx_call", "station", "file")
 
@@ -37,12 +38,16 @@ def run_spots(options: Options) -> None:
         )
     columns = scores.each if options.each else scores.columns
     names = chosen_columns(options.columns, list(columns))
+    if output.is_for_people and len(columns["note"]) > MOST_TABLE_ROWS:
+        problem = f"a table or a page has at most {MOST_TABLE_ROWS:,} rows"
+        raise InputError(f"{problem}; write CSV instead, as with --output spots.csv")
 
     # The station is written after all that can still be refused.
     if options.plot:
-        from absorpcli.render.plot.spots import plot_spots
+        from absorpcli.render.plot.figure import save
+        from absorpcli.render.plot.spots import spots_figure
 
-        plot_spots(scores, options.plot)
+        save(spots_figure(scores), options.plot)
     if options.save:
         scores.save()
 
@@ -58,6 +63,9 @@ def run_spots(options: Options) -> None:
 
 
 def _report(output: Output, options: Options, scores: SpotScores, sheet: Sheet) -> str:
+    from absorpcli.render.html_page import HtmlPage
+    from absorpcli.render.plot.figure import can_plot, png_bytes
+    from absorpcli.render.plot.spots import spots_figure
     from absorpcli.render.text import spots
     from absorpcli.render.text.page import plain_table
 
@@ -70,6 +78,8 @@ def _report(output: Output, options: Options, scores: SpotScores, sheet: Sheet) 
     else:
         spots.write_offsets(page, scores)
     spots.write_findings(page, scores)
+    if isinstance(page, HtmlPage) and can_plot():
+        page.picture(png_bytes(spots_figure(scores)), spots.title(scores))
     return page.text()
 
 

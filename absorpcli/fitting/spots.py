@@ -17,6 +17,7 @@ from absorpcli.fitting.spots_logs import LOG_COLUMNS, Log, open_spots
 from absorpcli.fitting.spots_offsets import GROUPINGS, offsets
 from absorpcli.fitting.spots_own_station import OTHER_END, VERBS, OwnEndFinder
 from absorpcli.fitting.spots_save import check_can_save, save_offsets
+from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
 from absorpcli.logs.detect_columns import FileOptions
@@ -24,6 +25,7 @@ from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import nothing_usable, skipped_text, with_places
 from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
+from absorpcli.logs.reader import HALF_WAY_KM
 from absorpcli.logs.rows import Rows
 from absorpcli.physics.geometry import bearing_deg, great_circle, separation_km
 from absorpcli.store.files import Source
@@ -38,7 +40,7 @@ HIGHEST_SHARE_OF_MUF = 0.9
 LEAST_MARGIN_DB = 10  # of the predicted SNR over what the mode needs
 
 _SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
-_HALF_WAY_KM = 20_015.1
+_SAMPLED_SPOTS = 1000
 _RADIOS = ("tx_antenna", "rx_antenna", "noise")
 _FROM_LINK = (
     *("tx_lat", "tx_lon", "rx_lat", "rx_lon", "distance_km", "bearing_deg", "freq_mhz"),
@@ -247,11 +249,12 @@ class _GatheredSpots:
     def _no_spots(self) -> InputError:
         name = self.logs[0].name if len(self.logs) == 1 else "the set of logs"
         skipped = _all_skipped(self.logs)
-        if self._call and not skipped:
-            problem = f"{name} holds no spot that {self._call} sent or heard"
-            remedy = "Check the call. A log that is all your own needs no --call."
-            return InputError(f"{problem}\n{remedy}")
-        return nothing_usable(name, skipped)
+        if self._call is None:
+            return nothing_usable(name, skipped)
+        problem = f"{name} holds no usable spot that {self._call} sent or heard"
+        if skipped:
+            problem += f"; {skipped_text(skipped)}"
+        return InputError(f"{problem}\nCheck the call. A log that is all yours needs no --call.")
 
 
 def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
@@ -286,7 +289,7 @@ def _far_columns(spots: Columns, own_end: End) -> Columns:
     for rows in chunks(len(far_station)):
         own_lat, own_lon = (spots[f"{own_end}_{part}"][rows] for part in ("lat", "lon"))
         far_lat, far_lon = (spots[f"{far_end}_{part}"][rows] for part in ("lat", "lon"))
-        long_path = spots["distance_km"][rows] > _HALF_WAY_KM
+        long_path = spots["distance_km"][rows] > HALF_WAY_KM
         track = great_circle(own_lat, own_lon, far_lat, far_lon, long_path)
         far_bearing_deg[rows] = bearing_deg(track, own_lat, own_lon)
         unnamed = np.flatnonzero(far_station[rows] == "")
@@ -308,15 +311,15 @@ def _own_name(spots: Columns, options: Columns, own_end: End) -> str:
 
 def _misplaced(spots: Columns, options: Columns, own_end: End) -> list[Advice]:
     """Return a warning if the log puts the own station far from where its option does."""
-    if f"{own_end}_lat" not in options:
-        return []
     lat_name, lon_name = QUANTITIES[own_end].parts
-    sample = slice(None, None, len(spots[lat_name]) // 1000 + 1)
+    if not options.keys() >= {lat_name, lon_name}:
+        return []
+    sample = slice(None, None, len(spots[lat_name]) // _SAMPLED_SPOTS + 1)
     distances_km = separation_km(
         spots[lat_name][sample],
         spots[lon_name][sample],
-        float(options[lat_name].item(0)),
-        float(options[lon_name].item(0)),
+        numbers(lat_name, options[lat_name])[0],
+        numbers(lon_name, options[lon_name])[0],
     )
     if (median_km := np.median(distances_km)) <= _SAME_PLACE_KM:
         return []

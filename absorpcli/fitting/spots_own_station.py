@@ -22,6 +22,7 @@ class OwnEndFinder:
         self._call = call
         self._named_ends = _named_ends(options)
         self._logger_end: End | None = None
+        self._has_lists = False
         self._spots_of_call = dict.fromkeys(ENDS, 0)
         # Only whether there is more than one matters, so these stop growing once there is.
         self._calls: dict[End, set[str]] = {end: set() for end in ENDS}
@@ -34,6 +35,7 @@ class OwnEndFinder:
                 raise _mixed_directions()
             self._logger_end = logger_end
             return
+        self._has_lists = True
         for end in ENDS:
             calls = spots[f"{end}_call"]
             self._spots_of_call[end] += int((calls == self._call).sum())
@@ -52,12 +54,9 @@ class OwnEndFinder:
 
     def own_end(self) -> End:
         """Return the end, once all spots are in."""
-        if not self._places["tx"]:  # there was no list of reports
-            assert self._logger_end
-            return self._logger_end
         possible = self._listed_ends()
         if self._logger_end:
-            if self._logger_end not in possible:
+            if self._has_lists and self._logger_end not in possible:
                 raise _mixed_directions()
             return self._logger_end
         named = [end for end in possible if end in self._named_ends]
@@ -72,7 +71,7 @@ class OwnEndFinder:
         """Return which spots a list of reports has with the own call at the wrong end."""
         has_own_call_far = spots[f"{OTHER_END[own_end]}_call"] == self._call
         rows: Array = has_own_call_far & (spots[f"{own_end}_call"] != self._call)
-        return rows & (self._logger_end is None or bool(self._places["tx"]))
+        return rows & self._has_lists
 
     def _listed_ends(self) -> list[End]:
         """Return the ends at which the lists can have the own station, the likelier one first."""

@@ -6,16 +6,11 @@ from collections.abc import Sequence
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
 from absorpcli.fitting.spots_own_station import station_file_of
+from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import ENDS
 from absorpcli.store.station_file import OFFSET_BANDS, load_station, save_station
-
-# With one of these, a prediction is not that of the station as a later `link` will find it.
-_OVERRIDING = {
-    "tx": ("antenna", "tx_antenna", "ground", "gain_db"),
-    "rx": ("antenna", "rx_antenna", "ground", "gain_db", "noise"),
-}
 
 
 def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
@@ -26,11 +21,11 @@ def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
         problem = f"{flags} must name a saved station, to hold the offsets"
         remedy = "Make one first, as in `absorpcli station save home --at FN42`."
         raise InputError(f"{problem}\n{remedy}", "save")
-    overriding = [[name for name in _OVERRIDING[end] if name in options] for end in station_ends]
+    overriding = [_overriding(options, end) for end in station_ends]
     if all(overriding):
-        flag = QUANTITIES[overriding[0][0]].option
-        problem = f"offsets are measured against the station as it is saved, and {flag} changes it"
-        remedy = f"Leave {flag} out; `absorpcli station save` sets its antenna, ground and noise."
+        part = overriding[0][0].removeprefix(f"{station_ends[0]}_").removesuffix("_db")
+        problem = f"offsets belong to the station as it is saved, but this run changes its {part}"
+        remedy = "Leave that option out; `absorpcli station save` sets antenna, ground and noise."
         raise InputError(f"{problem}\n{remedy}", "save")
 
 
@@ -54,3 +49,17 @@ def save_offsets(by_band: Columns, options: Columns, own_end: End) -> dict[str, 
         station = station._replace(sending_offsets_db={**station.sending_offsets_db, **offsets_db})
     save_station(station)
     return offsets_db
+
+
+def _overriding(options: Columns, end: End) -> list[str]:
+    """Return the options that make the station at this end differ from what `link` will load."""
+    station = load_station(station_file_of(options, end))
+    saved = {f"{end}_antenna": station.antenna, "ground": station.ground, "gain_db": None}
+    if end == "rx":
+        saved["noise"] = station.noise
+    return [
+        name
+        for name, value in saved.items()
+        if name in options
+        and numbers(name, options[name])[0] != (value or QUANTITIES[name].default)
+    ]

@@ -9,14 +9,15 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.fitting.spots import SpotScores
 from absorpcli.fitting.spots_offsets import COMPASS_POINTS, FEWEST_STATIONS, GROUPINGS
-from absorpcli.render.plot.figure import COLOURS, legend, literal, new_figure, save
+from absorpcli.render.plot.figure import COLOURS, legend, literal, new_figure
 from absorpcli.render.text.spots import subtitle, title
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from matplotlib.projections.polar import PolarAxes
 
-_DRAWN_SPOTS = 1500  # of each kind; of more, an even sample is drawn
+_DRAWN_SPOTS = 600  # of each kind; of more, an even sample is drawn
 _SIZE_IN = (10.5, 5.8)
 _RING_DB = 5
 _MARKERS = "osD^v"
@@ -24,7 +25,7 @@ _UNUSED_COLOUR = "#BBBBBB"
 _LOWEST_SHOWN_DB = -50  # a closed path's SNR can be hundreds of dB lower
 
 
-def plot_spots(scores: SpotScores, path: str) -> None:
+def spots_figure(scores: SpotScores) -> "Figure":
     """Draw both panels, with a colour for each band, or for each log under `--by file`."""
     series = "file" if "file" in scores.by else "band"
     figure, (scatter, flat) = new_figure(2, f"{title(scores)}\n{subtitle(scores)}")
@@ -51,7 +52,7 @@ def plot_spots(scores: SpotScores, path: str) -> None:
     _finish_scatter(scatter, spots)
     _finish_compass(compass, by_bearing["offset_db"])
     legend(figure, [compass, scatter], across=5)
-    save(figure, path)
+    return figure
 
 
 def _dots(axis: "Axes", spots: Columns, rows: Array, colour: str) -> None:
@@ -101,7 +102,8 @@ def _finish_compass(axis: "PolarAxes", offsets_db: Array) -> None:
     outer_db = _RING_DB * (math.floor(np.nanmax(offsets_db, initial=0) / _RING_DB) + 1)
     step_db = _RING_DB * math.ceil((outer_db - inner_db) / (6 * _RING_DB))
     rings_db = [db for db in range(inner_db + 1, outer_db + 1) if db % step_db == 0]
-    axis.set_rgrids(rings_db, [f"{db:+d}" if db else "0" for db in rings_db], fontsize=8)
+    axis.set_rgrids(rings_db, [f"{db:+d}" if db else "0" for db in rings_db])
+    axis.tick_params("y", labelsize=8)
     axis.set_ylim(inner_db, outer_db)
     axis.grid(alpha=0.35)
     subject = "The offset (dB) in each direction with"

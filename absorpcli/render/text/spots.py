@@ -7,7 +7,6 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import note_lines
-from absorpcli.errors import InputError
 from absorpcli.fitting.spots import (
     HIGHEST_SHARE_OF_MUF,
     LEAST_MARGIN_DB,
@@ -22,7 +21,6 @@ from absorpcli.render.cells import cells, numbers, shown_numbers
 from absorpcli.render.document import Column, Document
 from absorpcli.render.labels import place_text
 
-MOST_LISTED_SPOTS = 100_000
 _GROUP_HEADINGS = {"bearing": "Towards", "hour": "Hour (UTC)"}
 
 
@@ -48,8 +46,7 @@ def subtitle(scores: SpotScores) -> str:
 
 
 def write_title(page: Document, scores: SpotScores) -> None:
-    page.say(title(scores), "bold")
-    page.say(subtitle(scores))
+    page.title([title(scores), subtitle(scores)])
     page.say()
 
 
@@ -73,9 +70,6 @@ def write_offsets(page: Document, scores: SpotScores) -> None:
 def write_each(page: Document, scores: SpotScores) -> None:
     """Write a line for each spot, with as much as fits 80 columns."""
     spots = scores.all_spots
-    if len(spots["used"]) > MOST_LISTED_SPOTS:
-        problem = f"a table lists at most {MOST_LISTED_SPOTS:,} spots"
-        raise InputError(f"{problem}; write them to a file, as with --output spots.csv", "each")
     times = [clock_text(hour)[:5] for hour in spots["hour"].tolist()]
     page.in_parts(
         [
@@ -125,7 +119,7 @@ def _band_sentence(scores: SpotScores, bands: Columns, row: int) -> str:
         return f"{start} no spot can be used, so there is no offset."
     if math.isnan(offset_db):
         counted = _counted(stations, "station")
-        return f"{start} the used spots are of only {counted}; an offset needs {FEWEST_STATIONS}."
+        return f"{start} only {counted} can be used, and an offset needs {FEWEST_STATIONS}."
     subject = "you hear signals" if scores.own_end == "rx" else "your signal arrives"
     if abs(offset_db) < 1:
         return f"{start} {subject} just as predicted."
@@ -159,15 +153,17 @@ def _explanations(scores: SpotScores) -> list[str]:
         )
     antenna = scores.radios.get(f"{scores.own_end}_antenna") or "isotropic"
     far_antenna = scores.radios.get(f"{OTHER_END[scores.own_end]}_antenna") or "isotropic"
-    rz = f", and Rz from {' and '.join(scores.rz_sources)}" if scores.rz_sources else ""
+    antennas = f"your antenna as {antenna}, the others as {far_antenna},"
+    if antenna == far_antenna:
+        antennas = f"{antenna} antennas"
+    rz = f", with Rz from {' and '.join(scores.rz_sources)}" if scores.rz_sources else ""
     return [
         f"The offset is measured minus predicted SNR, {offset}.",
         f"A spot is used if its path is {SHORTEST_KM} km or more, its frequency at most "
         f"{HIGHEST_SHARE_OF_MUF} of the MUF, and its predicted SNR {LEAST_MARGIN_DB} dB or more "
         "over what the mode needs.",
-        f"Predicted with your antenna {antenna}, theirs {far_antenna}, "
-        f"{scores.radios['noise']} noise{rz}. An offset cannot tell an antenna from local noise "
-        "or the model's own error.",
+        f"The predictions take {antennas} and {scores.radios['noise']} noise{rz}. "
+        "An offset cannot tell an antenna from local noise or the model's own error.",
     ]
 
 
@@ -176,16 +172,15 @@ def _next_step(scores: SpotScores, bands: Columns) -> str:
     flag = f"--{scores.own_end}"
     if scores.saved_db:
         saved = ", ".join(scores.saved_db)
-        return f"Saved for {saved}: `link {flag} {scores.own_name}` now includes the offsets."
-    if np.isnan(bands["offset_db"][bands["band"] != NO_BAND]).all():
-        return ""
-    if scores.by != ["band"]:
+        return f"Saved for {saved}. Forecasts with {scores.own_name} as {flag} now use the offsets."
+    has_offset = ~np.isnan(bands["offset_db"]) & (bands["band"] != NO_BAND)
+    if scores.by != ["band"] or not has_offset.any():
         return ""
     if station_file_of(scores.options, scores.own_end):
-        return f"Add --save, and `link {flag} {scores.own_name}` will include these offsets."
+        return f"Add --save, and forecasts with {scores.own_name} as {flag} will include these."
     return (
-        "To include these offsets in forecasts, run `absorpcli station save home --at PLACE`, "
-        f"and then this with {flag} home --save."
+        "For forecasts with these offsets: `absorpcli station save home --at PLACE`, "
+        f"then run this again with {flag} home --save."
     )
 
 
