@@ -14,6 +14,7 @@ from absorpcli.store.files import without_remarks
 from absorpcli.store.weather_feeds import json_documents, utc_seconds
 
 LONGEST_NAME = 60  # characters; the rest of a name is cut off
+MOST_KC2G_ENTRIES = 100_000
 
 _JSON_START = re.compile(r"\s*(\{|\[\s*([][{]|$))")
 _GIRO_PLACE = re.compile(
@@ -49,6 +50,8 @@ def parse_kc2g(text: str, file: str) -> Readings:
 
     It has each station's latest reading, however old. Any value can be null.
     """
+    if text.count("{") > 2 * MOST_KC2G_ENTRIES:  # an entry is one object, and its station another
+        raise InputError(f"{file} has more than the limit of {MOST_KC2G_ENTRIES:,} entries")
     rows: list[Row] = []
     for entries in json_documents(without_remarks(text).strip(), file, "KC2G"):
         try:

@@ -111,6 +111,7 @@ def test_an_impossible_reading_is_left_out_with_a_warning(cli, change):
         (json.dumps([ENTRY])[:-9], "cut off"),
         ("[]", "KC2G"),
         ("", "empty"),
+        (json.dumps([ENTRY, *[{}] * 200_000]), "100,000 entries"),
         (f"// saved today\n{json.dumps([ENTRY])}", "not KC2G's JSON"),
         ('{"error": "busy"}', "KC2G"),
         ('[{"time_tag": "2026-12-21T03:00:00", "Kp": 8}]', "KC2G"),
@@ -128,7 +129,7 @@ def test_an_impossible_reading_is_left_out_with_a_warning(cli, change):
         ("#\n" * 300_001, "300,000 lines"),
         ("#" * 20_000_001, "20 MB"),
     ],
-    ids=range(21),
+    ids=range(22),
 )
 def test_a_damaged_or_wrong_file_is_named(cli, text, words):
     result = show(cli, text)
