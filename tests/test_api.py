@@ -131,3 +131,12 @@ def test_the_engines_warning_points_at_the_caller():
     with pytest.warns(UserWarning, match="(?i)yagi") as caught:
         absorpcli.link(tx="IO91", rx="FN20", hour=0, freq_mhz=3.6, antenna="yagi:5m")
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_kp_of_nan_is_not_known():
+    path = {"tx": "JO62", "rx": "KP20", "month": 6, "rz": 50, "hour": 12, "freq_mhz": 14}
+    for protons in ({}, {"protons_pfu": 1000}):
+        without = absorpcli.link(**path, **protons)
+        unknown, storm = absorpcli.link(**path, **protons, kp=[np.nan, 9]).snr_db
+        assert unknown == pytest.approx(without.snr_db, abs=1e-3)
+        assert storm < unknown - 1

@@ -94,7 +94,10 @@ def numbers(name: str, values: Array) -> Array:
     if values.dtype.kind not in "iuf":
         return from_text(name, list(map(str, values.tolist())))
     values = values.astype(float)
-    refuse(~within_limits(name, values), name, lambda row: checked(name, values[row]))
+    valid = within_limits(name, values)
+    if QUANTITIES[name].may_be_unknown:
+        valid = valid | np.isnan(values)
+    refuse(~valid, name, lambda row: checked(name, values[row]))
     return values
 
 

@@ -34,6 +34,7 @@ class Quantity(NamedTuple):
     high: float = 0
     unit: str = ""
     whole: bool = False  # only whole numbers will do
+    may_be_unknown: bool = False  # NaN will do too, and says that the value is not known
     decimals: int = 6  # at most, in a sweep and in the output
     spelling: notation.Spelling | None = None  # reads text that is not a plain number
     example: str = ""  # an error says "write it like" this
@@ -662,6 +663,7 @@ _SPACE_WEATHER = [
         use="weather",
         low=0,
         high=9,
+        may_be_unknown=True,
         spelling=notation.thirds,
         example="5, 5.33 or 5+",
         heading_match=Match.EXACT_ONLY,
