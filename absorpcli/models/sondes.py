@@ -12,13 +12,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine, single
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, polynomial, sine, single
 from absorpcli.models.sonde_readings import Readings, sonde_numbers
 from absorpcli.models.weather import SECONDS_PER_DAY
 from absorpcli.physics.geometry import EARTH_RADIUS_KM
 
 _PAIRS = 40_000  # at a time, so that their temporaries stay in the processor's cache
 _SOLVED_ROWS = 64  # at a time, in a triangular system
+
+# arccos x / √(1 - x) for x from 0 to 1, within 2e-8 (Abramowitz and Stegun, 4.4.46)
+_ARCCOS_SERIES = (
+    1.5707963050,
+    -0.2145988016,
+    0.0889789874,
+    -0.0501743046,
+    0.0308918810,
+    -0.0170881256,
+    0.0066700901,
+    -0.0012624911,
+)
 
 
 class Decay(NamedTuple):
@@ -146,9 +158,15 @@ def _likeness_in_space(directions: Array, others: Array, constants: SondeConstan
     """Return the term in distance, with a row for each place and a column for each other."""
     x, y, z = directions[:, :, None] - others[:, None, :]
     half_chord = np.minimum(np.sqrt(x * x + y * y + z * z) / 2, 1)
-    distance_km = 2 * EARTH_RADIUS_KM * np.arcsin(half_chord)
+    distance_km = 2 * EARTH_RADIUS_KM * _arcsine(half_chord)
     likeness: Array = np.exp(distance_km * (-1 / constants.reach_km))
     return likeness
+
+
+def _arcsine(x: Array) -> Array:
+    """Return arcsin x for x from 0 to 1. np.arcsin would take most of the time of a map."""
+    angle: Array = np.pi / 2 - np.sqrt(1 - x) * polynomial(x, _ARCCOS_SERIES)
+    return angle
 
 
 def _directions(lat_deg: Array, lon_deg: Array) -> Array:
