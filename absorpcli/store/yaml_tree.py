@@ -6,6 +6,7 @@ refused.
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NoReturn, TypeVar
 
@@ -110,6 +111,7 @@ class Node:
 
 def parse_document(text: str, file: str) -> Node:
     """Return the root of the one YAML document in `text`. `file` names it in errors."""
+    text = _without_paste_marks(text)
     structure = (yaml.NodeEvent, yaml.CollectionEndEvent)
     events = (event for event in yaml.parse(text, LOADER) if isinstance(event, structure))
     try:
@@ -120,6 +122,17 @@ def parse_document(text: str, file: str) -> Node:
     if len(documents) != 1:
         raise InputError(f"{file}: expected one YAML document, found {len(documents)}")
     return documents[0]
+
+
+def _without_paste_marks(text: str) -> str:
+    """Undo what a copy from a web page adds: code fences, and a no-break space after a key.
+
+    Every line keeps its number.
+    """
+    if "```" not in text and "\N{NO-BREAK SPACE}" not in text:  # spares every start-up the patterns
+        return text
+    text = re.sub(r"(?m)^[ \t]*```.*", "", text)
+    return re.sub(r"(?m)(^|[{,])( *(?:- )?\w+):\N{NO-BREAK SPACE}", r"\1\2: ", text)
 
 
 def _syntax_message(error: yaml.YAMLError, text: str, file: str) -> str:

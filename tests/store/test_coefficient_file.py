@@ -1,5 +1,6 @@
 """A user's own table."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -135,3 +136,12 @@ def test_a_stored_table_of_format_1_opens_whole(cli):
     )
     (row,) = cli(line.partition(" --distance")[0]).rows
     assert (row["tx_lat"], row["rx_lon"], row["freq_mhz"], row["hops"]) == ("35", "140", "4.5", "1")
+
+
+def test_a_table_pasted_from_a_web_page_opens(cli):
+    """April's noon is 41.2 (1 + 0.0028 × 100), and an error keeps its line behind the fence."""
+    pasted = re.sub(r"(?m)^( *\w+): ", "\\1:\N{NO-BREAK SPACE}", TEXT)
+    Path("t.yaml").write_text(f"```yaml\n{pasted}```\n")
+    assert cli(f"{LINE} --hour 12").db == [52.74]
+    Path("t.yaml").write_text("```yaml\nformat: 2\n```\n")
+    assert cli(LINE).refused("line 2", "unknown format")
