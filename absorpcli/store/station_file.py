@@ -1,7 +1,7 @@
 """A station, which is a place with its radio, as a small YAML file.
 
 Saved stations lie in one folder, each in a file that has its name in lower case.
-docs/stations.md has the format.
+docs/stored.md has the format.
 """
 
 import os
@@ -16,7 +16,7 @@ from absorpcli.inputs.modes import parse_mode
 from absorpcli.inputs.notation import AMATEUR_BANDS, VHF_BANDS
 from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
 from absorpcli.inputs.values import choice, parse, parse_place
-from absorpcli.store.files import label, read_text, replacing, without_remarks
+from absorpcli.store.files import label, read_text, replacing
 
 if TYPE_CHECKING:
     from absorpcli.store.yaml_tree import Node
@@ -144,7 +144,7 @@ def load_station(name_or_path: str) -> Station:
     else:
         path = _existing_path(name_or_path)
     text = read_text(path, LIMIT_BYTES)
-    root = parse_document(_without_paste_marks(text), label(path))
+    root = parse_document(text, label(path))
     version = root.value.get("format") if isinstance(root.value, dict) else None
     if version and version.text() != str(FORMAT):
         version.fail(f"unknown format; this release reads format {FORMAT}")
@@ -192,11 +192,6 @@ def _existing_path(name: str) -> Path:
     if nearest := nearest_stations(name):
         raise InputError(f"{problem}; did you mean {one_of(nearest)}?")
     raise InputError(f"{problem}; `absorpcli station show` lists the saved ones")
-
-
-def _without_paste_marks(text: str) -> str:
-    """Undo what a copy from a web page adds: code fences, and no-break spaces after colons."""
-    return without_remarks(text).replace(":\N{NO-BREAK SPACE}", ": ")
 
 
 def _read(node: "Node", reader: Callable[[str], T]) -> T:
