@@ -191,25 +191,25 @@ class _GatheredSpots:
         self._settings = settings
         self._call = call
         self._finder = OwnEndFinder(options, call)
-        self._columns: Columns = {}
-        self._size = 0
+        self._blocks: dict[str, list[Array]] = {}  # by column
+        self._sizes: list[int] = []  # of the blocks
 
     def add(self, log: Log) -> None:
-        size_before = self._size
+        blocks_before = len(self._sizes)
         for block in log.blocks():
             spots = _spot_columns(block, self._predict(log, block))
             self._finder.add(log.name, log.logger_end, spots)
             self._append(spots | {"file": np.array([log.name], object)}, len(block["line"]))
         self.logs.append(LogSummary(log.name, log.format_name, dict(log.skipped)))
         self.advice += log.advice
-        if self._size == size_before:
+        if len(self._sizes) == blocks_before:
             self.advice.append(Advice(f"{log.name} holds no spot that can be used", urgent=True))
 
     def finish(self) -> tuple[Columns, End]:
         """Return the own station's spots, and the end of them at which it stands."""
-        if not self._size:
+        if not self._sizes:
             raise self._no_spots()
-        spots = self._columns
+        spots = self._joined()
         own_end = self._finder.own_end()
         left_out = self._finder.rows_of_other_direction(spots, own_end)
         if count := int(left_out.sum()):
@@ -236,15 +236,23 @@ class _GatheredSpots:
         return prediction
 
     def _append(self, spots: Columns, count: int) -> None:
-        """Lengthen each column in place. Joining blocks at the end would take twice the memory."""
-        start = self._size
-        self._size += count
-        if self._size > LIMIT_SPOTS:
+        self._sizes.append(count)
+        if sum(self._sizes) > LIMIT_SPOTS:
             raise InputError(f"the logs have more than the limit of {LIMIT_SPOTS:,} spots")
         for name, values in spots.items():
-            column = self._columns.setdefault(name, np.empty(0, values.dtype))
-            column.resize(self._size, refcheck=False)
-            column[start:] = values
+            is_shared = (values == values[0]).all()
+            self._blocks.setdefault(name, []).append(values[:1].copy() if is_shared else values)
+
+    def _joined(self) -> Columns:
+        """Return whole columns. A value that all spots share, as the own place, is held once."""
+        columns = {}
+        while self._blocks:  # each column's blocks are freed before the next is joined
+            name, blocks = self._blocks.popitem()
+            if all(block.size == 1 and block == blocks[0] for block in blocks):
+                columns[name] = np.broadcast_to(blocks[0], sum(self._sizes))
+            else:
+                columns[name] = np.concatenate(list(map(np.broadcast_to, blocks, self._sizes)))
+        return columns
 
     def _no_spots(self) -> InputError:
         name = self.logs[0].name if len(self.logs) == 1 else "the set of logs"
