@@ -5,6 +5,7 @@ columns and panels, or a plot's axis, curves and panels.
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from absorpcli.engine.settings import Settings
 from absorpcli.inputs.commands import Command, is_disturbed
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
+from absorpcli.render.cells import printable
 from absorpcli.render.document import NOTE_HEADING, Column, Document
 from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
 
@@ -144,7 +146,9 @@ class Labels:
         self.bands = [""] * self.size
         if "freq_mhz" in view.inputs:
             self.bands = list(map(band_name, columns["freq_mhz"].tolist()))
-        self.row_names = columns[ROW_NAME].tolist() if ROW_NAME in columns else [""] * self.size
+        self.row_names = [""] * self.size
+        if ROW_NAME in columns:
+            self.row_names = list(map(printable, columns[ROW_NAME].tolist()))
         self.after_midnight = columns.get("next_day", np.zeros(self.size)) == 1
         texts = {name: self._texts(name, columns) for name in view.inputs}
         self.text = {name: column for name, column in texts.items() if any(column)}
@@ -185,7 +189,7 @@ class Labels:
             if name == "freq_mhz" and self.bands[row]:
                 phrase += f" ({self.bands[row]})"
             phrases.append(phrase)
-        return _SUPERFLUOUS.sub("", ", ".join(phrases))
+        return _SUPERFLUOUS.sub("", ", ".join(filter(None, phrases)))
 
     def title(self, subject: str = "") -> list[str]:
         """Return a line that says what and where, and one with all else that holds on every row."""
@@ -206,7 +210,7 @@ class Labels:
             names = [name for name in names if name in self.counts or name == "distance_km"]
         caption = self.phrase(names, rows[0])
         name, *other_names = {self.row_names[row] for row in rows}
-        if name and not other_names and not self._named_place:
+        if name and not other_names and not self.named_place:
             return f"{name}: {caption}" if caption else name
         return caption
 
@@ -270,15 +274,21 @@ class Labels:
         if name == "lat":
             texts[site.lat, site.lon] = site.name
         blank = [""] * self.size
-        row_names = self.row_names if name == self._named_place else blank
         names = columns[NAME_COLUMNS[name]].tolist() if NAME_COLUMNS[name] in columns else blank
+        own_texts = [given or texts[place] for given, place in zip(names, places, strict=True)]
+        if name != self.named_place:
+            return own_texts
+        # A file's name that stands for several places gets each place beside it.
+        place_counts = Counter(
+            row_name for row_name, _ in set(zip(self.row_names, places, strict=True))
+        )
         return [
-            row_name or place_name or texts[place]
-            for row_name, place_name, place in zip(row_names, names, places, strict=True)
+            f"{row_name} ({text})" if row_name and place_counts[row_name] > 1 else row_name or text
+            for row_name, text in zip(self.row_names, own_texts, strict=True)
         ]
 
     @cached_property
-    def _named_place(self) -> str | None:
+    def named_place(self) -> str | None:
         """The place that a file's names stand for: the one that it gives, if it gives just one."""
         places = [name for name in NAME_COLUMNS if name in self.view.origins.in_file]
         return places[0] if len(places) == 1 else None

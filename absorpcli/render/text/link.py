@@ -72,7 +72,8 @@ def link_tables(page: Document, columns: Columns, view: View) -> None:
 def _grid_maker(link: LinkRows) -> _GridMaker | None:
     has_hours = "hour" in link.labels.counts
     if not link.has_stations:
-        return link_grids.hours_by_bands if has_hours and link.has_bands else None
+        is_a_day = has_hours and link.has_bands and not link.labels.view.command.chooses_band
+        return link_grids.hours_by_bands if is_a_day else None
     if not has_hours:
         return link_grids.stations_by_bands if link.has_bands else None
     if link.has_own_frequencies:

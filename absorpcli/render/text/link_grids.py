@@ -62,13 +62,8 @@ class LinkRows:
         self.columns = columns
         self.labels = labels
         self.chance_pct: list[float] = columns["chance_pct"].tolist()
-        in_file = set(labels.view.origins.in_file)
-        if not in_file.isdisjoint({"tx_antenna", "rx_antenna"}):
-            in_file.add("antenna")
-        if not in_file.isdisjoint(INDICES):
-            in_file.add("rz")
-        self.station_inputs = [name for name in labels.counts if is_place(name) or name in in_file]
-        self.has_stations = bool(self.station_inputs) or len(set(labels.row_names)) > 1
+        self.has_stations = any(map(is_place, labels.counts)) or len(set(labels.row_names)) > 1
+        self.station_inputs = _station_inputs(labels) if self.has_stations else []
         self.has_own_frequencies = "freq_mhz" in self.station_inputs
         self.has_bands = "freq_mhz" in labels.counts and not self.has_own_frequencies
 
@@ -92,7 +87,9 @@ class LinkRows:
     def station_name(self, row: int) -> str:
         """Return a row's name in its file, or else its place, or else all that sets it apart."""
         places = [self.labels.text[name][row] for name in self.station_inputs if is_place(name)]
-        name = self.labels.row_names[row] or " to ".join(places)
+        name = " to ".join(places)
+        if self.labels.named_place not in self.station_inputs:  # else the place has that name
+            name = self.labels.row_names[row] or name
         if len(name) > _LONGEST_NAME and len(places) < 2:
             return name[: _LONGEST_NAME - 1] + "…"
         return name or self.labels.phrase(self.station_inputs, row)
@@ -163,6 +160,16 @@ class LinkRows:
             words.append(f"at {self.labels.text['hour'][row]}")
         share = f"{'at least ' if at_least else ''}{self.cell(row).shown_pct} % of days"
         return f"{' '.join(words)}, on {share}"
+
+
+def _station_inputs(labels: Labels) -> list[str]:
+    """Return the inputs that vary with the station: the places, and all that a file gives."""
+    in_file = set(labels.view.origins.in_file)
+    if not in_file.isdisjoint({"tx_antenna", "rx_antenna"}):
+        in_file.add("antenna")
+    if not in_file.isdisjoint(INDICES):
+        in_file.add("rz")
+    return [name for name in labels.counts if is_place(name) or name in in_file]
 
 
 def hours_by_bands(link: LinkRows, rows: list[int]) -> Answer:

@@ -40,7 +40,7 @@ _HEADING_WIDTH = 7  # a longer heading in a grid is folded between its words
 _RULE = "─"
 
 _ASCII_SIGNS = {"°": "", "χ": "chi", "±": "+/-", "µ": "u", "²": "2", "×": "x", "·": "."}
-_ASCII_LINES = {"…": "~", "─": "-", "━": "=", "●": "O", "░": "-", "▒": "+", "▓": "*", "█": "#"}
+_ASCII_LINES = {"…": "~", "─": "-", "━": "=", "●": "O", "░": ":", "▒": "+", "▓": "*", "█": "#"}
 _TO_ASCII = str.maketrans(_ASCII_SIGNS | _ASCII_LINES | dict.fromkeys("▏▎▍▌▋▊▉", " "))
 _UNIT_SUFFIXES = {"_db": " (dB)", "_mhz": " (MHz)", "_km": " (km)", "_deg": " (°)"}
 

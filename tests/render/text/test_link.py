@@ -41,7 +41,7 @@ def budget_terms(table):
     ("options", "ray"),
     [
         ("--tx JO62 --rx QF56 --long-path --hour 8 --freq 20m --gain 9", "from the F layer"),
-        ("--tx IO91 --rx JN58 --hour 12 --freq 40m --tx-antenna yagi --rx-antenna loop", "hop"),
+        ("--tx IO91 --rx JN58 --hour 12 --freq 40m --antenna loop --tx-antenna dipole", "hop"),
         ("--tx IO91 --rx IO91nl --hour 12 --freq 80m --antenna whip", "the ground wave."),
         ("--tx IO91 --rx IN80 --month jun --rz 10 --hour 10 --freq 10m", "sporadic E"),
         ("--tx IO91 --rx IO91nl --hour 12 --freq 6m --antenna dipole", "the ground wave."),

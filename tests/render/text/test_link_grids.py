@@ -80,6 +80,16 @@ def test_all_takes_in_every_station_of_a_long_run(cli):
     )
 
 
+@pytest.mark.parametrize(
+    ("file", "option"),
+    [("freq_mhz\n7.1\n14.2\n", "--freq 40m,20m"), ("power_w\n5\n50\n", "--power 5,50")],
+)
+def test_a_file_with_no_places_and_no_names_is_no_list_of_stations(cli, file, option):
+    Path("s.csv").write_text(file)
+    line = f"link {FROM} --rx JN58 --format table"
+    assert cli(f"{line} --input s.csv").out == cli(f"{line} {option}").out
+
+
 def test_each_night_of_a_run_past_midnight_is_one_grid(cli):
     out = cli(
         "link --tx JO62 --rx JN58,KP20 --date 2026-12-30 --days 2 --hour 22..1 --format table"
@@ -96,12 +106,14 @@ def test_each_night_of_a_run_past_midnight_is_one_grid(cli):
     [
         ("remark,Call,rx\nx,DL1AB,JN58\ny,CT1XX,IM58\n", {"DL1AB", "CT1XX"}),
         ("call,name,rx\nDL1AB,Anna,JN58\nCT1XX,,IM58\n", {"Anna", "IM58"}),
+        ('name,rx\n"two\nlines",JN58\nBert,IM58\n', {r"two\nlines", "Bert"}),
         ("site,rx\nMast,JN58\nHut,IM58\n", {"Mast", "Hut"}),
         ("remark,rx\nnet,JN58\nnet,IM58\n", {"JN58", "IM58"}),
         ("remark,rx\nx,Lisbon\ny,Oslo\n", {"Lisbon", "Oslo"}),
         ("lat,lon\n48,11\n48,-3\n", {"48°N 11°E", "48°N 3°W"}),
         ("name,rx\nAnna,JN58\nBert,JN58\n", {"Anna", "Bert"}),
-        ("name,rx,power_w\nAnna,JN58,5\nAnna,JN58,50\n", {"Anna, 5 W", "Anna, 50 W"}),
+        ("name,rx\nAnna,JN58\nAnna,IM58\n", {"Anna (JN58)", "Anna (IM58)"}),
+        ("name,rx,power_w\nA,JN58,5\nA,JN58,50\nB,IM58,5\n", {"A, 5 W", "A, 50 W", "B"}),
         (f"name,rx\n{'x' * 500},JN58\nBert,IM58\n", {"x" * 23 + "…", "Bert"}),
     ],
 )
