@@ -1,1 +1,12 @@
-"""Users' own files, turned into input columns."""
+"""Users' own files and data frames, turned into columns of inputs.
+
+A file goes through these steps:
+
+    opening.py        opens it as a table, or else as one of the named formats in formats/
+    delimited.py      cuts a table into blocks of cells, under the header that header.py finds
+    detect_columns/   decides once which input each column gives, and in what form
+    convert.py        turns a column's cells into numbers; convert_dates.py does so for dates
+    reader.py         joins the columns with the options, a block of rows at a time
+
+cases.py opens the file of `--input`, and observations.py the logs of `fit` and `compare`.
+"""

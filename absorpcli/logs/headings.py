@@ -1,46 +1,79 @@
-"""What a heading says, however it is spelled: the input that it names or hints at, a unit and a clock."""
+"""What a column's heading says, however it is spelled: an input, a unit, a clock, a path's end.
+
+A heading *names* an input if it is that input's name or alias, as `Frequency (kHz)` is. It *hints*
+at one if some of its words point to it, as those of `my_gridsquare` do. Names, aliases and hints
+all come from the records in `inputs/quantities.py`.
+"""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from absorpcli.inputs.notation import clock_time, tidy
+from absorpcli.errors import quoted
+from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import QUANTITIES, Match
 
-ZONE_WORD = "[ecmp][sd]t|[ce]es?t|[bij]st|ae[sd]t"
+ZONE_WORD = "[ecmp][sd]t|[ce]es?t|[bij]st|ae[sd]t"  # EDT, CEST and the like
 
-# A heading with one of these names gives that input wherever it stands. Other inputs only count as hints.
-NAMES = {
-    name: name
-    for name, each in QUANTITIES.items()
-    if each.use != "option" and each.heading_match is Match.ANY_SPELLING
+
+def _inputs_by_spelling() -> dict[str, str]:
+    """Return the inputs by the headings that name them."""
+    names = {
+        name: name
+        for name, quantity in QUANTITIES.items()
+        if quantity.use != "option" and quantity.heading_match is Match.ANY_SPELLING
+    }
+    with_units = [name for name in names if name.endswith(("_mhz", "_km", "_db"))]
+    names |= {name.rsplit("_", 1)[0]: name for name in with_units}
+    for name, quantity in QUANTITIES.items():
+        names |= dict.fromkeys(quantity.aliases.split(), name)
+    # This result stands in for observed_db in a log that has none.
+    return names | dict.fromkeys(("absorption_db", "absorption"), "absorption_db")
+
+
+_INPUTS_BY_SPELLING = _inputs_by_spelling()
+# A hint that ends in a question mark counts only if the cells bear it out.
+_INPUTS_BY_HINT = {word: name for name, each in QUANTITIES.items() for word in each.hints.split()}
+
+# The side of a place: one end of a path, as the prefix of its columns, or the logger's own place.
+OWN_SIDE = "my"
+NO_SIDE = ""
+SIDES_BY_WORD = {
+    **dict.fromkeys(("tx", "from", "transmitter", "sender", "source", "1"), "tx_"),
+    **dict.fromkeys(("rx", "to", "receiver", "reporter", "r", "dest", "dx", "their", "2"), "rx_"),
+    **dict.fromkeys(("my", "own", "home"), OWN_SIDE),
 }
-NAMES |= {name.rsplit("_", 1)[0]: name for name in NAMES if name.endswith(("_mhz", "_km", "_db"))}
-NAMES |= {alias: name for name, each in QUANTITIES.items() for alias in each.aliases.split()}
-NAMES |= {"absorption_db": "absorption_db", "absorption": "absorption_db"}
-
-# Words that point to an input. One with a question mark counts only if the cells bear it out.
-HINTS = {word: name for name, each in QUANTITIES.items() for word in each.hints.split()}
-SIDES = dict.fromkeys(("tx", "from", "transmitter", "sender", "source", "1"), "tx_")
-SIDES |= dict.fromkeys(("rx", "to", "receiver", "reporter", "r", "dest", "dx", "their", "2"), "rx_")
-SIDES |= dict.fromkeys(("my", "own", "home"), "my")
-FILLERS = """
-    station site gps qso obs observed observation log logged spot index on of the in local z iso square centre center
-    decimal deg degrees carrier s ms us ns sec seconds db dbm w kw m n e north south east west name
-""".split()  # noqa: SIM905
-
-_KNOWN = {word.rstrip("?") for word in (*HINTS, *SIDES, *FILLERS)}
-_VOCABULARY = sorted(
-    (word for word in _KNOWN if len(word) > 1), key=lambda word: (-len(word), word)
+# Words that do not change which input a heading means.
+_FILLER_WORDS = """
+    station site gps qso obs observed observation log logged spot index on of the in local z iso
+    square centre center decimal deg degrees carrier s ms us ns sec seconds db dbm w kw m
+    n e north south east west name
+"""
+_KNOWN_WORDS = {
+    word.rstrip("?") for word in (*_INPUTS_BY_HINT, *SIDES_BY_WORD, *_FILLER_WORDS.split())
+}
+_LONGEST_FIRST = sorted(
+    (word for word in _KNOWN_WORDS if len(word) > 1), key=lambda word: (-len(word), word)
 )
-_KNOWN_WORD = re.compile("|".join([*_VOCABULARY, "^r(?=grid|loc)", r"\d+"]))
-_ANY_UNIT = "mhz|khz|hz|km|mi|miles|db|deg|utc|gmt|local|[a-z]{0,2}[sdu]t|lt|cet"
-# What the brackets after a date or time hold if it is a layout, such as dd/mm/yyyy, and not a clock.
-_LAYOUT_WORDS = "yy|mmm?|dd|hh|ss|(?<=dd)t|\\b[ymdhs]\\b|24 ?h?|iso|8601|hours?|hrs?|decimal|unix|epoch|ms\\b|sec(?:onds)?"
-_LAYOUT = re.compile(rf"(?:\W*(?:{_LAYOUT_WORDS}))*\W*", re.IGNORECASE)
-_LONGEST = 200  # characters that are looked at
+# Finds the parts of words that are run together, as in `txlat`, `rgrid` or `lat2`.
+_WORD_PART = re.compile("|".join([*_LONGEST_FIRST, "^r(?=grid|loc)", r"\d+"]))
+_DAY_OF_YEAR = r"day.?of.?(the.)?year|julian.?day|day.?num(ber)?"
+
+_UNIT_OR_CLOCK = "mhz|khz|hz|km|mi|miles|db|deg|utc|gmt|local|[a-z]{0,2}[sdu]t|lt|cet"
+# The brackets after a date or a time may hold its layout, such as dd/mm/yyyy, and not a clock.
+_LAYOUT_WORD = (
+    r"yy|mmm?|dd|hh|ss|(?<=dd)t|\b[ymdhs]\b|24 ?h?|iso|8601|hours?|hrs?|decimal"
+    r"|unix|epoch|ms\b|sec(?:onds)?"
+)
+_LAYOUT = re.compile(rf"(?:\W*(?:{_LAYOUT_WORD}))*\W*", re.IGNORECASE)
+_LONGEST_LAYOUT = 40  # on a longer text that pattern could take hours
+_LONGEST_HEADING = 200  # characters that are looked at
+_MOST_LISTED = 30
 
 
 class Heading(NamedTuple):
+    """A column's heading, and what it says."""
+
     text: str
     name: str | None  # the input that it names
     unit: str  # whatever stands in brackets, or a unit at its end
@@ -49,54 +82,80 @@ class Heading(NamedTuple):
 
     @property
     def key(self) -> str:
-        """For comparing with a heading that the user has typed."""
+        """Its text in lower case, for comparing with a heading that the user has typed."""
         return tidy(self.text).lower()
+
+    @property
+    def side(self) -> str:
+        """Whose place or radio it is: `tx_`, `rx_`, `OWN_SIDE` or `NO_SIDE`."""
+        return next((SIDES_BY_WORD[word] for word in self.words if word in SIDES_BY_WORD), NO_SIDE)
+
+    def has_word(self, *words: str) -> bool:
+        """Whether any of these is among its words."""
+        return any(word in self.words for word in words)
+
+
+class Hints(NamedTuple):
+    """The inputs that a heading's words point to."""
+
+    sure: set[str]
+    possible: set[str]  # only if the cells bear it out
+    is_plain: bool  # it has no word that we do not know, as `date_added` has
 
 
 def read_heading(text: str, unit_below: str = "") -> Heading:
-    """`Freq (kHz)`, `frequency_khz` and `FREQ [kHz]` all name freq_mhz, in kHz."""
-    start, _, bracketed = tidy(text[:_LONGEST]).replace("[", "(").partition("(")
+    """Read a heading, with its cell in any row of units beneath it.
+
+    `Freq (kHz)`, `frequency_khz` and `FREQ [kHz]` all name freq_mhz, in kHz.
+    """
+    label, _, bracketed = tidy(text[:_LONGEST_HEADING]).replace("[", "(").partition("(")
     bracketed = unit_below or bracketed
-    word, unit = ("_".join(re.findall(r"[^\W_]+", part.lower())) for part in (start, bracketed))
-    word, remark = re.sub(r"(lat)itude|(lon)g(?:itude)?\b", r"\1\2", word), bracketed.strip(" )]")
-    if (
-        word not in NAMES
-        and (match := re.fullmatch(rf"(.+)_({_ANY_UNIT})", word))
-        and match[1] in NAMES
-    ):
-        word, unit, remark = match[1], unit or match[2], remark or match[2]
-    is_layout = len(remark) <= 40 and _LAYOUT.fullmatch(
-        remark
-    )  # on a long text the pattern could take hours
-    words = _words(start) + ([] if is_layout else _words(bracketed))
-    return Heading(text, NAMES.get(word), unit, _clock_in(words) if is_layout else remark, words)
+    spelling = re.sub(r"(lat)itude|(lon)g(?:itude)?\b", r"\1\2", snake_case(label))
+    unit = snake_case(bracketed)
+    remark = bracketed.strip(" )]")
+    if spelling not in _INPUTS_BY_SPELLING:
+        with_suffix = re.fullmatch(rf"(.+)_({_UNIT_OR_CLOCK})", spelling)
+        if with_suffix and with_suffix[1] in _INPUTS_BY_SPELLING:
+            spelling, suffix = with_suffix.groups()
+            unit = unit or suffix
+            remark = remark or suffix
+
+    words = _words(label)
+    if len(remark) <= _LONGEST_LAYOUT and _LAYOUT.fullmatch(remark):
+        clock = _clock_in(words)
+    else:
+        clock = remark
+        words += _words(bracketed)
+    return Heading(text, _INPUTS_BY_SPELLING.get(spelling), unit, clock, words)
 
 
-def hinted(heading: Heading) -> tuple[set[str], set[str], bool]:
-    """The inputs that its words point to surely, those that they may point to, and whether it says nothing else."""
-    sure = {HINTS[word] for word in heading.words if word in HINTS}
-    maybe = {HINTS[f"{word}?"] for word in heading.words if f"{word}?" in HINTS}
-    maybe |= {"hour"} if any(re.fullmatch(ZONE_WORD, word) for word in heading.words) else set()
-    if {"offset", "diff"} & {*heading.words} and "hour" in sure:  # as in `GMT offset`
-        sure = sure - {"hour"} | {"utc_offset"}
-    plain = all(word in _KNOWN or re.fullmatch(ZONE_WORD, word) for word in heading.words)
-    return sure, maybe, plain
+def hinted(heading: Heading) -> Hints:
+    """Return the inputs that a heading's words point to."""
+    sure = {_INPUTS_BY_HINT[word] for word in heading.words if word in _INPUTS_BY_HINT}
+    marked_words = [f"{word}?" for word in heading.words]
+    possible = {_INPUTS_BY_HINT[word] for word in marked_words if word in _INPUTS_BY_HINT}
+    zone_words = {word for word in heading.words if re.fullmatch(ZONE_WORD, word)}
+    if zone_words:
+        possible.add("hour")
+    if "hour" in sure and heading.has_word("offset", "diff"):  # as in `GMT offset`
+        sure.remove("hour")
+        sure.add("utc_offset")
+    return Hints(sure, possible, is_plain=set(heading.words) - zone_words <= _KNOWN_WORDS)
 
 
-def side(heading: Heading) -> str:
-    """Which end of a path a place is: `tx_`, `rx_`, `my`, or nothing."""
-    return next((SIDES[word] for word in heading.words if word in SIDES), "")
+def list_headings(headings: Sequence[Heading]) -> str:
+    """Return the first headings as a list for a message."""
+    texts = [heading.text for heading in headings[:_MOST_LISTED]]
+    return ", ".join(text if text.isidentifier() else quoted(text) for text in texts)
 
 
-def hour_of(text: str) -> float | None:
-    """The hour over a bulletin's column: `08:00`, `0800`, `8`, `08h`, `8 AM` or `8 UT`."""
-    text = re.sub(r"^(\d\d?)(?= ?[ap]m$)", r"\1:00", tidy(text).lower())
-    match = re.fullmatch(r"h?(\d\d?|\d\d?:?\d\d(?::00)?(?: ?[ap]m)?) ?(?:h|ut|utc|z|lt)?", text)
-    hour = None if not match else float(match[1]) if len(match[1]) <= 2 else clock_time(match[1])
-    return hour if hour is not None and hour <= 24 else None
+def snake_case(text: str) -> str:
+    """Return `Lat (N/S)` as `lat_n_s`."""
+    return "_".join(re.findall(r"[^\W_]+", text.lower()))
 
 
 def _clock_in(words: list[str]) -> str:
+    """Return the clock that a heading's words state, or ""."""
     if {"utc", "ut", "gmt", "zulu", "z"} & set(words):
         return "UTC"
     if {"local", "lt", "slt"} & set(words):
@@ -105,11 +164,14 @@ def _clock_in(words: list[str]) -> str:
 
 
 def _words(text: str) -> list[str]:
-    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()
+    """Split text at signs and at capitals, and where it is only known words run together."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()
+    text = re.sub(_DAY_OF_YEAR, " doy ", text)
     words = []
-    for token in re.findall(
-        r"[^\W_]+", re.sub(r"day.?of.?(the.)?year|julian.?day|day.?num(ber)?", " doy ", parted)
-    ):
-        parts = _KNOWN_WORD.findall(token)
-        words += parts if "".join(parts) == token else [token]
+    for token in re.findall(r"[^\W_]+", text):
+        parts = _WORD_PART.findall(token)
+        if "".join(parts) == token:
+            words += parts
+        else:
+            words.append(token)
     return words

@@ -1,4 +1,4 @@
-"""Logs of measured absorption or of a received level, read whole."""
+"""Logs of measured absorption or of a received level, read whole for `fit` and `compare`."""
 
 import contextlib
 import re
@@ -13,25 +13,35 @@ from absorpcli.arrays import Array, Columns, take
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import flatten, numbers
 from absorpcli.inputs.notation import tidy
-from absorpcli.inputs.quantities import INPUTS
+from absorpcli.inputs.quantities import MEASURED_INPUTS
+from absorpcli.logs.bulletin import Bulletin, hour_columns
+from absorpcli.logs.column_forms import FileColumn
 from absorpcli.logs.delimited import TextRows
-from absorpcli.logs.detect_columns import FileOptions, listed
+from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.headings import list_headings
+from absorpcli.logs.log_text import open_text
 from absorpcli.logs.reader import InputFile
-from absorpcli.logs.rows import Block, Bulletin, Rows, hour_columns
+from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source
 
 LIMIT_BYTES = 1_000_000_000
 LIMIT_LINES = 10_000_000
 
-# Bulletins give a bound, as in >50, or a letter that says why there is no value.
+# A cell without a value is blank or has a usual mark. Bulletins also give a bound, as in >50, or
+# letters that say why there is no value.
 _MARKS = r"|[-—?.*]+|#?n[/.]?a\.?|nan|null|none|nil|missing|n\.?d\.?|-?9999?([.,](0+|9+))?"
-_MISSING = re.compile(rf"(?i:{_MARKS})|[<>≤≥]=? ?[-\d.,]+|[A-Z]{{1,2}}")
-_NO_ABSORPTION = re.compile(r"-99([.,](0+|9+))?|[\d.,]+[A-Z]")  # as levels, -99 and 0.5V are values
-_NO_VOLTS = re.compile(r"-.*|[0.,]+")
+_NO_VALUE = rf"(?i:{_MARKS})|[<>≤≥]=? ?[-\d.,]+|[A-Z]{{1,2}}"
+_NO_LEVEL_DB = re.compile(_NO_VALUE)
+_NO_VOLTS_OR_WATTS = re.compile(rf"{_NO_VALUE}|-.*|[0.,]+")
+# As levels, -99 and 0.5V would be values.
+_NO_ABSORPTION = re.compile(rf"{_NO_VALUE}|-99([.,](0+|9+))?|[\d.,]+[A-Z]")
+_NOT_READ = ("fl_mhz", "noise")  # a log's own `noise` is a level, and no kind of surroundings
 
 
 class Observations(NamedTuple):
-    name: str
+    """Measured values, with the inputs of each. An input that all share has one value."""
+
+    name: str  # for titles and messages
     measure: str  # "observed_db", "level" or "snr"
     inputs: Columns
     values_db: Array
@@ -43,17 +53,18 @@ class Observations(NamedTuple):
 
     @property
     def advice(self) -> list[Advice]:
+        """What the readers of its files have to say."""
         return [each for file in self.files for each in file.advice]
 
     def where(self, row: int) -> str:
-        return (
-            self._file(row).rows.where(self.lines[row])
-            if len(self.files) > 1
-            else f"line {self.lines[row]}"
-        )
+        """Return an observation's line, and its file if there are several."""
+        if len(self.files) > 1:
+            return self._file(row).rows.where(self.lines[row])
+        return f"line {self.lines[row]}"
 
     @contextlib.contextmanager
     def locating_errors(self) -> Iterator[None]:
+        """Give an error about one of the observations its place in its file."""
         try:
             yield
         except InputError as error:
@@ -67,7 +78,7 @@ class Observations(NamedTuple):
 
 
 def observations_from_arrays(measure: str, values: object, inputs: Columns) -> Observations:
-    """NaN marks an observation that is missing."""
+    """Return values that are given in Python as observations. NaN marks a missing one."""
     try:
         values_db: Array = np.ma.filled(np.ma.array(values, dtype=float), np.nan)
     except (TypeError, ValueError):
@@ -77,9 +88,14 @@ def observations_from_arrays(measure: str, values: object, inputs: Columns) -> O
     rows = np.flatnonzero(~np.isnan(values_db))
     if not len(rows):
         raise InputError("there are no observations", measure)
-    known_db = numbers("observed_db" if measure == "observed_db" else "level", values_db[rows])
     return Observations(
-        "observations", measure, take(columns, rows), known_db, rows, len(values_db) - len(rows), {}
+        name="observations",
+        measure=measure,
+        inputs=take(columns, rows),
+        values_db=numbers(_quantity_of(measure), values_db[rows]),
+        lines=rows,
+        skipped=len(values_db) - len(rows),
+        labels={},
     )
 
 
@@ -91,143 +107,164 @@ def read_observations(
     snr: str | None = None,
     by: Sequence[str] = (),
 ) -> Observations:
-    """`level` or `snr` is the heading of a column that stands in for observed_db. `by` are wanted as labels."""
+    """Read some logs as one set of observations.
+
+    `level` or `snr` is the heading of a column that stands in for observed_db. `by` are the
+    columns whose text is wanted as labels.
+    """
     if level is not None and snr is not None:
         raise InputError("give only one of --level and --snr")
-    stated = any(key.startswith("level") for key in reading.column)
-    measure = (
-        "snr" if snr is not None else "level" if level is not None or stated else "observed_db"
-    )
-    if (heading := snr if level is None else level) is not None and not stated:
+    measure = "observed_db"
+    if snr is not None:
+        measure = "snr"
+    elif level is not None or _level_heading(reading) is not None:
+        measure = "level"
+    heading = snr if level is None else level
+    if heading is not None and _level_heading(reading) is None:
         reading = reading._replace(column={**reading.column, "level": heading})
 
-    gathered = _Gathered("observed_db" if measure == "observed_db" else "level", by)
+    collector = _Collector(by)
     for source in sources:
-        rows = (
-            source
-            if isinstance(source, Rows)
-            else TextRows(source, reading, LIMIT_BYTES, LIMIT_LINES)
-        )
-        gathered.add(_open(rows, gathered.value, options, reading))
-    names = [Path(file.name).name for file in gathered.files]
-    name = names[0] + (f" and {len(names) - 1} more" if len(names) > 1 else "")
-    if not gathered.sizes:
-        reason = f": all {gathered.skipped} are blank or marked missing" if gathered.skipped else ""
-        raise InputError(f"{name} holds no observations{reason}")
-    inputs = gathered.joined()
-    values_db, lines = (
-        np.broadcast_to(inputs.pop(key), gathered.ends[-1]) for key in (gathered.value, "line")
-    )
-    labels = {key: inputs.pop(f"by {key}") for key in by if f"by {key}" in inputs}
-    files, ends = gathered.files, gathered.ends
-    return Observations(
-        name, measure, inputs, values_db, lines, gathered.skipped, labels, files, ends
-    )
+        if isinstance(source, Rows):
+            rows = source
+        else:
+            text = open_text(source, reading.sheet, LIMIT_BYTES)
+            text.stop_keeping()
+            rows = TextRows(text, reading, LIMIT_LINES)
+        collector.add(_open_table(rows, _quantity_of(measure), options, reading))
+    return collector.observations(measure)
 
 
-def _open(rows: Rows, value: str, options: Columns, reading: FileOptions) -> InputFile:
+def _quantity_of(measure: str) -> str:
+    """Return the quantity that a measure is read as. An SNR is read as any other level."""
+    return "observed_db" if measure == "observed_db" else "level"
+
+
+def _level_heading(reading: FileOptions) -> str | None:
+    """Return the heading that --column gives as the level, in any form, or None."""
+    return next((text for key, text in reading.column.items() if key.startswith("level")), None)
+
+
+def _open_table(rows: Rows, quantity: str, options: Columns, reading: FileOptions) -> InputFile:
+    """Return a table whose measured values are this quantity. It may be a bulletin."""
     headings = rows.headings
-    has_values = any(
-        h.name in ("observed_db", "absorption_db", "hour") or h.text in reading.headings
-        for h in headings
+    has_one_value_a_row = any(
+        heading.name in ("observed_db", "absorption_db", "hour") or heading.text in reading.headings
+        for heading in headings
     )
-    if hour_columns([heading.text for heading in headings]) and not has_values:
-        rows = Bulletin(
-            rows,
-            next((text for key, text in reading.column.items() if key.startswith("level")), value),
-        )
-    wanted = {*INPUTS[value], value} - {
-        "fl_mhz",
-        "noise",
-    }  # a log's own `noise` is a level, and no kind of place
+    if hour_columns([heading.text for heading in headings]) and not has_one_value_a_row:
+        rows = Bulletin(rows, _level_heading(reading) or quantity)
+    wanted = {*MEASURED_INPUTS[quantity], quantity}.difference(_NOT_READ)
     file = InputFile(rows, wanted, options, reading)
-    if value not in file.columns:
-        problem = f"{rows.name} has no observed_db column; its columns are {listed(headings)}"
-        raise InputError(
-            f"{problem}\nName one with --column observed_db=HEADING, or with --level or --snr."
-        )
+    if quantity not in file.columns:
+        problem = f"{rows.name} has no observed_db column"
+        remedy = "Name one with --column observed_db=HEADING, or with --level or --snr."
+        raise InputError(f"{problem}; its columns are {list_headings(headings)}\n{remedy}")
     return file
 
 
-class _Gathered:
-    """The observations of several files, block by block. A value that a block's rows share is kept once."""
+class _Collector:
+    """Gathers the observations of several files, a group of rows at a time.
 
-    def __init__(self, value: str, by: Collection[str]) -> None:
-        self.value, self.by, self.skipped = value, by, 0
-        self.files: list[InputFile] = []
-        self.ends: list[int] = []
-        self.sizes: list[int] = []
-        self._parts: dict[str, list[Array]] = {}
+    A value that all the rows of a group share is kept once, which saves most of the memory.
+    """
+
+    def __init__(self, by: Collection[str]) -> None:
+        self._by = by
+        self._skipped = 0
+        self._files: list[InputFile] = []
+        self._ends: list[int] = []
+        self._group_sizes: list[int] = []
+        self._parts: dict[str, list[Array]] = {}  # each column, as a part for each group
 
     def add(self, file: InputFile) -> None:
-        label_at = {name: at for name in self.by if (at := _label_column(file, name)) is not None}
-        for whole in file.blocks():
-            block = self._without_missing(file, whole)
-            self.skipped += whole.size - block.size
-            for rows, inputs in file.groups(block) if block.size else ():
-                part = (
-                    {"utc_offset": np.zeros(1)}
-                    | inputs
-                    | {"line": block.lines[rows].astype(np.int32)}
-                )
-                for name, at in label_at.items():
-                    part[f"by {name}"] = np.array(
-                        [sys.intern(cell.strip()) for cell in block.cells(at)], object
-                    )[rows]
-                if self.sizes and (odd := part.keys() ^ self._parts.keys()):
-                    where = file.rows.where(block.lines[rows[0]])
-                    raise InputError(f"{where}: every row must give {min(odd)}, or none")
-                for name, column in part.items():
-                    if column.size not in (1, len(rows)):
-                        raise InputError("give one value here, or one for each row", name)
-                    shared = (column == column.flat[0]).all()
-                    self._parts.setdefault(name, []).append(
-                        column.ravel()[:1].copy() if shared else column
-                    )
-                self.sizes.append(len(rows))
-        self.files.append(file)
-        self.ends.append(sum(self.sizes))
-        if self.ends[-1] > LIMIT_LINES:
-            raise InputError(
-                f"with {file.name}, the observations pass the limit of {LIMIT_LINES:,}"
-            )
+        """Read a whole file."""
+        measured = file.columns.get("level") or file.columns["observed_db"]
+        label_columns = {
+            name: at for name in self._by if (at := _label_column(file, name)) is not None
+        }
+        for whole_block in file.blocks():
+            block = _with_values(whole_block, measured)
+            self._skipped += whole_block.size - block.size
+            if not block.size:
+                continue
+            labels = {f"by {name}": _labels(block, at) for name, at in label_columns.items()}
+            for rows, inputs in file.groups(block):
+                group = {"utc_offset": np.zeros(1)} | inputs | take(labels, rows)
+                group["line"] = block.lines[rows].astype(np.int32)
+                self._add_group(file, group)
+        self._files.append(file)
+        self._ends.append(sum(self._group_sizes))
+        if self._ends[-1] > LIMIT_LINES:
+            limit = f"the limit of {LIMIT_LINES:,}"
+            raise InputError(f"with {file.name}, the observations pass {limit}")
 
-    def joined(self) -> Columns:
+    def observations(self, measure: str) -> Observations:
+        """Return all that has been added. This can be done only once."""
+        name = Path(self._files[0].name).name
+        if len(self._files) > 1:
+            name += f" and {len(self._files) - 1} more"
+        if not self._group_sizes:
+            reason = f": all {self._skipped} are blank or marked missing" if self._skipped else ""
+            raise InputError(f"{name} holds no observations{reason}")
+        columns = self._joined_columns()
+        count = self._ends[-1]
+        values_db = np.broadcast_to(columns.pop(_quantity_of(measure)), count)
+        lines = np.broadcast_to(columns.pop("line"), count)
+        labels = {key: columns.pop(f"by {key}") for key in self._by if f"by {key}" in columns}
+        return Observations(
+            name, measure, columns, values_db, lines, self._skipped, labels, self._files, self._ends
+        )
+
+    def _add_group(self, file: InputFile, group: Columns) -> None:
+        size = len(group["line"])
+        if self._group_sizes and (uneven := group.keys() ^ self._parts.keys()):
+            where = file.rows.where(group["line"][0])
+            raise InputError(f"{where}: every row must give {min(uneven)}, or none")
+        for name, column in group.items():
+            if column.size not in (1, size):
+                raise InputError("give one value here, or one for each row", name)
+            if (column == column.flat[0]).all():
+                column = column.ravel()[:1].copy()
+            self._parts.setdefault(name, []).append(column)
+        self._group_sizes.append(size)
+
+    def _joined_columns(self) -> Columns:
+        """Join the parts, and free each column's as soon as it is joined."""
         columns = {}
         while self._parts:
             name, parts = self._parts.popitem()
-            shared = all(part.size == 1 and part == parts[0] for part in parts)
-            columns[name] = (
-                parts[0]
-                if shared
-                else np.concatenate(list(map(np.broadcast_to, parts, self.sizes)))
-            )
+            if all(part.size == 1 and part == parts[0] for part in parts):
+                columns[name] = parts[0]
+            else:
+                columns[name] = np.concatenate(list(map(np.broadcast_to, parts, self._group_sizes)))
         return columns
 
-    def _without_missing(self, file: InputFile, block: Block) -> Block:
-        column = file.columns[self.value]
-        also = (
-            _NO_ABSORPTION
-            if self.value == "observed_db"
-            else _NO_VOLTS
-            if column.form in ("v", "w")
-            else _MISSING
-        )
-        cells = block.cells(column.at)
-        missing = {
-            cell
-            for cell in set(cells)
-            if _MISSING.fullmatch(tidy(cell)) or also.fullmatch(tidy(cell))
-        }
-        return (
-            block.rows(np.flatnonzero([cell not in missing for cell in cells]))
-            if missing
-            else block
-        )
+
+def _with_values(block: Block, measured: FileColumn) -> Block:
+    """Return a block without the rows whose measured value is blank or marked as missing."""
+    if measured.name == "observed_db":
+        no_value = _NO_ABSORPTION
+    elif measured.form in ("v", "w"):
+        no_value = _NO_VOLTS_OR_WATTS
+    else:
+        no_value = _NO_LEVEL_DB
+    cells = block.cells(measured.at)
+    missing = {cell for cell in set(cells) if no_value.fullmatch(tidy(cell))}
+    if not missing:
+        return block
+    return block.rows(np.flatnonzero([cell not in missing for cell in cells]))
+
+
+def _labels(block: Block, at: int) -> Array:
+    return np.array([sys.intern(cell.strip()) for cell in block.cells(at)], object)
 
 
 def _label_column(file: InputFile, name: str) -> int | None:
-    """The column with this heading or this input. None for a part of the date that the caller can work out."""
+    """Return the position of the column with this heading or this input.
+
+    It is None for a part of the date that has no column, which the caller can work out.
+    """
     key = name.strip().lower()
     for at, heading in enumerate(file.rows.headings):
         if key in (heading.key, heading.name):
@@ -235,6 +272,6 @@ def _label_column(file: InputFile, name: str) -> int | None:
     if key in ("year", "month", "hour"):
         return None
     if key not in file.columns:
-        choices = f"{listed(file.rows.headings)}, or year, month or hour"
+        choices = f"{list_headings(file.rows.headings)}, or year, month or hour"
         raise InputError(f"{file.name} has no column {quoted(name)}; choose from {choices}", "by")
     return file.columns[key].at

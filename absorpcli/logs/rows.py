@@ -1,7 +1,4 @@
-"""A source of rows, and a run of its rows held by column.
-
-A bulletin, which has a column for each hour, as one observation a row.
-"""
+"""A table as headings and blocks of rows. A block holds its cells by column, as text."""
 
 import re
 from collections.abc import Iterator
@@ -13,71 +10,89 @@ from absorpcli.arrays import Array
 from absorpcli.errors import Advice
 from absorpcli.inputs.columns import may_be_hhmm
 from absorpcli.inputs.notation import tidy
-from absorpcli.logs.headings import Heading, hour_of, read_heading
+from absorpcli.logs.headings import Heading
 
-_NOT_A_ROW = re.compile(
-    r"\n(?:[^\S\n]|[,;])*[#`\n]"
-)  # a line that starts like a comment, or holds no value
-_EXACT_DIGITS = 15
+# A line that starts like a comment, or holds no value.
+_NOT_A_ROW = re.compile(r"\n(?:[^\S\n]|[,;])*[#`\n]")
+_EXACT_DIGITS = 15  # a float holds every whole number of this many digits
 
 
 class Rows:
-    """Headings, and the rows beneath them in blocks."""
+    """A table: a text file, a data frame or a log in a named format."""
 
     def __init__(self, name: str, headings: list[Heading], delimiter: str = ",") -> None:
-        self.name, self.headings, self.delimiter = name, headings, delimiter
+        self.name = name
+        self.headings = headings
+        self.delimiter = delimiter
         self.advice: list[Advice] = []
 
     def blocks(self) -> Iterator["Block"]:
+        """Yield the rows, in blocks that are never empty. This can be done only once."""
         raise NotImplementedError
 
     def where(self, line: int) -> str:
+        """Return a row's place, for a message."""
         return f"{self.name}, line {line}"
 
 
 class Block:
+    """Some rows of a table. A column is always named by its position, `at`."""
+
     def __init__(self, lines: Array, columns: list[list[str]]) -> None:
         self.lines = lines  # each row's line in the file
         self.columns = columns
 
     @property
     def size(self) -> int:
+        """The number of rows."""
         return len(self.lines)
 
     def rows(self, rows: Array) -> "Block":
+        """Return the block of the rows with these indices, which must be in rising order."""
         if len(rows) == self.size:
             return self
-        numbers = rows.tolist()
-        return Block(
-            self.lines[rows], [[column[row] for row in numbers] for column in self.columns]
-        )
+        indices = rows.tolist()
+        columns = [[column[row] for row in indices] for column in self.columns]
+        return Block(self.lines[rows], columns)
 
     def cells(self, at: int) -> list[str]:
+        """Return a column's cells as they are written."""
         return self.columns[at]
 
     def sample(self, at: int) -> list[str]:
-        """A column's distinct cells, without the blank ones."""
+        """Return a column's distinct cells, tidied and without the blank ones."""
         return [text for text in map(tidy, dict.fromkeys(self.cells(at))) if text]
 
     def filled(self, at: int) -> Array:
+        """Return which of a column's cells are not blank."""
         return np.fromiter(map(bool, map(str.strip, self.cells(at))), bool, self.size)
 
     def decimals(self, at: int) -> Array | None:
-        """A column's values, if there is a fast way to them."""
+        """Return a column's numbers if there is a fast way to them, and else None."""
         return None
 
     def as_csv(self) -> list[str] | None:
-        """The rows as they stand, if they can go into the output so."""
+        """Return the rows as they stand if they can go into CSV output so, and else None."""
         return None
 
 
 class PlainBlock(Block):
-    """Nothing but full rows without quotes. Making a string of each cell would take most of a pipe's time,
-    so that happens only if a column is not plain decimals."""
+    """Rows that are all complete and have no quotes, kept as one text.
 
-    def __init__(self, lines: Array, text: str, delimiter: str, data: Array, ends: Array) -> None:
-        self.lines, self._text, self._delimiter = lines, text, delimiter
-        self._data, self._ends, self._width = data, ends, len(ends) // len(lines)
+    Making a string of each cell would take most of a pipe's time, so that is done only if some
+    column is not plain decimals. `data` are the text's bytes, and `cell_ends` their positions at
+    which a cell ends, row by row.
+    """
+
+    def __init__(
+        self, lines: Array, text: str, delimiter: str, data: Array, cell_ends: Array
+    ) -> None:
+        self.lines = lines
+        self._text = text
+        self._delimiter = delimiter
+        self._data = data
+        self._cell_ends = cell_ends
+        self._width = len(cell_ends) // len(lines)
 
     @cached_property
     def columns(self) -> list[list[str]]:  # type: ignore[override]
@@ -85,91 +100,70 @@ class PlainBlock(Block):
         return [cells[at : -1 : self._width] for at in range(self._width)]
 
     def as_csv(self) -> list[str] | None:
-        return self._text.split("\n")[:-1] if self._delimiter == "," else None
+        if self._delimiter != ",":
+            return None
+        return self._text.split("\n")[:-1]
 
     def decimals(self, at: int) -> Array | None:
-        """Cells like -12.5, to the same bits as `float` gives: the digits are exact, and so is a power of ten."""
-        starts, ends = (
-            np.append(0, self._ends + 1)[at : -1 : self._width],
-            self._ends[at :: self._width],
-        )
-        negative = self._data[starts] == ord("-")
-        starts = starts + negative
-        if not 0 < (longest := (ends - starts).max()) <= _EXACT_DIGITS:
+        """Return a column of cells like -12.5, to the same bits as `float` gives."""
+        starts = np.append(0, self._cell_ends + 1)[at : -1 : self._width]
+        ends = self._cell_ends[at :: self._width]
+        is_negative = self._data[starts] == ord("-")
+        starts = starts + is_negative
+        lengths = ends - starts
+        longest = lengths.max()
+        if not 0 < longest <= _EXACT_DIGITS:
             return None
         characters = self._data[np.minimum(starts + np.arange(longest)[:, None], ends)]
-        digits, is_point = characters - np.uint8(ord("0")), characters == ord(".")
-        is_digit = digits < 10
-        count, points = is_digit.sum(axis=0, dtype=np.uint8), is_point.sum(axis=0, dtype=np.uint8)
-        if (
-            may_be_hhmm(characters)
-            or not ((count > 0) & (points < 2) & (count + points == ends - starts)).all()
-        ):
+        if may_be_hhmm(characters):
             return None
-        whole, places, after_point = (
-            np.zeros(len(ends)),
-            np.zeros(len(ends), np.uint8),
-            np.zeros(len(ends), bool),
-        )
-        for digit, valid, point in zip(digits, is_digit, is_point, strict=True):
-            whole = whole * (valid * np.uint8(9) + 1) + digit * valid
-            after_point |= point
-            places += after_point & valid
-        return np.where(negative, 0 - whole, whole) / (10 ** np.arange(_EXACT_DIGITS + 1))[places]
+        return _decimal_numbers(characters, lengths, is_negative)
 
 
-def plain_block(line: int, text: str, delimiter: str, width: int) -> PlainBlock | None:
-    """The block for these whole lines, of which the first has the number `line`; None if they need more care."""
+def _decimal_numbers(characters: Array, lengths: Array, is_negative: Array) -> Array | None:
+    """Return the values of unsigned decimals, or None if some cell is something else.
+
+    `characters[i, j]` is byte i of cell j, and its delimiter beyond its length. The digits make an
+    exact whole number, and a power of ten is exact too, so the one division rounds correctly.
+    """
+    digits = characters - np.uint8(ord("0"))
+    is_digit = digits < 10
+    is_point = characters == ord(".")
+    digit_count = is_digit.sum(axis=0, dtype=np.uint8)
+    point_count = is_point.sum(axis=0, dtype=np.uint8)
+    is_decimal = (digit_count > 0) & (point_count < 2) & (digit_count + point_count == lengths)
+    if not is_decimal.all():
+        return None
+
+    whole = np.zeros(len(lengths))
+    decimal_places = np.zeros(len(lengths), np.uint8)
+    is_after_point = np.zeros(len(lengths), bool)
+    for digit, counts, point in zip(digits, is_digit, is_point, strict=True):
+        whole = whole * (counts * np.uint8(9) + 1) + digit * counts  # times 10 at each digit
+        is_after_point |= point
+        decimal_places += is_after_point & counts
+    powers_of_ten = 10 ** np.arange(_EXACT_DIGITS + 1)
+    values: Array = np.where(is_negative, 0 - whole, whole) / powers_of_ten[decimal_places]
+    return values
+
+
+def plain_block(first_line: int, text: str, delimiter: str, width: int) -> PlainBlock | None:
+    """Return the block of these whole lines, or None if they need a careful split.
+
+    They do if they have quotes, comments, blank rows, or rows that are not `width` cells wide.
+    """
     if not text or '"' in text:
         return None
     data = np.frombuffer(text.encode(errors="replace"), np.uint8)
     is_line_end = data == ord("\n")
-    ends, count = (
-        np.flatnonzero(is_line_end | (data == ord(delimiter))),
-        np.count_nonzero(is_line_end),
-    )
-    line_ends = ends[width - 1 :: width]
-    if len(ends) != count * width or not is_line_end[line_ends].all():
+    line_count = np.count_nonzero(is_line_end)
+    cell_ends = np.flatnonzero(is_line_end | (data == ord(delimiter)))
+    line_ends = cell_ends[width - 1 :: width]
+    if len(cell_ends) != line_count * width or not is_line_end[line_ends].all():
         return None
-    firsts = data[np.append(0, line_ends[:-1] + 1)]
-    if not ((firsts >= ord("0")) & (firsts <= ord("9"))).all() and _NOT_A_ROW.search("\n" + text):
+    first_bytes = data[np.append(0, line_ends[:-1] + 1)]
+    start_with_digits = ((first_bytes >= ord("0")) & (first_bytes <= ord("9"))).all()
+    if not start_with_digits and _NOT_A_ROW.search("\n" + text):
         return None
-    return PlainBlock(np.arange(line, line + count), text, delimiter, data, ends)
-
-
-def hour_columns(texts: list[str]) -> dict[int, float]:
-    """The hours by their places, if these are a bulletin's headings: three distinct hours, or two with a colon."""
-    hours = {at: hour for at, text in enumerate(texts) if (hour := hour_of(text)) is not None}
-    enough = len(hours) >= 3 or (len(hours) == 2 and all(":" in texts[at] for at in hours))
-    return hours if enough and len(set(hours.values())) == len(hours) else {}
-
-
-class Bulletin(Rows):
-    """`value` is the heading that the cells under the hours get."""
-
-    def __init__(self, rows: Rows, value: str) -> None:
-        self._rows, self._hours = rows, hour_columns([heading.text for heading in rows.headings])
-        self._others = [at for at in range(len(rows.headings)) if at not in self._hours]
-        text = rows.headings[min(self._hours)].key
-        clock = (
-            "UTC" if text.endswith(("ut", "utc", "z")) else "local" if text.endswith("lt") else ""
-        )
-        headings = [
-            *(rows.headings[at] for at in self._others),
-            read_heading("hour", clock),
-            read_heading(value),
-        ]
-        super().__init__(rows.name, headings, rows.delimiter)
-        self.advice = rows.advice
-
-    def blocks(self) -> Iterator[Block]:
-        count = len(self._hours)
-        for block in self._rows.blocks():
-            columns = [
-                [cell for cell in block.cells(at) for _ in range(count)] for at in self._others
-            ]
-            hours = [str(hour) for hour in self._hours.values()] * block.size
-            values = [
-                cell for row in zip(*map(block.cells, self._hours), strict=True) for cell in row
-            ]
-            yield Block(np.repeat(block.lines, count), [*columns, hours, values])
+    lines = np.arange(first_line, first_line + line_count)
+    return PlainBlock(lines, text, delimiter, data, cell_ends)

@@ -1,0 +1,52 @@
+"""Which input each column of a file gives, decided once from its heading and its first cells.
+
+A column is read because --column says so, because its heading names an input, or because it is
+plainly an input that would otherwise take a default. One that only looks like such an input earns
+a warning, so that a default never stands in silently for a column that was not understood.
+"""
+
+from absorpcli.logs.cell_formats import is_serial_date, mostly
+from absorpcli.logs.column_forms import detect_form
+from absorpcli.logs.detect_columns.companions import take_companions
+from absorpcli.logs.detect_columns.detector import ColumnDetector
+from absorpcli.logs.detect_columns.lookalikes import warn_of_lookalikes
+from absorpcli.logs.detect_columns.measures import (
+    refuse_daily_indices,
+    take_absorption,
+    take_frequency,
+)
+from absorpcli.logs.detect_columns.named import take_named, take_stated
+from absorpcli.logs.detect_columns.places import take_places
+from absorpcli.logs.detect_columns.radios import take_power, warn_of_radios
+from absorpcli.logs.detect_columns.times import take_date_and_time, warn_of_unread_times
+from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.headings import list_headings as listed
+
+__all__ = ["ColumnDetector", "FileOptions", "detect_columns", "listed"]
+
+
+def detect_columns(detector: ColumnDetector, reading: FileOptions) -> None:
+    """Fill in the detector's `columns` and `advice`. Each step sees only what is still free."""
+    take_stated(detector, reading)
+    take_named(detector)
+
+    take_date_and_time(detector)
+    take_places(detector)
+    take_frequency(detector)
+    take_absorption(detector)
+    refuse_daily_indices(detector)
+    take_power(detector)
+    take_companions(detector, reading)
+
+    warn_of_radios(detector)
+    warn_of_unread_times(detector)
+    warn_of_lookalikes(detector)
+    _add_forms(detector)
+
+
+def _add_forms(detector: ColumnDetector) -> None:
+    serial_dates = mostly(detector.cells_of("date"), is_serial_date)
+    for name, column in detector.columns.items():
+        cells = detector.cells_of(name)
+        form = detect_form(detector.file, column, cells, serial_dates, detector.advice)
+        detector.columns[name] = column._replace(form=form)

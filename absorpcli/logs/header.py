@@ -1,0 +1,154 @@
+"""Which of a text file's first lines is its header, and what parts its cells."""
+
+import csv
+import re
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from absorpcli.errors import InputError
+from absorpcli.logs.bulletin import hour_columns
+from absorpcli.logs.headings import hinted, read_heading
+
+DELIMITERS = ",;\t"
+SPACES = " "  # as a delimiter, this stands for any run of white space
+NOT_IN_FILE = -1
+
+# A line's score as a header is the sum of these over its cells.
+_NAME_SCORE = 1.0
+_HINT_SCORE = 0.1
+_COMMENT_PENALTY = 0.5  # the share of up to one name's score that a commented line loses
+_GOOD_SCORE = 0.5  # below this, spaces are tried as the delimiter
+_SCORED_CELLS = 300  # at each end of a line
+_SCORED_CHARACTERS = 80  # of a cell
+
+_SPACED_HEADING = r"[^\s(\[]+(?: ?[(\[][^)\]]{0,40}[)\]])?\S*"  # a unit stays with its name
+_UNIT = "[km]hz|dbm?|km|utc|k?w"
+_NUMBER_OR_LOCATOR = r"(?i)[-+−]?\.?\d|[a-r]{2}\d\d"
+
+
+class Header(NamedTuple):
+    """A file's headings, and where they stand."""
+
+    at: int  # the index of its line, or NOT_IN_FILE
+    delimiter: str
+    texts: list[str]
+    score: float = 0
+
+
+def find_header(lines: Sequence[str], mentioned: Collection[str]) -> Header | None:
+    """Return the line that names the most inputs, or headings that the user has `mentioned`.
+
+    It may be a comment. Spaces are the last resort as a delimiter.
+    """
+    mentioned = {text.strip().lower() for text in mentioned}
+    delimited = []
+    spaced = []
+    for at, line in enumerate(lines):
+        bare = _without_comment_mark(line)
+        is_comment = bare != line
+        for delimiter in DELIMITERS:
+            texts = split(bare, delimiter)
+            if len(texts) > 1 or not any(other in bare for other in DELIMITERS):
+                score = _score(texts, is_comment, mentioned)
+                delimited.append(Header(at, delimiter, texts, score))
+        texts = re.findall(_SPACED_HEADING, bare)
+        if len(texts) > 1 and len(texts) == len(first_row(lines[at + 1 :]).split()):
+            spaced.append(Header(at, SPACES, texts, _score(texts, is_comment, mentioned)))
+
+    best = _best(delimited)
+    if best is None or best.score < _GOOD_SCORE or _hides_spaced_headings(best, spaced):
+        best = _best([*delimited, *spaced])
+    if best is None or best.score <= 0:
+        return None
+    # A spreadsheet pads the header with empty cells.
+    last = max(at for at, text in enumerate(best.texts) if text.strip())
+    return best._replace(texts=best.texts[: last + 1])
+
+
+def given_header(lines: Sequence[str], names: Sequence[str], file: str) -> Header:
+    """Return the header that --names gives. A column with no name is called by its number."""
+    row = first_row(lines)
+    enough_cells = max(len(names), 2)
+    delimiter = max(reversed(DELIMITERS), key=lambda each: min(len(split(row, each)), enough_cells))
+    if len(split(row, delimiter)) < len(names) <= len(row.split()):
+        delimiter = SPACES
+    width = len(split(row, delimiter)) if row else len(names)
+    if width < len(names):
+        raise InputError(f"that is {len(names)} names, but {file} has {width} columns", "names")
+    padded = [*names, *[""] * (width - len(names))]
+    texts = [name or f"column_{number}" for number, name in enumerate(padded, 1)]
+    return Header(NOT_IN_FILE, delimiter, texts)
+
+
+def first_row(lines: Sequence[str]) -> str:
+    """Return the first line that is not blank, a rule or a comment; "" if there is none."""
+    return next((line for line in lines if line.strip(" \t,;-=") and line.lstrip()[:1] != "#"), "")
+
+
+def units_in(row: Sequence[str], headings: Sequence[str]) -> list[str]:
+    """Return the cells of the row beneath the headings if it is a row of units, and else none."""
+    units = [cell.strip("()[] ") for cell in row]
+    if any(re.match(_NUMBER_OR_LOCATOR, unit) for unit in units):
+        return []
+    for heading, unit in zip(headings, units, strict=False):
+        # Under a heading for zones, UTC is a value.
+        if re.fullmatch(_UNIT, unit.lower()) and read_heading(heading).name != "utc_offset":
+            return units
+    return []
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """Return one line's cells."""
+    if delimiter == SPACES:
+        return line.split()
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _without_comment_mark(line: str) -> str:
+    """A `#` that stands alone in its cell is a heading, for a column of numbers."""
+    if re.match(r"\s*#(?![,;\t])", line):
+        return line.lstrip("# ")
+    return line
+
+
+def _best(candidates: Iterable[Header]) -> Header | None:
+    """Of candidates with the same score, the first wins."""
+    return max(candidates, key=lambda header: header.score, default=None)
+
+
+def _hides_spaced_headings(header: Header, spaced: Iterable[Header]) -> bool:
+    """Whether a line like `Date Time (UTC) MHz` was taken for one heading with brackets."""
+    if len(header.texts) != 1:
+        return False
+    return any(each.at == header.at and len(each.texts) > 2 for each in spaced)
+
+
+def _score(texts: list[str], is_comment: bool, mentioned: Collection[str]) -> float:
+    """Return how much a line's cells look like headings.
+
+    One heading proves nothing in a comment, or beside a value as in `Date,2020-01-01`.
+    """
+    scored_texts = texts[:_SCORED_CELLS] + texts[_SCORED_CELLS:][-_SCORED_CELLS:]
+    scores = [score for text in scored_texts if (score := _heading_score(text, mentioned))]
+    if scores and hour_columns(texts[:_SCORED_CELLS]):
+        scores.append(_NAME_SCORE)
+    if len(scores) < 2 and (is_comment or any(re.match(r"\s*[-+]?\d", text) for text in texts)):
+        return 0
+    total = sum(scores)
+    if is_comment:
+        total -= _COMMENT_PENALTY * min(total, _NAME_SCORE)
+    return total
+
+
+def _heading_score(text: str, mentioned: Collection[str]) -> float:
+    if text.strip().lower() in mentioned:
+        return _NAME_SCORE
+    if not text.strip()[:1].isalpha():
+        return 0
+    heading = read_heading(text[:_SCORED_CHARACTERS])
+    if heading.name:
+        return _NAME_SCORE
+    hints = hinted(heading)
+    if hints.sure or (hints.possible and hints.is_plain):
+        return _HINT_SCORE
+    return 0
