@@ -148,7 +148,7 @@ def test_the_fast_way_reads_what_float_reads():
         ("date,rz\n2026-01-01T09:00,1\n2026-01-02,1\n", ["line 3", "no time"]),
         ("month,rz,Freq (GHz)\n1,1,1\n", ["Freq (GHz)", "unit"]),
         ("month,rz,Time (local)\n1,1,1\n", ["--tz"]),
-        ("month,rz,Time CEST\n1,1,1\n", ["--tz"]),
+        ("month,rz,Time IST\n1,1,1\n", ["--tz"]),
         ("month,rz,hour,minute\n1,1,12:30,0\n", ["line 2", "'minute'"]),
         ("month,rz,tz\n1,1,5\n1,1,5.30\n", ["line 3", "ambiguous"]),
         ("month,rz,lat\n1,1,5\n", ["lon", "missing"]),
@@ -255,10 +255,12 @@ def test_options_with_several_values_multiply_the_rows(cli):
     "line",
     [
         "predict --month all --hour 0..24/0:50 --ssn 33,170 --freq 1.8,2.5,7",
-        "predict --date 2026-10-24..2026-10-26 --hour all --tz Europe/London --at IO91wm --f107 150",
+        "predict --date 2026-10-24..2026-10-26 --hour all --tz Europe/London "
+        "--at IO91wm --f107 150",
         "predict --model cycle --cos-chi 0.5,0.7071,1 --rz 50",
         "oblique --month all --rz 0,100",
-        "oblique --tx 19.1,72.9 --rx 28.6,77.2 --rx IO91 --freq 3.6,7.1,14 --date 2026-06-01 --hour all --rz 80",
+        "oblique --tx 19.1,72.9 --rx 28.6,77.2 --rx IO91 --freq 3.6,7.1,14 "
+        "--date 2026-06-01 --hour all --rz 80",
     ],
 )
 def test_the_output_is_valid_input(cli, line):

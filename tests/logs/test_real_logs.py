@@ -26,7 +26,8 @@ def predict(cli, content, options=HERE, command="predict"):
 
 def offered(result, option):
     """The first such option in a message, as a user would paste it."""
-    return f"{option} {shlex.quote(shlex.split(re.search(f'{option} (.*)', result.err)[1].split(', or ')[0])[0])}"
+    words_after = shlex.split(re.search(f"{option} (.*)", result.err)[1].split(", ")[0])
+    return f"{option} {shlex.quote(words_after[0])}"
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,12 @@ def test_a_hemisphere_in_a_column_of_its_own(cli):
     assert predict(cli, "month,lat_deg,lat_min,lon_deg,lon_min\n7,33,54,70,36\n", "").refused(
         "minutes of arc"
     )
-    assert predict(cli, "date,EDT\n2026-07-15,18:00\n").refused("--tz")
+
+
+def test_a_heading_that_is_a_clocks_short_name(cli):
+    assert predict(cli, "date,EDT,freq\n2026-07-15,14:00,3.6\n").db == [7.07]
+    assert predict(cli, "date,Time CEST,freq\n2026-07-15,20:00,3.6\n").db == [7.07]
+    assert predict(cli, "date,CST\n2026-07-15,18:00\n").refused("--tz")
 
 
 @pytest.mark.parametrize(
@@ -142,21 +148,33 @@ def test_a_column_that_only_looks_like_an_input_earns_one_warning(cli, content, 
     [
         ("hhmm.csv", HERE, [0.51, 0.51, 0.51, 36.89]),
         ("date,hour,QRG\n2026-07-15,18,3600\n", HERE, [7.07]),
-        ("date,hour,freq\n07/08/2026,18,3.6\n", HERE, None),
+        ("date,hour,freq\n07/08/2026,18,3.6\n", HERE, f"{HERE} --date 2026-08-07T18:00"),
         ("date,timestamp,freq\n2026-07-15,2026-07-15T18:00Z,3.6\n", HERE, [7.07]),
         ("date,hour,tx_freq,rx_freq\n2026-07-15,18,3.6,7\n", HERE, [7.07]),
-        ("date,hour,freq,rx\n2026-07-15,18,3.6,JN00aa\n", "", None),
-        ("wspr_paste.tsv", "", None),
+        (
+            "date,hour,freq,rx\n2026-07-15,18,3.6,JN00aa\n",
+            "",
+            "--at JN00aa --date 2026-07-15T18:00",
+        ),
         ("date,hour,band\n2026-07-15,18,80\n", HERE, [7.07]),
         ("date,hour,freq\n260715,18,3.6\n", HERE, [7.07]),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_a_refusal_shows_the_option_that_mends_it(cli, content, options, expected):
+    """What is expected is the values, or the options that give the same case without a file."""
+    if isinstance(expected, str):
+        expected = cli(f"predict --rz 50 --freq 3.6 {expected}").db
     result = predict(cli, content, options)
     assert result.refused("--column")
-    mended = predict(cli, content, f"{options} {offered(result, '--column')}").db
-    assert mended == (expected or mended) and mended
+    assert predict(cli, content, f"{options} {offered(result, '--column')}").db == expected
+
+
+def test_one_end_of_a_spot_is_read_as_the_place_only_on_request(cli):
+    result = predict(cli, "wspr_paste.tsv", "")
+    assert result.refused("one end of a path", "--column at=Grid")
+    # RGrid is EM79, for which the first test has the values.
+    assert predict(cli, "wspr_paste.tsv", "--column at=RGrid").db == [30.49, 0.57]
 
 
 @pytest.mark.parametrize(
