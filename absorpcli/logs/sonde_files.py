@@ -14,7 +14,8 @@ from absorpcli.engine.sonde_correction import SondeCorrection
 from absorpcli.errors import Advice, FileError, InputError
 from absorpcli.inputs.notation import tidy, with_decimal_point
 from absorpcli.logs.delimited import TextRows
-from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.log_text import LogText
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.models.sonde_readings import Readings, joined, left_out_text, screened
@@ -79,19 +80,19 @@ def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
     elif sonde_formats.is_giro(text):
         readings = sonde_formats.parse_giro(text, file)
     else:
-        readings = _read_table(source, text, advice)
+        readings = _read_table(file, text, advice)
         is_published = False
     if not readings.size:
         raise InputError(f"{file} holds no ionosonde readings")
     return readings, is_published
 
 
-def _read_table(source: Source, text: str, advice: list[Advice]) -> Readings:
+def _read_table(file: str, text: str, advice: list[Advice]) -> Readings:
     """Return the readings of a user's table. Its clock is UTC, unless it states another."""
     if "fof2" not in text.lower():
-        raise _no_fof2_error(label(source))
+        raise _no_fof2_error(file)
     try:
-        return _table_readings(TextRows(source, FileOptions()), advice)
+        return _table_readings(TextRows(LogText(file, [text]), FileOptions()), advice)
     except InputError as error:
         # A second line would offer --column or --ignore, which apply to --input alone.
         raise InputError(error.problem.partition("\n")[0]) from None
