@@ -20,7 +20,7 @@ from absorpcli.fitting.spots_save import check_can_save, save_offsets
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
-from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import nothing_usable, skipped_text, with_places

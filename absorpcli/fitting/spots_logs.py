@@ -3,7 +3,6 @@
 Both kinds yield blocks of columns: the inputs of `link`, and beside them `LOG_COLUMNS`.
 """
 
-import itertools
 from collections import Counter
 from collections.abc import Iterator
 
@@ -17,13 +16,15 @@ from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.suggestions import bare_spelling
 from absorpcli.logs.delimited import TextRows
-from absorpcli.logs.detect_columns import FileOptions, listed
+from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, fields, recognise
 from absorpcli.logs.formats.reader import End, Reason
 from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
+from absorpcli.logs.headings import list_headings
+from absorpcli.logs.log_text import open_text
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
-from absorpcli.store.files import Source, Unpacker, text_blocks
+from absorpcli.store.files import Source
 
 LOG_COLUMNS = ("line", "tx_call", "rx_call", "measured_db", "power_assumed")
 ASSUMED_MODE = "ft8"
@@ -66,8 +67,16 @@ class TableLog:
         reading = reading._replace(column={**reading.column, "level": heading})
         wanted = {*LINK.inputs, "level"}
         self._file = InputFile(rows, wanted, options, reading, from_feeds=settings.weather_names)
-        self.advice = self._file.advice
         self._call_columns = _call_columns(rows, options)
+        self._assumes_mode = False
+
+    @property
+    def advice(self) -> list[Advice]:
+        """The warnings about the table, which are complete after its last block."""
+        if not self._assumes_mode:
+            return self._file.advice
+        text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed; --mode gives another"
+        return [*self._file.advice, Advice(text, urgent=True)]
 
     def blocks(self) -> Iterator[Columns]:
         for whole in self._file.blocks():
@@ -122,8 +131,7 @@ class TableLog:
             assumed["power_w"] = np.array([ASSUMED_POWER_W])
         if known.keys().isdisjoint({"mode", "need_db"}):
             assumed["mode"] = np.array([ASSUMED_MODE], object)
-            text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed; --mode gives another"
-            self.advice.append(Advice(text, urgent=True))
+            self._assumes_mode = True
         return inputs | assumed
 
 
@@ -175,15 +183,13 @@ def open_spots(
     """Open a log. It is read by its columns if it has no named format, or if the user names any."""
     if isinstance(source, Rows):
         return TableLog(source, options, reading, settings, call, snr)
-    file = Unpacker(source, None, reading.sheet)
-    texts = text_blocks(file)
-    first_text = ""
-    while len(first_text) < FIRST_CHARACTERS and (text := next(texts, None)) is not None:
-        first_text += text
+    text = open_text(source, reading.sheet)
     names_columns = snr or reading.names or reading.headings
-    if not names_columns and (log_format := recognise(first_text)):
-        return NamedLog(file.name, log_format, itertools.chain([first_text], texts), options, call)
-    return TableLog(TextRows(source, reading), options, reading, settings, call, snr)
+    log_format = None if names_columns else recognise(text.start(FIRST_CHARACTERS))
+    text.stop_keeping()
+    if log_format:
+        return NamedLog(text.name, log_format, text.pieces(), options, call)
+    return TableLog(TextRows(text, reading), options, reading, settings, call, snr)
 
 
 def _column_with(rows: Rows, headings: tuple[str, ...]) -> int | None:
@@ -196,7 +202,7 @@ def _column_with(rows: Rows, headings: tuple[str, ...]) -> int | None:
 def _snr_heading(rows: Rows) -> str:
     at = _column_with(rows, _SNR_HEADINGS)
     if at is None:
-        problem = f"{rows.name} has no column snr; its columns are {listed(rows.headings)}"
+        problem = f"{rows.name} has no column snr; its columns are {list_headings(rows.headings)}"
         raise InputError(f"{problem}\nName the one with the measured SNR, as in --snr Report.")
     return rows.headings[at].text
 

@@ -223,6 +223,11 @@ def test_any_other_table_is_read_by_its_columns(spots):
     assert (first["hour"], first["tx_call"]) == ("12", "N0A")
 
 
+def test_a_table_from_stdin():
+    result = installed(f"spots - --rx {HOME} --tz +2 --mode ft8 --rz 100", own_table().encode())
+    assert offsets(result) == [-5]
+
+
 def test_a_table_says_what_it_lacks(spots):
     options = f"--rx {HOME} --tz +2 --mode ft8"
     renamed = own_table().replace("SNR (dB)", "Report")
