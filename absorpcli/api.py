@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from absorpcli.fitting.scores import Scores
     from absorpcli.fitting.spots import SpotScores
     from absorpcli.logs.dataframe import Frame, FrameRows
-    from absorpcli.logs.detect_columns import FileOptions
+    from absorpcli.logs.file_options import FileOptions
     from absorpcli.logs.observations import Observations
 
     # An input: a number, text, a date or a zone, or an array of them. None leaves it out.
@@ -488,7 +488,7 @@ def _inputs(function: str, keywords: Mapping[str, object], known: Sequence[str])
 
 def _take_file_options(keywords: dict[str, Value]) -> FileOptions:
     """Remove the keywords that say how to read a file from among the inputs, and return them."""
-    from absorpcli.logs.detect_columns import FileOptions
+    from absorpcli.logs.file_options import FileOptions
 
     column = keywords.pop("column", None)
     ignore = keywords.pop("ignore", None)

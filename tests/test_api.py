@@ -137,6 +137,7 @@ def test_a_kp_of_nan_is_not_known():
     path = {"tx": "JO62", "rx": "KP20", "month": 6, "rz": 50, "hour": 12, "freq_mhz": 14}
     for protons in ({}, {"protons_pfu": 1000}):
         without = absorpcli.link(**path, **protons)
-        unknown, storm = absorpcli.link(**path, **protons, kp=[np.nan, 9]).snr_db
-        assert unknown == pytest.approx(without.snr_db, abs=1e-3)
-        assert storm < unknown - 1
+        result = absorpcli.link(**path, **protons, kp=[np.nan, 9])
+        assert result.snr_db[0] == pytest.approx(without.snr_db, abs=1e-3)
+        assert result.muf_mhz[0] == pytest.approx(without.muf_mhz, abs=1e-3)
+        assert ["storm" in note for note in result.note] == [False, True]

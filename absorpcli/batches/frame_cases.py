@@ -10,7 +10,7 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.logs.dataframe import Frame, FrameRows
-from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.reader import InputFile, open_cases
 
 

@@ -783,10 +783,3 @@ MEASURED_INPUTS = {
     "observed_db": used_for("vertical", "sun", "path", "ray"),
     "level": (*used_for("vertical", "path"), "power_w", "gain_db", "noise"),
 }
-INPUTS = {
-    "predict": used_for("vertical", "sun", "weather"),
-    "oblique": used_for("vertical", "sun", "path", "ray", "weather"),
-    "link": used_for("vertical", "path", "radio", "weather"),
-    "window": used_for("vertical", "path", "radio", "weather"),
-    **MEASURED_INPUTS,
-}
