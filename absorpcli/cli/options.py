@@ -122,9 +122,9 @@ class Options(NamedTuple):
         Sequence[str],
         Option("The header of a file that has none: date,hour,,freq_mhz.", "NAME", multiple=True),
     ] = ()
-    sheet: Annotated[str | None, Option("The sheet of a workbook. Default: the first.", "NAME")] = (
-        None
-    )
+    sheet: Annotated[
+        str | None, Option("The sheet of a workbook. Default: the first visible one.", "NAME")
+    ] = None
     skip_bad_rows: Annotated[
         bool, Option("Skip and count the rows that cannot be used, instead of stopping.")
     ] = False
