@@ -29,7 +29,7 @@ from absorpcli.store.coefficient_file import load_coefficients
 if TYPE_CHECKING:
     from absorpcli.batches.file_cases import FileCases
     from absorpcli.cli.report import Report
-    from absorpcli.logs.detect_columns import FileOptions
+    from absorpcli.logs.file_options import FileOptions
 
 MOST_BANDS = 3000  # for `window` to choose from
 
@@ -62,7 +62,7 @@ def chosen_settings(options: Options) -> Settings:
 
 def chosen_file_options(options: Options) -> "FileOptions":
     """Return what the options say about how to read a file."""
-    from absorpcli.logs.detect_columns import FileOptions
+    from absorpcli.logs.file_options import FileOptions
 
     headings = {}
     for text in options.column:
@@ -170,12 +170,15 @@ class PredictionRun:
     def _file_cases(self, path: str, sweep: Sweep) -> "FileCases":
         from absorpcli.batches.file_cases import FileCases
         from absorpcli.logs.delimited import TextRows
+        from absorpcli.logs.log_text import open_text
         from absorpcli.logs.reader import open_cases
 
         reading = chosen_file_options(self.options)
-        rows = TextRows(path, reading)
+        rows = TextRows(open_text(path, reading.sheet), reading)
         file = open_cases(rows, self.job.command, self.settings, sweep.first(), reading)
-        self.advice += file.advice
+        # One list, since the file adds to it while it is read.
+        file.advice[:0] = self.advice
+        self.advice = file.advice
         as_csv = self.output.format == "csv" and not self.output.on_terminal
         cases = FileCases(self.job, sweep, file, as_csv)
         if cases.layout.replaces_own_columns:
@@ -199,6 +202,8 @@ class PredictionRun:
             total = f" of {self.source.size:,}" if self.source.size else ""
             show_progress(f"{self.rows:,} rows{total}")
             yield batch
+        advise(self.advice)  # such as a count of the rows that were skipped
+        self.advice.clear()
 
 
 def _bands_mhz(texts: list[str]) -> Array:
