@@ -72,7 +72,9 @@ def chosen_file_options(options: Options) -> "FileOptions":
                 problem = f"{quoted(pair)} is not NAME=HEADING, as in freq_khz=QRG"
                 raise InputError(problem, "column")
             headings[name.strip().lower()] = heading
-    return FileOptions(headings, options.ignore, options.names, options.sheet)
+    return FileOptions(
+        headings, options.ignore, options.names, options.sheet, options.skip_bad_rows
+    )
 
 
 class StrictCheck:
@@ -169,13 +171,11 @@ class PredictionRun:
 
     def _file_cases(self, path: str, sweep: Sweep) -> "FileCases":
         from absorpcli.batches.file_cases import FileCases
-        from absorpcli.logs.delimited import TextRows
-        from absorpcli.logs.log_text import open_text
-        from absorpcli.logs.reader import open_cases
+        from absorpcli.logs.cases import open_cases
 
         reading = chosen_file_options(self.options)
-        rows = TextRows(open_text(path, reading.sheet), reading)
-        file = open_cases(rows, self.job.command, self.settings, sweep.first(), reading)
+        options = sweep.first()
+        file = open_cases(path, self.job.command, self.settings, options, reading, sweep.several)
         # One list, since the file adds to it while it is read.
         file.advice[:0] = self.advice
         self.advice = file.advice

@@ -6,7 +6,8 @@ A file goes through these steps:
     delimited.py      cuts a table into blocks of cells, under the header that header.py finds
     detect_columns/   decides once which input each column gives, and in what form
     convert.py        turns a column's cells into numbers; convert_dates.py does so for dates
-    reader.py         joins the columns with the options, a block of rows at a time
+    row_inputs.py     joins a row's columns with the options
+    reader.py         runs those steps block by block, and words their errors and warnings
 
 cases.py opens the file of `--input`, and observations.py the logs of `fit` and `compare`.
 """

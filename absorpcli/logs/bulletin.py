@@ -49,6 +49,8 @@ class Bulletin(Rows):
         headings.append(read_heading(value_heading))
         super().__init__(rows.name, headings, rows.delimiter)
         self.advice = rows.advice
+        self.may_have_footer = rows.may_have_footer
+        self.skipped = rows.skipped
 
     def blocks(self) -> Iterator[Block]:
         hour_count = len(self._hours)

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from absorpcli.errors import InputError
-from absorpcli.inputs.notation import BANDS, NUMBER, clock_time
+from absorpcli.inputs.antennas import parse_antenna
+from absorpcli.inputs.notation import HF_BANDS, NUMBER, clock_time
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import parse_date
 from absorpcli.inputs.values import choice, parse, parse_place
@@ -57,8 +58,20 @@ def hold_times_of_day(dates: Sequence[str]) -> bool:
 
 def is_value_of(name: str, cell: str) -> bool:
     """Whether a cell can be read as an input that is a number or a word."""
-    read = choice if QUANTITIES[name].is_word else parse
+    read = read_word if QUANTITIES[name].is_word else parse
     return _is_read_by(partial(read, name), cell)
+
+
+def read_word(name: str, cell: str) -> str:
+    """Return a cell's canonical text. Unlike an option, a cell cannot make us open a file."""
+    if name.endswith("antenna"):
+        return parse_antenna(cell, allow_file=False, name=name).text
+    return choice(name, cell)
+
+
+def is_coordinates_or_locator(cell: str) -> bool:
+    """Whether a cell can be read as a place without looking up a name."""
+    return _is_read_by(partial(parse_place, "at"), cell)
 
 
 def states_its_offset(timestamp: str) -> object:
@@ -104,12 +117,13 @@ def _is_zone(cell: str) -> object:
 
 
 def _is_place(cell: str) -> object:
-    may_be_decimal_comma = "," in cell and "." not in cell
-    return not may_be_decimal_comma and _is_read_by(partial(parse_place, "at"), cell)
+    may_be_decimal_comma = re.fullmatch(r"[-+]?\d+,\d+", cell)
+    return not may_be_decimal_comma and is_coordinates_or_locator(cell)
 
 
 def _is_frequency(cell: str) -> object:
-    return cell.lower() in BANDS or re.fullmatch(rf"(?i){NUMBER} ?[km]?hz", cell)
+    """`6m` does not count, since it is as likely a length."""
+    return cell.lower() in HF_BANDS or re.fullmatch(rf"(?i){NUMBER} ?[km]?hz", cell)
 
 
 def _is_read_by(read: CellTest, cell: str) -> bool:

@@ -32,6 +32,10 @@ FORMS: dict[str, dict[str, float]] = {
     "hour": {"h": 1, "hhmm": NOT_A_MULTIPLE, "hhmmss": NOT_A_MULTIPLE, "s": 3600, "days": 1 / 24},
     "date": dict.fromkeys(("dmy", "mdy", "ymd", "unix", "mjd", "jd"), NOT_A_MULTIPLE),
 }
+# Only the detection gives these, and for dates "compact" and "serial".
+WITH_NAMES = "names"  # of a place that may be a town or a station
+LONG_OR_SHORT = "way"  # of `long_path`, in words
+IF_KNOWN = "if known"  # of a number that is not known wherever its cell cannot be read
 
 # 202607151800: a date and a time with nothing between them.
 _COMPACT = r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])([0-5]\d){0,2}"
@@ -46,7 +50,7 @@ class FileColumn(NamedTuple):
     at: int  # its position
     heading: Heading
     name: str  # the input that it gives
-    form: str = ""  # one of its FORMS; for dates also "compact" or "serial"
+    form: str = ""  # one of its FORMS, or one of those that only the detection gives
     companion: int | None = None  # the position of a column that completes its cells
 
 

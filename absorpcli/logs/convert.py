@@ -9,22 +9,32 @@ from functools import partial
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.places import is_place_name, resolve_places
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.columns import each_distinct, from_text, places, within_limits
-from absorpcli.inputs.notation import NUMBER, clock_time, tidy, with_decimal_point
+from absorpcli.inputs.columns import each_distinct, from_text, places, refuse, within_limits
+from absorpcli.inputs.notation import HF_TOP_MHZ, NUMBER, clock_time, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.values import checked, choice, parse, parse_unchecked
-from absorpcli.logs.column_forms import FORMS, NOT_A_MULTIPLE, FileColumn
+from absorpcli.inputs.values import checked, parse, parse_unchecked, refuse_bare_band
+from absorpcli.logs.bad_rows import ColumnInDoubt
+from absorpcli.logs.cell_formats import read_word
+from absorpcli.logs.column_forms import (
+    FORMS,
+    IF_KNOWN,
+    LONG_OR_SHORT,
+    NOT_A_MULTIPLE,
+    WITH_NAMES,
+    FileColumn,
+)
 from absorpcli.logs.detect_columns.companions import completed
-from absorpcli.logs.file_options import column_option
+from absorpcli.logs.detect_columns.places import LONG_WAY_WORDS, SHORT_WAY_WORDS
+from absorpcli.logs.file_options import column_option, ignore_option
+from absorpcli.logs.number_marks import Magnitude, NumberMarks
 from absorpcli.logs.rows import Block
 
 _DB_PER_DECADE = {"v": 20, "w": 10}
 _LEAST_LEVEL = 1e-300  # keeps the logarithm finite
-
-# Numbers whose marks can only part thousands: 7,101.6 or 7 101 or 7,101,600; and 7.101.600,0.
-_COMMAS_OR_SPACES_IN_THOUSANDS = r"[1-9]\d?\d?(([, ]\d{3})+\.\d+|( \d{3})+|(,\d{3}){2})"
-_POINTS_IN_THOUSANDS = r"[1-9]\d?(\.\d{3}){2}(,\d+)?"
+SIGN_OFF = "RR73"
+SIGN_OFF_PROBLEM = f"{SIGN_OFF} is more likely FT8's sign-off than the square in the Arctic"
 
 
 class Converter:
@@ -46,51 +56,105 @@ class Converter:
             return cells
         return list(map(completed, cells, block.cells(self.column.companion)))
 
+    def for_output(self, cells: list[str]) -> list[str]:
+        """Return the column's cells as they go into the output."""
+        return cells
 
-def make_converter(column: FileColumn, delimiter: str) -> Converter:
+
+def make_converter(column: FileColumn, marks: NumberMarks, skips_bad_rows: bool) -> Converter:
     """Return the converter for a column of anything but dates."""
     quantity = QUANTITIES[column.name]
     if quantity.parts:
-        return PlaceConverter(column)
+        return PlaceConverter(column, refuses_sign_off=skips_bad_rows)
     if quantity.is_word:
         return WordConverter(column)
-    if column.name == "utc_offset":
-        return ZoneConverter(column)
-    if column.name == "hour":
-        return HourConverter(column, delimiter)
-    return NumberConverter(column, delimiter)
+    if column.form == LONG_OR_SHORT:
+        return WayConverter(column)
+    if column.form == IF_KNOWN:
+        return IfKnownConverter(column, marks)
+    by_name = {"utc_offset": ZoneConverter, "hour": HourConverter, "freq_mhz": FrequencyConverter}
+    return by_name.get(column.name, NumberConverter)(column, marks)
+
+
+def magnitude_of(column: FileColumn) -> Magnitude:
+    """Return how large a column's numbers usually are, which bears on what 1,500 means."""
+    if column.name == "distance_km" or column.form in ("khz", "hz"):
+        return Magnitude.LARGE
+    is_in_seconds = column.name == "hour" and column.form == "s"
+    if is_in_seconds or (column.name in ("power_w", "protons_pfu") and column.form != "dbm"):
+        return Magnitude.ANY
+    return Magnitude.SMALL
 
 
 class PlaceConverter(Converter):
-    """For a place in one cell. It gives the latitude and the longitude."""
+    """For a place in one cell. It gives the latitude and the longitude, and any name."""
+
+    def __init__(self, column: FileColumn, refuses_sign_off: bool) -> None:
+        super().__init__(column)
+        self._refuses_sign_off = refuses_sign_off
 
     def convert(self, block: Block) -> Columns:
-        return places(self.name, np.array(self.cells(block), dtype=object))
+        if self._refuses_sign_off:
+            refuse(self.are_sign_offs(block), self.name, SIGN_OFF_PROBLEM)
+        cells = self.cells(block)
+        if self.form != WITH_NAMES:
+            return self._coordinates(cells)
+        refuse(~block.filled(self.column.at), self.name, "the value is empty")
+        try:
+            return resolve_places(self.name, cells, allow_file=False)
+        except InputError as error:  # it may name the latitude, which has no column here
+            raise InputError(error.problem, self.name, error.row) from None
+
+    def _coordinates(self, cells: list[str]) -> Columns:
+        try:
+            return places(self.name, np.array(cells, dtype=object))
+        except InputError as error:
+            if error.row is None or not is_place_name(cells[error.row]):
+                raise
+            heading = self.column.heading
+            problem = f"{quoted(cells[error.row])} is no locator, and no pair of coordinates"
+            remedy = f"Add {column_option(self.name, heading)} to read the names of towns"
+            remedy += f", or {ignore_option(heading)} if it is only text."
+            raise InputError(f"{problem}\n{remedy}", self.name, error.row) from None
+
+    def are_sign_offs(self, block: Block) -> Array:
+        """Return which cells are RR73, which a program has taken for the sender's locator."""
+        cells = self.cells(block)
+        sign_offs = {cell for cell in set(cells) if cell.strip().upper() == SIGN_OFF}
+        if not sign_offs:
+            return np.zeros(block.size, bool)
+        return np.array([cell in sign_offs for cell in cells])
+
+
+class WayConverter(Converter):
+    """For words that say whether a path is the long one."""
+
+    def convert(self, block: Block) -> Columns:
+        return {self.name: each_distinct(self.name, self.cells(block), self._read)}
+
+    def _read(self, cell: str) -> float:
+        word = tidy(cell).lower()
+        if word in (*LONG_WAY_WORDS, *SHORT_WAY_WORDS):
+            return float(word in LONG_WAY_WORDS)
+        return parse(self.name, cell)
 
 
 class WordConverter(Converter):
     """For words such as a mode. It gives their canonical text."""
 
     def convert(self, block: Block) -> Columns:
-        words = each_distinct(self.name, self.cells(block), partial(choice, self.name))
+        words = each_distinct(self.name, self.cells(block), partial(read_word, self.name))
         return {self.name: words.astype(object)}
 
 
-class ZoneConverter(Converter):
-    """For time zones. They stay text, since the engine reads offsets and names alike."""
-
-    def convert(self, block: Block) -> Columns:
-        return {self.name: np.array(list(map(with_decimal_point, self.cells(block))), dtype=object)}
-
-
 class NumberConverter(Converter):
-    """For numbers, in any unit. The file's `delimiter` bears on what a comma or a point means."""
+    """For numbers, in any unit."""
 
-    def __init__(self, column: FileColumn, delimiter: str) -> None:
+    def __init__(self, column: FileColumn, marks: NumberMarks) -> None:
         super().__init__(column)
-        self._delimiter = delimiter
+        self._marks = marks
+        self._magnitude = magnitude_of(column)
         self._divisor = FORMS.get(self.name, {}).get(self.form, 1)
-        self._may_have_thousands = self.name == "distance_km" or self.form in ("khz", "hz")
 
     def convert(self, block: Block) -> Columns:
         values = self._plain_decimals(block)
@@ -100,7 +164,7 @@ class NumberConverter(Converter):
 
     def read(self, cell: str) -> float:
         """Return one cell's value, in the input's own unit."""
-        text = self._without_marks(tidy(cell))
+        text = self._marks.plain(tidy(cell), self._magnitude)
         if self._divisor == 1 or not re.fullmatch(NUMBER, text.lower()):
             return self._as_written(text)  # a cell may bring its own unit
         if self.name == "level":
@@ -112,11 +176,19 @@ class NumberConverter(Converter):
             return parse(self.name, text + self.form[0])
         return checked(self.name, float(text) / self._divisor)
 
+    def for_output(self, cells: list[str]) -> list[str]:
+        """The output is parted by commas, so the numbers of any other file get decimal points."""
+        if self._marks.delimiter == ",":
+            return cells
+        if self._magnitude is Magnitude.ANY:  # 1.500 would be read back as one and a half
+            return [self._marks.plain(cell, self._magnitude) for cell in map(str.strip, cells)]
+        return list(map(with_decimal_point, cells))
+
     @property
     def _has_fast_way(self) -> bool:
         """Whether a cell that `float` can read means just that number, in the column's unit."""
-        point_is_doubtful = self._may_have_thousands and self._delimiter == ";"
-        return self._divisor > 0 and self.column.companion is None and not point_is_doubtful
+        point_is_decimal = self._marks.point_is_decimal(self._magnitude)
+        return self._divisor > 0 and self.column.companion is None and point_is_decimal
 
     def _plain_decimals(self, block: Block) -> Array | None:
         """Return the values if the block can give them without making a string of each cell."""
@@ -132,38 +204,63 @@ class NumberConverter(Converter):
         return each_distinct(self.name, self.cells(block), self.read)
 
     def _as_written(self, text: str) -> float:
-        """Read text as its option would. A frequency that seems to be in kHz or Hz gets advice."""
-        value = parse_unchecked(self.name, text)
-        has_no_unit = not self.form and re.fullmatch(NUMBER, text)
-        if self.name == "freq_mhz" and has_no_unit and 1e3 <= value <= 3e7:
-            unit = "kHz" if value <= 3e4 else "Hz"
-            option = column_option(f"freq_{unit.lower()}", self.column.heading)
-            problem = f"{value:.10g} is outside 1 to 30 MHz"
-            raise InputError(f"{problem}; if the column is in {unit}, add {option}", self.name)
-        return checked(self.name, value)
+        """Read text as the input's option would."""
+        return parse(self.name, text)
 
-    def _without_marks(self, text: str) -> str:
-        """Return a number without thousands marks, and with a point for a decimal comma."""
-        if not self._may_have_thousands:
-            return with_decimal_point(text)
-        if re.fullmatch(_COMMAS_OR_SPACES_IN_THOUSANDS, text):
-            return re.sub("[, ]", "", text)
-        if re.fullmatch(_POINTS_IN_THOUSANDS, text):
-            return with_decimal_point(text.replace(".", ""))
-        doubtful_mark = "[.,]" if self._delimiter == ";" else ","
-        if not re.fullmatch(rf"[1-9]\d?\d?{doubtful_mark}\d{{3}}", text):
-            return with_decimal_point(text)
-        if self._delimiter == ",":
-            return text.replace(",", "")
-        advice = "write it without a thousands mark, or with a fourth decimal"
-        raise InputError(f"{quoted(text)} is ambiguous; {advice}")
+
+class ZoneConverter(NumberConverter):
+    """For time zones. They stay text, since the engine reads offsets and names alike."""
+
+    def convert(self, block: Block) -> Columns:
+        return {self.name: np.array(list(map(with_decimal_point, self.cells(block))), dtype=object)}
+
+
+class IfKnownConverter(NumberConverter):
+    """For a number that is NaN, or not known, where its cell is blank or holds something else."""
+
+    def read(self, cell: str) -> float:
+        try:
+            return super().read(cell)
+        except InputError:
+            return np.nan
+
+
+class FrequencyConverter(NumberConverter):
+    """For frequencies, whose unit is often left unsaid."""
+
+    def convert(self, block: Block) -> Columns:
+        columns = super().convert(block)
+        if not self.form and (columns[self.name] > HF_TOP_MHZ).any():
+            each_distinct(self.name, self.cells(block), self._refuse_bare_band)
+        return columns
+
+    def _refuse_bare_band(self, cell: str) -> None:
+        try:
+            refuse_bare_band(cell)
+        except InputError:
+            metres = column_option("freq_m", self.column.heading)
+            megahertz = column_option("freq_mhz", self.column.heading)
+            remedy = f"add {metres} for metres, or {megahertz} for MHz"
+            raise InputError(f"{tidy(cell)} could be metres or MHz; {remedy}") from None
+
+    def _as_written(self, text: str) -> float:
+        """A bare number that would be in range as kHz or Hz gets advice on its column."""
+        value = parse_unchecked(self.name, text)
+        quantity = QUANTITIES[self.name]
+        if self.form in ("", "mhz") and re.fullmatch(NUMBER, text):
+            for unit, divisor in (("kHz", 1e3), ("Hz", 1e6)):
+                if quantity.low <= value / divisor <= quantity.high:
+                    problem = f"{value:.10g} is outside {quantity.low:g} to {quantity.high:g} MHz"
+                    option = column_option(f"freq_{unit.lower()}", self.column.heading)
+                    raise InputError(f"{problem}; if the column is in {unit}, add {option}")
+        return checked(self.name, value)
 
 
 class HourConverter(NumberConverter):
     """For times of day: hours, clock times with or without colons, seconds, or parts of a day."""
 
-    def __init__(self, column: FileColumn, delimiter: str) -> None:
-        super().__init__(column, delimiter)
+    def __init__(self, column: FileColumn, marks: NumberMarks) -> None:
+        super().__init__(column, marks)
         self._is_first_block = True
         self._short_hour: str | None = None  # the first cell like 15
         self._full_hour: str | None = None  # the first cell like 1200
@@ -211,4 +308,4 @@ class HourConverter(NumberConverter):
                 problem = f"{subject} could be hours, or minutes that have lost their zeros"
                 option = column_option("hour_hhmm", self.column.heading)
                 remedy = f"Add {option} for minutes, or write hour_h for hours."
-                raise InputError(f"{problem}\n{remedy}", "hour", cells.index(cell))
+                raise ColumnInDoubt(f"{problem}\n{remedy}", "hour", cells.index(cell))

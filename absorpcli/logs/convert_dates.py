@@ -14,6 +14,7 @@ from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.columns import each_distinct, refuse, stated_parts
 from absorpcli.inputs.notation import tidy, with_decimal_point
+from absorpcli.logs.bad_rows import ColumnInDoubt
 from absorpcli.logs.column_forms import FileColumn
 from absorpcli.logs.convert import Converter
 from absorpcli.logs.file_options import column_option
@@ -66,9 +67,17 @@ class DateConverter(Converter):
 
     def _parts_of_texts(self, cells: list[str]) -> Array:
         parts = _iso_parts(cells)
-        if parts is None:
-            parts = each_distinct("date", cells, self._read_text).T
-        return parts
+        if parts is not None:
+            return parts
+        try:
+            return each_distinct("date", cells, self._read_text).T
+        except InputError as error:
+            if error.row is None or "ambiguous: day or month" not in error.problem:
+                raise
+            option = column_option("date_dmy", self.column.heading)
+            remedy = f"add {option} if the day comes first, or else date_mdy"
+            problem = f"{quoted(cells[error.row])} is ambiguous; {remedy}"
+            raise ColumnInDoubt(problem, "date", error.row) from None
 
     def _read_text(self, cell: str) -> times.Moment:
         text = self._in_usual_layout(tidy(cell))
@@ -76,11 +85,7 @@ class DateConverter(Converter):
             return times.parse_date(text, self._today, self._day_first, serial=True)
         except InputError as error:
             problem = error.problem.replace(quoted(text), quoted(cell))
-        if "ambiguous" in problem:
-            option = column_option("date_dmy", self.column.heading)
-            remedy = f"add {option} if the day comes first, or else date_mdy"
-            problem = f"{quoted(cell)} is ambiguous; {remedy}"
-        elif re.fullmatch(r"\d{6}", text):
+        if re.fullmatch(r"\d{6}", text):
             option = column_option("date_ymd", self.column.heading)
             problem += f", or add {option} if the year comes first"
         raise InputError(problem, "date")

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.logs.bad_rows import SKIP_HINT
 from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.footer import is_like_a_footer
 from absorpcli.logs.header import (
     NOT_IN_FILE,
     SPACES,
@@ -18,12 +20,13 @@ from absorpcli.logs.header import (
     first_row,
     given_header,
     split,
+    split_at_gaps,
     units_in,
+    with_wrapped_cells_joined,
 )
 from absorpcli.logs.headings import read_heading
-from absorpcli.logs.log_text import LogText, open_text
+from absorpcli.logs.log_text import LogText
 from absorpcli.logs.rows import Block, Rows, plain_block
-from absorpcli.store.files import Source
 
 LINE_CHARACTERS = 100_000
 HEADER_LINES = 100  # the header is among these first lines
@@ -43,13 +46,10 @@ class TextRows(Rows):
     Rows are yielded as soon as they arrive, so that a slow pipe gets its results at once.
     """
 
-    def __init__(
-        self, text: LogText | Source, reading: FileOptions, limit_lines: int | None = None
-    ) -> None:
-        if not isinstance(text, LogText):
-            text = open_text(text, reading.sheet)
-            text.stop_keeping()
+    def __init__(self, text: LogText, reading: FileOptions, limit_lines: int | None = None) -> None:
         super().__init__(text.name, headings=[])
+        self.may_have_footer = True
+        self._skips_bad_rows = reading.skip_bad_rows
         self._limit_lines = limit_lines
         runs = self._whole_lines(text.pieces())
         lines, header = self._read_to_header(runs, reading)
@@ -123,7 +123,8 @@ class TextRows(Rows):
             if reading.names:
                 header = given_header(lines, reading.names, self.name)
             else:
-                header = find_header(lines[:HEADER_LINES], reading.headings)
+                first_lines = with_wrapped_cells_joined(lines[:HEADER_LINES])
+                header = find_header(first_lines, reading.headings)
             if len(lines) > HEADER_LINES or (header and first_row(lines[header.at + 1 :])):
                 break
         return lines, header
@@ -151,22 +152,16 @@ class TextRows(Rows):
         rows: list[list[str]] = []
         at = 0
         while at < len(lines):
-            line = lines[at]
             number = run.first + at
-            lines_used = 1
-            if self._is_comment(line):
-                cells = []
-            elif self.delimiter == SPACES:
-                cells = self._spaced_cells(line, number)
-            elif '"' not in line:
-                cells = line.split(self.delimiter)
-            elif quoted_row := self._quoted_cells(lines, at, number):
-                cells, lines_used = quoted_row
-            else:
+            try:
+                row = self._row_at(lines, at)
+            except InputError as error:
+                self._skip_or_refuse(number, error.problem)
+                at += 1
+                continue
+            if row is None:
                 break
-            if "".join(cells[width:]).strip():
-                remedy = f"put quotes around a cell that holds {quoted(self.delimiter)}"
-                raise self._width_error(number, cells, remedy)
+            cells, lines_used = row
             if "".join(cells).strip():
                 numbers.append(number)
                 rows.append(cells[:width] + [""] * (width - len(cells)))
@@ -174,19 +169,46 @@ class TextRows(Rows):
         columns = [list(column) for column in zip(*rows, strict=True)]
         return Block(np.array(numbers), columns), _Lines(run.first + at, _joined(lines[at:]))
 
-    def _spaced_cells(self, line: str, number: int) -> list[str]:
-        """Return the cells of a line of aligned columns. A rule, as under a header, has none."""
-        cells = line.split() if line.strip(" -=") else []
-        if cells and len(cells) != len(self.headings):
-            remedy = "between spaces, write NA for a cell that is blank"
-            raise self._width_error(number, cells, remedy)
-        return cells
-
-    def _quoted_cells(self, lines: list[str], at: int, number: int) -> tuple[list[str], int] | None:
+    def _row_at(self, lines: list[str], at: int) -> tuple[list[str], int] | None:
         """Return the cells of the row that starts at this index, and how many lines it takes.
 
         This is None if its quote is still open after the last line.
         """
+        line = lines[at]
+        width = len(self.headings)
+        lines_used = 1
+        if self._is_comment(line):
+            return [], lines_used
+        if self.delimiter == SPACES:
+            cells = self._spaced_cells(line)
+        elif '"' not in line:
+            cells = line.split(self.delimiter)
+        elif quoted_row := self._quoted_cells(lines, at):
+            cells, lines_used = quoted_row
+        else:
+            return None
+
+        if self.delimiter == SPACES and len(cells) not in (0, width):
+            remedy = "between spaces, write NA for a cell that is blank"
+        elif len(cells) > width and "".join(cells[width:]).strip():
+            remedy = f"put quotes around a cell that holds {quoted(self.delimiter)}"
+        else:
+            return cells, lines_used
+        if is_like_a_footer([line]):
+            return [line], lines_used
+        raise InputError(f"{len(cells)} cells, but the header has {width}; {remedy}")
+
+    def _spaced_cells(self, line: str) -> list[str]:
+        """Return the cells of a line of aligned columns. A rule, as under a header, has none."""
+        if not line.strip(" -="):
+            return []
+        cells = line.split()
+        if len(cells) > len(self.headings) == len(phrases := split_at_gaps(line)):
+            return phrases
+        return cells
+
+    def _quoted_cells(self, lines: list[str], at: int) -> tuple[list[str], int] | None:
+        """As `_row_at`, for a row that has quotes."""
         first = lines[at]
         if first.rstrip(" ").endswith('"'):
             first = first.rstrip(" ")
@@ -198,7 +220,7 @@ class TextRows(Rows):
         except csv.Error as error:
             if "end of data" in str(error):
                 return None
-            raise self._error(number, 'a quote (") is out of place or never closed') from None
+            raise InputError('a quote (") is out of place or never closed') from None
 
     def _is_comment(self, line: str) -> bool:
         """Whether a line is a comment, a code fence or a repeated header.
@@ -211,9 +233,11 @@ class TextRows(Rows):
         is_full_row = len(split(line, self.delimiter)) == len(self.headings)
         return bool(self.headings[0].name) or start.startswith("# ") or not is_full_row
 
-    def _width_error(self, line: int, cells: list[str], remedy: str) -> InputError:
-        problem = f"{len(cells)} cells, but the header has {len(self.headings)}"
-        return self._error(line, f"{problem}; {remedy}")
+    def _skip_or_refuse(self, line: int, problem: str) -> None:
+        """Deal with a line that cannot be split into the table's cells."""
+        if not self._skips_bad_rows:
+            raise self._error(line, f"{problem}\n{SKIP_HINT}") from None
+        self.skipped.add(line, problem, "with cells that do not fit the header")
 
     def _error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.where(line)}: {problem}")

@@ -14,6 +14,7 @@ class FileOptions(NamedTuple):
     ignore: Sequence[str] = ()  # the headings of columns that are only text
     names: Sequence[str] = ()  # the header of a file that has none
     sheet: str | None = None
+    skip_bad_rows: bool = False
 
     @property
     def headings(self) -> list[str]:
@@ -35,3 +36,9 @@ def column_or_ignore(name: str, heading: Heading) -> str:
     """Return the two options that settle whether a column is this input."""
     reading = f"{column_option(name, heading)} to read it"
     return f"{reading}, or {ignore_option(heading)} if it is only text"
+
+
+def choice_of_units(meanings: Mapping[str, str], heading: Heading) -> str:
+    """Return an option for each unit that a column may be in, and the one that leaves it unread."""
+    options = [f"{column_option(name, heading)} for {unit}" for name, unit in meanings.items()]
+    return f"{', '.join(options)}, or {ignore_option(heading)} if it is only text"

@@ -2,10 +2,12 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from absorpcli.errors import InputError
+from absorpcli.inputs.quantities import QUANTITIES, Match
 from absorpcli.logs.bulletin import hour_columns
 from absorpcli.logs.headings import hinted, read_heading
 
@@ -15,15 +17,22 @@ NOT_IN_FILE = -1
 
 # A line's score as a header is the sum of these over its cells.
 _NAME_SCORE = 1.0
-_HINT_SCORE = 0.1
+_HINT_SCORE = 0.1  # of hints among unknown words, as in `Long Beach`, only one a line counts
+_EXACT_NAME_SCORE = 0.01  # of an input such as `kp`, which counts only where nothing else does
 _COMMENT_PENALTY = 0.5  # the share of up to one name's score that a commented line loses
 _GOOD_SCORE = 0.5  # below this, spaces are tried as the delimiter
 _SCORED_CELLS = 300  # at each end of a line
 _SCORED_CHARACTERS = 80  # of a cell
 
 _SPACED_HEADING = r"[^\s(\[]+(?: ?[(\[][^)\]]{0,40}[)\]])?\S*"  # a unit stays with its name
+_GAP = r"\s{2,}|\t"  # parts aligned cells that may hold single spaces
+_OPEN_QUOTE = r'(?:^|[,;\t]) *"[^"]*$'
+_MOST_HEADING_LINES = 5
 _UNIT = "[km]hz|dbm?|km|utc|k?w"
+_VALUE = r"\s*([-+]?\d|[A-R]{2}\d\d([a-xA-X]{2})?\s*$)"
 _NUMBER_OR_LOCATOR = r"(?i)[-+−]?\.?\d|[a-r]{2}\d\d"
+
+_Evidence = Literal["name", "hint", "weak hint", "exact name", "none"]
 
 
 class Header(NamedTuple):
@@ -51,18 +60,36 @@ def find_header(lines: Sequence[str], mentioned: Collection[str]) -> Header | No
             if len(texts) > 1 or not any(other in bare for other in DELIMITERS):
                 score = _score(texts, is_comment, mentioned)
                 delimited.append(Header(at, delimiter, texts, score))
-        texts = re.findall(_SPACED_HEADING, bare)
-        if len(texts) > 1 and len(texts) == len(first_row(lines[at + 1 :]).split()):
+        if texts := _spaced_headings(bare, first_row(lines[at + 1 :])):
             spaced.append(Header(at, SPACES, texts, _score(texts, is_comment, mentioned)))
 
     best = _best(delimited)
     if best is None or best.score < _GOOD_SCORE or _hides_spaced_headings(best, spaced):
         best = _best([*delimited, *spaced])
     if best is None or best.score <= 0:
+        best = _last_comment(lines, [*delimited, *spaced])
+    if best is None:
         return None
     # A spreadsheet pads the header with empty cells.
     last = max(at for at, text in enumerate(best.texts) if text.strip())
     return best._replace(texts=best.texts[: last + 1])
+
+
+def with_wrapped_cells_joined(lines: Sequence[str]) -> list[str]:
+    """Return the lines with a space for each line break within quotes, as a heading may have.
+
+    The joined line stands in the place of its last part, and the other parts become blank.
+    """
+    joined = list(lines)
+    for first in range(len(joined)):
+        if not (joined[first].count('"') % 2 and re.search(_OPEN_QUOTE, joined[first])):
+            continue
+        for last in range(first + 1, min(first + _MOST_HEADING_LINES, len(joined))):
+            text = " ".join(joined[first : last + 1])
+            if text.count('"') % 2 == 0:
+                joined[first : last + 1] = [*[""] * (last - first), text]
+                break
+    return joined
 
 
 def given_header(lines: Sequence[str], names: Sequence[str], file: str) -> Header:
@@ -104,6 +131,40 @@ def split(line: str, delimiter: str) -> list[str]:
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
 
 
+def split_at_gaps(line: str) -> list[str]:
+    """Return the cells of a line in which two or more spaces part them."""
+    return re.split(_GAP, line.strip())
+
+
+def _spaced_headings(line: str, row: str) -> list[str]:
+    """Return a line's headings if spaces part as many as the row has cells, and else none."""
+    words = re.findall(_SPACED_HEADING, line)
+    if 1 < len(words) == len(row.split()):
+        return words
+    phrases = split_at_gaps(line)
+    if len(phrases) > 1 and len(phrases) in (len(row.split()), len(split_at_gaps(row))):
+        return phrases
+    return []
+
+
+def _last_comment(lines: Sequence[str], candidates: Iterable[Header]) -> Header | None:
+    """Return the comment just above the first row, if it is as wide and one heading is an input.
+
+    A single heading is too little for any other comment to be taken as the header.
+    """
+    row = first_row(lines)
+    above = lines[: lines.index(row)] if row else []
+    comments = [at for at, line in enumerate(above) if line.strip("#-= \t")]
+    for header in candidates:
+        if comments and header.at == comments[-1] and len(header.texts) > 1:
+            fits = header.delimiter == SPACES or len(header.texts) == len(
+                split(row, header.delimiter)
+            )
+            if fits and any(read_heading(text).name for text in header.texts[:_SCORED_CELLS]):
+                return header
+    return None
+
+
 def _without_comment_mark(line: str) -> str:
     """A `#` that stands alone in its cell is a heading, for a column of numbers."""
     if re.match(r"\s*#(?![,;\t])", line):
@@ -129,26 +190,36 @@ def _score(texts: list[str], is_comment: bool, mentioned: Collection[str]) -> fl
     One heading proves nothing in a comment, or beside a value as in `Date,2020-01-01`.
     """
     scored_texts = texts[:_SCORED_CELLS] + texts[_SCORED_CELLS:][-_SCORED_CELLS:]
-    scores = [score for text in scored_texts if (score := _heading_score(text, mentioned))]
-    if scores and hour_columns(texts[:_SCORED_CELLS]):
-        scores.append(_NAME_SCORE)
-    if len(scores) < 2 and (is_comment or any(re.match(r"\s*[-+]?\d", text) for text in texts)):
+    evidence = Counter(_evidence_in(text, mentioned) for text in scored_texts)
+    count = evidence["name"] + evidence["hint"] + evidence["weak hint"]
+    if count and hour_columns(texts[:_SCORED_CELLS]):
+        evidence["name"] += 1
+        count += 1
+    if count < 2 and (is_comment or any(re.match(_VALUE, text) for text in texts)):
         return 0
-    total = sum(scores)
+    score = _NAME_SCORE * evidence["name"]
+    score += _HINT_SCORE * (evidence["hint"] + min(evidence["weak hint"], 1))
+    score = score or _EXACT_NAME_SCORE * evidence["exact name"]
     if is_comment:
-        total -= _COMMENT_PENALTY * min(total, _NAME_SCORE)
-    return total
+        score -= _COMMENT_PENALTY * min(score, _NAME_SCORE)
+    return score
 
 
-def _heading_score(text: str, mentioned: Collection[str]) -> float:
-    if text.strip().lower() in mentioned:
-        return _NAME_SCORE
-    if not text.strip()[:1].isalpha():
-        return 0
+def _evidence_in(text: str, mentioned: Collection[str]) -> _Evidence:
+    """Return what makes a cell look like a heading."""
+    key = text.strip().lower()
+    if key in mentioned:
+        return "name"
+    if not key[:1].isalpha():
+        return "none"
     heading = read_heading(text[:_SCORED_CHARACTERS])
     if heading.name:
-        return _NAME_SCORE
+        return "name"
     hints = hinted(heading)
-    if hints.sure or (hints.possible and hints.is_plain):
-        return _HINT_SCORE
-    return 0
+    if hints.is_plain and (hints.sure or hints.possible):
+        return "hint"
+    if hints.sure:
+        return "weak hint"
+    if key in QUANTITIES and QUANTITIES[key].heading_match is Match.EXACT_ONLY:
+        return "exact name"
+    return "none"

@@ -21,7 +21,8 @@ def _inputs_by_spelling() -> dict[str, str]:
     names = {
         name: name
         for name, quantity in QUANTITIES.items()
-        if quantity.use != "option" and quantity.heading_match is Match.ANY_SPELLING
+        if quantity.use not in ("option", "derived")
+        and quantity.heading_match is Match.ANY_SPELLING
     }
     with_units = [name for name in names if name.endswith(("_mhz", "_km", "_db"))]
     names |= {name.rsplit("_", 1)[0]: name for name in with_units}
@@ -57,6 +58,10 @@ _LONGEST_FIRST = sorted(
 )
 # Finds the parts of words that are run together, as in `txlat`, `rgrid` or `lat2`.
 _WORD_PART = re.compile("|".join([*_LONGEST_FIRST, "^r(?=grid|loc)", r"\d+"]))
+# Words that a log joins to a letter for the transmitter or the receiver, as in `tfreq` or `rlat`.
+_AFTER_AN_INITIAL = r"([tr])(freq|frequency|lat|lon|grid|loc|pwr|power)"
+# Words that hint at an input whatever they are joined to, as in `vfofreq` or `smode`.
+_WITHIN_A_WORD = r"freq(?!uent)|[mk]hz|(?<=^.)(mode|pwr)$"
 _DAY_OF_YEAR = r"day.?of.?(the.)?year|julian.?day|day.?num(ber)?"
 
 _UNIT_OR_CLOCK = "mhz|khz|hz|km|mi|miles|db|deg|utc|gmt|local|[a-z]{0,2}[sdu]t|lt|cet"
@@ -164,7 +169,7 @@ def _clock_in(words: list[str]) -> str:
 
 
 def _words(text: str) -> list[str]:
-    """Split text at signs and at capitals, and where it is only known words run together."""
+    """Split text at signs and at capitals, and where words are run together."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()
     text = re.sub(_DAY_OF_YEAR, " doy ", text)
     words = []
@@ -172,6 +177,10 @@ def _words(text: str) -> list[str]:
         parts = _WORD_PART.findall(token)
         if "".join(parts) == token:
             words += parts
+        elif with_initial := re.fullmatch(_AFTER_AN_INITIAL, token):
+            words += [f"{with_initial[1]}x", with_initial[2]]
+        elif within := re.search(_WITHIN_A_WORD, token):
+            words += [token, within[0]]  # the unknown whole keeps the heading from being plain
         else:
             words.append(token)
     return words

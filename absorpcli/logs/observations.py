@@ -10,16 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
+from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.columns import flatten, numbers
 from absorpcli.inputs.notation import tidy
-from absorpcli.inputs.quantities import MEASURED_INPUTS
+from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES, RADIO_DEFAULTS
 from absorpcli.logs.bulletin import Bulletin, hour_columns
 from absorpcli.logs.column_forms import FileColumn
-from absorpcli.logs.delimited import TextRows
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
-from absorpcli.logs.log_text import open_text
+from absorpcli.logs.opening import Purpose, open_log
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source
@@ -36,6 +36,7 @@ _NO_VOLTS_OR_WATTS = re.compile(rf"{_NO_VALUE}|-.*|[0.,]+")
 # As levels, -99 and 0.5V would be values.
 _NO_ABSORPTION = re.compile(rf"{_NO_VALUE}|-99([.,](0+|9+))?|[\d.,]+[A-Z]")
 _NOT_READ = ("fl_mhz", "noise")  # a log's own `noise` is a level, and no kind of surroundings
+_SPOT_REPORT = "measured_db"  # the heading of the SNR in every named format
 
 
 class Observations(NamedTuple):
@@ -110,7 +111,7 @@ def read_observations(
     """Read some logs as one set of observations.
 
     `level` or `snr` is the heading of a column that stands in for observed_db. `by` are the
-    columns whose text is wanted as labels.
+    columns whose text is wanted as labels. A log in a named format gives its SNR.
     """
     if level is not None and snr is not None:
         raise InputError("give only one of --level and --snr")
@@ -120,19 +121,32 @@ def read_observations(
     elif level is not None or _level_heading(reading) is not None:
         measure = "level"
     heading = snr if level is None else level
-    if heading is not None and _level_heading(reading) is None:
-        reading = reading._replace(column={**reading.column, "level": heading})
 
+    def open_table(rows: Rows) -> InputFile:
+        return _open_table(rows, options, _with_level(reading, heading, rows))
+
+    purpose = Purpose(
+        open_table, options, needs_snr=True, limit_bytes=LIMIT_BYTES, limit_lines=LIMIT_LINES
+    )
     collector = _Collector(by)
     for source in sources:
-        if isinstance(source, Rows):
-            rows = source
-        else:
-            text = open_text(source, reading.sheet, LIMIT_BYTES)
-            text.stop_keeping()
-            rows = TextRows(text, reading, LIMIT_LINES)
-        collector.add(_open_table(rows, _quantity_of(measure), options, reading))
+        file = (
+            open_table(source) if isinstance(source, Rows) else open_log(source, reading, purpose)
+        )
+        if measure == "observed_db" and file.rows.input_columns:
+            measure = "snr"
+        collector.add(file)
     return collector.observations(measure)
+
+
+def _with_level(reading: FileOptions, heading: str | None, rows: Rows) -> FileOptions:
+    """Return the options with the heading of --level or --snr as one more --column."""
+    is_named_format = bool(rows.input_columns)
+    if is_named_format and (heading is None or heading.lower() == "snr"):
+        heading = _SPOT_REPORT
+    if heading is None or _level_heading(reading) is not None:
+        return reading
+    return reading._replace(column={**reading.column, "level": heading})
 
 
 def _quantity_of(measure: str) -> str:
@@ -145,8 +159,9 @@ def _level_heading(reading: FileOptions) -> str | None:
     return next((text for key, text in reading.column.items() if key.startswith("level")), None)
 
 
-def _open_table(rows: Rows, quantity: str, options: Columns, reading: FileOptions) -> InputFile:
-    """Return a table whose measured values are this quantity. It may be a bulletin."""
+def _open_table(rows: Rows, options: Columns, reading: FileOptions) -> InputFile:
+    """Return a table of measured values. It may be a bulletin."""
+    quantity = "observed_db" if _level_heading(reading) is None else "level"
     headings = rows.headings
     has_one_value_a_row = any(
         heading.name in ("observed_db", "absorption_db", "hour") or heading.text in reading.headings
@@ -183,14 +198,17 @@ class _Collector:
         label_columns = {
             name: at for name in self._by if (at := _label_column(file, name)) is not None
         }
-        for whole_block in file.blocks():
+
+        def with_values(whole_block: Block) -> Block:
             block = _with_values(whole_block, measured)
             self._skipped += whole_block.size - block.size
-            if not block.size:
-                continue
+            return block
+
+        for block in file.blocks(select=with_values):
             labels = {f"by {name}": _labels(block, at) for name, at in label_columns.items()}
             for rows, inputs in file.groups(block):
-                group = {"utc_offset": np.zeros(1)} | inputs | take(labels, rows)
+                group = {"utc_offset": np.zeros(1)} | _for_blank_cells(file, inputs) | inputs
+                group |= take(labels, rows)
                 group["line"] = block.lines[rows].astype(np.int32)
                 self._add_group(file, group)
         self._files.append(file)
@@ -218,6 +236,11 @@ class _Collector:
 
     def _add_group(self, file: InputFile, group: Columns) -> None:
         size = len(group["line"])
+        for name in group.keys() ^ self._parts.keys():
+            if name in QUANTITIES and QUANTITIES[name].use == "derived":  # only some have names
+                unnamed = np.array([""], object)
+                group.setdefault(name, unnamed)
+                self._parts.setdefault(name, [unnamed] * len(self._group_sizes))
         if self._group_sizes and (uneven := group.keys() ^ self._parts.keys()):
             where = file.rows.where(group["line"][0])
             raise InputError(f"{where}: every row must give {min(uneven)}, or none")
@@ -254,6 +277,16 @@ def _with_values(block: Block, measured: FileColumn) -> Block:
     if not missing:
         return block
     return block.rows(np.flatnonzero([cell not in missing for cell in cells]))
+
+
+def _for_blank_cells(file: InputFile, inputs: Columns) -> Columns:
+    """Return what stands in for the radio's inputs that a file has, but these rows leave blank."""
+    from_stations = station_radios(inputs)
+    return {
+        name: from_stations.get(name, np.array([default]))
+        for name, default in RADIO_DEFAULTS.items()
+        if name in file.columns
+    }
 
 
 def _labels(block: Block, at: int) -> Array:

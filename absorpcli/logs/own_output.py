@@ -1,5 +1,8 @@
 """How to tell our own earlier output when it comes back as input."""
 
+import numpy as np
+
+from absorpcli.arrays import Array
 from absorpcli.errors import Advice
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.output_names import MODELS, NOTES
@@ -35,6 +38,14 @@ def foreign_row(rows: Rows, block: Block) -> int | None:
             if not _OUR_WORDS[heading.text].issuperset(tidy(cell).split(";")):
                 return cells.index(cell)
     return None
+
+
+def has_rays_of_oblique(layers: list[str]) -> Array:
+    """Return which cells of a result's `layer` are blank, or name a ray that `oblique` has too."""
+    from absorpcli.models.rays.oblique_rays import OBLIQUE_KINDS
+
+    known = {"", *(kind.layer for kind in OBLIQUE_KINDS)}
+    return np.array([layer.strip() in known for layer in layers])
 
 
 def reuse_reminder(file: str, gives: set[str]) -> list[Advice]:

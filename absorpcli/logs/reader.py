@@ -2,73 +2,66 @@
 
 import contextlib
 import itertools
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.absorption import COS_CHI_MODELS
-from absorpcli.engine.complete_inputs import default_zone
-from absorpcli.engine.settings import Settings
+from absorpcli.engine.complete_inputs import complete_inputs, default_zone
+from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import times
-from absorpcli.inputs.columns import merge_moments, refuse
-from absorpcli.inputs.commands import COMMANDS
-from absorpcli.inputs.notation import with_decimal_point
-from absorpcli.inputs.quantities import ENDS, QUANTITIES, Match
-from absorpcli.logs import own_output, precedence
+from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
+from absorpcli.logs import footer, own_output, precedence
+from absorpcli.logs.bad_rows import SKIP_HINT, ColumnInDoubt
 from absorpcli.logs.cell_formats import hold_times_of_day
-from absorpcli.logs.convert import Converter, make_converter
-from absorpcli.logs.convert_dates import DateConverter, stated_clock
+from absorpcli.logs.column_forms import LONG_OR_SHORT
+from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
+from absorpcli.logs.convert_dates import stated_clock
 from absorpcli.logs.detect_columns import ColumnDetector, detect_columns
 from absorpcli.logs.file_options import FileOptions, ignore_option
-from absorpcli.logs.precedence import STAND_INS, with_parts
+from absorpcli.logs.row_inputs import HALF_WAY_KM as HALF_WAY_KM
+from absorpcli.logs.row_inputs import RowInputs
 from absorpcli.logs.rows import Block, Rows
+from absorpcli.store.coefficient_file import load_coefficients
 
-HALF_WAY_KM = 20_015.1  # round the earth
 # How far to read on for a date that shows whether the day or the month comes first.
 UNSETTLED_ROWS = 200_000
 
 
-def open_cases(
-    rows: Rows, command: str, settings: Settings, options: Columns, reading: FileOptions
-) -> "InputFile":
-    """Return a table as the cases of a command that predicts."""
-    record = COMMANDS[command]
-    named = {heading.name for heading in rows.headings if heading.text not in reading.headings}
-    path_inputs = sorted(name for name in (*ENDS, "distance_km", "fv_mhz") if name in named)
-    if path_inputs and not record.takes_paths:
-        problem = f"{rows.name} describes paths ({path_inputs[0]})"
-        raise InputError(f"{problem}; use `absorpcli oblique --input`")
+def open_cases(*arguments: Any) -> "InputFile":
+    """The former home of `cases.open_cases`."""
+    from absorpcli.logs import cases
 
-    wanted = set(record.inputs)
-    if settings.bands_mhz.size:
-        wanted.discard("freq_mhz")
-    takes_cos_chi = "hour" in named or settings.model in COS_CHI_MODELS
-    if own_output.holds_results(rows) and not takes_cos_chi:
-        wanted.discard("cos_chi")  # it is a result there
-    site_offset = settings.site.utc_offset
-    file = InputFile(rows, wanted, options, reading, site_offset, settings.weather_names)
-    settings.rays_given_back = file.is_our_output
-    if not file.columns:
-        problem = f"{rows.name} has no column that sets a case"
-        remedy = file.advice[0].text if file.advice else "Or say which is which with --column."
-        raise InputError(f"{problem}; name some of {','.join(sorted(wanted))}\n{remedy}")
-    return file
+    return cases.open_cases(*arguments)
+
+
+def _check_place_and_time(inputs: Columns) -> None:
+    complete_inputs(inputs, load_coefficients())
 
 
 class InputFile:
     """A table whose columns have been decided. Making it reads the first block.
 
-    `wanted` are the inputs to read, and `options` fill in those that the file has no column for.
-    `default_offset` is the clock if nothing names one or a place. `from_feeds` are the inputs that
-    NOAA's feeds give.
+    The arguments are:
 
-    headings         the texts of all its headings
+    wanted          the inputs to read
+    options         the inputs that fill in where the file has none
+    default_offset  the clock, if nothing names one or a place
+    from_feeds      the inputs that NOAA's feeds give
+    several         the options that run through several values
+    defaults        what the caller takes for a radio's input that nothing gives
+    check           raises an error for a case that cannot be used, for --skip-bad-rows
+
+    Its attributes are:
+
+    headings         the texts of the headings that go into the output
     columns          the columns that are read, by input
     gives            the inputs that those amount to: a place's coordinates, a timestamp's hour
     gives_as_column  the inputs that the output need not repeat
     overruled        the inputs whose options yield to its columns
+    advice           what it has to say; this list grows until the last block has been read
     """
 
     def __init__(
@@ -79,49 +72,60 @@ class InputFile:
         reading: FileOptions,
         default_offset: float = 0,
         from_feeds: Collection[str] = (),
+        several: Collection[str] = (),
+        defaults: Mapping[str, float | str] = RADIO_DEFAULTS,
+        check: Callable[[Columns], object] = _check_place_and_time,
     ) -> None:
         self.rows = rows
         self.name = rows.name
-        self.headings = [heading.text for heading in rows.headings]
-        self._blocks = rows.blocks()
-        first_block = next(self._blocks, None)
-        sample: list[list[str]] = [[] for _ in self.headings]
-        if first_block:
-            self._blocks = itertools.chain([first_block], self._blocks)
-            sample = [first_block.sample(at) for at in range(len(self.headings))]
+        self.wanted = wanted
+        shown_headings = rows.headings[: len(rows.headings) - rows.hidden_columns]
+        self.headings = [heading.text for heading in shown_headings]
+        self._skips_bad_rows = reading.skip_bad_rows
+        self._defaults = {**RADIO_DEFAULTS, **defaults}
+        self._check = check
+        self._warned_of: set[str] = set()  # the inputs whose cells have had their one warning
 
-        given = {*options, *from_feeds}
-        detector = ColumnDetector(self.name, rows.headings, sample, {*wanted, "minute"}, given)
-        detect_columns(detector, reading)
+        self._blocks = rows.blocks()
+        self._first_rows = self._peek()
+        positions = range(len(rows.headings))
+        self._sample = [self._first_rows.sample(at) if self._first_rows else [] for at in positions]
+        several = {*several, *(name for name, values in options.items() if values.size > 1)}
+        detector = ColumnDetector(
+            self.name,
+            rows.headings,
+            self._sample,
+            {*wanted, "minute"},
+            options,
+            from_feeds,
+            several,
+        )
+        detect_columns(detector, reading, rows.input_columns)
         self.columns = detector.columns
         self._guessed = detector.guessed
         self.advice = [*rows.advice, *detector.advice]
+        rows.advice.clear()
 
-        self.gives = with_parts(self.columns)
-        if "doy" in self.columns:
-            self.gives.add("date")
-        if hold_times_of_day(detector.cells_of("date")):
-            self.gives.add("hour")
-        self.gives_as_column = self._inputs_under_their_names()
+        self.gives = self._given_inputs()
+        self.gives_as_column = self._inputs_under_their_names(options)
         self.overruled = precedence.overruled_by(self.gives)
         self.holds_results = own_output.holds_results(rows)
-        self.is_our_output = own_output.is_our_output(rows, first_block)
-
+        self.is_our_output = own_output.is_our_output(rows, self._first_rows)
         self.options = options | stated_clock(self.name, self.columns, options, self.advice)
-        self._converters: dict[str, Converter] = {
-            name: make_converter(column, rows.delimiter)
-            for name, column in self.columns.items()
-            if name != "date"
-        }
-        self._dates: DateConverter | None = None
-        if "date" in self.columns:
-            self._dates = DateConverter(self.columns["date"], self._today(default_offset))
-        self._remind_of_precedence()
+        today = self._today(default_offset)
+        self._inputs = RowInputs(
+            rows, self.columns, self._sample, self.options, today, reading.skip_bad_rows
+        )
+        self._advise_of_precedence(options)
 
     @property
     def numeric_headings(self) -> list[str]:
         """The headings of the columns whose cells JSON may write as numbers."""
         return [column.heading.text for name, column in self.columns.items() if name != "date"]
+
+    def sample_of(self, name: str) -> list[str]:
+        """Return the first block's distinct cells of the column of an input, or none."""
+        return self._sample[self.columns[name].at] if name in self.columns else []
 
     def reads_as(self, at: int, name: str) -> bool:
         """Whether the column at this position sets this input, and does not follow from others."""
@@ -129,42 +133,46 @@ class InputFile:
         return is_read and name not in precedence.following_from(self.gives)
 
     def passed_on(self, block: Block, at: int) -> list[str]:
-        """Return a column's cells for the output, where an input's decimal comma is a point."""
-        holds_numbers = any(
-            column.at == at and name != "date" and not QUANTITIES[name].parts
-            for name, column in self.columns.items()
-        )
-        if holds_numbers and self.rows.delimiter != ",":
-            return list(map(with_decimal_point, block.cells(at)))
+        """Return a column's cells for the output."""
+        for converter in self._inputs.converters.values():
+            if converter.column.at == at:
+                return converter.for_output(block.cells(at))
         return block.cells(at)
 
-    def blocks(self) -> Iterator[Block]:
-        """Yield the blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
-        waiting: list[Block] = []
-        for block in self._blocks:
-            self._refuse_foreign_rows(block)
-            waiting.append(block)
-            is_in_doubt = self._dates and self._dates.order_in_doubt(block)
-            if is_in_doubt and sum(each.size for each in waiting) < UNSETTLED_ROWS:
-                continue
-            yield from waiting
-            waiting = []
-        yield from waiting
+    def first_rows_are_cases(self) -> bool:
+        """Whether every row of the first block can be read, and has a place and a time."""
+        return self._first_rows is None or self._are_cases(self._first_rows, _check_place_and_time)
+
+    def blocks(self, select: Callable[[Block], Block] | None = None) -> Iterator[Block]:
+        """Yield the rows, without a footer and without those that --skip-bad-rows passes over.
+
+        `select` returns those of a block's rows that the caller wants. No other counts as bad.
+        """
+        has_rows = False
+        for block in self._blocks_with_settled_dates():
+            if select:
+                block = select(block)
+            if self._skips_bad_rows and block.size:
+                block = self._without_bad_rows(block)
+            if block.size:
+                has_rows = True
+                yield block
+        if self.rows.skipped.counts:
+            if not has_rows:
+                raise self.rows.skipped.nothing_left(self.name)
+            self.advice.append(self.rows.skipped.warning(self.name))
+        self.advice += self.rows.advice
 
     def groups(self, block: Block) -> Iterator[tuple[Array, Columns]]:
         """Yield each group of a block's rows that fill the same columns, with its inputs."""
-        optional = [name for name in self.columns if self._stand_ins(name) - {name}]
-        patterns = np.zeros(block.size, np.intp)  # a bit for each optional column that is filled
-        for bit, name in enumerate(optional):
-            patterns += block.filled(self.columns[name].at) << np.intp(bit)
-        for pattern in dict.fromkeys(patterns.tolist()) if optional else [0]:
-            rows = np.flatnonzero(patterns == pattern)
-            blank = {name for bit, name in enumerate(optional) if not pattern >> bit & 1}
-            # A blank column with no stand-in is read all the same, so that it raises its error.
-            unread = {name for name in blank if self._stand_ins(name) - blank}
-            names = [name for name in self.columns if name not in unread]
-            with self.locating_errors(block.lines[rows]):
-                inputs = self._inputs(block.rows(rows), names)
+        for rows, names in self._inputs.groups(block):
+            group = block.rows(rows)
+            try:
+                inputs = self._inputs.of(group, names)
+            except InputError as error:
+                raise self._cell_error(error, group.lines) from None
+            self._warn_of_defaults(group, names, inputs)
+            self._warn_of_sign_offs(group, names)
             yield rows, inputs
 
     @contextlib.contextmanager
@@ -186,31 +194,70 @@ class InputFile:
             return error
         where = self.rows.where(line)
         if name in self.columns:
-            where += f", column {quoted(self.columns[name].heading.text)}"
-            return InputError(f"{where}: {error.problem}{self._remedy(name, error.problem)}")
+            return InputError(f"{self._where(line, name)}: {error.problem}")
         if name in self.options:
             return InputError(f"{error.problem} ({where})", name)
         return InputError(f"{where}: {error.problem}")
 
-    def _remedy(self, name: str, problem: str) -> str:
-        """Return a second line for an error in a column that may not be meant as an input."""
-        may_be_text = name in self._guessed or QUANTITIES[name].heading_match is Match.EXACT_ONLY
-        if not may_be_text or "--column" in problem:
-            return ""
-        option = ignore_option(self.columns[name].heading)
-        if "is empty" in problem:
-            return f"\nFill every cell; or to read none, add {option}."
-        return f"\nIf the column is only text, add {option}."
+    def _where(self, line: int, name: str) -> str:
+        return f"{self.rows.where(line)}, column {quoted(self.columns[name].heading.text)}"
 
-    def _inputs_under_their_names(self) -> set[str]:
-        """Return the inputs that are read, less a midpoint and an end that is headed just `lat`."""
+    def _cell_error(self, error: InputError, lines: Array) -> InputError:
+        """Return an error about a cell, with its place and the options that get past it."""
+        located = self.located(error, None if error.row is None else lines[error.row])
+        name = error.column
+        if error.row is None or name not in self.columns or "--column" in error.problem:
+            return located
+        remedies = []
+        if name in self._guessed or QUANTITIES[name].heading_match is Match.EXACT_ONLY:
+            option = ignore_option(self.columns[name].heading)
+            if "is empty" in error.problem:
+                remedies.append(f"Fill every cell; or to read none, add {option}.")
+            else:
+                remedies.append(f"If the column is only text, add {option}.")
+        # A warning may be the cause, and the caller adds it to an error that has no second line.
+        has_warning = any(advice.urgent for advice in self.advice)
+        if self.rows.may_have_footer and (remedies or not has_warning):
+            remedies.append(SKIP_HINT)
+        if not remedies:
+            return located
+        return InputError(f"{located.problem}\n{' '.join(remedies)}")
+
+    def _peek(self) -> Block | None:
+        """Return the first block's rows but for any footer, and leave them to be read."""
+        block = next(self._blocks, None)
+        if block is None:
+            return None
+        self._blocks = itertools.chain([block], self._blocks)
+        size = footer.body_size(block) if self.rows.may_have_footer else block.size
+        return block.rows(np.arange(size)) if size else None
+
+    def _given_inputs(self) -> set[str]:
+        """Return `gives`. A column such as ANT_PATH adds no `long_path` to the output's columns."""
+        gives = precedence.with_parts(
+            [name for name, column in self.columns.items() if column.form != LONG_OR_SHORT]
+        )
+        if "doy" in self.columns:
+            gives.add("date")
+        if hold_times_of_day(self.sample_of("date")):
+            gives.add("hour")
+        return gives
+
+    def _inputs_under_their_names(self, options: Columns) -> set[str]:
+        """Return the inputs that the file's own columns state, so that the output need not."""
         names = {
             name
             for name, column in self.columns.items()
-            if column.heading.key == name or column.heading.key not in QUANTITIES
+            if column.at < len(self.headings)
+            and (column.heading.key == name or column.heading.key not in QUANTITIES)
         }
         if self.gives >= set(ENDS):
             names -= {"lat", "lon", "distance_km"}
+        for name in self._guessed.intersection(RADIO):
+            first_rows = self._first_rows
+            has_blanks = first_rows and not first_rows.filled(self.columns[name].at).all()
+            if has_blanks or name in options or name not in self.gives:
+                names.discard(name)  # the output says what each row was given
         return names
 
     def _today(self, default_offset: float) -> float:
@@ -219,15 +266,73 @@ class InputFile:
         zone = self.options.get("utc_offset", np.array(usual_zone)).item(0)
         return times.now(times.parse_zone(zone)).day
 
-    def _remind_of_precedence(self) -> None:
+    def _advise_of_precedence(self, options: Columns) -> None:
         """Say which is used, where the file and an option, or two columns, could disagree."""
-        overruled = [name for name in self.options if name in self.overruled]
+        overruled = [name for name in options if name in self.overruled]
+        if self.rows.input_columns:  # in a named format these options fill in the log's gaps
+            overruled = [name for name in overruled if name not in (*ENDS, "power_w")]
+        # A column such as `Timestamp` may only say when an entry of a list was made.
+        for name in ("hour", "date"):
+            column = self.columns.get(name)
+            times_given = ["hour"] if name == "hour" else ["date", "month"]
+            if name == "date" and "hour" not in self.columns:
+                times_given.append("hour")
+            beaten = [each for each in times_given if each in overruled]
+            if column and beaten and column.heading.key not in QUANTITIES:
+                where = f"{self.name}, column {quoted(column.heading.text)}"
+                problem = f"{where} is used instead of {_options_text(beaten)}"
+                remedy = f"add {ignore_option(column.heading)} if it is only text"
+                self.advice.append(Advice(f"{problem}; {remedy}", urgent=True))
+                overruled = [each for each in overruled if each not in beaten]
         if overruled:
-            options = " and ".join(dict.fromkeys(QUANTITIES[name].option for name in overruled))
-            reminder = f"{self.name} has its own values, which are used instead of {options}"
-            self.advice.append(Advice(reminder))
+            instead = f"are used instead of {_options_text(overruled)}"
+            self.advice.append(Advice(f"{self.name} has its own values, which {instead}"))
         if self.holds_results:
             self.advice += own_output.reuse_reminder(self.name, self.gives)
+
+    def _warn_of_defaults(self, group: Block, names: list[str], inputs: Columns) -> None:
+        """Warn once of a radio's blank cells that neither an option nor a station fills."""
+        for name in self.columns.keys() - {*names, *self._warned_of}:
+            quantity = QUANTITIES[name]
+            if quantity.use != "radio" or quantity.only_if_given:
+                continue
+            alternatives = precedence.overruled_by({name})
+            if alternatives.isdisjoint(inputs | station_radios(inputs)):
+                assumed = next(QUANTITIES[each] for each in self._defaults if each in alternatives)
+                value = self._defaults[assumed.name]
+                text = value if isinstance(value, str) else f"{value:g} {assumed.unit}"
+                problem = f"a blank cell is taken as {text}; {quantity.option} gives another"
+                self._warn_once(group.lines[0], name, problem)
+
+    def _warn_of_sign_offs(self, group: Block, names: list[str]) -> None:
+        for name in set(names) - self._warned_of:
+            converter = self._inputs.converters[name]
+            if isinstance(converter, PlaceConverter):
+                lines = group.lines[converter.are_sign_offs(group)]
+                if len(lines):
+                    problem = f"{SIGN_OFF_PROBLEM}, which it is read as. {SKIP_HINT}"
+                    self._warn_once(lines[0], name, problem)
+
+    def _warn_once(self, line: int, name: str, problem: str) -> None:
+        self._warned_of.add(name)
+        self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
+
+    def _blocks_with_settled_dates(self) -> Iterator[Block]:
+        """Yield the blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
+        blocks = self._blocks
+        if self.rows.may_have_footer:
+            blocks = footer.without_footer(blocks, self._are_cases)
+        dates = self._inputs.dates
+        waiting: list[Block] = []
+        for block in blocks:
+            self._refuse_foreign_rows(block)
+            waiting.append(block)
+            is_in_doubt = dates and dates.order_in_doubt(block)
+            if is_in_doubt and sum(each.size for each in waiting) < UNSETTLED_ROWS:
+                continue
+            yield from waiting
+            waiting = []
+        yield from waiting
 
     def _refuse_foreign_rows(self, block: Block) -> None:
         """Refuse a user's text under `model` or `note`, where our results would replace it."""
@@ -238,49 +343,33 @@ class InputFile:
             problem = f"{first_rows}, but this row's model or note is not"
             raise InputError(f"{where}: {problem}; keep such text in another column")
 
-    def _stand_ins(self, name: str) -> set[str]:
-        """Return the file's columns that a row may fill in place of this one."""
-        return self.columns.keys() & STAND_INS.get(name, ())
+    def _are_cases(self, block: Block, check: Callable[[Columns], object] = len) -> bool:
+        """Whether all these rows can be read, and their inputs pass a check."""
+        try:
+            for rows, names in self._inputs.groups(block):
+                check(self._inputs.of(block.rows(rows), names))
+        except InputError:
+            return False
+        return True
 
-    def _inputs(self, block: Block, names: list[str]) -> Columns:
-        """Return the inputs of some rows: these columns, and the options that they leave open."""
-        moments = self._dates.convert(block) if self._dates and "date" in names else {}
-        in_file = with_parts([*names, *moments])
-        following = precedence.following_from(in_file)
-        unread = {"date", *following}
-        if self.holds_results:
-            unread |= precedence.following_from_options(self.options)
-
-        columns: Columns = {}
-        for name in names:
-            if name not in unread:
-                columns |= self._converters[name].convert(block)
-        if self._shows_the_way_by_distance(in_file):
-            distance_km = self._converters["distance_km"].convert(block)["distance_km"]
-            columns["long_path"] = 1.0 * (distance_km > HALF_WAY_KM)
-        columns = merge_moments(_with_minutes_in_hours(columns), moments)
-        if moments:
-            columns["date"] = times.as_datetime64(moments["date"])
-        return self._options_without(precedence.overruled_by(in_file) | following) | columns
-
-    def _shows_the_way_by_distance(self, in_file: set[str]) -> bool:
-        """Whether this is `link`'s output, where only the distance may tell of the long path."""
-        is_link_output = "muf_mhz" in self.headings and in_file >= {*ENDS, "distance_km"}
-        return is_link_output and "long_path" not in {*in_file, *self.options}
-
-    def _options_without(self, overruled: set[str]) -> Columns:
-        return {
-            name: values
-            for name, values in self.options.items()
-            if with_parts([name]).isdisjoint(overruled)
-        }
+    def _without_bad_rows(self, block: Block) -> Block:
+        """Return the rows that can be used, and count the others."""
+        is_usable = np.ones(block.size, bool)
+        for rows, names in self._inputs.groups(block):
+            group = block.rows(rows)
+            try:
+                faults = dict(self._inputs.faults(group, names, self._check))
+            except ColumnInDoubt as error:
+                raise self._cell_error(error, group.lines) from None
+            for row, fault in faults.items():
+                is_usable[rows[row]] = False
+                reason = "that cannot be worked out"
+                if fault.column in self.columns:
+                    reason = f"with a bad {quoted(self.columns[fault.column].heading.text)}"
+                self.rows.skipped.add(group.lines[row], fault.problem, reason)
+        return block.rows(np.flatnonzero(is_usable))
 
 
-def _with_minutes_in_hours(columns: Columns) -> Columns:
-    """Return the columns with any `minute` added to `hour`."""
-    columns = dict(columns)
-    minute = columns.pop("minute", None)
-    if minute is not None and "hour" in columns:
-        refuse(columns["hour"] % 1 > 0, "minute", "the hour has its own minutes; give them once")
-        columns["hour"] = columns["hour"] + minute / 60
-    return columns
+def _options_text(names: list[str]) -> str:
+    """Return the options of these inputs, as in `--date and --hour`."""
+    return " and ".join(dict.fromkeys(QUANTITIES[name].option for name in names))

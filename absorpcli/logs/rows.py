@@ -10,6 +10,7 @@ from absorpcli.arrays import Array
 from absorpcli.errors import Advice
 from absorpcli.inputs.columns import may_be_hhmm
 from absorpcli.inputs.notation import tidy
+from absorpcli.logs.bad_rows import SkippedRows
 from absorpcli.logs.headings import Heading
 
 # A line that starts like a comment, or holds no value.
@@ -18,13 +19,23 @@ _EXACT_DIGITS = 15  # a float holds every whole number of this many digits
 
 
 class Rows:
-    """A table: a text file, a data frame or a log in a named format."""
+    """A table: a text file, a data frame or a log in a named format.
+
+    input_columns    the positions of the inputs, where a named format fixes them
+    hidden_columns   how many of its last columns are kept out of the output
+    may_have_footer  whether its last rows may be no part of the table
+    skipped          the rows that --skip-bad-rows has passed over
+    """
 
     def __init__(self, name: str, headings: list[Heading], delimiter: str = ",") -> None:
         self.name = name
         self.headings = headings
         self.delimiter = delimiter
         self.advice: list[Advice] = []
+        self.input_columns: dict[str, int] = {}
+        self.hidden_columns = 0
+        self.may_have_footer = False
+        self.skipped = SkippedRows()
 
     def blocks(self) -> Iterator["Block"]:
         """Yield the rows, in blocks that are never empty. This can be done only once."""
@@ -58,6 +69,10 @@ class Block:
     def cells(self, at: int) -> list[str]:
         """Return a column's cells as they are written."""
         return self.columns[at]
+
+    def row(self, row: int) -> list[str]:
+        """Return one row's cells."""
+        return [column[row] for column in self.columns]
 
     def sample(self, at: int) -> list[str]:
         """Return a column's distinct cells, tidied and without the blank ones."""
@@ -98,6 +113,11 @@ class PlainBlock(Block):
     def columns(self) -> list[list[str]]:  # type: ignore[override]
         cells = self._text.replace("\n", self._delimiter).split(self._delimiter)
         return [cells[at : -1 : self._width] for at in range(self._width)]
+
+    def row(self, row: int) -> list[str]:
+        start = self._cell_ends[row * self._width - 1] + 1 if row else 0
+        end = self._cell_ends[(row + 1) * self._width - 1]
+        return self._data[start:end].tobytes().decode().split(self._delimiter)
 
     def as_csv(self) -> list[str] | None:
         if self._delimiter != ",":

@@ -3,7 +3,6 @@
 import io
 import re
 import shlex
-import shutil
 import zipfile
 from pathlib import Path
 
@@ -11,11 +10,7 @@ import pytest
 from helpers import on_terminal
 
 HERE = "--at 40,0"
-
-
-@pytest.fixture(autouse=True)
-def _inputs(_sandbox):
-    shutil.copytree(Path(__file__).with_name("inputs"), ".", dirs_exist_ok=True)
+pytestmark = pytest.mark.usefixtures("samples")
 
 
 def predict(cli, content, options=HERE, command="predict"):
@@ -229,7 +224,8 @@ def test_the_ends_of_a_spot(cli, command):
         "-91,-85,6.033333",
         "-91,-85,18.033333",
     ]
-    assert predict(cli, "wspr_archive.csv", "", command).refused("--names")
+    by_content = predict(cli, "wspr_archive.csv", "--columns tx_lon,rx_lon --no-header", command)
+    assert by_content.out.split() == ["-91,-85", "-91,-85"]
 
 
 @pytest.mark.parametrize("command", ["oblique", "link"])

@@ -15,23 +15,29 @@ from absorpcli.logs.detect_columns.measures import (
     take_absorption,
     take_frequency,
 )
-from absorpcli.logs.detect_columns.named import take_named, take_stated
-from absorpcli.logs.detect_columns.places import take_places
+from absorpcli.logs.detect_columns.named import take_fixed, take_named, take_stated
+from absorpcli.logs.detect_columns.places import take_long_path, take_places
 from absorpcli.logs.detect_columns.radios import take_power, warn_of_radios
 from absorpcli.logs.detect_columns.times import take_date_and_time, warn_of_unread_times
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.headings import list_headings as listed
 
-__all__ = ["ColumnDetector", "FileOptions", "detect_columns", "listed"]
+__all__ = ["ColumnDetector", "detect_columns"]
 
 
-def detect_columns(detector: ColumnDetector, reading: FileOptions) -> None:
-    """Fill in the detector's `columns` and `advice`. Each step sees only what is still free."""
+def detect_columns(detector: ColumnDetector, reading: FileOptions, fixed: dict[str, int]) -> None:
+    """Fill in the detector's `columns` and `advice`. Each step sees only what is still free.
+
+    `fixed` are the inputs' positions in a named format, where nothing is left to decide.
+    """
     take_stated(detector, reading)
+    if fixed:
+        take_fixed(detector, fixed)
+        return
     take_named(detector)
 
     take_date_and_time(detector)
     take_places(detector)
+    take_long_path(detector)
     take_frequency(detector)
     take_absorption(detector)
     refuse_daily_indices(detector)
@@ -41,12 +47,14 @@ def detect_columns(detector: ColumnDetector, reading: FileOptions) -> None:
     warn_of_radios(detector)
     warn_of_unread_times(detector)
     warn_of_lookalikes(detector)
-    _add_forms(detector)
+    _add_forms(detector, reading)
 
 
-def _add_forms(detector: ColumnDetector) -> None:
+def _add_forms(detector: ColumnDetector, reading: FileOptions) -> None:
     serial_dates = mostly(detector.cells_of("date"), is_serial_date)
     for name, column in detector.columns.items():
         cells = detector.cells_of(name)
         form = detect_form(detector.file, column, cells, serial_dates, detector.advice)
+        if name == "freq_mhz" and name in reading.column:
+            form = form or "mhz"  # the option says so, if the heading says nothing else
         detector.columns[name] = column._replace(form=form)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from absorpcli.arrays import Columns
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import ENDS
@@ -35,7 +36,8 @@ class ColumnDetector:
 
     sample   each column's distinct cells in the first block, without blank ones
     wanted   the inputs that the command can read
-    options  the inputs that it has been given already
+    options  the inputs that it has been given already, by options or by NOAA's feeds
+    typed    the options' values, or the first where they are among those that have `several`
     columns  the columns that are read, by input
     free     the headings of the others, unless they are ignored or have been warned of
     guessed  the inputs that are read although their heading is only a hint
@@ -47,13 +49,17 @@ class ColumnDetector:
         headings: Sequence[Heading],
         sample: Sequence[list[str]],
         wanted: Collection[str],
-        options: Collection[str],
+        typed: Columns,
+        from_feeds: Collection[str],
+        several: Collection[str],
     ) -> None:
         self.file = file
         self.headings = headings
         self.sample = sample
         self.wanted = wanted
-        self.options = options
+        self.options = {*typed, *from_feeds}
+        self.typed = typed
+        self.several = several
         self.columns: dict[str, FileColumn] = {}
         self.free = dict(enumerate(headings))
         self.guessed: set[str] = set()
@@ -118,15 +124,19 @@ class ColumnDetector:
         self.columns[name] = FileColumn(at, heading, name, form)
         self.free.pop(at, None)
 
-    def take_hinted(self, candidates: Sequence[int], name: str) -> None:
+    def take_hinted(self, candidates: Sequence[int], name: str, form: str = "") -> None:
         """Read the candidate, if there is one, as this input. More than one is an error."""
         for at in candidates:
-            self.take(at, name)
+            self.take(at, name, form)
             self.guessed.add(name)
 
     def warn(self, at: int, problem: str, name: str) -> None:
         """Warn once of a column that is not read, and say how to read it as this input."""
-        remedy = column_or_ignore(name, self.free.pop(at))
+        self.warn_with(at, problem, column_or_ignore(name, self.headings[at]))
+
+    def warn_with(self, at: int, problem: str, remedy: str) -> None:
+        """Warn once of a column that is not read, and say which options to add."""
+        del self.free[at]
         self.advice.append(Advice(f"{self.where(at)} {problem}; add {remedy}", urgent=True))
 
     def refusal(self, at: int, problem: str, name: str) -> InputError:

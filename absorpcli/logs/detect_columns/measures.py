@@ -1,8 +1,10 @@
 """The columns of the frequency, the absorption and the solar index, where headings only hint."""
 
+from absorpcli.errors import InputError
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.logs.cell_formats import mostly
 from absorpcli.logs.detect_columns.detector import ColumnDetector
+from absorpcli.logs.file_options import choice_of_units
 
 
 def take_frequency(detector: ColumnDetector) -> None:
@@ -16,8 +18,8 @@ def take_frequency(detector: ColumnDetector) -> None:
         heading = detector.headings[at]
         says_only_band = set(heading.words) <= {"band", "my", "tx", "rx"} and not heading.unit
         if says_only_band and mostly(detector.sample[at], str.isdecimal):
-            problem = "could be in metres, or else in MHz, which is freq_mhz"
-            raise detector.refusal(at, problem, "freq_m")
+            remedy = choice_of_units({"freq_m": "metres", "freq_mhz": "MHz"}, heading)
+            raise InputError(f"{detector.where(at)} could be in metres or in MHz\nAdd {remedy}.")
     detector.take_hinted(candidates, "freq_mhz")
 
 

@@ -1,15 +1,15 @@
 """The columns that need no guess: those that the options state, and those with an input's name."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.notation import BANDS, tidy
+from absorpcli.inputs.notation import HF_BANDS, tidy
 from absorpcli.inputs.quantities import QUANTITIES, Match
-from absorpcli.logs.cell_formats import hold_dates
-from absorpcli.logs.column_forms import FORMS
+from absorpcli.logs.cell_formats import hold_dates, read_word
+from absorpcli.logs.column_forms import FORMS, IF_KNOWN, WITH_NAMES
 from absorpcli.logs.detect_columns.companions import COMPANIONS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
-from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.file_options import FileOptions, ignore_option
 from absorpcli.logs.headings import read_heading
 
 
@@ -24,8 +24,17 @@ def take_stated(detector: ColumnDetector, reading: FileOptions) -> None:
     for key, heading in reading.column.items():
         if key not in COMPANIONS:
             name, form = _input_and_form(key, detector.wanted)
+            if QUANTITIES[name].parts:
+                form = WITH_NAMES
             option = "level" if name == "level" else "column"
             detector.take(detector.find(heading, option)[0], name, form)
+
+
+def take_fixed(detector: ColumnDetector, positions: Mapping[str, int]) -> None:
+    """Take the columns of a named format, whose cells are in the inputs' own units."""
+    for name, at in positions.items():
+        if name in detector.wanted:
+            detector.take(at, name, "mhz" if name == "freq_mhz" else "")
 
 
 def take_named(detector: ColumnDetector) -> None:
@@ -34,23 +43,50 @@ def take_named(detector: ColumnDetector) -> None:
     present = {*names.values(), *detector.columns}
     if "observed_db" not in present and "level" not in detector.columns:
         names |= {at: "observed_db" for at, name in names.items() if name == "absorption_db"}
-    unread = {*detector.columns, *_lacking_a_partner(present, detector.options)}
+    unread = {*detector.columns, *_lacking_a_partner(present)}
     spelled_exactly = {name for at, name in names.items() if detector.headings[at].key == name}
     for at, name in names.items():
         is_outranked = name in spelled_exactly and detector.headings[at].key != name
-        if name in detector.wanted and name not in unread and not is_outranked:
+        if name not in detector.wanted or name in unread or is_outranked:
+            continue
+        if name == "kp" and "protons_pfu" not in {*present, *detector.options}:
+            _take_lone_kp(detector, at)
+        elif QUANTITIES[name].only_if_given:
+            _take_if_readable(detector, at, name)
+        else:
             detector.take(at, name)
 
 
-def _lacking_a_partner(present: set[str], options: Collection[str]) -> list[str]:
+def _take_lone_kp(detector: ColumnDetector, at: int) -> None:
+    """Take a Kp that has no protons beside it. It matters only to a link, and yields to --kp."""
+    is_link = "power_w" in detector.wanted
+    if is_link and "kp" not in detector.typed and "kp" not in detector.columns:
+        detector.take(at, "kp", IF_KNOWN)
+
+
+def _take_if_readable(detector: ColumnDetector, at: int, name: str) -> None:
+    """Take an antenna or a ground. A column that holds other words is the user's own text."""
+    cells = detector.sample[at]
+    try:
+        for cell in cells:
+            read_word(name, cell)
+    except InputError as error:
+        # Our own output names the pattern file that its option has to give again.
+        repeats_option = name in detector.typed and str(detector.typed[name].flat[0]) in cells
+        if not repeats_option:
+            remedy = f"{ignore_option(detector.headings[at])} if it is only text"
+            detector.warn_with(at, f"is not read: {error.problem}", remedy)
+    else:
+        detector.take(at, name)
+
+
+def _lacking_a_partner(present: set[str]) -> list[str]:
     """Return the inputs that mean nothing without another, where that other is missing."""
     names = []
     if "date" in present or not {"year", "month"} <= present:
         names += ["year", "day"]
     if "hour" not in present:
         names.append("minute")
-    if "protons_pfu" not in present and "protons_pfu" not in options:
-        names.append("kp")
     return names
 
 
@@ -60,7 +96,7 @@ def _named_input(detector: ColumnDetector, at: int) -> str | None:
     cells = detector.sample[at]
     if heading.name == "hour" and hold_dates(cells):
         return "date"
-    if heading.key == "band" and cells and cells[0].lower() in BANDS:
+    if heading.key == "band" and cells and cells[0].lower() in HF_BANDS:
         has_frequency = any(other.name in ("freq_mhz", "fv_mhz") for other in detector.headings)
         return None if has_frequency else "freq_mhz"
     if heading.key in QUANTITIES and QUANTITIES[heading.key].heading_match is Match.EXACT_ONLY:

@@ -4,40 +4,76 @@ Their words have many other uses, so most are read only under their exact names.
 merely hints at one earns a warning.
 """
 
+from absorpcli.errors import quoted
+from absorpcli.inputs.notation import with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, RADIO
-from absorpcli.logs.cell_formats import look_like
+from absorpcli.logs.cell_formats import is_value_of, look_like
 from absorpcli.logs.column_forms import FORMS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
-from absorpcli.logs.headings import hinted
+from absorpcli.logs.file_options import choice_of_units, ignore_option
+from absorpcli.logs.headings import Heading, hinted
 from absorpcli.logs.precedence import overruled_by
 
 HINTED_RADIO = [name for name in RADIO if QUANTITIES[name].hints]
-# Why a column that hints at an input may mean something else, where there is a special reason.
-_DOUBTS = {
-    "power_w": "it could be watts or else dBm, which is power_dbm",
-    "gain_db": "gain_db is that of both antennas together",
-}
 
 
 def take_power(detector: ColumnDetector) -> None:
-    """Take the sender's power from a column whose heading states its unit, as `Power (W)` does."""
-    if "power_w" in detector.wanted and detector.lacks("power_w"):
-        with_unit = [
-            at
-            for at in detector.unassigned_columns_for("power_w")
-            if detector.headings[at].has_word(*FORMS["power_w"])
-            and detector.headings[at].side != "rx_"
-        ]
-        detector.take_hinted(with_unit[:1], "power_w")
+    """Take the sender's power from a column whose heading states its unit, as `Power (W)` does.
+
+    It beats --power, unless that has several values or some cell is no power.
+    """
+    if "power_w" not in detector.wanted or "power_w" in detector.columns:
+        return
+    with_unit = [
+        at
+        for at in detector.unassigned_columns_for("power_w")
+        if detector.headings[at].has_word(*FORMS["power_w"]) and detector.headings[at].side != "rx_"
+    ]
+    if not with_unit:
+        return
+    at = with_unit[0]
+    if "power_w" in detector.options and (reason := _reason_to_keep_option(detector, at)):
+        remedy = f"{ignore_option(detector.headings[at])} if it is only text"
+        detector.warn_with(at, f"is not read, and --power stands, since {reason}", remedy)
+    else:
+        detector.take_hinted([at], "power_w")
+
+
+def _reason_to_keep_option(detector: ColumnDetector, at: int) -> str:
+    """Return why a column of powers cannot take the place of --power, or ""."""
+    if "power_w" in detector.several:
+        return "that has several values"
+    for cell in detector.sample[at]:
+        if not _is_power(cell, detector.headings[at]):
+            return f"{quoted(cell)} is no power"
+    return ""
+
+
+def _is_power(cell: str, heading: Heading) -> bool:
+    """Whether a cell is a power, whatever its commas turn out to mean."""
+    texts = [with_decimal_point(cell), cell.replace(",", "").replace(" ", "")]
+    if heading.has_word("dbm") and cell[-1].isdigit():
+        texts = [f"{text}dBm" for text in texts]
+    return any(is_value_of("power_w", text) for text in texts)
 
 
 def warn_of_radios(detector: ColumnDetector) -> None:
     """Warn of the columns that seem to give an input for which a default is about to stand in."""
     for name in HINTED_RADIO:
         if name in detector.wanted and detector.lacks(*overruled_by({name})):
-            doubt = _DOUBTS.get(name, f"its heading is not just {name}")
             for at in _columns_like(detector, name):
-                detector.warn(at, f"is not read, since {doubt}", name)
+                _warn_of(detector, at, name)
+
+
+def _warn_of(detector: ColumnDetector, at: int, name: str) -> None:
+    """Say why a column that hints at this input may mean something else."""
+    if name == "power_w":
+        remedy = choice_of_units({"power_w": "watts", "power_dbm": "dBm"}, detector.headings[at])
+        detector.warn_with(at, "is not read, since it could be in watts or in dBm", remedy)
+    elif name == "gain_db":
+        detector.warn(at, "is not read, since gain_db is that of both antennas together", name)
+    else:
+        detector.warn(at, f"is not read, since its heading is not just {name}", name)
 
 
 def _columns_like(detector: ColumnDetector, name: str) -> list[int]:

@@ -15,6 +15,7 @@ from absorpcli.logs.headings import hinted
 # The sets of columns that make a date, the best first.
 _DATE_PARTS = [("year", "month", "day"), ("year", "doy"), ("year", "month"), ("month",)]
 _UNITS_OF_DURATION = ("s", "sec", "seconds", "ms", "us", "ns")
+_RANGE_OF_HOURS = r"(\d\d?(:?\d\d)? ?- ?\d\d?(:?\d\d)?[, ]*)+"
 
 
 def take_date_and_time(detector: ColumnDetector) -> None:
@@ -33,7 +34,7 @@ def take_date_and_time(detector: ColumnDetector) -> None:
         times = [
             at
             for at in detector.unassigned_columns_for("hour", "date")
-            if at not in dates and not detector.headings[at].has_word(*_UNITS_OF_DURATION)
+            if at not in dates and not _holds_spans(detector, at)
         ]
         detector.take_hinted(times, "hour")
     if timestamps and detector.would_assume("hour"):
@@ -65,6 +66,12 @@ def would_assume_clock(detector: ColumnDetector) -> bool:
     if any(column.heading.clock for column in columns):
         return False
     return not mostly(detector.cells_of("date"), states_its_offset)
+
+
+def _holds_spans(detector: ColumnDetector, at: int) -> bool:
+    """Whether a column holds durations, or hours of operation such as 06-22."""
+    are_ranges = mostly(detector.sample[at], re.compile(_RANGE_OF_HOURS).fullmatch)
+    return are_ranges or detector.headings[at].has_word(*_UNITS_OF_DURATION)
 
 
 def _take_date_parts(detector: ColumnDetector) -> None:

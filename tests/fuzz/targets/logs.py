@@ -8,24 +8,26 @@ from absorpcli.batches.file_cases import FileCases
 from absorpcli.batches.sweep import Sweep
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import AbsorpError
-from absorpcli.logs.delimited import TextRows
-from absorpcli.logs.detect_columns import FileOptions
+from absorpcli.logs.cases import open_cases
+from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.observations import read_observations
-from absorpcli.logs.reader import open_cases
 
 from . import TESTS, Target, saved
 
-RUNS = {"predict": {"rz": ["50"]}, "window": {"tx": ["JO62"], "hour": ["12"]}}
+RUNS = [
+    ("predict", {"rz": ["50"]}, FileOptions()),
+    ("window", {"tx": ["JO62"], "hour": ["12"]}, FileOptions()),
+    ("link", {"tx": ["JO62"], "hour": ["12"], "power_w": ["5"]}, FileOptions(skip_bad_rows=True)),
+]
 
 
 def logs(data):
     path = saved(data)
-    for command, texts in RUNS.items():
+    for command, texts, reading in RUNS:
         with contextlib.suppress(AbsorpError):
             job = Job(command, Settings())
             sweep = Sweep(texts, 0)
-            rows = TextRows(path, FileOptions())
-            file = open_cases(rows, command, job.settings, sweep.first(), FileOptions())
+            file = open_cases(path, command, job.settings, sweep.first(), reading)
             list(FileCases(job, sweep, file, as_csv=True))
     with contextlib.suppress(AbsorpError):
         read_observations([path], {}, FileOptions(), level="Vpk")

@@ -1,0 +1,84 @@
+"""A file or a data frame as the cases of a command that predicts."""
+
+from collections.abc import Collection
+from functools import partial
+
+from absorpcli.arrays import Columns
+from absorpcli.engine.absorption import COS_CHI_MODELS
+from absorpcli.engine.complete_inputs import complete_inputs, solar_index
+from absorpcli.engine.dispatch import compute
+from absorpcli.engine.settings import Settings
+from absorpcli.errors import InputError
+from absorpcli.inputs.commands import COMMANDS
+from absorpcli.inputs.quantities import ENDS
+from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.own_output import holds_results
+from absorpcli.logs.reader import InputFile
+from absorpcli.logs.rows import Rows
+from absorpcli.store.files import Source
+
+
+def open_cases(
+    source: Source | Rows,
+    command: str,
+    settings: Settings,
+    options: Columns,
+    reading: FileOptions,
+    several: Collection[str] = (),
+) -> InputFile:
+    """Open the cases of a command. `several` are the options that run through several values."""
+    record = COMMANDS[command]
+
+    def open_table(rows: Rows) -> InputFile:
+        return InputFile(
+            rows,
+            _wanted_inputs(rows, command, settings, reading),
+            options,
+            reading,
+            default_offset=settings.site.utc_offset,
+            from_feeds=settings.weather_names,
+            several=several,
+            check=partial(_check_cases, command, settings),
+        )
+
+    if isinstance(source, Rows):
+        file = open_table(source)
+    else:
+        from absorpcli.logs.opening import Purpose, open_log
+
+        purpose = Purpose(open_table, options, record.takes_paths, writes=record.columns)
+        file = open_log(source, reading, purpose)
+    if not file.columns:
+        problem = f"{file.name} has no column that sets a case"
+        remedy = file.advice[0].text if file.advice else "Or say which is which with --column."
+        raise InputError(f"{problem}; name some of {','.join(sorted(file.wanted))}\n{remedy}")
+    settings.rays_given_back = file.is_our_output
+    return file
+
+
+def _wanted_inputs(rows: Rows, command: str, settings: Settings, reading: FileOptions) -> set[str]:
+    """Return the inputs that the command reads from this table, or refuse the table."""
+    record = COMMANDS[command]
+    named = {heading.name for heading in rows.headings if heading.text not in reading.headings}
+    path_inputs = sorted(name for name in (*ENDS, "distance_km", "fv_mhz") if name in named)
+    if path_inputs and not record.takes_paths:
+        problem = f"{rows.name} describes paths ({path_inputs[0]})"
+        raise InputError(f"{problem}; use `absorpcli oblique --input`")
+
+    wanted = set(record.inputs)
+    if settings.bands_mhz.size:
+        wanted.discard("freq_mhz")
+    takes_cos_chi = "hour" in named or settings.model in COS_CHI_MODELS
+    if holds_results(rows) and not takes_cos_chi:
+        wanted.discard("cos_chi")  # it is a result there
+    return wanted
+
+
+def _check_cases(command: str, settings: Settings, inputs: Columns) -> None:
+    """Raise the error that the command would raise for one of these cases."""
+    if COMMANDS[command].has_radios:
+        # A link is slow to work out, and only its first steps can fail on a row.
+        given, _ = complete_inputs(inputs, settings.site)
+        solar_index(given, settings)
+    else:
+        compute(command, inputs, settings)
