@@ -284,7 +284,7 @@ def fit(
         drop_outliers: Whether to leave out a level's gross outliers. An absorption's always are.
         indices: Sunspot files in which to look up a date.
         **columns: Any other input column, such as `date` and `hour`. With a file, also `column`,
-            `ignore`, `names` and `sheet`.
+            `ignore`, `names`, `sheet` and `skip_bad_rows`.
 
     Returns:
         The table, with its report. It serves as `coefficients=`, and `to_yaml()` gives its file.
@@ -377,7 +377,7 @@ def spots(
     columns.update(tx=tx, rx=rx, power_w=power_w, antenna=antenna, noise=noise)
     settings = Settings(model, coefficients, indices, weather, flare_law=flare_law)
     _load_sondes(settings, sondes)
-    reading = _take_file_options(columns)
+    reading = _take_log_options(columns)
     inputs = with_both_antennas(_inputs("spots", columns, _keywords_of("link")))
     scores = score_spots(
         _log_sources(file), inputs, reading, settings, call=call, by=_words(by), snr=snr, save=save
@@ -441,7 +441,7 @@ def _observations(
     """Read the observations of `fit` or `compare`, from logs or else from arrays."""
     from absorpcli.logs.observations import observations_from_arrays, read_observations
 
-    reading = _take_file_options(keywords)
+    reading = _take_log_options(keywords)
     inputs = _inputs(function, keywords, _OBSERVED_INPUTS)
     measured = {name: value for name, value in measures.items() if value is not None}
     headings = {
@@ -498,6 +498,12 @@ def _take_file_options(keywords: dict[str, Value]) -> FileOptions:
         raise TypeError("column must be a dict of headings by input, as in {'freq_khz': 'QRG'}")
     ignored = [ignore] if isinstance(ignore, str) else _words(ignore)  # a heading may hold a comma
     return FileOptions(column or {}, ignored, _words(names), None if sheet is None else str(sheet))
+
+
+def _take_log_options(keywords: dict[str, Value]) -> FileOptions:
+    """As `_take_file_options`, for observations. Unlike a frame of cases, they may lose rows."""
+    skip_bad_rows = bool(keywords.pop("skip_bad_rows", False))
+    return _take_file_options(keywords)._replace(skip_bad_rows=skip_bad_rows)
 
 
 def _words(value: object) -> list[str]:

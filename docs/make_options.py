@@ -43,7 +43,8 @@ RESULTS = {
     "loss_db": "The loss of the path between isotropic antennas",
     "field_dbuv": "The field strength in dB(µV/m), for your power, without `--gain`",
     "snr_db": "The median signal-to-noise ratio in 2500 Hz",
-    "chance_pct": "The [share of days](link.md#the-chance) with an opening; in `window`, on `best_band`",
+    "chance_pct": "The [share of days](link.md#the-chance) with an opening. "
+    "In `window` it is that of `best_band`.",
     "luf_mhz": "The lowest usable frequency; empty if the path is closed",
     "best_mhz": "The frequency with [the best chance](link.md#the-window), of 1-30 MHz",
     "best_band": "The band with the best chance, of those in `--freq`",

@@ -141,3 +141,13 @@ def test_a_kp_of_nan_is_not_known():
         assert result.snr_db[0] == pytest.approx(without.snr_db, abs=1e-3)
         assert result.muf_mhz[0] == pytest.approx(without.muf_mhz, abs=1e-3)
         assert ["storm" in note for note in result.note] == [False, True]
+
+
+def test_bad_rows_of_a_log_may_be_skipped(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("month,hour,freq_mhz,observed_db\n4,12,2.2,50\n4,13,0.47,50\n4,14,2.2,45\n")
+    with pytest.raises(ValueError, match="line 3"):
+        absorpcli.compare(log, at="23,72.6", rz=100)
+    with pytest.warns(UserWarning, match="1 row skipped"):
+        scores = absorpcli.compare(log, at="23,72.6", rz=100, skip_bad_rows=True)
+    assert scores.observations == 2

@@ -9,9 +9,10 @@ from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.commands import COMMANDS
+from absorpcli.logs.cases import open_cases
 from absorpcli.logs.dataframe import Frame, FrameRows
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.reader import InputFile, open_cases
+from absorpcli.logs.reader import InputFile
 
 
 def compute_frame(
