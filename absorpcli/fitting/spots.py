@@ -25,7 +25,7 @@ from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import nothing_usable, skipped_text, with_places
 from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
-from absorpcli.logs.reader import HALF_WAY_KM
+from absorpcli.logs.row_inputs import HALF_WAY_KM
 from absorpcli.logs.rows import Rows
 from absorpcli.physics.geometry import bearing_deg, great_circle, separation_km
 from absorpcli.store.files import Source

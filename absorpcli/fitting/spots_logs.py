@@ -66,23 +66,27 @@ class TableLog:
         heading = snr or reading.column.get("level") or _snr_heading(rows)
         reading = reading._replace(column={**reading.column, "level": heading})
         wanted = {*LINK.inputs, "level"}
-        self._file = InputFile(rows, wanted, options, reading, from_feeds=settings.weather_names)
+        self._file = InputFile(
+            rows,
+            wanted,
+            options,
+            reading,
+            from_feeds=settings.weather_names,
+            defaults={"power_w": ASSUMED_POWER_W, "mode": ASSUMED_MODE},
+        )
         self._call_columns = _call_columns(rows, options)
         self._assumes_mode = False
 
     @property
     def advice(self) -> list[Advice]:
         """The warnings about the table, which are complete after its last block."""
-        if not self._assumes_mode:
+        if not self._assumes_mode or "mode" in self._file.columns:  # the file warns of blank cells
             return self._file.advice
         text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed; --mode gives another"
         return [*self._file.advice, Advice(text, urgent=True)]
 
     def blocks(self) -> Iterator[Columns]:
-        for whole in self._file.blocks():
-            block = self._with_reports(self._of_the_call(whole))
-            if not block.size:
-                continue
+        for block in self._file.blocks(lambda whole: self._with_reports(self._of_the_call(whole))):
             calls = {f"{end}_call": self._calls(block, end) for end in ENDS}
             for rows, inputs in self._file.groups(block):
                 inputs["measured_db"] = inputs.pop("level")
@@ -184,8 +188,11 @@ def open_spots(
     if isinstance(source, Rows):
         return TableLog(source, options, reading, settings, call, snr)
     text = open_text(source, reading.sheet)
+    first_text = text.start(FIRST_CHARACTERS)
+    if not first_text:
+        raise InputError(f"{text.name} is empty, so it holds no spots")
     names_columns = snr or reading.names or reading.headings
-    log_format = None if names_columns else recognise(text.start(FIRST_CHARACTERS))
+    log_format = None if names_columns else recognise(first_text)
     text.stop_keeping()
     if log_format:
         return NamedLog(text.name, log_format, text.pieces(), options, call)

@@ -223,6 +223,14 @@ def test_any_other_table_is_read_by_its_columns(spots):
     assert (first["hour"], first["tx_call"]) == ("12", "N0A")
 
 
+def test_a_tables_bad_rows_are_skipped_only_if_asked(spots):
+    text = own_table().replace("\n", "\n12 Oct 2024,14:00,N0F,nowhere,7040,-3\n", 1)
+    options = f"--rx {HOME} --tz +2 --mode ft8"
+    assert spots(text, options).refused("line 2")
+    [row] = rows_beside_warning(spots(text, f"{options} --skip-bad-rows"), "1 row")
+    assert (row["spots"], row["offset_db"]) == ("5", "-5.00")
+
+
 def test_a_table_from_stdin():
     result = installed(f"spots - --rx {HOME} --tz +2 --mode ft8 --rz 100", own_table().encode())
     assert offsets(result) == [-5]
@@ -231,6 +239,7 @@ def test_a_table_from_stdin():
 def test_a_table_says_what_it_lacks(spots):
     options = f"--rx {HOME} --tz +2 --mode ft8"
     renamed = own_table().replace("SNR (dB)", "Report")
+    assert spots("", options).refused("is empty, so it holds no spots")
     assert spots(renamed, options).refused("no column snr", "--snr")
     assert offsets(spots(renamed, f"{options} --snr Report")) == [-5]
     assert spots("date,tx,freq_mhz,snr\n2024-10-12,JO26,7,-3\n", options).refused("time of day")
