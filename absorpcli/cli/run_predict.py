@@ -162,6 +162,10 @@ class PredictionRun:
         if options.column or options.ignore or options.names or options.sheet:
             problem = "--column, --ignore, --names and --sheet describe a file"
             raise InputError(f"{problem}; give it with --input")
+        if options.skip_bad_rows:
+            raise InputError(
+                "this is for the rows of a file; give it with --input", "skip-bad-rows"
+            )
         only_covered_hours = (
             self.command.is_daily_curve
             and "hour" not in options.texts
@@ -172,6 +176,7 @@ class PredictionRun:
     def _file_cases(self, path: str, sweep: Sweep) -> "FileCases":
         from absorpcli.batches.file_cases import FileCases
         from absorpcli.logs.cases import open_cases
+        from absorpcli.logs.delimited import TextRows
 
         reading = chosen_file_options(self.options)
         options = sweep.first()
@@ -183,9 +188,10 @@ class PredictionRun:
         cases = FileCases(self.job, sweep, file, as_csv)
         if cases.layout.replaces_own_columns:
             refuse_to_overwrite([path], self.output.path, "output")
-        # A row of `predict` or `oblique` keeps what it was, and only gains columns.
+        # With `predict` or `oblique`, a CSV file keeps each row as it was, and only gains columns.
+        is_plain_csv = path.lower().endswith(".csv") and isinstance(file.rows, TextRows)
         changes_the_rows = self.command.has_radios or sweep.size > 1 or self.options.skip_bad_rows
-        if changes_the_rows and not file.is_our_output:
+        if (changes_the_rows or not is_plain_csv) and not file.is_our_output:
             self.output.back_up_if_replacing(path)
         return cases
 

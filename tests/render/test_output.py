@@ -334,3 +334,19 @@ def test_two_nights_stand_side_by_side_though_rz_changes_at_midnight(cli):
     table = cli("diurnal --hour 22..1 --days 2 --format table").out
     assert re.findall(r"(?m)^\d\d(?=:00)", table) == ["22", "23", "00", "01"]
     assert "Rz 61.8/61.7" in table
+
+
+def test_skipped_rows_are_counted_and_kept_in_the_copy(cli):
+    text = "month,rz\n4,0\n5,0\n6,0\n13,0\n7,0\n"
+    Path("in.csv").write_text(text)
+    result = cli("predict --input in.csv --output in.csv --skip-bad-rows")
+    assert (result.status, result.err.count("warning: "), "skipped" in result.err) == (0, 2, True)
+    assert Path("in.csv.bak").read_text() == text
+    assert cli("predict --skip-bad-rows").refused("--skip-bad-rows", "--input")
+
+
+def test_a_log_in_a_named_format_is_kept_when_results_replace_it(cli):
+    log = (ROOT / "examples/ALL_WSPR.TXT").read_bytes()
+    Path("log.csv").write_bytes(log)
+    assert cli("oblique --input log.csv --rx EN80 --output log.csv").status == 0
+    assert Path("log.csv.bak").read_bytes() == log
