@@ -42,7 +42,7 @@ _CALL_HEADINGS = {
     "tx": ("tx call", "tx sign", "sender call", "sender callsign", "sender"),
     "rx": ("rx call", "rx sign", "receiver call", "receiver callsign", "receiver", "reporter"),
 }
-_FAR_CALL_HEADINGS = ("call", "callsign", "call sign", "station", "name")
+_FAR_CALL_HEADINGS = ("call", "callsign")
 
 
 class TableLog:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
-from absorpcli.logs.formats.lines import LONGEST_TEXT, first_lines, numbered_lines
+from absorpcli.logs.formats.lines import LONGEST_TEXT, first_lines, numbered_lines, split_cells
 
 End = Literal["tx", "rx"]
 Place = tuple[float, float]  # latitude and longitude, in degrees
@@ -116,3 +116,27 @@ class LineReader(Reader[str]):
     def rows(self, texts: Iterable[str], call: str | None) -> Iterator[tuple[int, str]]:
         words = [call, *self.context_words] if call else []
         return numbered_lines(texts, words)
+
+
+class HeaderReader(LineReader):
+    """A format whose typical line is a header. A header may come again, as in a second paste."""
+
+    def __init__(self, logger_end: End | None) -> None:
+        super().__init__(logger_end)
+        self._headings: list[str] = []
+
+    @abstractmethod
+    def spot_in(self, row: dict[str, str]) -> Spot:
+        """Return the spot in a row's cells, which are by their headings in lower case."""
+
+    def spot(self, line: str) -> Spot | None:
+        has_a_headers_word = self.context_words[0] in line.upper()  # a quick first test
+        if has_a_headers_word and self.is_typical(line):
+            self._headings = split_cells(line.lower())
+            return None
+        if not self._headings:  # text above the table
+            return None
+        cells = split_cells(line)
+        if len(cells) != len(self._headings):
+            raise UnusableRow(Reason.UNREADABLE)
+        return self.spot_in(dict(zip(self._headings, cells, strict=True)))

@@ -6,7 +6,14 @@ Its `frequency` is in Hz, its `power` in dBm, and its `band` in whole MHz.
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.lines import first_lines, split_cells
-from absorpcli.logs.formats.reader import End, LineReader, Place, Reason, Spot, UnusableRow
+from absorpcli.logs.formats.reader import (
+    End,
+    HeaderReader,
+    Place,
+    Reason,
+    Spot,
+    UnusableRow,
+)
 from absorpcli.logs.headings import hinted, read_heading
 
 # The middle of WSPR's sub-band, for an export that has no frequency.
@@ -33,13 +40,9 @@ _HEADINGS = {
 }
 
 
-class WsprLive(LineReader):
+class WsprLive(HeaderReader):
     name = "an export from wspr.live"
     context_words = ("TIME",)
-
-    def __init__(self, logger_end: End | None) -> None:
-        super().__init__(logger_end)
-        self._headings: list[str] = []
 
     @classmethod
     def is_typical(cls, line: str) -> bool:
@@ -65,16 +68,7 @@ class WsprLive(LineReader):
                 return _has_its_units(list(map(dict, rows)))
         return False
 
-    def spot(self, line: str) -> Spot | None:
-        if "time" in line.lower() and self.is_typical(line):
-            self._headings = split_cells(line.lower())
-            return None
-        if not self._headings:  # a title above the table
-            return None
-        cells = split_cells(line)
-        if len(cells) != len(self._headings):
-            raise UnusableRow(Reason.UNREADABLE)
-        row = dict(zip(self._headings, cells, strict=True))
+    def spot_in(self, row: dict[str, str]) -> Spot:
         return Spot(
             unix_time=_unix_time(row["time"]),
             tx_call=fields.wspr_sender(row.get("tx_sign", "")),

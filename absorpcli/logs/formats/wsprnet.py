@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.lines import split_cells
-from absorpcli.logs.formats.reader import End, LineReader, Reason, Spot, UnusableRow
+from absorpcli.logs.formats.reader import HeaderReader, LineReader, Reason, Spot, UnusableRow
 
 
 class _ArchiveRow(NamedTuple):
@@ -62,30 +62,17 @@ class WsprnetArchive(LineReader):
 _PAGE_HEADINGS = {"timestamp", "call", "mhz", "snr", "grid", "pwr", "reporter", "rgrid"}
 
 
-class WsprnetPage(LineReader):
+class WsprnetPage(HeaderReader):
     """A table under a header, whose power is in watts. Each pasted page brings its header."""
 
     name = "a paste of WSPRnet's page"
     context_words = ("RGRID",)
 
-    def __init__(self, logger_end: End | None) -> None:
-        super().__init__(logger_end)
-        self._headings: list[str] = []
-
     @classmethod
     def is_typical(cls, line: str) -> bool:
         return _PAGE_HEADINGS.issubset(split_cells(line.lower()))
 
-    def spot(self, line: str) -> Spot | None:
-        if self.is_typical(line):
-            self._headings = split_cells(line.lower())
-            return None
-        if not self._headings:  # the page's text above its table
-            return None
-        cells = split_cells(line)
-        if len(cells) != len(self._headings):
-            raise UnusableRow(Reason.UNREADABLE)
-        row = dict(zip(self._headings, cells, strict=True))
+    def spot_in(self, row: dict[str, str]) -> Spot:
         return Spot(
             unix_time=fields.time_from_timestamp(row["timestamp"]),
             tx_call=fields.wspr_sender(row["call"]),
