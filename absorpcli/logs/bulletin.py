@@ -49,7 +49,7 @@ class Bulletin(Rows):
         headings.append(read_heading(value_heading))
         super().__init__(rows.name, headings, rows.delimiter)
         self.advice = rows.advice
-        self.may_have_footer = rows.may_have_footer
+        self.is_text = rows.is_text
         self.skipped = rows.skipped
 
     def blocks(self) -> Iterator[Block]:

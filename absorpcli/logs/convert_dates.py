@@ -92,6 +92,7 @@ class DateConverter(Converter):
 
     def _in_usual_layout(self, text: str) -> str:
         """Rewrite a date in the column's form, so that it needs no form to be read."""
+        text = re.sub(r"^(\d{8})\.0$", r"\1", text)  # 20240310 that has been saved as a float
         if self.form == "compact":
             return re.sub(r"^(\d{8})(?=\d)", r"\1T", text)
         match = _THREE_NUMBERS.match(text)

@@ -19,6 +19,7 @@ from absorpcli.logs.header import (
     find_header,
     first_row,
     given_header,
+    is_blank_or_rule,
     split,
     split_at_gaps,
     units_in,
@@ -48,7 +49,7 @@ class TextRows(Rows):
 
     def __init__(self, text: LogText, reading: FileOptions, limit_lines: int | None = None) -> None:
         super().__init__(text.name, headings=[])
-        self.may_have_footer = True
+        self.is_text = True
         self._skips_bad_rows = reading.skip_bad_rows
         self._limit_lines = limit_lines
         runs = self._whole_lines(text.pieces())
@@ -67,6 +68,8 @@ class TextRows(Rows):
         self.delimiter = header.delimiter
         self._header_line = None if header.at == NOT_IN_FILE else lines[header.at]
         below = lines[header.at + 1 :]
+        if below and is_blank_or_rule(below[0]):
+            below[0] = ""
         row = first_row(below)
         if units := units_in(split(row, header.delimiter), header.texts):
             below[below.index(row)] = ""

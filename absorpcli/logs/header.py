@@ -107,9 +107,16 @@ def given_header(lines: Sequence[str], names: Sequence[str], file: str) -> Heade
     return Header(NOT_IN_FILE, delimiter, texts)
 
 
+def is_blank_or_rule(line: str) -> bool:
+    """Whether a line holds nothing but delimiters and dashes."""
+    return not line.strip(" \t,;-=")
+
+
 def first_row(lines: Sequence[str]) -> str:
     """Return the first line that is not blank, a rule or a comment; "" if there is none."""
-    return next((line for line in lines if line.strip(" \t,;-=") and line.lstrip()[:1] != "#"), "")
+    return next(
+        (line for line in lines if not is_blank_or_rule(line) and line.lstrip()[:1] != "#"), ""
+    )
 
 
 def units_in(row: Sequence[str], headings: Sequence[str]) -> list[str]:

@@ -1,8 +1,11 @@
 """What is read where a file's columns, or its columns and the options, say the same thing twice."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
+from absorpcli.errors import Advice, quoted
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
+from absorpcli.logs.column_forms import FileColumn
+from absorpcli.logs.file_options import ignore_option
 
 # A cell may be blank in a row that fills one of these instead, as our own output does.
 STAND_INS = {
@@ -53,3 +56,34 @@ def following_from_options(options: Collection[str]) -> set[str]:
     given = with_parts(options)
     following = {name for name, origins in _FOLLOWS_FROM.items() if given >= set(origins)}
     return following - {"lat", "lon"}
+
+
+def overruling_advice(
+    file: str, columns: Mapping[str, FileColumn], overruled: list[str]
+) -> list[Advice]:
+    """Return what to say of the options that yield to a file's columns.
+
+    That is a reminder. But a time under a heading that is no input's name, such as `Timestamp`, may
+    only say when an entry of a list was made, and so earns a warning.
+    """
+    options_by_column = {"date": ["date", "month"], "hour": ["hour"]}
+    if "hour" not in columns:
+        options_by_column["date"].append("hour")
+    advice = []
+    for name, options in options_by_column.items():
+        beaten = [option for option in options if option in overruled]
+        if beaten and name in columns and columns[name].heading.key not in QUANTITIES:
+            heading = columns[name].heading
+            problem = f"column {quoted(heading.text)} is used instead of {_options_text(beaten)}"
+            remedy = f"add {ignore_option(heading)} if it is only text"
+            advice.append(Advice(f"{file}, {problem}; {remedy}", urgent=True))
+            overruled = [option for option in overruled if option not in beaten]
+    if overruled:
+        instead = f"instead of {_options_text(overruled)}"
+        advice.append(Advice(f"{file} has its own values, which are used {instead}"))
+    return advice
+
+
+def _options_text(names: list[str]) -> str:
+    """Return the options of these inputs, as in `--date and --hour`."""
+    return " and ".join(dict.fromkeys(QUANTITIES[name].option for name in names))

@@ -3,38 +3,27 @@
 import contextlib
 import itertools
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.complete_inputs import complete_inputs, default_zone
-from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
-from absorpcli.logs import footer, own_output, precedence
+from absorpcli.logs import cell_warnings, footer, own_output, precedence
 from absorpcli.logs.bad_rows import SKIP_HINT, ColumnInDoubt
 from absorpcli.logs.cell_formats import hold_times_of_day
 from absorpcli.logs.column_forms import LONG_OR_SHORT
-from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
 from absorpcli.logs.convert_dates import stated_clock
 from absorpcli.logs.detect_columns import ColumnDetector, detect_columns
 from absorpcli.logs.file_options import FileOptions, ignore_option
-from absorpcli.logs.row_inputs import HALF_WAY_KM as HALF_WAY_KM
 from absorpcli.logs.row_inputs import RowInputs
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.coefficient_file import load_coefficients
 
 # How far to read on for a date that shows whether the day or the month comes first.
 UNSETTLED_ROWS = 200_000
-
-
-def open_cases(*arguments: Any) -> "InputFile":
-    """The former home of `cases.open_cases`."""
-    from absorpcli.logs import cases
-
-    return cases.open_cases(*arguments)
 
 
 def _check_place_and_time(inputs: Columns) -> None:
@@ -171,8 +160,7 @@ class InputFile:
                 inputs = self._inputs.of(group, names)
             except InputError as error:
                 raise self._cell_error(error, group.lines) from None
-            self._warn_of_defaults(group, names, inputs)
-            self._warn_of_sign_offs(group, names)
+            self._warn_of_cells(group, names, inputs)
             yield rows, inputs
 
     @contextlib.contextmanager
@@ -217,7 +205,7 @@ class InputFile:
                 remedies.append(f"If the column is only text, add {option}.")
         # A warning may be the cause, and the caller adds it to an error that has no second line.
         has_warning = any(advice.urgent for advice in self.advice)
-        if self.rows.may_have_footer and (remedies or not has_warning):
+        if self.rows.is_text and (remedies or not has_warning):
             remedies.append(SKIP_HINT)
         if not remedies:
             return located
@@ -229,7 +217,7 @@ class InputFile:
         if block is None:
             return None
         self._blocks = itertools.chain([block], self._blocks)
-        size = footer.body_size(block) if self.rows.may_have_footer else block.size
+        size = footer.body_size(block) if self.rows.is_text else block.size
         return block.rows(np.arange(size)) if size else None
 
     def _given_inputs(self) -> set[str]:
@@ -271,56 +259,26 @@ class InputFile:
         overruled = [name for name in options if name in self.overruled]
         if self.rows.input_columns:  # in a named format these options fill in the log's gaps
             overruled = [name for name in overruled if name not in (*ENDS, "power_w")]
-        # A column such as `Timestamp` may only say when an entry of a list was made.
-        for name in ("hour", "date"):
-            column = self.columns.get(name)
-            times_given = ["hour"] if name == "hour" else ["date", "month"]
-            if name == "date" and "hour" not in self.columns:
-                times_given.append("hour")
-            beaten = [each for each in times_given if each in overruled]
-            if column and beaten and column.heading.key not in QUANTITIES:
-                where = f"{self.name}, column {quoted(column.heading.text)}"
-                problem = f"{where} is used instead of {_options_text(beaten)}"
-                remedy = f"add {ignore_option(column.heading)} if it is only text"
-                self.advice.append(Advice(f"{problem}; {remedy}", urgent=True))
-                overruled = [each for each in overruled if each not in beaten]
-        if overruled:
-            instead = f"are used instead of {_options_text(overruled)}"
-            self.advice.append(Advice(f"{self.name} has its own values, which {instead}"))
+        self.advice += precedence.overruling_advice(self.name, self.columns, overruled)
         if self.holds_results:
             self.advice += own_output.reuse_reminder(self.name, self.gives)
 
-    def _warn_of_defaults(self, group: Block, names: list[str], inputs: Columns) -> None:
-        """Warn once of a radio's blank cells that neither an option nor a station fills."""
-        for name in self.columns.keys() - {*names, *self._warned_of}:
-            quantity = QUANTITIES[name]
-            if quantity.use != "radio" or quantity.only_if_given:
-                continue
-            alternatives = precedence.overruled_by({name})
-            if alternatives.isdisjoint(inputs | station_radios(inputs)):
-                assumed = next(QUANTITIES[each] for each in self._defaults if each in alternatives)
-                value = self._defaults[assumed.name]
-                text = value if isinstance(value, str) else f"{value:g} {assumed.unit}"
-                problem = f"a blank cell is taken as {text}; {quantity.option} gives another"
-                self._warn_once(group.lines[0], name, problem)
-
-    def _warn_of_sign_offs(self, group: Block, names: list[str]) -> None:
-        for name in set(names) - self._warned_of:
-            converter = self._inputs.converters[name]
-            if isinstance(converter, PlaceConverter):
-                lines = group.lines[converter.are_sign_offs(group)]
-                if len(lines):
-                    problem = f"{SIGN_OFF_PROBLEM}, which it is read as. {SKIP_HINT}"
-                    self._warn_once(lines[0], name, problem)
-
-    def _warn_once(self, line: int, name: str, problem: str) -> None:
-        self._warned_of.add(name)
-        self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
+    def _warn_of_cells(self, group: Block, names: list[str], inputs: Columns) -> None:
+        """Give each column's first warning about its cells. `names` are those that are filled."""
+        unwarned = [name for name in self.columns if name not in self._warned_of]
+        blank = [name for name in unwarned if name not in names]
+        converters = [self._inputs.converters[name] for name in unwarned if name in names]
+        for name, line, problem in (
+            *cell_warnings.blanks_with_defaults(group, blank, inputs, self._defaults),
+            *cell_warnings.sign_offs(group, converters),
+        ):
+            self._warned_of.add(name)
+            self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
 
     def _blocks_with_settled_dates(self) -> Iterator[Block]:
         """Yield the blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
         blocks = self._blocks
-        if self.rows.may_have_footer:
+        if self.rows.is_text:
             blocks = footer.without_footer(blocks, self._are_cases)
         dates = self._inputs.dates
         waiting: list[Block] = []
@@ -343,11 +301,13 @@ class InputFile:
             problem = f"{first_rows}, but this row's model or note is not"
             raise InputError(f"{where}: {problem}; keep such text in another column")
 
-    def _are_cases(self, block: Block, check: Callable[[Columns], object] = len) -> bool:
-        """Whether all these rows can be read, and their inputs pass a check."""
+    def _are_cases(self, block: Block, check: Callable[[Columns], object] | None = None) -> bool:
+        """Whether all these rows can be read, and their inputs pass any check."""
         try:
             for rows, names in self._inputs.groups(block):
-                check(self._inputs.of(block.rows(rows), names))
+                inputs = self._inputs.of(block.rows(rows), names)
+                if check:
+                    check(inputs)
         except InputError:
             return False
         return True
@@ -368,8 +328,3 @@ class InputFile:
                     reason = f"with a bad {quoted(self.columns[fault.column].heading.text)}"
                 self.rows.skipped.add(group.lines[row], fault.problem, reason)
         return block.rows(np.flatnonzero(is_usable))
-
-
-def _options_text(names: list[str]) -> str:
-    """Return the options of these inputs, as in `--date and --hour`."""
-    return " and ".join(dict.fromkeys(QUANTITIES[name].option for name in names))

@@ -23,7 +23,7 @@ class Rows:
 
     input_columns    the positions of the inputs, where a named format fixes them
     hidden_columns   how many of its last columns are kept out of the output
-    may_have_footer  whether its last rows may be no part of the table
+    is_text          whether it is a user's own file, which may have a footer and bad rows
     skipped          the rows that --skip-bad-rows has passed over
     """
 
@@ -34,7 +34,7 @@ class Rows:
         self.advice: list[Advice] = []
         self.input_columns: dict[str, int] = {}
         self.hidden_columns = 0
-        self.may_have_footer = False
+        self.is_text = False
         self.skipped = SkippedRows()
 
     def blocks(self) -> Iterator["Block"]:

@@ -38,6 +38,10 @@ def test_headings_that_wrap_or_hold_spaces(on_file, content):
     assert on_file(content, PREDICT).db == [7.07]
 
 
+def test_a_rule_beneath_the_header_and_dates_saved_as_floats(on_file):
+    assert on_file("date,hour,freq\n----,----,-\n20260715.0,18.0,3.6\n", PREDICT).db == [7.07]
+
+
 def test_a_towns_name_is_not_taken_for_the_header(on_file):
     content = "name,rx\nBase,Lisbon\nLong Beach club,Long Beach\n"
     result = on_file(content, "window --tx IO91 --hour 12")

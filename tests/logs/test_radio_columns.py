@@ -119,7 +119,8 @@ def test_antennas_and_ground_under_their_exact_names(cli, on_file):
     assert result.column("snr_db") == expected
     assert on_file(result.out, "link").out == result.out
     other_names = "rx,antenna,TX antenna\nIM58,yagi,yagi\n"
-    assert on_file(other_names, LINK).column("snr_db") == expected[1:]
+    unread = warned(on_file(other_names, LINK), "--column tx_antenna='TX antenna'")
+    assert unread.column("snr_db") == expected[1:]
 
 
 @pytest.mark.parametrize(

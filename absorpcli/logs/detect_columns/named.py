@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Mapping
 
-from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.notation import HF_BANDS, tidy
+from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.inputs.notation import HF_BANDS, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, Match
-from absorpcli.logs.cell_formats import hold_dates, read_word
+from absorpcli.logs.cell_formats import hold_dates, is_value_of, read_word
 from absorpcli.logs.column_forms import FORMS, IF_KNOWN, WITH_NAMES
 from absorpcli.logs.detect_columns.companions import COMPANIONS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
@@ -62,6 +62,11 @@ def _take_lone_kp(detector: ColumnDetector, at: int) -> None:
     is_link = "power_w" in detector.wanted
     if is_link and "kp" not in detector.typed and "kp" not in detector.columns:
         detector.take(at, "kp", IF_KNOWN)
+        for cell in detector.sample[at]:
+            if not is_value_of("kp", with_decimal_point(cell)):
+                reminder = f"where a cell such as {quoted(cell)} is no Kp, no storm is assumed"
+                detector.advice.append(Advice(f"{detector.where(at)}: {reminder}"))
+                break
 
 
 def _take_if_readable(detector: ColumnDetector, at: int, name: str) -> None:

@@ -6,12 +6,12 @@ merely hints at one earns a warning.
 
 from absorpcli.errors import quoted
 from absorpcli.inputs.notation import with_decimal_point
-from absorpcli.inputs.quantities import QUANTITIES, RADIO
+from absorpcli.inputs.quantities import QUANTITIES, RADIO, used_for
 from absorpcli.logs.cell_formats import is_value_of, look_like
 from absorpcli.logs.column_forms import FORMS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.file_options import choice_of_units, ignore_option
-from absorpcli.logs.headings import Heading, hinted
+from absorpcli.logs.headings import Heading, hinted, snake_case
 from absorpcli.logs.precedence import overruled_by
 
 HINTED_RADIO = [name for name in RADIO if QUANTITIES[name].hints]
@@ -59,7 +59,7 @@ def _is_power(cell: str, heading: Heading) -> bool:
 
 def warn_of_radios(detector: ColumnDetector) -> None:
     """Warn of the columns that seem to give an input for which a default is about to stand in."""
-    for name in HINTED_RADIO:
+    for name in used_for("radio"):
         if name in detector.wanted and detector.lacks(*overruled_by({name})):
             for at in _columns_like(detector, name):
                 _warn_of(detector, at, name)
@@ -81,7 +81,8 @@ def _columns_like(detector: ColumnDetector, name: str) -> list[int]:
     columns = {
         at
         for at, heading in detector.free.items()
-        if name in hinted(heading).sure and look_like(name, detector.sample[at])
+        if (name in hinted(heading).sure or snake_case(heading.key) == name)
+        and look_like(name, detector.sample[at])
     }
     if name == "power_w":
         # A plain heading is enough here, since 0 dBm is no number of watts.
