@@ -44,13 +44,20 @@ def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
 def product(matrix: Array, columns: Array) -> Array:
     """Return the matrix product, without waking BLAS's threads, which would only slow it down.
 
-    It is in double precision. In single, a case's last digits would depend on its place among the
-    other cases.
+    The columns go to BLAS in narrow strips, but in one call, so that Python's lock is handed over
+    only once. The product is in double precision. In single, a case's last digits would depend on
+    its place among the other cases.
     """
     count = columns.shape[1]
+    width = max(_ONE_THREAD_PRODUCTS // matrix.size, 1)
+    whole = count - count % width
+
+    def strips(values: Array) -> Array:
+        return values[:, :whole].reshape(len(values), -1, width).swapaxes(0, 1)
+
     result = np.empty((len(matrix), count))
-    for part in chunks(count, max(_ONE_THREAD_PRODUCTS // matrix.size, 1)):
-        np.matmul(matrix, columns[:, part], out=result[:, part])
+    np.matmul(matrix, strips(columns), out=strips(result))
+    np.matmul(matrix, columns[:, whole:], out=result[:, whole:])
     return result
 
 

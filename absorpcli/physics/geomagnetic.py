@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, chunks, cosine, sine, slope_angle
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, product, sine, slope_angle
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import Sky
 
 _CACHED_PLACES = 6000  # so that their harmonics stay in the processor's cache
-_PRODUCT_PLACES = 1000  # so that the product does too, and does not wake BLAS's threads
 
 
 def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:
@@ -40,7 +39,7 @@ class GeomagneticField:
         sin_lat, cos_lat = sin_cos(2 * np.pi * np.arange(count) / count)
         samples = _sample_components(terms, height_km, sin_lat, cos_lat)
         basis = harmonics(sin_lat, cos_lat, self.degree)  # orthogonal on these latitudes
-        self._series = samples @ (basis.T / (basis**2).sum(axis=1))
+        self._series = samples.reshape(-1, count) @ (basis.T / (basis**2).sum(axis=1))
 
         (_, _, g10, _), (_, _, g11, h11) = terms[:2]
         self.dipole_axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
@@ -63,9 +62,8 @@ class GeomagneticField:
         for rows in chunks(lon.size, _CACHED_PLACES):
             by_lat = harmonics(sin_lat[rows], cos_lat[rows], self.degree)
             by_lon = harmonics(sine(lon[rows]), cosine(lon[rows]), self.degree)
-            for part in chunks(by_lat.shape[1], _PRODUCT_PLACES):
-                by_harmonic = self._series @ by_lat[:, part]
-                components[:, rows][:, part] = np.einsum("chp,hp->cp", by_harmonic, by_lon[:, part])
+            by_harmonic = product(self._series, by_lat).reshape(3, len(by_lon), -1)
+            components[:, rows] = np.einsum("chp,hp->cp", by_harmonic, by_lon)
         down, north, east = components
         return down, north * north + east * east
 
