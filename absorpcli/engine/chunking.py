@@ -18,7 +18,7 @@ from absorpcli.arrays import Array, Columns, chunks, take
 # than they gain.
 CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
-USUAL_PATH_KM = 10_000  # a longer path has more hops, and counts as more than one
+USUAL_PATH_KM = 10_000
 MOST_CASES_A_PATH = 400
 MOST_THREADS = 2  # each holds a chunk in memory, and more would mostly wait for that lock
 
@@ -56,7 +56,7 @@ def by_path(
 
     results: Columns = {}
     distance_km = take(given.get("distance_km", np.zeros(1)), starts[order])
-    work = np.broadcast_to((1 + 2 * distance_km / USUAL_PATH_KM) / 3, len(starts))
+    work = np.broadcast_to(_work(distance_km), len(starts))
     parts = _even_chunks(work, min(CHUNK_CELLS // width, chunk_paths))
     for cells, columns in _on_threads(compute_chunk, parts):
         for name, values in columns.items():
@@ -66,12 +66,18 @@ def by_path(
     return results
 
 
-def _even_chunks(work: Array, most_work: int) -> list[slice]:
-    """Return chunks of equal work: one, or an even number, so that two threads finish together.
+def _work(distance_km: Array) -> Array:
+    """Return the time and memory that each path takes, beside 1 for one of the usual length.
 
-    `work` has a value for each path, which is 1 for one of the usual length.
+    Two thirds of that go with the hops. A short path has few hops, but more kinds of ray.
     """
-    done = np.cumsum(np.maximum(work, 0.75))  # a short path has more kinds of ray instead
+    work: Array = np.maximum(1 / 3 + 2 / 3 * distance_km / USUAL_PATH_KM, 0.75)
+    return work
+
+
+def _even_chunks(work: Array, most_work: int) -> list[slice]:
+    """Return chunks of equal work: one, or an even number, so that two threads finish together."""
+    done = np.cumsum(work)
     if not len(done):
         return []
     count = math.ceil(done[-1] / most_work)
@@ -128,9 +134,10 @@ def _blank_column(size: int, like: Array) -> Array:
 
 
 def _paths(given: Columns, size: int, varying: Collection[str]) -> tuple[Array, int]:
-    """Return the first case of each path, and the most cases that any path has.
+    """Return the first case of each path, and the width: the number of cases for each path.
 
-    That number is the mean length of the runs of like cases. A longer run counts as several paths.
+    The width is the mean length of the runs of like cases, up to 400. A longer run counts as
+    several paths.
     """
     starts_run = np.zeros(size, bool)
     starts_run[:1] = True

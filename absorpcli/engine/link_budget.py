@@ -137,7 +137,7 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
         ray_chance=ray_chance,
         reported=reported,
         snr_db=rays.path_level_db(series_snr_db) + unknown,
-        chance_pct=100 * (rays.by_series(ray_chance.is_open, 0).max(axis=0) + unknown),
+        chance_pct=100 * (rays.by_series(ray_chance.open_share, 0).max(axis=0) + unknown),
     )
 
 
@@ -211,7 +211,7 @@ def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
 def _notes_of_other_ways(budget: LinkBudget) -> Columns:
     """Return where a kind of ray with a note has a far better chance than those without one."""
     rays = budget.links.rays
-    chances = rays.by_series(budget.ray_chance.is_open, 0)
+    chances = rays.by_series(budget.ray_chance.open_share, 0)
     series_notes = np.array([kind.note for kind, _ in rays.series])
     enough = chances[series_notes == ""].max(axis=0) + link_constants().chance.noted_lead
     return {

@@ -53,7 +53,7 @@ def budget_terms(budget: LinkBudget) -> Columns:
     losses_db["other_rays_db"] = budget.of_reported(budget.ray_snr_db) - budget.snr_db
     noise = budget.radios.noise
     chance = budget.ray_chance
-    likeliest = chance.is_open[0].argmax()
+    likeliest = chance.open_share[0].argmax()
     rays = np.empty(1, object)
     rays[0] = _summaries(budget)
     return {
@@ -61,8 +61,8 @@ def budget_terms(budget: LinkBudget) -> Columns:
         **{name: np.where(np.isinf(db), np.nan, db) for name, db in noise.sources_db.items()},
         "noise_dbw": noise.total_dbw,
         "rx_noise_db": budget.radios.rx_noise_db,
-        "reflected_pct": 100 * chance.is_reflected[:, likeliest],
-        "strong_pct": 100 * chance.is_strong[:, likeliest],
+        "reflected_pct": 100 * chance.reflected_share[:, likeliest],
+        "strong_pct": 100 * chance.strong_share[:, likeliest],
         "rays": rays,
         **_fof2_terms(budget.links),
     }
@@ -90,6 +90,7 @@ def _reported_losses_db(budget: LinkBudget) -> Columns:
     for (kind, _, span), losses in zip(rays.kinds, budget.fields.own_losses, strict=True):
         if span.start <= ray[0] < span.stop:
             own_db = losses.every_day_db | {kind.median_day_term: losses.median_day_db}
+            assert own_db.keys() <= LOSS_TERMS.keys(), "every loss needs its name for people"
             losses_db |= {name: db[..., ray - span.start] for name, db in own_db.items()}
 
     tx_dbi, rx_dbi, total_db = map(budget.of_reported, budget.gains)
@@ -111,7 +112,7 @@ def _summaries(budget: LinkBudget) -> tuple[RaySummary, ...]:
         budget.gains.tx_dbi[0],
         budget.gains.rx_dbi[0],
         budget.ray_snr_db[0] + unknown,
-        100 * budget.ray_chance.is_open[0] + unknown,
+        100 * budget.ray_chance.open_share[0] + unknown,
         np.arange(len(rays.path)) == budget.reported[0],
     ]
     summaries = list(map(RaySummary, *(column.tolist() for column in columns)))

@@ -69,10 +69,12 @@ def _quiet_db(
     if not differs.any():
         return p533_db
     sky_path = rays.path[: rays.sky.size]
-    level, ray = np.nonzero(np.broadcast_to(take(differs, sky_path), (len(p533_db), len(sky_path))))
+    freq_row, ray = np.nonzero(
+        np.broadcast_to(take(differs, sky_path), (len(p533_db), len(sky_path)))
+    )
     quiet_db = p533_db.copy()
-    cases = flat_cases(rays, ray, freq_mhz[level, ray], p533_db[level, ray], settings)
-    quiet_db[level, ray] = model(cases).absorption_db
+    cases = flat_cases(rays, ray, freq_mhz[freq_row, ray], p533_db[freq_row, ray], settings)
+    quiet_db[freq_row, ray] = model(cases).absorption_db
     return quiet_db
 
 

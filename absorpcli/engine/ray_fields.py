@@ -178,12 +178,13 @@ def ray_fields(rays: TracedRays, freq_mhz: Array, absorption_db: Array) -> RayFi
     at_1_km_dbuv = rays.paths.medium.constants.field.at_1_km_dbuv
     sky_wave_db = rays.for_all_rays(np.asarray(sum(rays.sky.losses_db.values())))
     own_losses = [each.rays.losses(freq_mhz[:, each.span]) for each in rays.kinds]
-    median_day_db = np.concatenate([losses.median_day_db for losses in own_losses], axis=1)
 
     field_dbuv = at_1_km_dbuv - sky_wave_db - rays.absorbed_db(absorption_db)
-    field_dbuv = np.maximum(field_dbuv, WEAKEST_DBUV) - median_day_db
+    field_dbuv = np.maximum(field_dbuv, WEAKEST_DBUV)
+    median_day_db = np.empty(freq_mhz.shape)
     for each, losses in zip(rays.kinds, own_losses, strict=True):
-        field_dbuv[:, each.span] -= sum(losses.every_day_db.values())
+        median_day_db[:, each.span] = losses.median_day_db
+        field_dbuv[:, each.span] -= losses.median_day_db + sum(losses.every_day_db.values())
     return RayFields(own_losses, median_day_db, field_dbuv)
 
 

@@ -26,7 +26,7 @@ COARSE_MHZ = (1, 1.2, 1.4, 1.6, 1.9, 2.2, 2.6, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9
 COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(128, 290, 16)[:-1])
 COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
 NEAR_MISS_DB = 1.0  # a coarse peak of the SNR this far short of the need may hide a LUF
-CLIMBED_RAYS = 2  # whose peaks of chance are narrowed down on each path
+CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
 CHUNK_PATHS = 1000
 
 
@@ -80,7 +80,7 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
         links = prepare_links(part, count, settings)
         return window_columns(links, np.broadcast_to(bands_mhz, (len(bands_mhz), count)))
 
-    chunk_paths = min(CHUNK_PATHS, CHUNK_CELLS // len(listed_mhz))
+    chunk_paths = min(CHUNK_PATHS, math.ceil(CHUNK_CELLS / len(listed_mhz)))
     results = by_path(given, math.prod(shape), (), compute, chunk_paths)
     if results:
         advise_of_antennas(given, results.pop("band_mhz"), settings)
@@ -153,7 +153,7 @@ def _try_steps(links: Links, step: Array) -> Trial:
     budget = link_budget(links, freq_mhz)
     margin_db = budget.snr_db - links.given["need_db"]
     margin_db = np.where(freq_mhz < links.rays.path_muf_mhz, margin_db, -np.inf)
-    ray_chance = links.rays.by_series(budget.ray_chance.is_open, 0)
+    ray_chance = links.rays.by_series(budget.ray_chance.open_share, 0)
     offsets_db = sum(budget.radios.offsets_db.values(), np.zeros((1, 1)))
     return Trial(step, margin_db, budget.chance_pct, ray_chance, np.abs(offsets_db).max(axis=0) > 0)
 
@@ -173,17 +173,14 @@ def _coarse_steps(links: Links) -> Array:
 def _narrow_down(links: Links, coarse: Trial) -> Search:
     """Halve the gaps round each path's LUF and its best chance, until they are closed.
 
-    The path's chance can have a peak for each ray, close together. So the peaks of the two most
-    promising rays are each narrowed down.
+    The chance can have a peak for each ray, and for each lobe of an antenna. So several peaks are
+    narrowed down side by side.
     """
     paths = links.rays.paths.cases.row
     first_usable = first_true(coarse.margin_db >= 0)
     usable = np.where(first_usable < 0, 0, coarse.step[first_usable, paths])
     unusable = np.where(first_usable < 1, 0, coarse.step[first_usable - 1, paths])
-    promising = np.argsort(-coarse.ray_chance.max(axis=1), axis=0, kind="stable")[:CLIMBED_RAYS]
-    peaks = [
-        _peak(series, coarse.step, coarse.ray_chance[series, :, paths].T) for series in promising
-    ]
+    peaks = _highest_peaks(coarse)
 
     while max((usable - unusable).max(), *(peak.widest_gap for peak in peaks)) > 1:
         middle = (usable + unusable + 1) // 2
@@ -202,21 +199,36 @@ def _narrow_down(links: Links, coarse: Trial) -> Search:
     return Search(np.where(first_usable < 0, -1, usable), best, np.full(len(paths), -1))
 
 
-def _peak(series: Array, steps: Array, chances: Array) -> Peak:
-    """Return the best of some steps, which are by step and path."""
-    step = np.take_along_axis(steps, chances.argmax(axis=0)[None], axis=0)[0]
-    below = np.where(steps < step, steps, 0).max(axis=0)
-    above = np.where(steps > step, steps, LAST_STEP).min(axis=0)
-    return Peak(series, below, step, above, chances.max(axis=0))
+def _highest_peaks(coarse: Trial) -> list[Peak]:
+    """Return the highest peaks that any of each path's rays has on the coarse scale."""
+    paths = np.arange(coarse.step.shape[1])
+    chances = coarse.ray_chance
+    heights = np.where(_is_peak(chances, coarse.step), chances, -1).reshape(-1, len(paths))
+    peaks = []
+    for _ in range(CLIMBED_PEAKS):
+        highest = heights.argmax(axis=0)
+        heights[highest, paths] = -1
+        series, row = np.divmod(highest, len(coarse.step))
+        step = coarse.step[row, paths]
+        peaks.append(_between(series, step, chances[series, row, paths], coarse.step))
+    return peaks
+
+
+def _between(series: Array, step: Array, chance: Array, tried: Array) -> Peak:
+    """Return a peak with its neighbours among the steps that were tried."""
+    below = np.where(tried < step, tried, 0).max(axis=0)
+    above = np.where(tried > step, tried, LAST_STEP).min(axis=0)
+    return Peak(series, below, step, above, chance)
 
 
 def _climb(peak: Peak, middle_chances: Array) -> Peak:
     """Return a peak once the chances at its two `middles` are known."""
     lower, higher = peak.middles
-    worse = np.full(len(lower), -1)
-    steps = np.array([peak.below, lower, peak.step, higher, peak.above])
-    chances = np.array([worse, middle_chances[0], peak.chance, middle_chances[1], worse])
-    return _peak(peak.series, steps, chances)
+    steps = np.array([lower, peak.step, higher])
+    chances = np.array([middle_chances[0], peak.chance, middle_chances[1]])
+    step = np.choose(chances.argmax(axis=0), steps)
+    tried = np.vstack([peak.below, steps, peak.above])
+    return _between(peak.series, step, chances.max(axis=0), tried)
 
 
 def _is_in_doubt(coarse: Trial) -> Array:
@@ -230,12 +242,16 @@ def _is_in_doubt(coarse: Trial) -> Array:
 
 
 def _is_peak(values: Array, step: Array) -> Array:
-    """Return where a value is above that of the step before, and not below that of the next."""
-    rises = np.vstack([np.ones_like(step[:1], bool), values[1:] > values[:-1]])
-    next_value = values.copy()
-    for row in reversed(range(len(step) - 1)):  # a step may be there twice
-        next_value[row] = np.where(step[row + 1] > step[row], values[row + 1], next_value[row + 1])
-    is_peak: Array = rises & (values >= next_value)
+    """Return where a value is above that of the step before, and not below that of the next.
+
+    The last two axes are the step and the path. A step that is there twice counts the first time.
+    """
+    is_peak = np.ones(values.shape, bool)
+    is_peak[..., 1:, :] = values[..., 1:, :] > values[..., :-1, :]
+    following = values[..., -1, :]
+    for row in reversed(range(len(step) - 1)):
+        following = np.where(step[row + 1] > step[row], values[..., row + 1, :], following)
+        is_peak[..., row, :] &= values[..., row, :] >= following
     return is_peak
 
 

@@ -319,9 +319,9 @@ def test_a_long_path_reads_back_as_one(cli):
     )
 
 
-def test_a_list_of_stations_as_grids_or_without_rows(cli):
+def test_a_list_of_stations_as_a_grid_or_without_rows(cli):
     table = cli(f"link --tx JO62 --input {ROOT / 'examples/stations.csv'} --format table").out
-    assert (table.count("Best: "), "Lisbon: to 38.5°N 9°W" in table) == (3, True)
+    assert ["Time", "Munich", "Lisbon", "Helsinki", "All"] in map(str.split, table.splitlines())
     Path("in.csv").write_text("rx\n")
     assert cli("link --tx JO62 --input in.csv").out.startswith("rx,date,")
 

@@ -9,7 +9,9 @@ import pytest
 import absorpcli
 from absorpcli.engine import link_budget
 from absorpcli.engine.link_terms import LOSS_TERMS
+from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES
 from absorpcli.models.rays import RAY_KINDS, describe_ray, f_rays
+from absorpcli.render.document import WAYS
 
 PHI = NormalDist().cdf
 # From a separate implementation: the case, the radios, the antennas; the field, SNR, chance, note.
@@ -225,3 +227,9 @@ def test_every_kind_of_ray_can_be_put_in_words():
         "2 hops from sporadic E",
         "the ground wave",
     ]
+
+
+def test_the_note_of_every_kind_of_ray_is_explained_marked_and_harmless():
+    notes = {kind.note for kind in RAY_KINDS} - {""}
+    assert notes == set(WAYS)
+    assert notes <= NOTES.keys() & set(HARMLESS_NOTES)

@@ -37,3 +37,18 @@ def test_the_search_finds_what_trying_all_does(spread_deg, antenna):
     shortfall_pct = every.chance_pct.max(axis=1) - best.chance_pct
     assert shortfall_pct.max() < 0.5
     assert np.mean(shortfall_pct < 0.01) > 0.95
+
+
+def test_the_better_of_two_lobes_is_found():
+    """A dipole 30 m up has a lobe every few MHz."""
+    case = {"tx": "7,23", "rx": "3,13.8", "month": 7, "hour": 12, "rz": 156, "power_w": 1}
+    every = absorpcli.link(**case, antenna="dipole:30m", freq_mhz=EVERY_MHZ.ravel())
+    best_mhz = EVERY_MHZ[every.chance_pct.argmax(), 0]
+    assert absorpcli.window(**case, antenna="dipole:30m").best_mhz == best_mhz
+
+
+def test_more_bands_than_a_chunk_holds():
+    case = {"tx": "IO91", "rx": "JN61", "month": 6, "hour": 12, "rz": 60}
+    bands_mhz = np.linspace(1, 30, 32_001)
+    best_pct = absorpcli.link(**case, freq_mhz=bands_mhz).chance_pct.max()
+    assert absorpcli.window(**case, freq_mhz=bands_mhz).chance_pct == pytest.approx(best_pct)

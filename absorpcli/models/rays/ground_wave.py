@@ -31,11 +31,11 @@ def trace(paths: Paths) -> Rays | None:
         vertical_dbuv = field_dbuv[0]
         every_day_db = {"spreading_db": spreading_db, "surface_db": lossless_dbuv - vertical_dbuv}
         gains = _gains(paths, path, freq_mhz, field_dbuv - vertical_dbuv)
-        return RayLosses(every_day_db, np.zeros(freq_mhz.shape), gains)
+        return RayLosses(every_day_db, np.zeros(len(path)), gains)
 
     def chance(freq_mhz: Array, margin_db: Array, _: Array) -> Chance:
-        is_strong = normal_distribution(single(margin_db) / constants.chance.snr_spread_db)
-        return Chance(is_strong, np.ones_like(is_strong), is_strong)
+        strong_share = normal_distribution(single(margin_db) / constants.chance.snr_spread_db)
+        return Chance(strong_share, np.ones_like(strong_share), strong_share)
 
     zeros = np.zeros(len(path))
     geometry = Ray(zeros, height_km=zeros, elevation_deg=zeros, sec_i=zeros + 1, crossing_km=zeros)

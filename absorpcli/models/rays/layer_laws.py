@@ -84,19 +84,19 @@ class MufLaw(NamedTuple):
         log_mhz = np.log(single(freq_mhz))
         margin_db = single(margin_db)
 
-        def is_below(median_mhz: Array) -> Array:
+        def share_below(median_mhz: Array) -> Array:
             return normal_distribution((np.log(single(median_mhz)) - log_mhz) / odds.muf_spread)
 
         def survives(loss_db: Array | float) -> Array:
             return normal_distribution((margin_db - loss_db) / odds.snr_spread_db)
 
-        is_reflected = is_below(self.muf_mhz)
-        is_in_reach = is_below(odds.reach_above_muf * self.muf_mhz)
-        is_open_somewhere = is_below(odds.reach_above_muf * self.muf_4000_mhz)
-        is_strong = survives(0)
+        reflected_share = share_below(self.muf_mhz)
+        in_reach_share = share_below(odds.reach_above_muf * self.muf_mhz)
+        open_somewhere_share = share_below(odds.reach_above_muf * self.muf_4000_mhz)
+        strong_share = survives(0)
         scatter_db = np.maximum(single(above_muf_db), odds.least_scatter_db)
 
-        in_full = is_reflected * is_strong
-        weakened = (is_in_reach - is_reflected) * survives(odds.weakened_db)
-        scattered = np.maximum(is_open_somewhere - is_in_reach, 0) * survives(scatter_db)
-        return Chance(in_full + weakened + scattered, is_reflected, is_strong)
+        in_full = reflected_share * strong_share
+        weakened = (in_reach_share - reflected_share) * survives(odds.weakened_db)
+        scattered = np.maximum(open_somewhere_share - in_reach_share, 0) * survives(scatter_db)
+        return Chance(in_full + weakened + scattered, reflected_share, strong_share)

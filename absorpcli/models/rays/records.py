@@ -109,7 +109,11 @@ class Gains(NamedTuple):
 
 
 class RayLosses(NamedTuple):
-    """The losses that are a kind's own, in dB. Those of every sky wave come on top."""
+    """The losses that are a kind's own, in dB. Those of every sky wave come on top.
+
+    Each is by ray, or by frequency and ray. A budget shows them under the names of `LOSS_TERMS` in
+    engine/link_terms.py.
+    """
 
     every_day_db: Columns  # by name
     median_day_db: Array  # what it loses on half of the days. A ray's margin leaves this out.
@@ -117,11 +121,11 @@ class RayLosses(NamedTuple):
 
 
 class Chance(NamedTuple):
-    """Shares of a month's days, from 0 to 1."""
+    """Shares of a month's days, from 0 to 1, by frequency and ray."""
 
-    is_open: Array
-    is_reflected: Array  # in full
-    is_strong: Array  # enough, if it is reflected in full
+    open_share: Array  # with an opening of any sort
+    reflected_share: Array  # on which the ray is reflected in full
+    strong_share: Array  # of those, on which it is strong enough
 
 
 # A ray's chance follows from its frequency in MHz, its margin in dB and its median day's loss.

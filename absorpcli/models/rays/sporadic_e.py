@@ -44,9 +44,9 @@ def trace(paths: Paths) -> Rays | None:
     def chance(freq_mhz: Array, margin_db: Array, median_loss_db: Array) -> Chance:
         """The days with a foEs so high that Γ is within the margin."""
         headroom = np.log(single(np.maximum(margin_db, 1) / median_loss_db))
-        is_reflected = normal_distribution(headroom / single(2 * spread))
-        is_strong = normal_distribution(single(margin_db) / constants.chance.snr_spread_db)
-        return Chance(is_reflected * is_strong, is_reflected, is_strong)
+        reflected_share = normal_distribution(headroom / single(2 * spread))
+        strong_share = normal_distribution(single(margin_db) / constants.chance.snr_spread_db)
+        return Chance(reflected_share * strong_share, reflected_share, strong_share)
 
     return Rays.without_muf(path, rank, geometry, losses, chance)
 
