@@ -13,6 +13,8 @@ from pathlib import Path
 
 import atheris
 
+sys.path.append(str(Path(__file__).parent.parent))  # the targets use the tests' helpers
+
 with atheris.instrument_imports(include=["absorpcli"]):
     from targets import find_targets
 
