@@ -24,6 +24,7 @@ HOME_FOLDERS = [
     ".zfunc",
     ".config/fish/completions",
 ]
+NO_LOCATOR = "11 with no locator"  # the example of a WSPR log has these rows on purpose
 # It stands first on the PATH. The last --url wins, so a page's own cannot lead elsewhere.
 WRAPPER = """#!/bin/sh
 case " $* " in *" update "*) set -- "$@" --url {url} ;; esac
@@ -118,9 +119,13 @@ def test_the_examples_in_the_help(cli):
     reference = "".join(cli(f"{line} --help").out for line in lines)
     examples = re.findall(r"(?m)^    (absorpcli .*)", reference)
     assert len(examples) > 30
-    assert [example for example in examples if shell(example)[::2] != (0, "")] == []
+    for example in examples:
+        result = shell(example)
+        warnings = [line for line in result.err.splitlines() if NO_LOCATOR not in line]
+        assert (result.status, warnings) == (0, []), example
 
 
+@pytest.mark.filterwarnings(f"ignore:.*{NO_LOCATOR}")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=page_name)
 def test_the_python_examples(page):
     text = "\n".join(blocks(page, "pycon"))

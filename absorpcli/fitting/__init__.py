@@ -1,1 +1,1 @@
-"""From observations to a site's coefficients, and the scores of models against observations."""
+"""Predictions set against observations: a site's fit, the models' scores, a station's offsets."""

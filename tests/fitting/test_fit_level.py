@@ -15,7 +15,7 @@ OPTIONS = "--tx DN70 --rx FN20 --freq 10 --rz 60"
 
 
 def beacon(month, factor=1.3, noise_db=0.0):
-    """Three days of a level that is -70 dB off link's field, through a table that scales the absorption."""
+    """Three days of a level 70 dB below link's field, with the absorption scaled by a table."""
     date = np.datetime64(f"2022-{month}-01T00:00") + np.arange(0, 3 * 1440, 30).astype("m8[m]")
     table = absorpcli.fit(
         date=date,
@@ -58,8 +58,8 @@ def test_a_winter_log_fits_on_the_rows_below_the_muf(cli):
     report = " ".join(cli(f"fit log.csv --level dbm {OPTIONS} --output t.yaml").out.split())
     assert 20 < above.sum() < 120
     assert (
-        f"Rows: {(~above).sum()} used, 0 skipped as blank or missing, {above.sum()} left out above 0.9 of the MUF"
-        in report
+        f"Rows: {(~above).sum()} used, 0 skipped as blank or missing, "
+        f"{above.sum()} left out above 0.9 of the MUF" in report
     )
     assert absorpcli.load_coefficients("t.yaml").scaled.factor == pytest.approx(1.3, abs=0.05)
 
@@ -74,7 +74,8 @@ def test_volts_in_several_files_with_a_dropout(cli):
     assert "b.csv, line 32: " in report and "1 skipped" in report, report
     assert float(re.search(r"offset of (\S+) dB", report)[1]) == pytest.approx(-70, abs=0.2)
     (row,) = cli(
-        f"compare a.csv b.csv --level Vpk {OPTIONS} --coefficients t.yaml --model auto --drop-outliers"
+        f"compare a.csv b.csv --level Vpk {OPTIONS} --coefficients t.yaml --model auto "
+        "--drop-outliers"
     ).rows
     assert (float(row["rms_db"]), float(row["offset_db"])) == pytest.approx((0.3, -70), abs=0.1)
 
