@@ -140,6 +140,7 @@ def in_order(parts: list[Columns]) -> Columns:
         return parts[0]
     order = np.argsort(np.concatenate([part["row"] for part in parts]), kind="stable")
     dtypes = {name: column.dtype for part in parts for name, column in part.items()}
+    dtypes.pop("rays", None)  # that marks a run of one case, and this one has more
 
     def column(part: Columns, name: str) -> Array:
         if name in part:

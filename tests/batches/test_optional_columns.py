@@ -112,3 +112,10 @@ def test_an_option_beats_the_station(cli):
     assert cli(line).out == "5,ft8\n"
     assert cli(f"{line} --power 50").out == "50,ft8\n"
     assert absorpcli.link(tx="home", rx="Lisbon", hour=12, freq_mhz=14).power_w == 5
+
+
+def test_a_row_that_is_computed_alone_is_shown_like_the_others(cli):
+    Path("list.csv").write_text("name,rx,kp\nOne,JN18,5\nTwo,IM58,\nThree,JN58,\n")
+    table = cli(f"link --tx IO91 {WHEN} --input list.csv --format table").out
+    assert all(name in table for name in ("One", "Two", "Three"))
+    assert "Budget" not in table and "nan" not in table
