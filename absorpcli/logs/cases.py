@@ -48,7 +48,8 @@ def open_cases(
 
         purpose = Purpose(open_table, options, record.takes_paths, writes=record.columns)
         file = open_log(source, reading, purpose)
-    if not file.columns:
+    yields_its_kp = "kp" in options and any(each.key == "kp" for each in file.rows.headings)
+    if not file.columns and not (yields_its_kp and record.has_radios):
         problem = f"{file.name} has no column that sets a case"
         remedy = file.advice[0].text if file.advice else "Or say which is which with --column."
         raise InputError(f"{problem}; name some of {','.join(sorted(file.wanted))}\n{remedy}")
