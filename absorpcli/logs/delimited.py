@@ -10,6 +10,7 @@ import numpy as np
 
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.logs.bad_rows import SKIP_HINT
+from absorpcli.logs.cell_formats import is_coordinates_or_locator
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.footer import is_like_a_footer
 from absorpcli.logs.header import (
@@ -75,6 +76,7 @@ class TextRows(Rows):
             below[below.index(row)] = ""
         padded_units = itertools.chain(units, itertools.repeat(""))
         self.headings = list(map(read_heading, header.texts, padded_units))
+        self._is_list_of_places = [each.key for each in self.headings] in (["at"], ["tx"], ["rx"])
         self._runs = itertools.chain([_Lines(header.at + 2, _joined(below))], runs)
 
     def blocks(self) -> Iterator[Block]:
@@ -184,6 +186,8 @@ class TextRows(Rows):
             return [], lines_used
         if self.delimiter == SPACES:
             cells = self._spaced_cells(line)
+        elif self._is_list_of_places and is_coordinates_or_locator(line):
+            cells = [line]  # with no other column, 40,-75 needs no quotes
         elif '"' not in line:
             cells = line.split(self.delimiter)
         elif quoted_row := self._quoted_cells(lines, at):

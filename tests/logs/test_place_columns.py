@@ -73,6 +73,7 @@ def test_a_list_of_gateways(cli):
 def test_a_place_in_one_cell(cli, on_file):
     options = "predict --month 6 --hour 17 --rz 50 --freq 7"
     assert cli(f"{options} --input place_in_one_cell.csv").db == [7.48, 7.48]
+    assert on_file("at\n40,-75\n40N 75W\n", options).db == [7.48, 7.48]
     assert on_file('position\n"40,-75"\n', options).db == [7.48]
 
 

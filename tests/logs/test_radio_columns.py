@@ -163,6 +163,7 @@ def test_six_metres_and_the_wider_range_make_no_column_a_frequency(on_file):
     line = "predict --at 40,0 --rz 50"
     assert on_file("month,mast,age\n6,6m,45\n", line).db == on_file("month\n6\n", line).db
     assert on_file("month,freq\n6,40\n", line).refused("freq_m=freq", "freq_mhz=freq")
+    assert on_file("month,band\n6,20.0\n6,40.0\n", line).refused("freq_m=band", "freq_mhz=band")
     forty = on_file("month,freq_mhz\n6,40\n", line).db
     assert on_file("month,freq\n6,40\n", f"{line} --column freq_mhz=freq").db == forty
     assert on_file("month,freq\n6,40.0\n", line).db == forty

@@ -1,6 +1,7 @@
 """The columns of the frequency, the absorption and the solar index, where headings only hint."""
 
 from absorpcli.errors import InputError
+from absorpcli.inputs.notation import HF_BANDS, HF_TOP_MHZ
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.logs.cell_formats import mostly
 from absorpcli.logs.detect_columns.detector import ColumnDetector
@@ -17,10 +18,16 @@ def take_frequency(detector: ColumnDetector) -> None:
     for at in candidates:
         heading = detector.headings[at]
         says_only_band = set(heading.words) <= {"band", "my", "tx", "rx"} and not heading.unit
-        if says_only_band and mostly(detector.sample[at], str.isdecimal):
+        if says_only_band and _may_be_metres(detector.sample[at]):
             remedy = choice_of_units({"freq_m": "metres", "freq_mhz": "MHz"}, heading)
             raise InputError(f"{detector.where(at)} could be in metres or in MHz\nAdd {remedy}.")
     detector.take_hinted(candidates, "freq_mhz")
+
+
+def _may_be_metres(bands: list[str]) -> bool:
+    """Whether bands are whole numbers, or hold a 40.0, which is within the range of MHz too."""
+    above_hf = [f"{band:.1f}" for band in range(HF_TOP_MHZ + 1, 100) if f"{band}m" in HF_BANDS]
+    return mostly(bands, str.isdecimal) or not set(bands).isdisjoint(above_hf)
 
 
 def take_absorption(detector: ColumnDetector) -> None:
