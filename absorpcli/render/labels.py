@@ -185,11 +185,13 @@ class Labels:
         """Return a row's values of these inputs in words, such as "Rz 60, 7.1 MHz (40m)"."""
         phrases = []
         for name in names:
+            if not self.text[name][row]:  # it is not known, or goes without saying
+                continue
             phrase = QUANTITIES[name].phrase.format(self.text[name][row])
             if name == "freq_mhz" and self.bands[row]:
                 phrase += f" ({self.bands[row]})"
             phrases.append(phrase)
-        return _SUPERFLUOUS.sub("", ", ".join(filter(None, phrases)))
+        return _SUPERFLUOUS.sub("", ", ".join(phrases))
 
     def title(self, subject: str = "") -> list[str]:
         """Return a line that says what and where, and one with all else that holds on every row."""

@@ -149,3 +149,9 @@ def test_a_name_stays_text_on_a_terminal_and_in_a_plot(options):
     assert (result.status, "$\\bad{$[red]" in result.out, "\x1b" in result.out) == (0, True, False)
     picture = Path("a.svg").read_text()
     assert ("bad{" in picture, "Lisbon" in picture, "\x1b" in picture) == (True, True, False)
+
+
+def test_an_input_that_is_not_known_is_left_unsaid(cli):
+    Path("s.csv").write_text("name,rx,kp\nOne,JN58,5\nTwo,IM58,\n")
+    out = cli(f"link {FROM} --input s.csv --hour 12 --format table").out
+    assert [line for line in out.splitlines() if "Kp" in line] == ["One: Kp 5"]
