@@ -114,13 +114,13 @@ def prepare_links(given: Columns, size: int, settings: Settings) -> Links:
 def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
     """Return the budget of the links on these frequencies, which are by frequency and path."""
     rays = links.rays
-    ray_mhz = freq_mhz[:, rays.path]
+    ray_mhz = freq_mhz.take(rays.path, axis=1)
 
     absorption = ray_absorption(rays, ray_mhz, links.model, links.given, links.settings)
     fields = ray_fields(rays, ray_mhz, absorption.weighed_db)
     gains = antenna_gains(links, ray_mhz, fields)
     radios = radio_terms(links, freq_mhz)
-    ray_snr_db = radios.snr_at_0_dbuv[:, rays.path] + fields.field_dbuv + gains.total_db
+    ray_snr_db = radios.snr_at_0_dbuv.take(rays.path, axis=1) + fields.field_dbuv + gains.total_db
     ray_chance = opening_chance(links, ray_mhz, ray_snr_db, fields)
 
     series_snr_db = rays.by_series(ray_snr_db, NO_RAY_DB)

@@ -68,7 +68,7 @@ class TracedRays(NamedTuple):
     def by_series(self, values: Array, missing: float) -> Array:
         """Return values by frequency and ray as values by series, frequency and path."""
         padded = np.concatenate([values, np.full_like(values[:, :1], missing)], axis=1)
-        return padded[:, self.slots].swapaxes(0, 1)
+        return padded.take(self.slots, axis=1).swapaxes(0, 1)
 
     def for_all_rays(self, sky_values: Array) -> Array:
         """Return the sky waves' values, followed by 0 for each other ray."""

@@ -25,7 +25,7 @@ LAST_STEP = len(SEARCHED_MHZ) - 1
 COARSE_MHZ = (1, 1.2, 1.4, 1.6, 1.9, 2.2, 2.6, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9.2, 10.6, 12.2)
 COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(128, 290, 16)[:-1])
 COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
-NEAR_MISS_DB = 1.0  # a coarse peak of the SNR this far short of the need may hide a LUF
+NEAR_MISS_DB = 0.5  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
 CHUNK_PATHS = 1000
 

@@ -54,7 +54,8 @@ def p533_above_muf_loss_db(freq_mhz: Array, muf_mhz: Array, constants: AboveMufL
     """Return Lm, the extra loss of a ray above its MUF (ITU-R P.533). It is 0 up to the MUF."""
     excess = np.maximum(freq_mhz / muf_mhz - 1, 0)
     loss_db = np.minimum(constants.scale_db * np.sqrt(excess) + constants.step_db, constants.cap_db)
-    return np.where(excess > 0, loss_db, 0)
+    above_db: Array = loss_db * (excess > 0)
+    return above_db
 
 
 class MufLaw(NamedTuple):
