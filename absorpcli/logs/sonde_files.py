@@ -27,6 +27,7 @@ from absorpcli.store.files import Source, label, read_text
 LIMIT_BYTES = 20_000_000
 LIMIT_LINES = 300_000
 
+_READING = FileOptions(skip_bad_rows=True)  # a bad reading is counted, as in the other formats
 _TIME_AND_PLACE = ("date", "year", "month", "day", "doy", "hour", "utc_offset", "at", "lat", "lon")
 # The headings of a table's other columns, in lower case and without their signs, the best first.
 _FOF2_HEADINGS = ("fof2mhz", "fof2")
@@ -92,7 +93,7 @@ def _read_table(file: str, text: str, advice: list[Advice]) -> Readings:
     if "fof2" not in text.lower():
         raise _no_fof2_error(file)
     try:
-        return _table_readings(TextRows(LogText(file, [text]), FileOptions()), advice)
+        return _table_readings(TextRows(LogText(file, [text]), _READING), advice)
     except InputError as error:
         # A second line would offer --column or --ignore, which apply to --input alone.
         raise InputError(error.problem.partition("\n")[0]) from None
@@ -108,7 +109,7 @@ def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
         raise _no_fof2_error(rows.name)
     confidence_at = _find_column(rows, _CONFIDENCE_HEADINGS)
     name_at = _find_column(rows, _NAME_HEADINGS)
-    file = InputFile(rows, _TIME_AND_PLACE, {}, FileOptions())
+    file = InputFile(rows, _TIME_AND_PLACE, {}, _READING)
     _require_time_and_place(file)
 
     parts = []

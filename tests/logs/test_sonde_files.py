@@ -122,10 +122,7 @@ def test_an_impossible_reading_is_left_out_with_a_warning(cli, change):
         ("time,fof2_mhz\n2026-12-21T06:00Z,4\n", "the place"),
         ("date,lat,lon,fof2_mhz\n2026-12-21,30,-86,4\n", "time of day"),
         ("month,hour,lat,lon,fof2_mhz\n12,6,30,-86,4\n", "the date"),
-        (
-            "time,lat,lon,fof2_mhz\n2026-12-21T06:00Z,30,-86,4\n2026-12-21T07:00Z,x,-86,4\n",
-            "line 3",
-        ),
+        ("time,lat,lon,fof2_mhz\n2026-12-21T06:00Z,95,-86,4\n", "a bad 'lat'"),
         ("#\n" * 300_001, "300,000 lines"),
         ("#" * 20_000_001, "20 MB"),
     ],
@@ -140,3 +137,10 @@ def test_a_name_stays_text(cli):
     station = STATION | {"name": "=1,1\x1b[2J\n" + "x" * 100}
     (name,) = show(cli, json.dumps([ENTRY | {"station": station}])).column("station")
     assert name == "1,1 [2J " + "x" * 51
+
+
+def test_a_tables_row_without_a_time_or_a_place_is_counted(cli):
+    good = "time,lat,lon,fof2_mhz\n2026-12-21T06:00Z,30,-86,4\n"
+    result = show(cli, good + ",30,-86,9\n2026-12-21T06:10Z,95,-86,9\n2026-12-21T05:00Z,30,-86,\n")
+    assert result.out == show(cli, good).out
+    assert result.err.startswith("warning: readings: 2 rows skipped")
