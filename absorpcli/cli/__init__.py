@@ -1,1 +1,1 @@
-"""The commands. They import NumPy and Rich only once they run, so that help and errors come at once."""
+"""The commands. NumPy and Rich load only once one runs, so that help and errors come at once."""

@@ -7,12 +7,12 @@ are, and so are the results.
 
 import itertools
 import math
-import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks, take
+from absorpcli.arrays import Array, Columns, take
+from absorpcli.engine.threads import map_on_threads
 
 # Larger chunks take more memory. On smaller ones, threads lose more in handing over Python's lock
 # than they gain.
@@ -20,7 +20,6 @@ CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
 USUAL_PATH_KM = 10_000
 MOST_CASES_A_PATH = 400
-MOST_THREADS = 2  # each holds a chunk in memory, and more would mostly wait for that lock
 
 
 def by_path(
@@ -58,7 +57,7 @@ def by_path(
     distance_km = take(given.get("distance_km", np.zeros(1)), starts[order])
     work = np.broadcast_to(_work(distance_km), len(starts))
     parts = _even_chunks(work, min(CHUNK_CELLS // width, chunk_paths))
-    for cells, columns in _on_threads(compute_chunk, parts):
+    for cells, columns in map_on_threads(compute_chunk, parts):
         for name, values in columns.items():
             if name not in results:
                 results[name] = _blank_column(size, values)
@@ -85,46 +84,6 @@ def _even_chunks(work: Array, most_work: int) -> list[slice]:
         count += count % 2
     edges = [0, *np.searchsorted(done, done[-1] * np.arange(1, count) / count).tolist(), len(done)]
     return [slice(start, stop) for start, stop in itertools.pairwise(edges) if stop > start]
-
-
-def thread_count() -> int:
-    """Return the number of threads for a long run: one for each core that the process may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_THREADS)
-
-
-def _on_threads(
-    compute: Callable[[slice], tuple[Array, Columns]], parts: Sequence[slice]
-) -> Iterator[tuple[Array, Columns]]:
-    """Yield the result of each part in order. After an error or Ctrl-C, no further part starts."""
-    if len(parts) > 1:
-        _keep_freed_memory()
-    threads = min(thread_count(), len(parts))
-    if threads < 2:
-        yield from map(compute, parts)
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    # This thread takes its share too. Each further one has a store of freed memory of its own.
-    pool = ThreadPoolExecutor(threads - 1)
-    try:
-        for turn in chunks(len(parts), threads):
-            own, *others = parts[turn]
-            futures = [pool.submit(compute, part) for part in others]
-            yield compute(own)
-            yield from (future.result() for future in futures)
-    finally:
-        pool.shutdown(wait=False)
-
-
-def _keep_freed_memory() -> None:
-    """Have the C library keep the memory that one chunk frees for the next.
-
-    glibc hands freed memory back to the system, and taking it again costs a tenth of a run. It
-    keeps twice as much as the largest block that it has freed, up to 32 MB. This block is never
-    touched, so it costs nothing.
-    """
-    np.empty(8_000_000, np.uint8)
 
 
 def _blank_column(size: int, like: Array) -> Array:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
-from absorpcli.engine.chunking import CHUNK_CELLS, by_path
+from absorpcli.engine.chunking import by_path
 from absorpcli.engine.link import advise_of_antennas, complete_link_inputs, further_columns
 from absorpcli.engine.link_budget import Links, link_budget, model_and_notes, prepare_links
 from absorpcli.engine.results import Prediction, assemble, note_text
@@ -27,7 +27,8 @@ COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(12
 COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
 NEAR_MISS_DB = 0.5  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
-CHUNK_PATHS = 1000
+CHUNK_PATHS = 2000
+TRIAL_CELLS = 20_000  # steps times paths, in one budget
 
 
 class Search(NamedTuple):
@@ -80,7 +81,7 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
         links = prepare_links(part, count, settings)
         return window_columns(links, np.broadcast_to(bands_mhz, (len(bands_mhz), count)))
 
-    chunk_paths = min(CHUNK_PATHS, math.ceil(CHUNK_CELLS / len(listed_mhz)))
+    chunk_paths = min(CHUNK_PATHS, math.ceil(TRIAL_CELLS / len(listed_mhz)))
     results = by_path(given, math.prod(shape), (), compute, chunk_paths)
     if results:
         advise_of_antennas(given, results.pop("band_mhz"), settings)
@@ -127,7 +128,7 @@ def search_frequencies(links: Links) -> Search:
     coarse = _try_steps(links, _coarse_steps(links))
     search = _narrow_down(links, coarse)
     doubtful = np.flatnonzero(_is_in_doubt(coarse))
-    for part in chunks(len(doubtful), CHUNK_CELLS // len(SEARCHED_MHZ)):
+    for part in chunks(len(doubtful), CHUNK_PATHS // 10):
         paths = doubtful[part]
         some = prepare_links(take(links.given, paths), len(paths), links.settings)
         for found, exact in zip(search, try_every_frequency(some), strict=True):
@@ -149,13 +150,28 @@ def try_every_frequency(links: Links) -> Search:
 
 
 def _try_steps(links: Links, step: Array) -> Trial:
-    freq_mhz = SEARCHED_MHZ[step]
-    budget = link_budget(links, freq_mhz)
-    margin_db = budget.snr_db - links.given["need_db"]
-    margin_db = np.where(freq_mhz < links.rays.path_muf_mhz, margin_db, -np.inf)
-    ray_chance = links.rays.by_series(budget.ray_chance.open_share, 0)
-    offsets_db = sum(budget.radios.offsets_db.values(), np.zeros((1, 1)))
-    return Trial(step, margin_db, budget.chance_pct, ray_chance, np.abs(offsets_db).max(axis=0) > 0)
+    """Return the trial of these steps. A few rows go at a time, which bounds the memory."""
+    rays = links.rays
+    margins_db = []
+    chances_pct = []
+    ray_chances = []
+    has_offsets = np.zeros(step.shape[1], bool)
+    for rows in chunks(len(step), math.ceil(TRIAL_CELLS / step.shape[1])):
+        freq_mhz = SEARCHED_MHZ[step[rows]]
+        budget = link_budget(links, freq_mhz)
+        margin_db = budget.snr_db - links.given["need_db"]
+        margins_db.append(np.where(freq_mhz < rays.path_muf_mhz, margin_db, -np.inf))
+        chances_pct.append(budget.chance_pct)
+        ray_chances.append(rays.by_series(budget.ray_chance.open_share, 0))
+        for offset_db in budget.radios.offsets_db.values():
+            has_offsets |= offset_db.any(axis=0)
+    return Trial(
+        step=step,
+        margin_db=np.concatenate(margins_db),
+        chance_pct=np.concatenate(chances_pct),
+        ray_chance=np.concatenate(ray_chances, axis=1),
+        has_offsets=has_offsets,
+    )
 
 
 def _coarse_steps(links: Links) -> Array:

@@ -1,1 +1,1 @@
-"""Absorption, the rays and the signal. Each model takes cases and its constants, and reads nothing else."""
+"""Absorption, the rays and the signal. A model takes cases and its constants, and reads no file."""

@@ -1,1 +1,1 @@
-"""The sun, the path, the magnetic field, the E and F2 layers and the noise, as functions of arrays."""
+"""The sun, the path, the magnetic field, the layers, noise and antennas, as functions of arrays."""

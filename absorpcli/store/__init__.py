@@ -1,1 +1,1 @@
-"""Files in known formats: coefficients, maps, NOAA's and SILSO's figures; and writes that are never half done."""
+"""Files in known formats, and writes that are never half done."""

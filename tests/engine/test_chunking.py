@@ -10,10 +10,25 @@ import numpy as np
 import pytest
 
 import absorpcli
-from absorpcli.engine import chunking
+from absorpcli.engine import chunking, threads
 
 
-@pytest.mark.parametrize(("command", "size"), [("link", 15_000), ("window", 1600)])
+@pytest.fixture
+def _unpinned(monkeypatch):
+    """The cores that these tests make up may not be this machine's."""
+    monkeypatch.setattr(threads, "_run_on", lambda cores: None)
+
+
+def test_the_caller_keeps_its_cores():
+    before = threads.usable_cores()
+    assert list(threads.map_on_threads(abs, [-1, -2, -3])) == [1, 2, 3]
+    with pytest.raises(TypeError):
+        list(threads.map_on_threads(abs, [-1, "text"]))
+    assert threads.usable_cores() == before
+
+
+@pytest.mark.usefixtures("_unpinned")
+@pytest.mark.parametrize(("command", "size"), [("link", 15_000), ("window", 2500)])
 def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, size):
     random = np.random.default_rng(20)
     case = {
@@ -26,15 +41,16 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, si
         "antenna": "dipole",
     }
     runs = []
-    for threads in (1, 4):
-        monkeypatch.setattr(chunking, "thread_count", lambda threads=threads: threads)
+    for cores in ([0], [0, 1]):
+        monkeypatch.setattr(threads, "usable_cores", cores.copy)
         columns = getattr(absorpcli, command)(**case).columns
         runs.append({name: values.tolist() for name, values in columns.items()})
     assert repr(runs[0]) == repr(runs[1])
 
 
+@pytest.mark.usefixtures("_unpinned")
 def test_no_further_chunk_starts_after_an_error(monkeypatch):
-    monkeypatch.setattr(chunking, "thread_count", lambda: 2)
+    monkeypatch.setattr(threads, "usable_cores", [0, 1].copy)
     started = []
     has_failed = threading.Event()
 

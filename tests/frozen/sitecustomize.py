@@ -1,4 +1,6 @@
-"""On a test's PYTHONPATH, this stops the clock of the programs that it starts at 2026-12-21 06:30 UTC."""
+"""On a test's PYTHONPATH, this stops the clock of the programs that it starts at 2026-12-21 06:30
+UTC.
+"""
 
 import time
 

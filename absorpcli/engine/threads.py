@@ -1,0 +1,69 @@
+"""A long run's chunks, computed two at a time.
+
+NumPy lets go of Python's lock while it computes, so a second thread gains about a third. More would
+mostly wait for the lock, and each would hold a chunk in memory.
+"""
+
+import contextlib
+import itertools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+Part = TypeVar("Part")
+Result = TypeVar("Result")
+
+_KEPT_BYTES = 8_000_000
+
+
+def usable_cores() -> list[int]:
+    """Return the numbers of the cores on which this thread may run."""
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    return list(range(os.cpu_count() or 1))
+
+
+def map_on_threads(compute: Callable[[Part], Result], parts: Sequence[Part]) -> Iterator[Result]:
+    """Yield the result of each part in order. After an error or Ctrl-C, no further part starts."""
+    if len(parts) > 1:
+        _keep_freed_memory()
+    cores = usable_cores()
+    if len(parts) < 2 or len(cores) < 2:
+        yield from map(compute, parts)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    half = len(cores) // 2
+    helper = ThreadPoolExecutor(1, initializer=_run_on, initargs=(cores[half:],))
+    try:
+        _run_on(cores[:half])
+        for own, other in itertools.zip_longest(parts[::2], parts[1::2]):
+            future = None if other is None else helper.submit(compute, other)
+            yield compute(own)
+            if future:
+                yield future.result()
+    finally:
+        _run_on(cores)
+        helper.shutdown(wait=False)
+
+
+def _run_on(cores: Sequence[int]) -> None:
+    """Keep the calling thread to these cores, where the system allows that.
+
+    Two threads that hand a lock to and fro look to Linux as if they took turns, and it then often
+    leaves both on one core.
+    """
+    if hasattr(os, "sched_setaffinity"):
+        with contextlib.suppress(OSError):
+            os.sched_setaffinity(0, cores)
+
+
+def _keep_freed_memory() -> None:
+    """Have the C library keep the memory that one step frees for the next.
+
+    glibc hands freed memory back to the system, and taking it again is slow. It keeps twice as much
+    as the largest block that it has freed. This block is never touched, so it costs nothing.
+    """
+    np.empty(_KEPT_BYTES, np.uint8)
