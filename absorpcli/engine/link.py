@@ -21,6 +21,7 @@ from absorpcli.engine.link_budget import (
     prepare_links,
 )
 from absorpcli.engine.link_terms import budget_terms
+from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
@@ -42,9 +43,10 @@ def link(inputs: Columns, settings: Settings, advise: bool = True) -> Prediction
     size = math.prod(shape)
     if advise:
         advise_of_antennas(given, given["freq_mhz"], settings)
+    model = link_model(given, settings)
 
     def compute(part: Columns, count: int) -> Columns:
-        budget = link_budget(prepare_links(part, count, settings), part["freq_mhz"])
+        budget = link_budget(prepare_links(part, count, settings, model), part["freq_mhz"])
         terms = budget_terms(budget) if size == 1 else {}
         return terms | link_columns(budget)
 

@@ -16,7 +16,6 @@ from absorpcli.engine.ray_absorption import (
     Model,
     RayAbsorption,
     flat_cases,
-    link_model,
     ray_absorption,
 )
 from absorpcli.engine.ray_fields import (
@@ -96,9 +95,11 @@ class LinkBudget(NamedTuple):
         return field_dbuv
 
 
-def prepare_links(given: Columns, size: int, settings: Settings) -> Links:
-    """Return `size` links with all that holds for every frequency."""
-    model = link_model(given, settings)
+def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -> Links:
+    """Return `size` links with all that holds for every frequency.
+
+    `model` is the run's `link_model`.
+    """
     cases = path_cases(given, size)
     antennas = link_antennas(given, size)
     medium = monthly_medium(e_height_km(settings.site))

@@ -15,7 +15,7 @@ import numpy as np
 Part = TypeVar("Part")
 Result = TypeVar("Result")
 
-_KEPT_BYTES = 8_000_000
+_KEPT_BYTES = 28_000_000
 
 
 def usable_cores() -> list[int]:
@@ -38,6 +38,7 @@ def map_on_threads(compute: Callable[[Part], Result], parts: Sequence[Part]) -> 
     half = len(cores) // 2
     helper = ThreadPoolExecutor(1, initializer=_run_on, initargs=(cores[half:],))
     try:
+        helper.submit(_keep_freed_memory)
         _run_on(cores[:half])
         for own, other in itertools.zip_longest(parts[::2], parts[1::2]):
             future = None if other is None else helper.submit(compute, other)
@@ -61,9 +62,11 @@ def _run_on(cores: Sequence[int]) -> None:
 
 
 def _keep_freed_memory() -> None:
-    """Have the C library keep the memory that one step frees for the next.
+    """Have the C library keep the memory that one step frees for the next, in large pages.
 
-    glibc hands freed memory back to the system, and taking it again is slow. It keeps twice as much
-    as the largest block that it has freed. This block is never touched, so it costs nothing.
+    glibc hands freed memory back to the system, and taking it again page by page costs a tenth of a
+    run. Freeing the first of these blocks makes it keep twice that much. The second then comes from
+    the thread's own store, for which NumPy asks for large pages. Neither block is ever touched.
     """
-    np.empty(_KEPT_BYTES, np.uint8)
+    for _ in range(2):
+        np.empty(_KEPT_BYTES, np.uint8)

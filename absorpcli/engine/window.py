@@ -15,6 +15,7 @@ from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.link import advise_of_antennas, complete_link_inputs, further_columns
 from absorpcli.engine.link_budget import Links, link_budget, model_and_notes, prepare_links
+from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.notation import AMATEUR_BANDS, band_name
@@ -27,7 +28,7 @@ COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(12
 COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
 NEAR_MISS_DB = 0.5  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
-CHUNK_PATHS = 2000
+CHUNK_PATHS = 1700
 TRIAL_CELLS = 20_000  # steps times paths, in one budget
 
 
@@ -75,10 +76,11 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
     listed_mhz = listed_bands_mhz(settings)
+    model = link_model(given, settings)
 
     def compute(part: Columns, count: int) -> Columns:
         bands_mhz = part["freq_mhz"][None] if "freq_mhz" in part else listed_mhz[:, None]
-        links = prepare_links(part, count, settings)
+        links = prepare_links(part, count, settings, model)
         return window_columns(links, np.broadcast_to(bands_mhz, (len(bands_mhz), count)))
 
     chunk_paths = min(CHUNK_PATHS, math.ceil(TRIAL_CELLS / len(listed_mhz)))
@@ -130,7 +132,7 @@ def search_frequencies(links: Links) -> Search:
     doubtful = np.flatnonzero(_is_in_doubt(coarse))
     for part in chunks(len(doubtful), CHUNK_PATHS // 10):
         paths = doubtful[part]
-        some = prepare_links(take(links.given, paths), len(paths), links.settings)
+        some = prepare_links(take(links.given, paths), len(paths), links.settings, links.model)
         for found, exact in zip(search, try_every_frequency(some), strict=True):
             found[paths] = exact
     return search

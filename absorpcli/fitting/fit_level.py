@@ -7,6 +7,7 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, single, take
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.link_budget import LinkBudget, link_budget, prepare_links
+from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.ray_fields import NO_RAY_DB
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
@@ -113,9 +114,10 @@ def link_levels(
 
     `with_rays` adds the columns that `_ray_levels` gathers.
     """
+    model = link_model(given, settings)
 
     def compute(part: Columns, count: int) -> Columns:
-        budget = link_budget(prepare_links(part, count, settings), part["freq_mhz"])
+        budget = link_budget(prepare_links(part, count, settings, model), part["freq_mhz"])
         columns = {"usable": part["freq_mhz"] <= HIGHEST_OF_MUF * budget.links.rays.path_muf_mhz}
         if log.measure == "snr":
             columns["level_db"] = budget.snr_db

@@ -8,7 +8,7 @@ from absorpcli.arrays import RADIAN, Array, chunks, cosine, product, sine, slope
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import Sky
 
-_CACHED_PLACES = 6000  # so that their harmonics stay in the processor's cache
+_CACHED_PLACES = 9000  # at a time, so that their harmonics stay in the processor's cache
 
 
 def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:

@@ -13,7 +13,7 @@ from absorpcli.physics.geometry import EARTH_RADIUS_KM, Track
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
 HOUR_RADIANS = 15 * RADIAN
-_MAP_ROWS = 4000  # at a time, so that a map's many terms stay in the processor's cache
+_MAP_ROWS = 8000  # at a time, so that a map's many terms stay in the processor's cache
 
 
 class Sky(NamedTuple):
