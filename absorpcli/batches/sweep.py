@@ -23,7 +23,7 @@ from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse
 
 LIMIT_ROWS = 100_000_000
-BLOCK_ROWS = 21_600  # a multiple of 24 hours and ten bands, so that a block holds whole days
+BLOCK_ROWS = 16_800  # a multiple of 24 hours and ten bands, so that a block holds whole days
 
 _NESTING = list(QUANTITIES)
 

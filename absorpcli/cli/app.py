@@ -17,7 +17,7 @@ from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration
 from absorpcli.cli.options import GROUPS, Option, gather_options
 from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import END_ANTENNAS, QUANTITIES
 
 if TYPE_CHECKING:
     from typer._click import Context, HelpFormatter
@@ -139,7 +139,14 @@ def _typer_function(declaration: Declaration) -> Callable[..., None]:
     """Return a function that runs the command, with the signature that Typer reads options from."""
 
     def function(**parsed: object) -> None:
-        declaration.run(gather_options(parsed))
+        options = gather_options(parsed)
+        try:
+            declaration.run(options)
+        except InputError as error:
+            is_untyped_end = error.column in END_ANTENNAS and error.column not in options.texts
+            if is_untyped_end and "antenna" in options.texts:
+                error.column = "antenna"  # the option that gave it
+            raise
 
     parameters = [_option_parameter(name, option) for name, option in declaration.options.items()]
     if declaration.argument:

@@ -25,7 +25,7 @@ from absorpcli.inputs.columns import (
     refuse,
 )
 from absorpcli.inputs.notation import clock_text
-from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
+from absorpcli.inputs.quantities import END_ANTENNAS, ENDS, INDICES, QUANTITIES
 from absorpcli.inputs.times import as_datetime64, calendar, fifteenth, month_of_year
 from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.models.solar_index import rz_from_f107
@@ -125,7 +125,7 @@ def with_both_antennas(inputs: Columns) -> Columns:
 
 def ends_without_antenna(inputs: Collection[str]) -> list[str]:
     """Return which of `tx_antenna` and `rx_antenna` the input `antenna` stands for."""
-    ends = [name for name in ("tx_antenna", "rx_antenna") if name not in inputs]
+    ends = [name for name in END_ANTENNAS if name not in inputs]
     if not ends:
         raise InputError("each end has an antenna of its own, so this would not be used", "antenna")
     return ends

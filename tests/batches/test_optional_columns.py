@@ -119,3 +119,8 @@ def test_a_row_that_is_computed_alone_is_shown_like_the_others(cli):
     table = cli(f"link --tx IO91 {WHEN} --input list.csv --format table").out
     assert all(name in table for name in ("One", "Two", "Three"))
     assert "Budget" not in table and "nan" not in table
+
+
+@pytest.mark.parametrize("option", ["--antenna", "--tx-antenna", "--rx-antenna"])
+def test_an_error_names_the_antennas_option_that_was_typed(cli, option):
+    assert cli(f"map --tx IO91 {option} dipole,whip").refused(f"error: {option}: ")
