@@ -79,6 +79,15 @@ class _Screened(NamedTuple):
     level: "LevelFit | None"
 
 
+class _Scored(NamedTuple):
+    """The outcome of cross-validation."""
+
+    site: Coefficients  # with its uncertainties and its preferred section
+    rms_db: dict[str, float]  # by section
+    predicted_db: Array  # by the preferred section
+    remarks: list[str]  # on that choice
+
+
 def fit_site(
     log: Observations,
     method: str | None,
@@ -108,30 +117,22 @@ def fit_site(
         wanted = {"scaled", method}
     fitter = Fitter(evidence, blank, paper, wanted)
     site, remarks = fitter.fit()
-    sections = [section for section in SECTIONS if getattr(site, section)]
-    _check_support(log, method, sections, remarks)
+    _check_support(log, method, site, remarks)
     if level and site.scaled:
         scaled = site.scaled._replace(factor=level.factor, factor_se=level.factor_se)
         site = dataclasses.replace(site, scaled=scaled)
 
     observed_db = evidence["observed_db"]
-    by_section_db = fitter.cross_validate(sections)
-    rms_db = {section: _error_db(by_section_db[section], observed_db) for section in sections}
-    site = _with_uncertainties(site, by_section_db, rms_db)
-    remarks += log_warnings(evidence, site, rms_db, level.clock_shift if level else 0)
-    preferred = method
-    if preferred is None:
-        preferred, choice_remarks = _best_section(rms_db, site)
-        remarks += choice_remarks
-    predicted_db = by_section_db.pop(preferred).astype(float)
-    by_section_db.clear()  # to spare memory
-
+    site, rms_db, predicted_db, choice_remarks = _score_and_prefer(
+        fitter, site, observed_db, method
+    )
     site = dataclasses.replace(
         site,
-        preferred=preferred,
         path=_with_operating_frequencies(site.path, evidence),
         source=f"absorpcli fit of {log.name}: {evidence.size} observations",
     )
+    remarks += log_warnings(evidence, site, rms_db, level.clock_shift if level else 0)
+    remarks += choice_remarks
     remarks += unused_section_remarks(evidence, site)
     default_db = fitter.predict(paper) if evidence.timed else evidence["p533_db"]
     if level:  # the default model gets its own best offset too
@@ -186,15 +187,34 @@ def _check_count(log: Observations, count: int) -> None:
         )
 
 
+def _sections_of(site: Coefficients) -> list[str]:
+    return [section for section in SECTIONS if getattr(site, section)]
+
+
 def _check_support(
-    log: Observations, method: str | None, sections: list[str], remarks: list[str]
+    log: Observations, method: str | None, site: Coefficients, remarks: list[str]
 ) -> None:
     """Refuse a log that gave no section, or not the one that was asked for, and say why."""
+    sections = _sections_of(site)
     if method is not None and method not in sections:
         reasons = "; ".join(remark for remark in remarks if remark.startswith(method))
         raise InputError(f"{log.name} cannot support --method {method}\n{reasons}")
     if not sections:
         raise InputError(f"{log.name} cannot support a table\n{'; '.join(remarks)}")
+
+
+def _score_and_prefer(
+    fitter: Fitter, site: Coefficients, observed_db: Array, method: str | None
+) -> _Scored:
+    """Cross-validate each section, and prefer the one that `method` names, or else the best."""
+    predicted_db = fitter.cross_validate(_sections_of(site))
+    rms_db = {section: _error_db(values, observed_db) for section, values in predicted_db.items()}
+    site = _with_uncertainties(site, predicted_db, rms_db)
+    remarks: list[str] = []
+    if method is None:
+        method, remarks = _best_section(rms_db, site)
+    site = dataclasses.replace(site, preferred=method)
+    return _Scored(site, rms_db, predicted_db[method].astype(float), remarks)
 
 
 def _error_db(predicted_db: Array, observed_db: Array) -> float:
