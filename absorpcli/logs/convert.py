@@ -96,10 +96,10 @@ class PlaceConverter(Converter):
     def convert(self, block: Block) -> Columns:
         if self._refuses_sign_off:
             refuse(self.are_sign_offs(block), self.name, SIGN_OFF_PROBLEM)
+        refuse(~block.filled(self.column.at), self.name, "the place is empty")
         cells = self.cells(block)
         if self.form != WITH_NAMES:
             return self._coordinates(cells)
-        refuse(~block.filled(self.column.at), self.name, "the value is empty")
         try:
             return resolve_places(self.name, cells, allow_file=False)
         except InputError as error:  # it may name the latitude, which has no column here

@@ -120,6 +120,7 @@ def test_a_bad_name_is_an_error_with_its_line(cli, on_file):
     line = f"link --tx IO91 {CASE}"
     assert on_file("rx\nLisbon\nMadird\n", line).refused("line 3", "'rx'", "Madrid")
     assert on_file("rx\nMadird\n", line).refused("line 2", "Madrid")
+    assert on_file("call,grid\na,IM58\nb,\n", line).refused("line 3", "the place is empty")
     cli("station save club --at JN58")
     assert on_file("rx\nLisbon\nconfig/stations/club.yaml\n", line).refused("line 3", "not a place")
 
