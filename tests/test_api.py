@@ -1,7 +1,9 @@
 """The Python functions."""
 
+import copy
 import datetime
 import inspect
+import pickle
 import pydoc
 import subprocess
 import sys
@@ -151,3 +153,9 @@ def test_bad_rows_of_a_log_may_be_skipped(tmp_path):
     with pytest.warns(UserWarning, match="1 row skipped"):
         scores = absorpcli.compare(log, at="23,72.6", rz=100, skip_bad_rows=True)
     assert scores.observations == 2
+
+
+def test_a_result_can_be_copied_and_sent_to_another_process():
+    result = absorpcli.link(tx="IO91", rx="FN20", month=6, rz=50, hour=12, freq_mhz=14)
+    for other in (copy.deepcopy(result), pickle.loads(pickle.dumps(result))):
+        assert (other.snr_db, other.signal_dbm) == (result.snr_db, result.signal_dbm)

@@ -43,7 +43,7 @@ class Prediction:
 
     def __getattr__(self, name: str) -> Array:
         # Copying and unpickling ask for attributes before there are any columns.
-        if name in ("columns", "_more") or name not in self.everything:
+        if name in ("columns", "_more", "everything") or name not in self.everything:
             raise AttributeError(f"a prediction has no column {name!r}")
         return self.everything[name].reshape(self.shape)[()]
 
