@@ -99,7 +99,7 @@ def _load_site(source: SiteSource) -> Coefficients:
 def _model_for_extraordinary_wave(model: str) -> str:
     """Return the model to use. A site's own laws were measured on the ordinary wave alone."""
     if model in SECTIONS:
-        problem = f"a station's {model} model has no extraordinary wave"
+        problem = f"a site's {model} model has no extraordinary wave"
         raise InputError(f"{problem}; take --model p533 or rawer", "wave")
     if model == "auto":
         return "p533"

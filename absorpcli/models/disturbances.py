@@ -1,7 +1,8 @@
 """The absorption that a solar flare and a proton event add to that of the quiet ionosphere.
 
 Each law gives the loss one way, straight through the absorbing layer at 90 km. A ray pays it at
-every point where it crosses that layer. docs/flares.md has the equations and their sources.
+every point where it crosses that layer. docs/flares.md has the equations, and docs/sources.md their
+sources.
 """
 
 from typing import NamedTuple
@@ -17,6 +18,8 @@ _FAINTEST_WM2 = 1e-20  # keeps the logarithm finite where there are no X-rays
 
 
 class FlareConstants(NamedTuple):
+    """The two laws of a flare: the section `flare` of coefficients/disturbed.yaml."""
+
     uncertainty: float
     fiori_slope: float
     fiori_power: float
@@ -34,6 +37,8 @@ class ProtonLaw(NamedTuple):
 
 
 class ProtonConstants(NamedTuple):
+    """The laws of protons and their cut-off: the section `protons` of the same file."""
+
     uncertainty: float
     day: ProtonLaw
     night: ProtonLaw

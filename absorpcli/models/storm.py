@@ -20,6 +20,8 @@ _DAYS_PER_YEAR = 365
 
 
 class ForcingConstants(NamedTuple):
+    """How Kp becomes a forcing: the section `forcing` of coefficients/storm.yaml."""
+
     ap: list[float]
     intervals: int
     fewest_for_mean: int

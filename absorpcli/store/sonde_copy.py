@@ -28,6 +28,8 @@ _FOF2_DECIMALS = 3
 
 
 class SondeCopy(NamedTuple):
+    """The local copy as it was read: a week of screened readings."""
+
     fetched: float  # seconds since 1970
     readings: Readings
     left_out: Counter[str]  # of the feed's readings at the last update, by reason

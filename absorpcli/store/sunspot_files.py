@@ -26,6 +26,8 @@ _SILSO_FILE = "SN_ms_tot_V2.0.csv"
 
 
 class NoaaFile(NamedTuple):
+    """One of the two files that an update fetches."""
+
     path: str
     key: str  # of the smoothed number in each entry
 
@@ -37,6 +39,8 @@ NOAA_FILES = {
 
 
 class SunspotCopy(NamedTuple):
+    """The local copy as it was read: NOAA's smoothed numbers, observed and forecast."""
+
     fetched: float  # seconds since 1970
     observed: Monthly
     forecast: Monthly

@@ -49,6 +49,8 @@ Feeds = dict[str, Readings]  # by name
 
 
 class WeatherCopy(NamedTuple):
+    """The local copy as it was read: the three feeds, and any forecast of Kp."""
+
     fetched: float  # seconds since 1970
     feeds: Feeds
 
