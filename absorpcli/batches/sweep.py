@@ -193,9 +193,11 @@ class OptionCases:
 
     def __init__(self, job: Job, sweep: Sweep, trim: bool = False) -> None:
         command = COMMANDS[job.command]
-        other_places = {"rx_lat", "lat", "distance_km"}
-        if command.has_radios and "tx_lat" in sweep.names and other_places.isdisjoint(sweep.names):
-            _look_round_the_world(sweep)
+        places = {"tx_lat", "rx_lat", "lat", "distance_km"}.intersection(sweep.names)
+        if command.has_radios and places == {"tx_lat"}:
+            _look_round_the_world(sweep, "rx")
+        elif command.has_radios and places == {"rx_lat"}:
+            _look_round_the_world(sweep, "tx")
         if ("tx_lat" in sweep.names) != ("rx_lat" in sweep.names):
             advice = "for a path centred on one place, use --at and --distance"
             raise InputError(f"--tx and --rx go together; {advice}")
@@ -247,8 +249,8 @@ class OptionCases:
         return chosen_columns(self.job.asked, shown, optional)
 
 
-def _look_round_the_world(sweep: Sweep) -> None:
-    """Give a sender without a receiver some towns on every continent, by default for now."""
-    sweep.add(place_axis("rx", WORLD_TOWNS))
+def _look_round_the_world(sweep: Sweep, missing_end: str) -> None:
+    """Take towns on every continent as the end that was not given, by default for now."""
+    sweep.add(place_axis(missing_end, WORLD_TOWNS))
     if {"date", "month", "hour"}.isdisjoint(sweep.names):
         sweep.add_dates(["now"])

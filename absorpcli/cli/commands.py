@@ -108,8 +108,9 @@ def link(options: Options) -> None:
     """Which band gets through, and at which hour.
 
     It gives the MUF, the loss, the signal-to-noise ratio and the chance of an opening. With only
-    the two ends: today, every hour, on the ten amateur bands. With --tx alone: now, to twenty towns
-    round the world. Options shown with "..." take lists and ranges, and may be repeated.
+    the two ends: today, every hour, on the ten amateur bands. With --tx or --rx alone: now, for
+    twenty towns round the world. Options shown with "..." take lists and ranges, and may be
+    repeated.
 
     \b
     Examples:

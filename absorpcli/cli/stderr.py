@@ -2,12 +2,16 @@
 
 import contextlib
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 
 from absorpcli.errors import Advice, InputError
 
+# A word with the spaces before it. What the user may want to paste stays on one line: a command in
+# backticks, or an option that names a column.
+_UNBROKEN = r" *(?:`[^`]*`|--(?:column|ignore) (?:'[^']*'|[^ ])|[^ ])(?:(?<==)'[^']*'|[^ ])*"
 _PROGRESS_DELAY_S = 1.0
 _PROGRESS_INTERVAL_S = 0.25
 
@@ -15,7 +19,8 @@ _PROGRESS_INTERVAL_S = 0.25
 def tell(message: str) -> None:
     """Write a message to stderr, with its control characters spelled out.
 
-    It goes past the stream's buffer, so that a broken stderr cannot change the exit status.
+    On a terminal it is wrapped. It goes past the stream's buffer, so that a broken stderr cannot
+    change the exit status.
     """
     if not sys.stderr:
         return
@@ -24,7 +29,25 @@ def tell(message: str) -> None:
         for character in message
     )
     with contextlib.suppress(OSError):
+        if _is_terminal():
+            shown = _wrapped(shown, os.get_terminal_size(sys.stderr.fileno()).columns)
+    with contextlib.suppress(OSError):
         os.write(sys.stderr.fileno(), f"{shown}\n".encode(sys.stderr.encoding, "backslashreplace"))
+
+
+def _wrapped(message: str, width: int) -> str:
+    """Return a message with its lines broken at spaces. A terminal of unknown size has width 0."""
+    lines = []
+    for paragraph in message.split("\n"):
+        line = ""
+        for piece in re.findall(_UNBROKEN, paragraph):
+            if width and line and len(line + piece) > width:
+                lines.append(line)
+                line = piece.lstrip()
+            else:
+                line += piece
+        lines.append(line)
+    return "\n".join(lines)
 
 
 def advise(advice: Iterable[Advice]) -> None:

@@ -21,7 +21,7 @@ NOTES = {
     "rz_estimated": "for NOAA's figures, run `absorpcli sunspots update`",
     "rz_stale": "the forecast of Rz is old; run `absorpcli sunspots update`",
     "auroral": "auroral absorption comes on top at this latitude",
-    "above_muf": "above the MUF, so on most days the signal is weakened or lost",
+    "above_muf": "above the MUF, so the signal is weaker; link's chance allows for it",
     "two_rays": "a second ray is within 3 dB, so the value may jump to that one's",
     "no_weather": "a feed has no reading for this time, so its term is left out",
     "near_gyro": "within 1 MHz of the gyrofrequency, the law of the extraordinary wave fails",

@@ -124,3 +124,11 @@ def test_a_row_that_is_computed_alone_is_shown_like_the_others(cli):
 @pytest.mark.parametrize("option", ["--antenna", "--tx-antenna", "--rx-antenna"])
 def test_an_error_names_the_antennas_option_that_was_typed(cli, option):
     assert cli(f"map --tx IO91 {option} dipole,whip").refused(f"error: {option}: ")
+
+
+def test_a_receiver_alone_listens_round_the_world(cli):
+    assert cli("station save shack --at EN80 --antenna loop").status == 0
+    rows = cli("link --rx shack --freq 20m").rows
+    (tokyo,) = cli("link --tx Tokyo --rx shack --freq 20m --date now").rows
+    assert len(rows) == 20
+    assert tokyo | {"tx_name": "Tokyo"} in rows

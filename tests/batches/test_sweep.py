@@ -106,7 +106,7 @@ def test_values(cli, options, column, expected):
         (f"{LINK} --mode cw --need 3", ["--mode", "--need"]),
         (f"{LINK} --noise loud", ["--noise", "rural"]),
         ("link --at IO91 --distance 500 --long-path", ["--long-path", "both ends"]),
-        ("link --rx IO91", ["--tx"]),
+        ("link --rx IO91 --distance 500", ["--tx"]),
         ("link --distance 500", ["--at"]),
         ("window", ["--tx"]),
         (f"{PATH} --distance 1501", ["--distance", "--earth curved"]),
