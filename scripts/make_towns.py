@@ -69,47 +69,71 @@ NATIONS_OF_THE_UK = {
     "Scotland": "Edinburgh",
     "Wales": "Cardiff",
 }
-# GeoNames' own alternate names carry no language, and hold airport codes and nicknames.
+# English, local and older names in common use. Each is among a town's alternate names in GeoNames,
+# which cannot all be taken: they carry no language, and hold airport codes and nicknames.
 OTHER_TOWN_NAMES = {
-    "AT": {"Wien": "Vienna"},
-    "BE": {"Antwerpen": "Antwerp", "Bruxelles": "Brussels", "Ghent": "Gent", "Bruges": "Brugge"},
-    "CH": {"Genève": "Geneva"},
-    "CN": {"Peking": "Beijing"},
-    "CU": {"La Habana": "Havana"},
-    "CZ": {"Praha": "Prague"},
-    "DE": {
-        "Cologne": "Köln",
-        "Frankfurt": "Frankfurt am Main",
-        "Hanover": "Hannover",
-        "München": "Munich",
-        "Nürnberg": "Nuremberg",
-    },
-    "DK": {"København": "Copenhagen"},
-    "ES": {"Las Palmas": "Las Palmas de Gran Canaria", "Seville": "Sevilla"},
-    "GB": {"Newcastle": "Newcastle upon Tyne", "Hull": "Kingston upon Hull"},
-    "IN": {"Bangalore": "Bengaluru", "Bombay": "Mumbai", "Calcutta": "Kolkata"},
-    "IT": {
-        "Firenze": "Florence",
-        "Genova": "Genoa",
-        "Milano": "Milan",
-        "Napoli": "Naples",
-        "Roma": "Rome",
-        "Torino": "Turin",
-    },
-    "MN": {"Ulaanbaatar": "Ulan Bator"},
-    "MX": {"Acapulco": "Acapulco de Juárez", "Ciudad de México": "Mexico City"},
-    "NL": {"Den Haag": "The Hague"},
-    "PH": {"Cebu": "Cebu City"},
-    "PL": {"Warszawa": "Warsaw"},
-    "PT": {"Lisboa": "Lisbon"},
-    "RO": {"București": "Bucharest"},
-    "RS": {"Beograd": "Belgrade"},
-    "RU": {"Moskva": "Moscow"},
-    "SE": {"Göteborg": "Gothenburg"},
-    "UA": {"Kiev": "Kyiv", "Odessa": "Odesa"},
-    "US": {"New York": "New York City", "Washington DC": "Washington"},
-    "VN": {"Saigon": "Ho Chi Minh City"},
+    "AT": ["Wien"],
+    "BD": ["Chittagong", "Dacca"],
+    "BE": ["Antwerpen", "Bruges", "Bruxelles", "Ghent", "Louvain"],
+    "CA": ["Quebec City"],
+    "CH": ["Basle", "Berne", "Genève", "Lucerne"],
+    "CL": ["Santiago de Chile"],
+    "CN": ["Peking"],
+    "CU": ["La Habana"],
+    "CZ": ["Plzeň", "Praha"],
+    "DE": [
+        "Brunswick",
+        "Coblenz",
+        "Cologne",
+        "Constance",
+        "Frankfurt",
+        "Hanover",
+        "München",
+        "Nürnberg",
+    ],
+    "DK": ["Aarhus", "København"],
+    "ES": ["Gerona", "Las Palmas", "Palma de Mallorca", "Saragossa", "Seville"],
+    "FR": ["Lyons", "Marseilles", "Rheims"],
+    "GB": ["Hull", "Londonderry", "Newcastle", "Southend"],
+    "GR": ["Athina", "Heraklion", "Patras", "Rhodes", "Salonika"],
+    "IN": ["Bangalore", "Bombay", "Calcutta", "Madras", "Poona"],
+    "IQ": ["Basra"],
+    "IR": ["Teheran"],
+    "IT": [
+        "Firenze",
+        "Genova",
+        "Leghorn",
+        "Milano",
+        "Napoli",
+        "Padova",
+        "Roma",
+        "Torino",
+        "Venezia",
+    ],
+    "KR": ["Pusan"],
+    "LU": ["Luxembourg City"],
+    "MA": ["Fez", "Marrakech"],
+    "MM": ["Rangoon"],
+    "MN": ["Ulaanbaatar"],
+    "MX": ["Acapulco", "Ciudad de México", "Juárez", "Querétaro"],
+    "NL": ["Den Bosch", "Den Haag"],
+    "NP": ["Katmandu"],
+    "PE": ["Cuzco"],
+    "PH": ["Cebu"],
+    "PL": ["Cracow", "Warszawa"],
+    "PT": ["Lisboa", "Oporto"],
+    "RO": ["București", "Cluj"],
+    "RS": ["Beograd"],
+    "RU": ["Archangel", "Ekaterinburg", "Moskva", "Nizhny Novgorod"],
+    "SA": ["Mecca", "Medina"],
+    "SE": ["Göteborg"],
+    "UA": ["Kharkov", "Kiev", "Lvov", "Odessa"],
+    "US": ["New York", "Washington DC"],
+    "VN": ["Saigon"],
+    "ZA": ["Port Elizabeth"],
 }
+GERMAN_SPEAKING = ("AT", "CH", "DE")
+UMLAUTS_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 class GeoNames:
@@ -139,12 +163,16 @@ class GeoNames:
         )
 
     def find(self, name, country):
-        """Return the largest town of this name in a country, else of this alternate name."""
+        """Return a country's town of this name, else of this alternate name, large ones first."""
         key = search_key(name)
         towns = self.towns_by_country[country]
-        found = [town for town in towns if search_key(town["name"]) == key]
-        found = found or [town for town in towns if key in map(search_key, town["alternatenames"])]
-        return self.entry(found[0])
+        large = [town for town in towns if town["population"] >= LEAST_POPULATION]
+        for candidates in (large, towns):
+            found = [town for town in candidates if search_key(town["name"]) == key]
+            found += [town for town in candidates if key in map(search_key, town["alternatenames"])]
+            if found:
+                return self.entry(found[0])
+        raise LookupError(f"GeoNames has no {name} in {country}")
 
     def town_entries(self):
         for town in self.towns:
@@ -153,8 +181,8 @@ class GeoNames:
                 for name in plain_names(town["name"]):
                     yield self.entry(town)._replace(name=name)
         for country, names in OTHER_TOWN_NAMES.items():
-            for other_name, name in names.items():
-                yield self.find(name, country)._replace(name=other_name)
+            for name in names:
+                yield self.find(name, country)._replace(name=name)
 
     def country_entries(self):
         """Yield each capital, and the country at the capital's place."""
@@ -195,6 +223,11 @@ def is_repeat(entry, earlier):
 def main():
     source = GeoNames()
     entries = [*source.town_entries(), *source.country_entries(), *source.region_entries()]
+    entries += [
+        entry._replace(name=entry.name.translate(UMLAUTS_SPELLED_OUT))
+        for entry in entries
+        if entry.country in GERMAN_SPEAKING
+    ]
     by_key = defaultdict(list)
     for entry in sorted(entries, key=lambda entry: (-entry.population, entry)):
         namesakes = by_key[search_key(entry.name)]

@@ -32,6 +32,7 @@ from absorpcli.store.station_file import (
     station_path,
     stations_folder,
 )
+from absorpcli.store.towns import find_town
 
 
 def run_save(name: str, texts: Mapping[str, str]) -> None:
@@ -48,6 +49,7 @@ def run_save(name: str, texts: Mapping[str, str]) -> None:
         raise InputError("a new station needs a place, such as EN80, 51.5,-0.1 or Lisbon", "at")
 
     station = _changed(old, texts)
+    town = _town_label(texts.get("at"))  # before the save, since a station hides a town of its name
     advice = []
     has_offsets = old.sending_offsets_db or old.hearing_offsets_db
     if has_offsets and _what_offsets_measure(station) != _what_offsets_measure(old):
@@ -60,10 +62,11 @@ def run_save(name: str, texts: Mapping[str, str]) -> None:
     save_station(station)
     advise(advice)
     if sys.stdout.isatty():
-        print(f"Saved {station.name}: {_summary(station)}")
+        print(f"Saved {station.name}: {_summary(station, town)}")
 
 
 def run_remove(name: str) -> None:
+    """Delete a saved station, and say so on a terminal."""
     remove_station(name)
     if sys.stdout.isatty():
         print(f"Removed {name}.")
@@ -134,9 +137,18 @@ def _what_offsets_measure(station: Station) -> tuple[object, ...]:
     return antenna._replace(height_text="", ground=ground), noise
 
 
-def _summary(station: Station) -> str:
+def _town_label(text: str | None) -> str:
+    """Return `Bristol/GB` for a place that was given as a town, so that the user can check it."""
+    if text is None:
+        return ""
+    place = resolve_place("at", text)
+    town = find_town(text, "at") if place.name and not place.station else None
+    return f"{town.name}/{town.region or town.country}" if town else ""
+
+
+def _summary(station: Station, town: str = "") -> str:
     """Return `at EN80, 100 W, ft8, dipole:12m`, with only what was set."""
-    parts = [f"at {station.at}"]
+    parts = [f"at {town} ({station.at})" if town else f"at {station.at}"]
     if station.power_w is not None:
         watts = np.format_float_positional(station.power_w, 3, fractional=False, trim="-")
         parts.append(f"{watts} W")

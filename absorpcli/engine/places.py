@@ -39,6 +39,8 @@ WORLD_TOWNS = (
 
 
 class Place(NamedTuple):
+    """A point on the earth, with the name and the station that it came from, if any."""
+
     lat: float
     lon: float
     name: str = ""  # as the user gave it, if it is a station or a town
@@ -122,6 +124,6 @@ def _unknown_place(text: str, nearest: Sequence[str]) -> str:
     elif nearest:
         problem += f"did you mean {one_of(nearest)}? Otherwise "
     return (
-        f"{problem}write LAT,LON (51.5,-0.1), a locator of 4 to 10 characters (IO91, IO91wm), "
-        "a town of over 50,000 people, a country or a saved station"
+        f"{problem}write LAT,LON (51.5,-0.1), a locator (IO91, IO91wm) or a saved station. "
+        "Only countries, capitals and towns of over 50,000 people are known by name"
     )

@@ -34,8 +34,9 @@ def test_a_save_changes_only_what_is_named(cli, home):
 
 
 def test_a_town_is_stored_as_its_coordinates(cli):
-    cli("station save away --at Lisbon")
-    assert load_station("away").at == "38.73,-9.15"
+    shown = on_terminal("absorpcli station save lisbon --at lisbon").out
+    assert shown == "Saved lisbon: at Lisbon/PT (38.73,-9.15)\n"
+    assert load_station("lisbon").at == "38.73,-9.15"
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,8 @@ TABLE = ROOT / "coefficients" / "towns.tsv"
         (["London/ON", "London/CA"], 43.0, -81.2),
         (["St. Petersburg", "Saint Petersburg"], 59.9, 30.3),
         (["New York", "New York City", "New York, NY"], 40.7, -74.0),
+        (["Luzern", "Lucerne"], 47.1, 8.3),
+        (["München", "Muenchen", "Munich"], 48.1, 11.6),
         (["Vaduz", "Liechtenstein"], 47.1, 9.5),  # a small capital
         (["Singapore"], 1.3, 103.8),  # the town and the country are no rivals
         (["Jamaica"], 18.0, -76.8),
@@ -52,6 +54,7 @@ def test_a_name_gives_its_place(texts, lat, lon):
         ("Paris/TX", "not in the table.*Paris/FR"),
         ("Florida", "a whole state.*Florida/CU"),
         ("Lisbom", "did you mean Lisbon"),
+        ("Ambleside", "Only countries, capitals and towns of over 50,000"),
         ("FR", "follows a slash"),  # what a list makes of Paris, FR
         ("IO9", "is not a place; write LAT,LON"),
         ("91,0", "outside -90 to 90"),
