@@ -19,33 +19,50 @@ from absorpcli.models.weather import (
 )
 from absorpcli.store import package_data
 
+_KP_ROUNDING = 1e-5  # of a Kp that we wrote and have read back
+
 
 def read_weather(given: Columns, settings: Settings) -> None:
     """Put each feed's value at the cases' times among the columns, unless they give that input.
 
-    Where a feed has a gap, X-rays and protons are 0, Kp is the usual one, and the note `no_weather`
-    stands. The column "no NAME" marks the gaps that the output must leave blank, since a 0 would
-    pass for calm. `proton_reading` is each case's row in the feed of protons, and
-    `kp_from_feed` is there if `kp` is not the user's own.
+    Where a feed has a gap, X-rays and protons are 0, and the note `no_weather` stands. The column
+    "no NAME" marks those gaps, which the output must leave blank, since a 0 would pass for calm.
+    `proton_reading` is each case's row in the feed of protons.
     """
     if np.isnan(given["date"]).any() or "time_days" not in given:
         problem = "the feeds are read at a date and an hour, not for a month or a cos χ"
         raise InputError(problem, "weather")
     any_gap = np.zeros(1, bool)
-    for name in settings.weather.keys() - given.keys():
+    for name in settings.weather.keys() - given.keys() - {"kp"}:
         values = values_at(settings.weather, name, given["time_days"])
         is_gap = np.isnan(values)
         any_gap = any_gap | is_gap
-        if name == "kp":
-            given[name] = np.where(is_gap, USUAL_KP, values)
-            given["kp_from_feed"] = np.ones(1, bool)
-        else:
-            given[name] = np.where(is_gap, 0, values)
-            given[f"no {name}"] = is_gap
+        given[name] = np.where(is_gap, 0, values)
+        given[f"no {name}"] = is_gap
         if name == "protons_pfu":
             given["proton_reading"] = valid_reading(settings.weather, name, given["time_days"])
+    if "kp" in settings.weather:
+        any_gap = any_gap | _read_kp(given, settings)
     given["no_weather"] = any_gap
     given.setdefault("xray_wm2", np.zeros(1))
+
+
+def _read_kp(given: Columns, settings: Settings) -> Array:
+    """Give the feed's Kp to the cases without one of their own, and return which meet a gap.
+
+    A gap gets the usual Kp, and `kp_from_feed` marks all these cases. A Kp that only repeats the
+    feed in our own earlier output is not a case's own.
+    """
+    values = values_at(settings.weather, "kp", given["time_days"])
+    feeds_kp = np.nan_to_num(values, nan=USUAL_KP)
+    own_kp = given.get("kp", np.array([np.nan]))
+    from_feed = np.isnan(own_kp)
+    if settings.rays_given_back:
+        from_feed = from_feed | (np.abs(own_kp - feeds_kp) < _KP_ROUNDING)
+    given["kp"] = np.where(from_feed, feeds_kp, own_kp)
+    given["kp_from_feed"] = from_feed
+    meets_gap: Array = from_feed & np.isnan(values)
+    return meets_gap
 
 
 def terms_db(cases: Cases, crossings: Crossings, given: Columns, settings: Settings) -> Columns:

@@ -3,7 +3,7 @@
 import copy
 import dataclasses
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -81,11 +81,20 @@ class Settings:
         return other
 
 
-def listed(files: Files) -> list[Source]:
-    """Return no file, one file or several as a list."""
-    if isinstance(files, str | os.PathLike):
-        return [files]
-    return list(files or ())
+def listed(files: object) -> list[Source]:
+    """Return no file, one file or several as a list. Anything else is refused."""
+    if files is None or files is False:
+        return []
+    is_frame = hasattr(files, "columns")
+    if isinstance(files, Iterable) and not isinstance(files, str) and not is_frame:
+        return [_as_source(each) for each in files]
+    return [_as_source(files)]
+
+
+def _as_source(value: object) -> Source:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"expected a file's path or a list of them, not {type(value).__name__}")
+    return value
 
 
 def _load_site(source: SiteSource) -> Coefficients:

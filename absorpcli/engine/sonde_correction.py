@@ -82,9 +82,9 @@ class SondeCorrection:
         return [Advice(f"left out {share}: over {DAYS_BEFORE} days older than the first row's day")]
 
     def _none_in_use_text(self) -> str:
-        problem = "no ionosonde reading is young enough, so none is used"
         if not self.readings.size:
-            return problem
+            return "no ionosonde reading is both sound and young enough, so none is used"
+        problem = "no ionosonde reading is young enough, so none is used"
         first, last = as_datetime64(self.readings.seconds[[0, -1]] // SECONDS_PER_DAY)
         span = f"{first}" if first == last else f"{first} to {last}"
         rule = f"a row takes those of its UTC day and the {DAYS_BEFORE} days before"

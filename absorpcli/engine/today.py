@@ -17,15 +17,13 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.models.ionosphere import F2Parameters, Ionosphere, Points
 from absorpcli.models.storm import StormConstants, StormModel
-from absorpcli.models.weather import SECONDS_PER_DAY, USUAL_KP, Weather, values_at
+from absorpcli.models.weather import SECONDS_PER_DAY, Weather
 from absorpcli.store import package_data
 from absorpcli.store.ccir_maps import monthly_ionosphere
 
 if TYPE_CHECKING:
     from absorpcli.engine.sonde_correction import Conditions
     from absorpcli.models.sonde_readings import Readings, Sonde
-
-_KP_ROUNDING = 1e-5  # of a Kp that we wrote and have read back
 
 
 class TodaysIonosphere:
@@ -70,7 +68,7 @@ def add_today_inputs(given: Columns, settings: Settings) -> Columns:
     `sondes`.
     """
     time_days = given["time_days"]
-    lone_forcing = _storm_model().forcing(_lone_kp(given, settings)[None])
+    lone_forcing = _storm_model().forcing(_lone_kp(given)[None])
     forcing = np.where(lone_forcing > 0, lone_forcing, _feed_forcing(time_days, settings.weather))
     columns = {"storm_forcing": forcing, "storm": forcing > _storm_model().constants.storm_forcing}
     if settings.sondes is None:
@@ -112,18 +110,9 @@ def sondes_in_use(settings: Settings, time_days: float) -> list["Sonde"]:
     return sondes_at(in_use_on(settings.sondes.readings, seconds // SECONDS_PER_DAY), seconds)
 
 
-def _lone_kp(given: Columns, settings: Settings) -> Array:
-    """Return the Kp that the user gave for each case, or NaN where there is none.
-
-    A Kp that only repeats the feed in our own earlier output is not the user's. The feed says more,
-    since it also has the hours before.
-    """
-    if "kp" not in given or "kp_from_feed" in given:
-        return np.array([np.nan])
-    if not (settings.rays_given_back and "kp" in settings.weather):
-        return given["kp"]
-    written = np.nan_to_num(values_at(settings.weather, "kp", given["time_days"]), nan=USUAL_KP)
-    return np.where(np.abs(given["kp"] - written) < _KP_ROUNDING, np.nan, given["kp"])
+def _lone_kp(given: Columns) -> Array:
+    """Return the Kp that the user gave for each case, or NaN where there is none."""
+    return np.where(given.get("kp_from_feed", False), np.nan, given.get("kp", np.array([np.nan])))
 
 
 def _predicted_fof2_mhz(weather: Weather, readings: "Readings", conditions: "Conditions") -> Array:

@@ -5,6 +5,7 @@ A file is known by its content. A table's time and place are read as those of an
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -27,6 +28,7 @@ from absorpcli.store.files import Source, label, read_text
 LIMIT_BYTES = 20_000_000
 LIMIT_LINES = 300_000
 
+_NO_FOF2 = "has no column fof2_mhz, for foF2 in MHz"
 _READING = FileOptions(skip_bad_rows=True)  # a bad reading is counted, as in the other formats
 _TIME_AND_PLACE = ("date", "year", "month", "day", "doy", "hour", "utc_offset", "at", "lat", "lon")
 # The headings of a table's other columns, in lower case and without their signs, the best first.
@@ -39,7 +41,7 @@ def load_sondes(sources: Sequence[Source], advice: list[Advice]) -> SondeCorrect
     """Return the sound readings of some files, `-` for stdin, or `latest` for the local copy.
 
     The readings that are left out are counted in `advice`. Doubtful and missing ones are usual in
-    a feed, so only an impossible one makes that a warning.
+    a feed, so only an impossible one makes that a warning, or a file with nothing left.
     """
     parts = []
     from_giro = False
@@ -55,7 +57,7 @@ def load_sondes(sources: Sequence[Source], advice: list[Advice]) -> SondeCorrect
         if left_out:
             count = f"left out {left_out.total():,} of its {readings.size:,} ionosonde readings"
             text = f"{label(source)}: {count}: {left_out_text(left_out)}"
-            advice.append(Advice(text, urgent="impossible" in left_out))
+            advice.append(Advice(text, urgent="impossible" in left_out or not sound.size))
     return SondeCorrection(joined(parts), from_giro)
 
 
@@ -100,7 +102,7 @@ def _read_table(file: str, text: str, advice: list[Advice]) -> Readings:
 
 
 def _no_fof2_error(file: str) -> InputError:
-    return InputError(f"{file} is neither GIRO's text nor KC2G's feed, and has no column fof2_mhz")
+    return InputError(f"{file} is neither GIRO's text nor KC2G's feed, and {_NO_FOF2}")
 
 
 def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
@@ -113,9 +115,9 @@ def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
     _require_time_and_place(file)
 
     parts = []
-    for block in file.blocks():
+    for block in file.blocks(partial(_with_west_negative, file)):
         seconds, lat_deg, lon_deg = _times_and_places(file, block)
-        fof2_mhz = _numbers(block, fof2_at)
+        fof2_mhz = _numbers(block, fof2_at, unit="mhz")
         confidence = _numbers(block, confidence_at)
         names = _names(block, name_at)
         parts.append(Readings(seconds, lat_deg, lon_deg, fof2_mhz, confidence, names))
@@ -141,6 +143,23 @@ def _require_time_and_place(file: InputFile) -> None:
             raise InputError(f"{problem}; it needs columns such as time,lat,lon,fof2_mhz")
 
 
+def _with_west_negative(file: InputFile, block: Block) -> Block:
+    """Return the rows with any longitude over 180, as ionosondes are listed, turned to the west."""
+    if "lon" not in file.columns:
+        return block
+    at = file.columns["lon"].at
+    turned = {
+        cell: f"{lon_deg - 360:.6f}"
+        for cell in set(block.cells(at))
+        if 180 < (lon_deg := _number(cell)) <= 360
+    }
+    if not turned:
+        return block
+    columns = list(block.columns)
+    columns[at] = [turned.get(cell, cell) for cell in columns[at]]
+    return Block(block.lines, columns)
+
+
 def _times_and_places(file: InputFile, block: Block) -> Array:
     """Return three rows: the seconds since 1970, the latitudes and the longitudes."""
     table = np.empty((3, block.size))
@@ -153,14 +172,18 @@ def _times_and_places(file: InputFile, block: Block) -> Array:
     return table
 
 
-def _numbers(block: Block, column: int | None) -> Array:
+def _numbers(block: Block, column: int | None, unit: str = "") -> Array:
     if column is None:
         return np.full(block.size, np.nan)
     cells = block.cells(column)
-    numbers = {
-        cell: sonde_formats.reading_number(with_decimal_point(tidy(cell))) for cell in set(cells)
-    }
+    numbers = {cell: _number(cell, unit) for cell in set(cells)}
     return np.array([numbers[cell] for cell in cells], float)
+
+
+def _number(cell: str, unit: str = "") -> float:
+    """Return a cell as `reading_number` does. It may have a decimal comma, and end in its unit."""
+    text = tidy(cell).lower().removesuffix(unit).strip()
+    return sonde_formats.reading_number(with_decimal_point(text))
 
 
 def _names(block: Block, column: int | None) -> Array:

@@ -25,6 +25,7 @@ MOST_STATIONS = 500  # in the copy, which so stays within the size that can be r
 UPDATE_COMMAND = "weather update --sondes"
 
 _FOF2_DECIMALS = 3
+_CLOCK_SLACK_S = 3600  # by which a station's clock may be ahead of ours
 
 
 class SondeCopy(NamedTuple):
@@ -81,10 +82,10 @@ def _read_reply(text: str) -> tuple[Readings, Counter[str]]:
 def _of_this_week(readings: Readings, now_s: float) -> tuple[Readings, Counter[str]]:
     """Return the readings that today's predictions take, and the count of the others by reason.
 
-    A station's clock may be wrong by its time zone, but a reading from a day ahead is impossible.
+    A reading from the future is impossible.
     """
     is_stale = readings.seconds < sonde_readings.oldest_usable_s(now_s // SECONDS_PER_DAY)
-    is_ahead = readings.seconds > now_s + SECONDS_PER_DAY
+    is_ahead = readings.seconds > now_s + _CLOCK_SLACK_S
     left_out = Counter(stale=int(is_stale.sum()), impossible=int(is_ahead.sum()))
     return readings.rows(~is_stale & ~is_ahead), left_out
 

@@ -109,6 +109,7 @@ def test_output_that_is_read_back_keeps_the_feeds_history(cli):
     first = cli(f"{COMMAND} {dates} --weather {feed} --full")
     assert first.column("kp") == ["1", "3"]
     Path("out.csv").write_text(first.out)
+    assert cli(f"link --input out.csv --weather {feed}").column("note") == ["storm", "no_weather"]
     assert cli(f"link --input out.csv --weather {feed}").column("muf_mhz") == first.column(
         "muf_mhz"
     )
@@ -250,3 +251,22 @@ def test_a_plain_link_loads_none_of_this():
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "absorpcli.engine.link" in modules
     assert not [word for word in ("engine.today", "storm", "sonde") if word in modules]
+
+
+def test_an_unknown_kp_falls_back_on_the_feed():
+    result = link(kp=[np.nan, 2], weather=write_kp([7]))
+    assert result.kp.tolist() == [7, 2]
+    assert result.fof2_mhz / link().fof2_mhz == pytest.approx([spring_factor(942), 1], abs=1e-5)
+
+
+def test_a_file_with_nothing_sound_says_why(cli):
+    readings = write_readings(("2026-03-23T13:00:00Z", 38.5, -68.2, "", ""))
+    assert "1 without a value" in cli(f"{AT_SPRING} --sondes {readings}").err
+
+
+@pytest.mark.parametrize("keyword", ["sondes", "weather", "indices"])
+def test_what_is_no_file_is_refused(keyword):
+    frame = pytest.importorskip("pandas").DataFrame({"fof2_mhz": [5]})
+    for value in True, [7], frame:
+        with pytest.raises(ValueError, match="a file's path"):
+            link(**{keyword: value})

@@ -38,10 +38,12 @@ def show(cli, text):
         json.dumps([ENTRY | {"cs": None}], indent=2),
         json.dumps([ENTRY | {"time": "2026-12-21T05:00:00", "fof2": 3}]) + json.dumps([ENTRY]),
         "time,lat,lon,fof2_mhz\n2026-12-21T06:00:00Z,30.5,-86.5,4.25\n",
+        "time,lat,lon,fof2\n2026-12-21T06:00:00Z,30.5,273.5,4.25 MHz\n",
+        "time;lat;lon;fof2\n2026-12-21T06:00:00Z;30,5;273,5;4,25\n",
         "Readings\n\nDate;Time;Latitude;Longitude;foF2 (MHz)\n21.12.2026;06:00;30,5;-86,5;4,25\n",
         "date\thour\ttz\tlat\tlon\tfoF2\tCS\n2026-12-21\t0\t-6\t30.5N\t86.5W\t4.25\t50\n",
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_the_formats(cli, text):
     (row,) = show(cli, text).rows

@@ -60,7 +60,7 @@ def test_what_an_update_leaves_out_is_counted(cli):
         entry("2021-08-22T23:00:00", 5, "40"),
         entry("2026-12-21T06:15:00", None, "30"),
         entry("2026-12-21T06:15:00", 5, "20", confidence=10),
-        entry("2036-12-21T06:15:00", 5, "10"),
+        entry("2026-12-21T07:31:00", 5, "10"),
     ]
     assert update(cli, feed) == (0, "", "")
     shown = " ".join(cli("weather show --format table").out.split())
