@@ -19,6 +19,7 @@ _TEXT_COLUMNS = ("tx_call", "rx_call", "station", "file")
 
 
 def run_spots(options: Options) -> None:
+    """Score the logs, then draw, save and write what the options ask for."""
     if options.each and options.by:
         raise InputError("give only one of --each and --by")
     output = Output(options)
@@ -42,24 +43,35 @@ def run_spots(options: Options) -> None:
         problem = f"a table or a page has at most {MOST_TABLE_ROWS:,} rows"
         raise InputError(f"{problem}; write CSV instead, as with --output spots.csv")
 
-    # The station is written after all that can still be refused.
     if options.plot:
         from absorpcli.render.plot.figure import save
         from absorpcli.render.plot.spots import spots_figure
 
         save(spots_figure(scores), options.plot)
-    if options.save:
-        scores.save()
 
-    if output.is_for_people and output.header:
-        on_the_page = skipped_advice(scores.logs)
-        advise(each for each in [*sweep.advice, *scores.advice] if each not in on_the_page)
-    else:
-        advise([*sweep.advice, *scores.advice, *_saved_advice(scores)])
+    # These run once the output is open, so that a run that is refused leaves the station as it is.
+    def save_and_advise() -> None:
+        if options.save:
+            scores.save()
+        advice = [*sweep.advice, *scores.advice]
+        if output.is_for_people and output.header:
+            advise(each for each in advice if each not in skipped_advice(scores.logs))
+        else:
+            advise([*advice, *_saved_advice(scores)])
+
+    def pages() -> Iterator[str]:
+        save_and_advise()
+        yield _report(output, options, scores, _sheet(columns, names))
+
+    def sheets() -> Iterator[Sheet]:
+        save_and_advise()
+        for rows in chunks(len(columns["note"])):
+            yield _sheet(take(columns, rows), names)
+
     if output.is_for_people:
-        output.write([_report(output, options, scores, _sheet(columns, names))])
+        output.write(pages())
     else:
-        output.write_data(_sheets(columns, names))
+        output.write_data(sheets())
 
 
 def _report(output: Output, options: Options, scores: SpotScores, sheet: Sheet) -> str:
@@ -88,11 +100,6 @@ def _saved_advice(scores: SpotScores) -> list[Advice]:
         return []
     bands = ", ".join(scores.saved_db)
     return [Advice(f"saved the {scores.direction} offsets of {scores.own_name} for {bands}")]
-
-
-def _sheets(columns: Columns, names: list[str]) -> Iterator[Sheet]:
-    for rows in chunks(len(columns["note"])):
-        yield _sheet(take(columns, rows), names)
 
 
 def _sheet(columns: Columns, names: list[str]) -> Sheet:

@@ -41,6 +41,7 @@ LEAST_MARGIN_DB = 10  # of the predicted SNR over what the mode needs
 
 _SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
 _SAMPLED_SPOTS = 1000
+_NO_NAME = np.array([""], object)
 _RADIOS = ("tx_antenna", "rx_antenna", "noise")
 _FROM_LINK = (
     *("tx_lat", "tx_lon", "rx_lat", "rx_lon", "distance_km", "bearing_deg", "freq_mhz"),
@@ -49,6 +50,8 @@ _FROM_LINK = (
 
 
 class LogSummary(NamedTuple):
+    """What is kept of one log once its spots have been read."""
+
     name: str
     format_name: str
     skipped: dict[str, int]  # rows, by reason
@@ -277,6 +280,7 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
     return {
         **{name: results[name].astype(float) for name in _FROM_LINK},
         **{name: block[name] for name in ("tx_call", "rx_call", "measured_db")},
+        **{name: block.get(name, _NO_NAME) for name in ("tx_name", "rx_name")},
         "date": results["date"] + days_ahead.astype("m8[D]"),
         "hour": hour,
         "mode": block.get("mode", results["mode"]).astype(object),
@@ -288,10 +292,11 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
 def _far_columns(spots: Columns, own_end: End) -> Columns:
     """Return who is at each spot's other end, and that station's bearing from the own one.
 
-    A far station is known by its call, or else by its place.
+    A far station is known by its call, or else by the name or the coordinates of its place.
     """
     far_end = OTHER_END[own_end]
-    far_station = spots[f"{far_end}_call"].copy()
+    far_calls = spots[f"{far_end}_call"]
+    far_station = np.where(far_calls == "", spots[f"{far_end}_name"], far_calls)
     far_bearing_deg = np.empty(len(far_station), np.float32)
     place_names: dict[tuple[float, float], str] = {}
     for rows in chunks(len(far_station)):

@@ -3,6 +3,7 @@
 Both kinds yield blocks of columns: the inputs of `link`, and beside them `LOG_COLUMNS`.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 
@@ -91,6 +92,9 @@ class TableLog:
             for rows, inputs in self._file.groups(block):
                 inputs["measured_db"] = inputs.pop("level")
                 yield self._completed(inputs) | take(calls, rows) | {"line": block.lines[rows]}
+        if (bad_rows := self._file.rows.skipped).counts:  # one count then has all skipped rows
+            self.skipped.update(bad_rows.counts)
+            self._file.advice.remove(bad_rows.warning(self.name))
 
     def located(self, error: InputError, line: int | None) -> InputError:
         """Return an error about the row on this line, with its place in the file."""
@@ -109,9 +113,9 @@ class TableLog:
         return block.rows(np.flatnonzero(is_sender | is_receiver))
 
     def _with_reports(self, block: Block) -> Block:
-        """Return the rows whose SNR has a digit. The others are blank, or marked as missing."""
+        """Return the rows that have an SNR, and count the others."""
         cells = block.cells(self._file.columns["level"].at)
-        has_report = np.array([any(map(str.isdigit, cell)) for cell in cells], bool)
+        has_report = np.array(list(map(_may_be_report, cells)), bool)
         if missing := block.size - int(has_report.sum()):
             self.skipped[Reason.NO_REPORT.value] += missing
         return block.rows(np.flatnonzero(has_report))
@@ -197,6 +201,17 @@ def open_spots(
     if log_format:
         return NamedLog(text.name, log_format, text.pieces(), options, call)
     return TableLog(TextRows(text, reading), options, reading, settings, call, snr)
+
+
+def _may_be_report(cell: str) -> bool:
+    """Whether a cell is not blank, a mark such as `n/a`, or a number such as 599 or -999.
+
+    Other text with a digit is left to the table's reader, whose error names it.
+    """
+    value = cell.lower().replace("db", "")
+    if math.isnan(fields.number(value)):
+        return any(map(str.isdigit, cell))
+    return not math.isnan(fields.snr_db(value))
 
 
 def _column_with(rows: Rows, headings: tuple[str, ...]) -> int | None:

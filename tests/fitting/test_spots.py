@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -229,6 +230,16 @@ def test_a_tables_bad_rows_are_skipped_only_if_asked(spots):
     assert spots(text, options).refused("line 2")
     [row] = rows_beside_warning(spots(text, f"{options} --skip-bad-rows"), "1 row")
     assert (row["spots"], row["offset_db"]) == ("5", "-5.00")
+    with pytest.warns(UserWarning, match="1 row skipped") as warnings:
+        scores = absorpcli.spots("log.csv", rx=HOME, mode="ft8", rz=100, skip_bad_rows=True)
+    assert (scores.skipped, len(warnings)) == ({"with a bad 'Grid'": 1}, 1)
+
+
+def test_a_tables_report_must_be_an_snr_and_its_towns_keep_their_names(spots):
+    rows = [f"{NOON},Lisbon,14,{report}\n" for report in ("599", "-999", "-9999", "-7 dB")]
+    result = spots("date,tx,freq,snr\n" + "".join(rows), f"--rx {HOME} --mode ft8 --by station")
+    [row] = rows_beside_warning(result, "3 rows skipped: 3 with no report in dB")
+    assert (row["station"], row["spots"]) == ("Lisbon", "1")
 
 
 def test_a_table_from_stdin():
@@ -298,6 +309,8 @@ def test_link_adds_what_was_saved_and_saving_twice_changes_nothing(cli, spots):
         ("--rx-antenna yagi", "changes its antenna"),
         ("--noise city", "changes its noise"),
         ("--columns colour", "colour"),
+        ("--output nowhere/out.csv", "cannot write"),
+        ("--output nowhere/out.html", "cannot write"),
         ("--plot nowhere/plot.png --output out.csv", "cannot write"),
     ],
 )
@@ -306,6 +319,15 @@ def test_a_run_that_is_refused_saves_nothing(cli, spots, options, word):
     result = spots(archive(), f"--rx home --save {options}")
     assert result.status and word in result.err
     assert load_station("home").hearing_offsets_db == {}
+
+
+@pytest.mark.parametrize("station", ["home", "./copy.yaml"])
+def test_saving_ends_with_a_command_that_uses_the_offsets(cli, spots, station):
+    assert cli(f"station save home --at {HOME}").status == 0
+    Path("copy.yaml").write_bytes(load_station("home").path.read_bytes())
+    spots(archive(), f"--rx {station} --save --output page.html")
+    [command] = re.findall("try: absorpcli ([^<]*)", Path("page.html").read_text())
+    assert "-5.0 dB on 40m" in " ".join(cli(f"{command} --format table").out.split())
 
 
 def test_a_terminal_gets_plain_sentences():

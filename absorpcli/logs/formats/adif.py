@@ -35,6 +35,8 @@ class _Adif(Reader[Record]):
 
 
 class AdifContacts(_Adif):
+    """A logbook, in which each record is a contact between its keeper and `CALL`."""
+
     name = "ADIF"
     logger_ends = ("tx", "rx")
     may_name_logger = True

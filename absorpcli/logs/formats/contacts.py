@@ -16,6 +16,8 @@ class Party(NamedTuple):
 
 
 class Contact(NamedTuple):
+    """An exchange of reports between a logbook's keeper and another station."""
+
     unix_time: float
     freq_mhz: float
     mode: str

@@ -82,6 +82,7 @@ def time_from_timestamp(text: str) -> float:
 
 
 def checked_time(unix_time: float) -> float:
+    """Return a Unix time, if it lies in the years that can be predicted."""
     try:
         checked_day(unix_time // SECONDS_PER_DAY)
     except InputError:
@@ -125,6 +126,7 @@ def known_place(place: Place | None) -> Place:
 
 
 def locator(text: str) -> Place:
+    """Return the centre of the square of a station that must have a locator."""
     return known_place(find_locator(text))
 
 

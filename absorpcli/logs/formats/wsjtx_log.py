@@ -30,6 +30,8 @@ _TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 
 class WsjtxContacts(LineReader):
+    """One contact on each line, without the logger's call or place."""
+
     name = "wsjtx.log"
     logger_ends = ("tx", "rx")
 

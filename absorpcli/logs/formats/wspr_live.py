@@ -41,6 +41,8 @@ _HEADINGS = {
 
 
 class WsprLive(HeaderReader):
+    """One WSPR spot on each line, under the database's own headings."""
+
     name = "an export from wspr.live"
     context_words = ("TIME",)
 

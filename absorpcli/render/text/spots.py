@@ -2,6 +2,7 @@
 
 import math
 import os
+import shlex
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from absorpcli.logs.formats.spot_log import skipped_text
 from absorpcli.render.cells import cells, numbers, shown_numbers
 from absorpcli.render.document import Column, Document
 from absorpcli.render.labels import place_text
+from absorpcli.store.station_file import is_saved, station_path
 
 _GROUP_HEADINGS = {"bearing": "Towards", "hour": "Hour (UTC)"}
 
@@ -29,7 +31,8 @@ def title(scores: SpotScores) -> str:
     spots = scores.all_spots
     place = place_text(spots[f"{scores.own_end}_lat"][0], spots[f"{scores.own_end}_lon"][0])
     station = scores.own_name or f"the station at {place}"
-    return f"How well {station} {'hears' if scores.own_end == 'rx' else 'is heard'}"
+    verb = "hears" if scores.own_end == "rx" else "is heard"
+    return f"How well {station} {verb}"
 
 
 def subtitle(scores: SpotScores) -> str:
@@ -46,6 +49,7 @@ def subtitle(scores: SpotScores) -> str:
 
 
 def write_title(page: Document, scores: SpotScores) -> None:
+    """Write whose spots these are, and where they come from."""
     page.title([title(scores), subtitle(scores)])
     page.say()
 
@@ -172,7 +176,7 @@ def _next_step(scores: SpotScores, bands: Columns) -> str:
     flag = f"--{scores.own_end}"
     if scores.saved_db:
         saved = ", ".join(scores.saved_db)
-        return f"Saved for {saved}. Forecasts with {scores.own_name} as {flag} now use the offsets."
+        return f"Saved for {saved}. For a forecast, try: absorpcli link {flag} {_typed(scores)}"
     has_offset = ~np.isnan(bands["offset_db"]) & (bands["band"] != NO_BAND)
     if scores.by != ["band"] or not has_offset.any():
         return ""
@@ -182,6 +186,14 @@ def _next_step(scores: SpotScores, bands: Columns) -> str:
         "For forecasts with these offsets: `absorpcli station save home --at PLACE`, "
         f"then run this again with {flag} home --save."
     )
+
+
+def _typed(scores: SpotScores) -> str:
+    """Return how a command line names the own station: by its name, or else by its file."""
+    file = station_file_of(scores.options, scores.own_end)
+    if is_saved(scores.own_name) and str(station_path(scores.own_name)) == file:
+        return scores.own_name
+    return shlex.quote(file)
 
 
 def _labels(name: str, values: Array) -> list[str]:
@@ -199,4 +211,6 @@ def _signed(value_db: float) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
