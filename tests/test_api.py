@@ -135,11 +135,12 @@ def test_the_engines_warning_points_at_the_caller():
     assert [warning.filename for warning in caught] == [__file__]
 
 
-def test_a_kp_of_nan_is_not_known():
+@pytest.mark.parametrize("kp", [[np.nan, 9], [None, 9], [np.nan, "9-"]])
+def test_a_missing_kp_is_not_known(kp):
     path = {"tx": "JO62", "rx": "KP20", "month": 6, "rz": 50, "hour": 12, "freq_mhz": 14}
     for protons in ({}, {"protons_pfu": 1000}):
         without = absorpcli.link(**path, **protons)
-        result = absorpcli.link(**path, **protons, kp=[np.nan, 9])
+        result = absorpcli.link(**path, **protons, kp=kp)
         assert result.snr_db[0] == pytest.approx(without.snr_db, abs=1e-3)
         assert result.muf_mhz[0] == pytest.approx(without.muf_mhz, abs=1e-3)
         assert ["storm" in note for note in result.note] == [False, True]

@@ -4,6 +4,7 @@ A fault raises an InputError that names the column and its first bad row.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -92,13 +93,20 @@ def numbers(name: str, values: Array) -> Array:
         words = each_distinct(name, list(map(str, values)), lambda cell: choice(name, cell))
         return words.astype(object)
     if values.dtype.kind not in "iuf":
-        return from_text(name, list(map(str, values.tolist())))
+        return from_text(name, list(map(str, values.tolist())), partial(_parse_keyword, name))
     values = values.astype(float)
     valid = within_limits(name, values)
     if QUANTITIES[name].may_be_unknown:
         valid = valid | np.isnan(values)
     refuse(~valid, name, lambda row: checked(name, values[row]))
     return values
+
+
+def _parse_keyword(name: str, text: str) -> float:
+    """Read one of Python's values, as text. Some quantities take its marks of a missing value."""
+    if QUANTITIES[name].may_be_unknown and text in ("None", "nan", "<NA>"):
+        return np.nan
+    return parse(name, text)
 
 
 def from_text(name: str, cells: Sequence[str], read: Callable[[str], float] | None = None) -> Array:
