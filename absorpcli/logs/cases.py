@@ -12,6 +12,7 @@ from absorpcli.errors import InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS
 from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.headings import list_headings
 from absorpcli.logs.own_output import holds_results
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Rows
@@ -50,11 +51,24 @@ def open_cases(
         file = open_log(source, reading, purpose)
     yields_its_kp = "kp" in options and any(each.key == "kp" for each in file.rows.headings)
     if not file.columns and not (yields_its_kp and record.has_radios):
-        problem = f"{file.name} has no column that sets a case"
-        remedy = file.advice[0].text if file.advice else "Or say which is which with --column."
-        raise InputError(f"{problem}; name some of {','.join(sorted(file.wanted))}\n{remedy}")
+        raise _no_case_error(file)
+    multiplying = [name for name in several if name in file.overruled]
+    if multiplying and file.rows.input_columns:
+        raise InputError(
+            "give one value here, since each row of the log is one spot", multiplying[0]
+        )
     settings.rays_given_back = file.is_our_output
     return file
+
+
+def _no_case_error(file: InputFile) -> InputError:
+    problem = f"{file.name} has no column that sets a case"
+    remedy = (
+        "Say which is which with --column NAME=HEADING, where NAME is date, hour, at or the like."
+    )
+    if file.advice:
+        remedy = file.advice[0].text
+    return InputError(f"{problem}; its columns are {list_headings(file.rows.headings)}\n{remedy}")
 
 
 def _wanted_inputs(rows: Rows, command: str, settings: Settings, reading: FileOptions) -> set[str]:

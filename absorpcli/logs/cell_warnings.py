@@ -13,6 +13,8 @@ from absorpcli.logs.rows import Block
 
 
 class CellWarning(NamedTuple):
+    """What is odd about some cells of one column."""
+
     name: str  # the input that its column gives
     line: int  # of the first such cell
     problem: str

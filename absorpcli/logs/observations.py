@@ -299,6 +299,8 @@ def _label_column(file: InputFile, name: str) -> int | None:
     It is None for a part of the date that has no column, which the caller can work out.
     """
     key = name.strip().lower()
+    if key == "hour" and file.rows.input_columns:  # a named format's hours have fractions
+        return None
     for at, heading in enumerate(file.rows.headings):
         if key in (heading.key, heading.name):
             return at

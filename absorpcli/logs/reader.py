@@ -46,6 +46,7 @@ class InputFile:
     Its attributes are:
 
     headings         the texts of the headings that go into the output
+    first_rows       the first block without any footer, or None if there is no row
     columns          the columns that are read, by input
     gives            the inputs that those amount to: a place's coordinates, a timestamp's hour
     gives_as_column  the inputs that the output need not repeat
@@ -67,7 +68,6 @@ class InputFile:
     ) -> None:
         self.rows = rows
         self.name = rows.name
-        self.wanted = wanted
         shown_headings = rows.headings[: len(rows.headings) - rows.hidden_columns]
         self.headings = [heading.text for heading in shown_headings]
         self._skips_bad_rows = reading.skip_bad_rows
@@ -76,9 +76,9 @@ class InputFile:
         self._warned_of: set[str] = set()  # the inputs whose cells have had their one warning
 
         self._blocks = rows.blocks()
-        self._first_rows = self._peek()
+        self.first_rows = self._peek()
         positions = range(len(rows.headings))
-        self._sample = [self._first_rows.sample(at) if self._first_rows else [] for at in positions]
+        self._sample = [self.first_rows.sample(at) if self.first_rows else [] for at in positions]
         several = {*several, *(name for name, values in options.items() if values.size > 1)}
         detector = ColumnDetector(
             self.name,
@@ -99,7 +99,7 @@ class InputFile:
         self.gives_as_column = self._inputs_under_their_names(options)
         self.overruled = precedence.overruled_by(self.gives)
         self.holds_results = own_output.holds_results(rows)
-        self.is_our_output = own_output.is_our_output(rows, self._first_rows)
+        self.is_our_output = own_output.is_our_output(rows, self.first_rows)
         self.options = options | stated_clock(self.name, self.columns, options, self.advice)
         today = self._today(default_offset)
         self._inputs = RowInputs(
@@ -110,6 +110,8 @@ class InputFile:
     @property
     def numeric_headings(self) -> list[str]:
         """The headings of the columns whose cells JSON may write as numbers."""
+        if self.rows.input_columns:  # in a named format, all but the words are our own numbers
+            return [text for text in self.headings if not text.endswith(("date", "call", "mode"))]
         return [column.heading.text for name, column in self.columns.items() if name != "date"]
 
     def sample_of(self, name: str) -> list[str]:
@@ -128,9 +130,9 @@ class InputFile:
                 return converter.for_output(block.cells(at))
         return block.cells(at)
 
-    def first_rows_are_cases(self) -> bool:
-        """Whether every row of the first block can be read, and has a place and a time."""
-        return self._first_rows is None or self._are_cases(self._first_rows, _check_place_and_time)
+    def have_places_and_times(self, block: Block) -> bool:
+        """Whether all these rows can be read, and each has a place and a time."""
+        return self._are_cases(block, _check_place_and_time)
 
     def blocks(self, select: Callable[[Block], Block] | None = None) -> Iterator[Block]:
         """Yield the rows, without a footer and without those that --skip-bad-rows passes over.
@@ -138,7 +140,7 @@ class InputFile:
         `select` returns those of a block's rows that the caller wants. No other counts as bad.
         """
         has_rows = False
-        for block in self._blocks_with_settled_dates():
+        for block in self.unchecked_blocks():
             if select:
                 block = select(block)
             if self._skips_bad_rows and block.size:
@@ -151,6 +153,26 @@ class InputFile:
                 raise self.rows.skipped.nothing_left(self.name)
             self.advice.append(self.rows.skipped.warning(self.name))
         self.advice += self.rows.advice
+
+    def unchecked_blocks(self) -> Iterator[Block]:
+        """Yield all rows but a footer, even bad ones.
+
+        Dates like 03/04/1978 wait for a later one that shows their order.
+        """
+        blocks = self._blocks
+        if self.rows.is_text:
+            blocks = footer.without_footer(blocks, self._are_cases)
+        dates = self._inputs.dates
+        waiting: list[Block] = []
+        for block in blocks:
+            self._refuse_foreign_rows(block)
+            waiting.append(block)
+            is_in_doubt = dates and dates.order_in_doubt(block)
+            if is_in_doubt and sum(each.size for each in waiting) < UNSETTLED_ROWS:
+                continue
+            yield from waiting
+            waiting = []
+        yield from waiting
 
     def groups(self, block: Block) -> Iterator[tuple[Array, Columns]]:
         """Yield each group of a block's rows that fill the same columns, with its inputs."""
@@ -242,7 +264,7 @@ class InputFile:
         if self.gives >= set(ENDS):
             names -= {"lat", "lon", "distance_km"}
         for name in self._guessed.intersection(RADIO):
-            first_rows = self._first_rows
+            first_rows = self.first_rows
             has_blanks = first_rows and not first_rows.filled(self.columns[name].at).all()
             if has_blanks or name in options or name not in self.gives:
                 names.discard(name)  # the output says what each row was given
@@ -275,23 +297,6 @@ class InputFile:
             self._warned_of.add(name)
             self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
 
-    def _blocks_with_settled_dates(self) -> Iterator[Block]:
-        """Yield the blocks. Dates like 03/04/1978 wait for a later one that shows their order."""
-        blocks = self._blocks
-        if self.rows.is_text:
-            blocks = footer.without_footer(blocks, self._are_cases)
-        dates = self._inputs.dates
-        waiting: list[Block] = []
-        for block in blocks:
-            self._refuse_foreign_rows(block)
-            waiting.append(block)
-            is_in_doubt = dates and dates.order_in_doubt(block)
-            if is_in_doubt and sum(each.size for each in waiting) < UNSETTLED_ROWS:
-                continue
-            yield from waiting
-            waiting = []
-        yield from waiting
-
     def _refuse_foreign_rows(self, block: Block) -> None:
         """Refuse a user's text under `model` or `note`, where our results would replace it."""
         row = own_output.foreign_row(self.rows, block) if self.is_our_output else None
@@ -305,7 +310,9 @@ class InputFile:
         """Whether all these rows can be read, and their inputs pass any check."""
         try:
             for rows, names in self._inputs.groups(block):
-                inputs = self._inputs.of(block.rows(rows), names)
+                # A log may mark its measured value as missing, which is no fault of the case.
+                unmeasured = [name for name in names if name not in ("level", "observed_db")]
+                inputs = self._inputs.of(block.rows(rows), unmeasured if check else names)
                 if check:
                     check(inputs)
         except InputError:

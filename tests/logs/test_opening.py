@@ -1,6 +1,7 @@
 """The named formats as the input of the commands that predict, and of `compare`."""
 
 import gzip
+import json
 from pathlib import Path
 
 import pytest
@@ -49,12 +50,15 @@ def test_a_file_that_its_header_explains_keeps_its_own_columns(cli):
 def test_options_that_describe_a_file_keep_it_a_table(cli):
     result = cli("link --input named/wspr_live.csv --column freq_mhz=band")
     assert result.out.startswith("time,band,rx_loc,tx_loc,")
-    assert cli("link --input named/ALL_WSPR.TXT --rx FN42 --ignore x").refused("no header")
+    assert cli("link --input named/ALL_WSPR.TXT --rx FN42 --ignore x").refused("without --names")
 
 
 def test_what_a_log_cannot_be_used_for(cli):
     assert cli("link --input named/ALL_WSPR.TXT").refused("--rx")
     assert cli("predict --input named/adif_log.adi").refused("describes paths")
+    Path("titled.txt").write_text("# My log\n" + Path("named/ALL_WSPR.TXT").read_text())
+    assert cli("predict --input titled.txt").refused("describes paths")
+    assert cli("link --input titled.txt --rx FN42 --power 5,50").refused("--power", "one spot")
     assert cli("link --input named/ALL_WSPR.TXT --rx FN42 --tz 2").refused("--tz")
 
 
@@ -89,3 +93,22 @@ def test_compare_takes_a_logs_reports_as_an_snr(cli):
     expected = cli("compare table.csv --snr snr").rows
     for options in ("", "--snr snr", "--snr measured_db"):
         assert warned(cli(f"compare spots.csv {options}"), "1 row skipped").rows == expected
+
+
+def test_a_late_row_that_a_table_would_refuse_decides_too(cli, monkeypatch):
+    monkeypatch.setattr("absorpcli.store.files.BLOCK_BYTES", 128)
+    row = "2024-06-10 18:06:00,10140200,EM79,DN70,-9\n"
+    content = "time,frequency,rx_loc,tx_loc,snr\n" + row * 200 + row.replace("-9", "")
+    Path("live.csv").write_text(content)
+    assert cli("link --input live.csv").out.startswith("time,frequency,")
+    Path("live.csv").write_text(content + row.replace("10140200", "475700"))
+    assert warned(cli("link --input live.csv"), "1 row skipped").column("mode") == ["wspr"] * 201
+
+
+def test_a_logs_spots_with_other_options(cli):
+    Path("spots.csv").write_text(ARCHIVE_ROW)
+    (short,) = json.loads(cli("link --input spots.csv --format json").out)
+    assert (short["measured_db"], short["tx_call"]) == (-21, "N0TX")
+    long_km = numbers(cli("link --input spots.csv --long-path"), "distance_km", 1)
+    assert long_km == pytest.approx([40_030.2 - short["distance_km"]], abs=0.2)
+    assert cli("compare spots.csv --by hour --model p533").column("hour") == ["18"]

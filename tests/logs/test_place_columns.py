@@ -116,6 +116,14 @@ def test_names_under_other_headings_are_read_only_on_request(cli, on_file):
     assert result.column("rx_lat") == cli(f"{line} --rx Lisbon").column("rx_lat")
 
 
+def test_places_under_an_unknown_heading_get_the_option_that_reads_them(on_file):
+    content = 'Site,Location\nBase,Lisbon\nHut,IM58\nBoat,"40,-20"\n'
+    line = f"link --tx IO91 {CASE}"
+    assert on_file(content, line).refused("--column rx=Location")
+    assert on_file(content, f"{line} --column rx=Location").column("rx_lat")[1:] == ["38.5", "40"]
+    assert on_file("Site,Location\nBase,roof\n", line).refused("Site, Location", "--column")
+
+
 def test_a_bad_name_is_an_error_with_its_line(cli, on_file):
     line = f"link --tx IO91 {CASE}"
     assert on_file("rx\nLisbon\nMadird\n", line).refused("line 3", "'rx'", "Madrid")

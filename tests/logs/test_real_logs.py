@@ -283,14 +283,17 @@ def test_columns_match_in_any_case(cli):
         (f"predict --rz 50 --input cet.csv {HERE}", "UTC+2 in July"),
         ("predict --freq 20m..15m", "20m..15m/band"),
         (f"predict --input am_pm.csv {HERE} --freq 40m", "instead of --freq"),
+        ("link --tx JO62 --gain 1 --input gains.csv", "'Gain (dBi)' is not read"),
         ("oblique --input edited.csv", "rz, hops, height_km are used as they stand"),
     ],
 )
 def test_reminders_go_to_a_terminal_alone(cli, line, words):
+    Path("gains.csv").write_text("rx,Gain (dBi)\nIM58,6\n")
     Path("edited.csv").write_text(cli("oblique --tx JO62 --rx JN58 --freq 7").out)
     assert cli(line).err == ""
     assert [
-        words in text for text in on_terminal(f"absorpcli {line} > /dev/null").out.splitlines()
+        words in text
+        for text in on_terminal(f"absorpcli {line} > /dev/null", width=400).out.splitlines()
     ] == [True]
 
 

@@ -183,6 +183,10 @@ def _take_other_end(detector: ColumnDetector, by_side: dict[str, Candidates], en
         if side in by_side:
             _take_place(detector, by_side[side], end)
             return
+    for at in detector.free:
+        if _holds_names(detector, at):
+            problem = "seems to hold the other end of each path, but its heading does not say so"
+            raise detector.refusal(at, problem, _place_input(end))
 
 
 def _take_both_ends(detector: ColumnDetector, by_side: dict[str, Candidates]) -> None:

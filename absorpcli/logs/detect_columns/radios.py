@@ -4,7 +4,7 @@ Their words have many other uses, so most are read only under their exact names.
 merely hints at one earns a warning.
 """
 
-from absorpcli.errors import quoted
+from absorpcli.errors import Advice, quoted
 from absorpcli.inputs.notation import with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, RADIO, used_for
 from absorpcli.logs.cell_formats import is_value_of, look_like
@@ -58,11 +58,20 @@ def _is_power(cell: str, heading: Heading) -> bool:
 
 
 def warn_of_radios(detector: ColumnDetector) -> None:
-    """Warn of the columns that seem to give an input for which a default is about to stand in."""
+    """Warn of the columns that seem to give an input for which a default is about to stand in.
+
+    Where an option stands in, that is only a reminder.
+    """
     for name in used_for("radio"):
-        if name in detector.wanted and detector.lacks(*overruled_by({name})):
-            for at in _columns_like(detector, name):
+        alternatives = overruled_by({name})
+        if name not in detector.wanted or not alternatives.isdisjoint(detector.columns):
+            continue
+        for at in _columns_like(detector, name):
+            if detector.lacks(*alternatives):
                 _warn_of(detector, at, name)
+            else:
+                reminder = f"{detector.where(at)} is not read, so the option holds for every row"
+                detector.advice.append(Advice(reminder))
 
 
 def _warn_of(detector: ColumnDetector, at: int, name: str) -> None:
