@@ -44,6 +44,8 @@ def _data_folder() -> Path | None:
 
 def _without_cuts(outline: Array) -> Array:
     """Break an outline where it is no coast: along the date line, Greenwich and the South Pole."""
-    on_cut = np.isin(np.abs(outline[:, 0]), (0, 180)) | (outline[:, 1] == -90)
+    on_cut = (outline[:, 0] % 180 == 0) | (outline[:, 1] == -90)
+    if not on_cut.any():
+        return outline
     breaks = np.flatnonzero(on_cut[1:] & on_cut[:-1]) + 1
     return np.insert(outline, breaks, np.nan, axis=0)

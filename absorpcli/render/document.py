@@ -77,6 +77,8 @@ class Cell(NamedTuple):
 
 
 class GridColumn(NamedTuple):
+    """One of a grid's shaded columns: a band, an hour or a station."""
+
     heading: str
     cells: list[Cell | None]  # None where that case was not asked for
     is_total: bool = False  # it stands for all the other columns
@@ -96,6 +98,7 @@ class Document(Protocol):
     """A report that is being written. Nothing that it is given is read as markup."""
 
     header: bool  # if false, it holds only the rows of its tables
+    is_for_others: bool  # its readers did not run the command, and cannot run another
 
     def title(self, lines: Sequence[str]) -> None:
         """Add the title: a line that says what and where, and any with the other inputs."""

@@ -63,6 +63,8 @@ def check_rows(rows: int) -> None:
 class HtmlPage:
     """A `Document` for a browser: on a phone, on a desktop or in print."""
 
+    is_for_others = True
+
     def __init__(self, header: bool = True) -> None:
         self.header = header
         self._title = "absorpcli"
@@ -127,6 +129,8 @@ class HtmlPage:
             if signs:
                 meanings = [f"<b>{sign.letter}</b>&nbsp;{_text(sign.meaning)}" for sign in signs]
                 groups.append(f"{lead}: {', '.join(meanings)}")
+        if any(cell and cell.band for grid in grids for cell in grid.columns[0].cells):
+            groups.append("A <u>band</u> is underlined where it changes.")
         spans = " ".join(f'<span class="group">{group}</span>' for group in groups)
         self._body.append(f'<p class="dim legend">{spans}</p>')
 
@@ -179,10 +183,14 @@ def _plain_cells(column: Column, is_key: bool = False) -> list[str]:
 def _shaded_cells(column: GridColumn) -> list[str]:
     total = "total" if column.is_total else ""
     heading = _element("span", _heading(column.heading))
-    return [
-        _element("th", heading, f"shaded {total}"),
-        *(_shaded_cell(cell, total) for cell in column.cells),
-    ]
+    elements = [_element("th", heading, f"shaded {total}")]
+    band_above = ""
+    for cell in column.cells:
+        band = cell.band if cell and cell.is_open else ""
+        changes_band = band and band_above and band != band_above
+        elements.append(_shaded_cell(cell, f"{total} new-band" if changes_band else total))
+        band_above = band
+    return elements
 
 
 def _shaded_cell(cell: Cell | None, classes: str) -> str:

@@ -312,6 +312,7 @@ def is_place(name: str) -> bool:
 
 
 def place_text(lat: float, lon: float) -> str:
+    """Return a place as `51.5°N 1°W`."""
     return f"{degrees_text(lat, 'NS')} {degrees_text(lon, 'EW')}"
 
 

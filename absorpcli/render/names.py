@@ -16,7 +16,9 @@ from absorpcli.inputs.values import parse_place
 
 ROW_NAME = "row_name"  # a column of results with the name that a file gives each row
 NAME_COLUMNS = {"lat": "at_name", "tx_lat": "tx_name", "rx_lat": "rx_name"}  # by place
-_NAME_HEADINGS = ("name", "call", "callsign")  # the first of these that a file has names its rows
+# The first of these that a file has names its rows.
+_NAME_HEADINGS = ("name", "call", "callsign")
+_PLACE_HEADINGS = ("site", "station", "place")  # they may also head a column of coordinates
 _LIKE_A_LOCATOR = re.compile(r"[A-Za-z]{2}\d\d\w*")
 
 
@@ -37,7 +39,7 @@ def name_position(sheet: Sheet, results: Columns, unread: Sequence[int]) -> int 
     """Return the position in the sheet of the file's column that names its rows, if one does.
 
     With no heading that says so, it is the first of the `unread` columns. That one is passed over
-    if the places have names of their own, or if it does not tell them apart.
+    if every place has a name of its own, or if it does not tell them apart.
     """
     own = {
         sheet.names[position].strip().lower(): position
@@ -47,8 +49,11 @@ def name_position(sheet: Sheet, results: Columns, unread: Sequence[int]) -> int 
     for heading in _NAME_HEADINGS:
         if heading in own:
             return own[heading]
-    name_columns = results.keys() & NAME_COLUMNS.values()
-    if not unread or any(len(set(results[name])) > 1 for name in name_columns):
+    for heading in _PLACE_HEADINGS:
+        if own.get(heading) in unread:
+            return own[heading]
+    names = [set(results[name]) for name in results.keys() & NAME_COLUMNS.values()]
+    if not unread or any(len(distinct) > 1 and all(distinct) for distinct in names):
         return None
     places = np.nan_to_num(results["lat"] + 1j * results["lon"])  # one number for each
     tells_them_apart = len(set(sheet.columns[unread[0]])) >= len(set(places.tolist()))

@@ -48,3 +48,8 @@ def test_a_lone_frequency_is_shown_even_if_it_is_dead(chart):
 def test_a_night_lies_in_the_middle(chart):
     panel = chart("link --tx IO91 --rx FN20 --hour 22..4")
     assert [label.get_text() for label in panel.get_xticklabels()][::4] == ["12", "24", "12"]
+
+
+def test_the_panels_share_their_frequencies(chart):
+    panels = chart(f"{SHORT_PATH} --rx FN20").figure.axes[:2]
+    assert panels[0].get_ylim() == panels[1].get_ylim()

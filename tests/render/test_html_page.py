@@ -1,6 +1,7 @@
 """`--format html`."""
 
 import html
+import itertools
 import json
 import os
 import re
@@ -48,6 +49,7 @@ def test_the_grid_holds_the_rows_and_the_page_its_inputs_and_notes(cli):
     for words in ("Link from IO91 to FN20", "100 W, cw", "rz_estimated", "Made on 2026-12-21"):
         assert words in page.text
     assert "img" not in page.tags
+    assert "sunspots update" not in page.text
 
 
 @pytest.mark.parametrize(
@@ -107,6 +109,15 @@ def test_a_page_over_the_limit_is_refused_and_the_old_one_stays(cli, line):
 def test_a_fault_late_in_the_file_writes_none_of_the_page(cli):
     Path("in.csv").write_text("month,rz\n" + "4,100\n" * 40_000 + "13,100\n")
     assert cli("predict --input in.csv --format html").refused("line 40002")
+
+
+@pytest.mark.usefixtures("no_pictures")
+def test_a_change_of_band_is_marked(cli):
+    source = cli(f"{SITES} --freq 80m,60m,40m --format html").out
+    cells = re.findall(r'<td class="(level\d total[^"]*)"><b>(\w+)', source)
+    changes = [band != before for (_, before), (_, band) in itertools.pairwise(cells)]
+    assert (len(cells), any(changes)) == (24, True)
+    assert ["new-band" in classes for classes, _ in cells[1:]] == changes
 
 
 def chromium(*arguments):

@@ -90,7 +90,7 @@ def test_a_sailor_ranks_gateways_for_the_night(cli):
     lines = screen(SAILOR)
     assert "2026-12-21/22" in lines[1]
     (heading,) = (line for line in lines if line.startswith("Station"))
-    assert heading.split()[2:9] == [f"{hour % 24:02d}:00" for hour in range(22, 29)]
+    assert heading.split()[2:9] == [f"{hour % 24:02d}h" for hour in range(22, 29)]
 
     channels = grouped(cli(SAILOR).rows, "freq_mhz").values()
     ranked = sorted(channels, key=lambda rows: -sum(map(chance, rows)))
@@ -110,6 +110,8 @@ def test_a_listener_sees_when_a_frequency_is_audible(cli):
     for first, last in re.findall(r"(\d\d):00(?:-(\d\d):00)?", answer.partition(". ")[0]):
         length = (int(last or first) - int(first)) % 24 + 1
         named_hours |= {(int(first) + step) % 24 for step in range(length)}
+    if "all day but" in answer:
+        named_hours = set(range(24)) - named_hours
     rows = cli(LISTENER).rows
     assert named_hours == {int(row["hour"]) for row in rows if chance(row) >= 50}
     best = rows[int(re.search(r"Best at (\d\d):00", answer)[1])]

@@ -55,12 +55,15 @@ def chance_chart(columns: Columns, view: View) -> "Figure":
     groups = list(labels.split(panel_inputs, range(labels.size)).values())
     figure, axes = new_figure(len(groups), "\n".join(labels.title()))
     freq_mhz = _charted_mhz(_asked_mhz(columns, view, slice(None)))
-    for axis, rows in zip(axes, groups, strict=True):
-        panel = _panel(columns, labels, rows, freq_mhz)
+    panels = [_panel(columns, labels, rows, freq_mhz) for rows in groups]
+    lowest_mhz, highest_mhz = zip(
+        *(_live_bounds_mhz(each, freq_mhz) for each in panels), strict=True
+    )
+    bounds_mhz = (min(lowest_mhz), max(highest_mhz))  # shared, so that the panels compare
+    for axis, panel in zip(axes, panels, strict=True):
         chance_pct = panel.chance_pct.clip(0, 99.9)
         shades = axis.contourf(panel.hours, freq_mhz, chance_pct, _LEVELS_PCT, cmap=CHANCE_COLOURS)
         _draw_lines(axis, panel)
-        bounds_mhz = _live_bounds_mhz(panel, freq_mhz)
         _hatch_the_ways(axis, panel, freq_mhz, bounds_mhz[1])
         _label_axes(axis, panel, bounds_mhz)
     figure.colorbar(shades, ax=axes, label=axis_label("chance_pct"), aspect=30)
@@ -167,18 +170,31 @@ def _label_axes(axis: "Axes", panel: _Panel, bounds_mhz: tuple[float, float]) ->
     axis.set_title(literal(panel.caption), fontsize=11, wrap=True)
     axis.grid(visible=False, axis="y")
 
-    right = axis.secondary_yaxis("right")
+    # The panels share their frequencies, so only the outer ones need their labels.
+    position = axis.get_subplotspec()
+    if position and not position.is_first_col():
+        axis.set(ylabel="")
+        axis.tick_params(labelleft=False)
+
     if 0 < len(panel.asked_mhz) <= _MOST_MARKED:
         marked_mhz = _within(panel.asked_mhz, bounds_mhz)
-        right.set_ticks(marked_mhz, list(map(_name, marked_mhz)), fontsize=8, color=_ASKED_COLOUR)
+        _name_on_the_right(axis, marked_mhz, _ASKED_COLOUR)
         if dead := [_name(mhz) for mhz in panel.asked_mhz if mhz not in marked_mhz]:
             axis.set_xlabel(
                 f"{axis.get_xlabel()}\nClosed all day, and not shown: {', '.join(dead)}"
             )
     else:
         marked_mhz = _within(list(AMATEUR_BANDS.values()), bounds_mhz)
-        right.set_ticks(marked_mhz, list(map(_name, marked_mhz)), fontsize=7)
         axis.hlines(marked_mhz, *panel.hours[[0, -1]], color="grey", linewidth=0.5, alpha=0.4)
+        if position and position.is_last_col():
+            _name_on_the_right(axis, marked_mhz, "black")
+
+
+def _name_on_the_right(axis: "Axes", marked_mhz: list[float], colour: str) -> None:
+    """Name these frequencies beside a panel. A second axis for them would take much longer."""
+    for mhz in marked_mhz:
+        place = axis.get_yaxis_transform()
+        axis.text(1.015, mhz, _name(mhz), transform=place, va="center", fontsize=7.5, color=colour)
 
 
 def _within(frequencies_mhz: list[float], bounds_mhz: tuple[float, float]) -> list[float]:

@@ -17,6 +17,11 @@ CHECKED_WM2 = 3e-4
 CHECKED_MHZ = 5
 _NOTABLE_FLARE_DB = 1
 
+# The usual words of these notes tell the user to run a command.
+_NOTES_FOR_OTHERS = {
+    "rz_estimated": "the solar activity is estimated, and not NOAA's figure",
+    "rz_stale": "the forecast of the solar activity is old",
+}
 _MODELS = {
     "hourly": "the measurements of {site}, by month and hour",
     "zenith": "the zenith-angle law of {site}",
@@ -49,7 +54,10 @@ def footer(
     ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
     page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
     for line in note_lines(columns["note"].tolist(), without):
-        page.say(line, "yellow")
+        name, _, meaning = line.partition(": ")
+        if page.is_for_others:
+            meaning = _NOTES_FOR_OTHERS.get(name.split()[0], meaning)
+        page.say(f"{name}: {meaning}", "yellow")
 
 
 def ray_name(layer: str, hops: float) -> str:

@@ -42,6 +42,7 @@ _WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
 _SCALE_MHZ = range(1, 31)  # `window` draws one character for each
 _SCALE_HEADING = f"1{'10':>9}{'20':>10}{'30':>10}"
 _BAR_WIDTH = 10
+_FEW_HOURS = 0.25  # up to this share of a day, the closed hours are named instead of the open
 _MOST_DESCRIBED_STATIONS = 20
 _NEVER_OPENS = "It does not open. Another --freq, a narrower --mode or more --power may help."
 _ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station's chance."
@@ -106,7 +107,7 @@ def _grids(page: Document, link: LinkRows, make_grid: _GridMaker) -> None:
         page.say(_ALL_ON_BANDS if on_bands.has_bands else _ALL_ON_ONE_FREQUENCY, "dim")
     if on_bands is not link:
         page.say("The LUF and the MUF bound the window that all stations share.", "dim")
-    if link.has_stations:
+    if link.has_stations and make_grid is not link_grids.stations_by_hours:
         _describe_stations(page, link, with_distance=make_grid is link_grids.hours_by_stations)
 
 
@@ -114,13 +115,7 @@ def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> N
     """Write the inputs in which the stations differ, since a grid has no room for them."""
     labels = link.labels
     stations = link.stations(range(labels.size))
-    unsaid = {"freq_mhz", *filter(is_place, labels.text)}
-    inputs = [
-        name
-        for name in labels.text
-        if name in link.station_inputs or (name in RADIO and name not in labels.counts)
-        if name not in unsaid and len(set(labels.text[name])) > 1
-    ]
+    inputs = link.own_inputs()
     if with_distance and "distance_km" not in inputs:
         inputs.insert(0, "distance_km")
     phrases = ((name, labels.phrase(inputs, rows[0])) for name, rows in stations)
@@ -241,27 +236,34 @@ def _best_hours(link: LinkRows, rows: list[int]) -> str:
 
 
 def _hours_from(link: LinkRows, rows: list[int], least_pct: float) -> str:
-    """Return the runs of hours that have at least this chance, as "06:00-09:00, 18:00"."""
+    """Return the hours that have at least this chance: "06:00-09:00, 18:00", or "all day but"."""
     hour = link.columns["hour"]
 
     def hours_between(row: int, later_row: int) -> float:
         return round(float(hour[later_row] - hour[row]) % 24, 3)
 
     step = min(filter(None, (hours_between(*pair) for pair in pairwise(rows))), default=1)
-    runs: list[list[int]] = []
-    for row in rows:
-        if link.chance_pct[row] >= least_pct:
+
+    def in_words(some_rows: list[int]) -> str:
+        runs: list[list[int]] = []
+        for row in some_rows:
             if runs and hours_between(runs[-1][-1], row) <= step:
                 runs[-1].append(row)
             else:
                 runs.append([row])
-    closes_the_circle = hours_between(runs[-1][-1], runs[0][0]) <= step
-    if closes_the_circle and len(runs) > 1:
-        runs[0] = runs.pop() + runs[0]
-    elif closes_the_circle and len(runs[0]) >= HOURS_OF_A_CURVE:
+        if len(runs) > 1 and hours_between(runs[-1][-1], runs[0][0]) <= step:  # round midnight
+            runs[0] = runs.pop() + runs[0]
+        times = link.labels.text["hour"]
+        return ", ".join("-".join(dict.fromkeys([times[run[0]], times[run[-1]]])) for run in runs)
+
+    open_rows = [row for row in rows if link.chance_pct[row] >= least_pct]
+    other_rows = [row for row in rows if not link.chance_pct[row] >= least_pct]
+    is_a_whole_day = len(rows) >= HOURS_OF_A_CURVE and len(rows) * step >= 24
+    if is_a_whole_day and not other_rows:
         return "at every hour"
-    times = link.labels.text["hour"]
-    return ", ".join("-".join(dict.fromkeys([times[run[0]], times[run[-1]]])) for run in runs)
+    if is_a_whole_day and len(other_rows) <= _FEW_HOURS * len(rows):
+        return f"all day but {in_words(other_rows)}"
+    return in_words(open_rows)
 
 
 def _window_for_all(link: LinkRows, rows: list[int]) -> str:

@@ -5,7 +5,7 @@ answer.
 """
 
 import math
-from collections import Counter
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.inputs.notation import band_name
-from absorpcli.inputs.quantities import INDICES
+from absorpcli.inputs.quantities import INDICES, RADIO
 from absorpcli.render.cells import numbers
 from absorpcli.render.document import (
     HIGHEST_SHOWN_PCT,
@@ -41,7 +41,7 @@ class Answer(NamedTuple):
     grid: Grid
 
 
-class Station(NamedTuple):
+class FarEnd(NamedTuple):
     """One of several far ends: a place of an option's list, or a row of a file."""
 
     name: str
@@ -67,22 +67,39 @@ class LinkRows:
         self.has_own_frequencies = "freq_mhz" in self.station_inputs
         self.has_bands = "freq_mhz" in labels.counts and not self.has_own_frequencies
 
-    def stations(self, rows: Sequence[int]) -> list[Station]:
+    def stations(self, rows: Sequence[int]) -> list[FarEnd]:
         """Return the stations among these rows, in their order, each under a name of its own."""
         groups: dict[tuple[str, ...], list[int]] = {}
         for inputs, own_rows in self.labels.split(self.station_inputs, rows).items():
             for row in own_rows:
                 groups.setdefault((self.labels.row_names[row], *inputs), []).append(row)
-        stations = [Station(self.station_name(own[0]), own) for own in groups.values()]
-        # Namesakes are told apart by their other inputs. A frequency gets a column instead.
-        others = [name for name in self.station_inputs if not is_place(name) and name != "freq_mhz"]
-        uses = Counter(station.name for station in stations)
+        stations = [FarEnd(self.station_name(own[0]), own) for own in groups.values()]
+        # Namesakes on one frequency are told apart by the inputs in which they differ.
+        namesakes: dict[tuple[str, float], list[int]] = {}
         for index, (name, own_rows) in enumerate(stations):
-            if uses[name] > 1 and others:
-                stations[index] = Station(
-                    f"{name}, {self.labels.phrase(others, own_rows[0])}", own_rows
-                )
+            own_mhz = self.columns["freq_mhz"][own_rows[0]] if self.has_own_frequencies else 0
+            namesakes.setdefault((name, own_mhz), []).append(index)
+        for indices in namesakes.values():
+            shared = self.labels.constant([stations[index].rows[0] for index in indices])
+            differing = [name for name in self.station_inputs if name not in shared]
+            for index in indices if differing else ():
+                name, own_rows = stations[index]
+                phrase = self.labels.phrase(differing, own_rows[0])
+                stations[index] = FarEnd(f"{name}, {phrase}", own_rows)
         return stations
+
+    def own_inputs(self) -> list[str]:
+        """Return the inputs in which the stations differ, besides place and frequency.
+
+        They come from a file's columns, or from saved stations.
+        """
+        labels = self.labels
+        return [
+            name
+            for name, texts in labels.text.items()
+            if name in self.station_inputs or (name in RADIO and name not in labels.counts)
+            if name != "freq_mhz" and not is_place(name) and len(set(texts)) > 1
+        ]
 
     def station_name(self, row: int) -> str:
         """Return a row's name in its file, or else its place, or else all that sets it apart."""
@@ -206,7 +223,7 @@ def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
         extras=[each._replace(cells=[*each.cells, ""]) for each in _path_columns(link, stations)],
         has_total_line=True,
     )
-    return Answer(_moment_headline(link, rows, len(stations)), grid)
+    return Answer(_headline_for_all(link, [rows], len(stations)), grid)
 
 
 def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
@@ -220,12 +237,7 @@ def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
     cells = [link.band_cell(row)._replace(way=None) for row in for_all]
     grid = Grid(link.hour_columns(hours), [*columns, GridColumn(ALL, list(cells), is_total=True)])
 
-    best = link.best(for_all)
-    if link.cell(best).is_open:
-        return Answer(f"Best for all: {link.opening(best, at_least=True)}", grid)
-    if link.cell(link.best(rows)).is_open:
-        return Answer("At no hour does one band reach them all.", grid)
-    return Answer(link.why_none_opens(rows), grid)
+    return Answer(_headline_for_all(link, hours, len(columns)), grid)
 
 
 def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
@@ -236,7 +248,9 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     hours = link.hours(rows)
     headings = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
     columns = [
-        GridColumn("\n".join(heading), _cells(link, lines, of_an_hour))
+        GridColumn(
+            re.sub(r"^(\d\d):00\b", r"\1h", "\n".join(heading)), _cells(link, lines, of_an_hour)
+        )
         for heading, of_an_hour in zip(headings, hours, strict=True)
     ]
     keys = [
@@ -245,7 +259,8 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     ]
     mean_pct = np.array([link.columns["chance_pct"][own_rows].mean() for own_rows in lines])
     means = Column("Mean", numbers(mean_pct.clip(max=HIGHEST_SHOWN_PCT), 0), style="bold")
-    grid = Grid(keys, columns, [means], _path_columns(link, stations))
+    own_inputs = link.labels.columns(link.own_inputs(), [own_rows[0] for own_rows in lines])
+    grid = Grid(keys, columns, [means, *own_inputs], _path_columns(link, stations))
 
     best = link.best(stations[0].rows)
     if not link.cell(link.best(rows)).is_open:
@@ -272,29 +287,34 @@ def _cells(
     return cells
 
 
-def _path_columns(link: LinkRows, stations: list[Station]) -> list[Column]:
-    """Return how far each station is, and in which direction from the sender."""
+def _path_columns(link: LinkRows, stations: list[FarEnd]) -> list[Column]:
+    """Return how far each station is, and its bearing if they share one sender."""
     first_rows = [station.rows[0] for station in stations]
     columns = [Column("km", numbers(link.columns["distance_km"][first_rows], 0), style="dim")]
     bearings = numbers(link.columns["bearing_deg"][first_rows], 0)
-    if all(bearings):
+    if all(bearings) and "tx_lat" not in link.station_inputs:
         columns.append(Column("Az", [f"{bearing}°" for bearing in bearings], style="dim"))
     return columns
 
 
-def _moment_headline(link: LinkRows, rows: list[int], station_count: int) -> str:
-    for_all = link.best_for_all(rows)
+def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: int) -> str:
+    """Return the best band and moment for all stations, or else those that reach the most."""
+    rows = [row for moment in moments for row in moment]
+    for_all = link.best(list(map(link.best_for_all, moments)))
     if link.cell(for_all).is_open:
         return f"Best for all: {link.opening(for_all, at_least=True)}"
-    if not link.cell(link.best(rows)).is_open:
+    best = link.best(rows)
+    if not link.cell(best).is_open:
         return link.why_none_opens(rows)
 
     def reached(own_rows: list[int]) -> int:
         return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)
 
-    widest = max(link.by_frequency(rows).values(), key=reached)
+    choices = (own for moment in moments for own in link.by_frequency(moment).values())
+    widest = max(choices, key=reached)
     if not reached(widest):
-        best = link.best(rows)
         return f"Best: {link.station_name(best)} on {link.opening(best)}"
-    share = f"{reached(widest)} of the {station_count}"
-    return f"{link.band(widest[0], ' MHz')} reaches the most: {share}, on most days"
+    choice = link.band(widest[0], " MHz")
+    if len(moments) > 1:
+        choice += f" at {link.labels.text['hour'][widest[0]]}"
+    return f"{choice} reaches the most: {reached(widest)} of the {station_count}, on most days"

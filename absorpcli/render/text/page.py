@@ -51,6 +51,8 @@ class Page:
     `terminal` is the file descriptor of the terminal that will show the page, if one will.
     """
 
+    is_for_others = False
+
     def __init__(self, terminal: int | None, header: bool = True) -> None:
         self.header = header
         self.width = _terminal_width(terminal) or USUAL_WIDTH

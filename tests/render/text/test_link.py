@@ -244,3 +244,12 @@ def test_the_footer_says_when_a_flare_adds_nothing_or_passes_the_evidence(cli, o
 def test_a_model_with_no_value_is_not_called_closed(cli, options):
     line = f"link --at 23,72.6 --distance 500 --model hourly --hour 2,3 {options}"
     assert "The model has no value" in cli(f"{line} --format table").out
+
+
+def test_a_few_closed_hours_are_named_instead_of_the_open_ones(cli):
+    line = "link --tx Sofia --rx London --freq 9410kHz --mode am --power 50kW"
+    closed = [int(row["hour"]) for row in cli(line).rows if float(row["chance_pct"]) < 50]
+    assert closed == list(range(closed[0], closed[-1] + 1))
+    assert (
+        f"all day but {closed[0]:02d}:00-{closed[-1]:02d}:00." in cli(f"{line} --format table").out
+    )

@@ -70,7 +70,7 @@ def test_all_takes_in_every_station_of_a_long_run(cli):
     Path("s.csv").write_text(f"name,rx\n{near}far,RE78\n")
     out = cli(f"link {FROM} --input s.csv --power 1mW --format table").out
     assert out.count("Link from") == 1
-    assert "At no hour does one band reach them all." in out
+    assert "reaches the most: 140 of the 141" in out
     assert max(map(len, out.splitlines())) <= 80
     parts = out.count("─\n")
     assert (parts > 1, out.count("\n00:00 "), len(re.findall(r"near\d+", out))) == (
@@ -107,6 +107,8 @@ def test_each_night_of_a_run_past_midnight_is_one_grid(cli):
         ("remark,Call,rx\nx,DL1AB,JN58\ny,CT1XX,IM58\n", {"DL1AB", "CT1XX"}),
         ("call,name,rx\nDL1AB,Anna,JN58\nCT1XX,,IM58\n", {"Anna", "IM58"}),
         ('name,rx\n"two\nlines",JN58\nBert,IM58\n', {r"two\nlines", "Bert"}),
+        ("Site,rx\nMast,Lisbon\nHut,Oslo\n", {"Mast", "Hut"}),
+        ("Depot,rx\nMast,Lisbon\nHut,JN58\n", {"Mast", "Hut"}),
         ("site,rx\nMast,JN58\nHut,IM58\n", {"Mast", "Hut"}),
         ("remark,rx\nnet,JN58\nnet,IM58\n", {"JN58", "IM58"}),
         ("remark,rx\nx,Lisbon\ny,Oslo\n", {"Lisbon", "Oslo"}),
@@ -155,3 +157,12 @@ def test_an_input_that_is_not_known_is_left_unsaid(cli):
     Path("s.csv").write_text("name,rx,kp\nOne,JN58,5\nTwo,IM58,\n")
     out = cli(f"link {FROM} --input s.csv --hour 12 --format table").out
     assert [line for line in out.splitlines() if "Kp" in line] == ["One: Kp 5"]
+
+
+def test_ranked_gateways_keep_their_calls_and_get_a_column_of_modes(cli):
+    rows = ["Q1AAA,FN84,7.1,vara", "Q1AAA,FN84,10.1,vara", "Q1BBB,IM58,7.1,pactor"]
+    Path("s.csv").write_text("\n".join(["call,rx,freq_mhz,mode", *rows]))
+    heading, *lines = table(cli, f"link {FROM} --input s.csv --hour 22..4")
+    shown = {(cells[0], cells[1], cells[heading.index("Mode")]) for cells in lines}
+    assert shown == {(row[:5], *row.split(",")[2:]) for row in rows}
+    assert "km" in heading
