@@ -129,6 +129,12 @@ def test_the_types_of_the_results_are_public():
     assert isinstance(absorpcli.compare(log, at="52.1,5.2"), absorpcli.Scores)
 
 
+@pytest.mark.parametrize("keyword", ["antenna", "tx_antenna", "rx_antenna"])
+def test_an_error_names_the_antennas_keyword_that_was_given(keyword):
+    with pytest.raises(ValueError, match=f"^{keyword}: "):
+        absorpcli.link(tx="IO91", rx="FN20", **{keyword: "dipole:1m"})
+
+
 def test_the_engines_warning_points_at_the_caller():
     with pytest.warns(UserWarning, match="(?i)yagi") as caught:
         absorpcli.link(tx="IO91", rx="FN20", hour=0, freq_mhz=3.6, antenna="yagi:5m")

@@ -119,7 +119,8 @@ def with_both_antennas(inputs: Columns) -> Columns:
     if "antenna" not in inputs:
         return inputs
     inputs = dict(inputs)
-    antenna = inputs.pop("antenna")
+    texts = inputs.pop("antenna")
+    antenna = numbers("antenna", texts.ravel()).reshape(texts.shape)  # so that an error names it
     return inputs | dict.fromkeys(ends_without_antenna(inputs), antenna)
 
 
