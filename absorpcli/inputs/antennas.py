@@ -2,9 +2,10 @@
 
 import os
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
 
@@ -103,6 +104,19 @@ def parse_antenna(text: str, allow_file: bool = True, name: str = "antenna") -> 
     except InputError as error:
         raise InputError(error.problem, name) from None
     return antenna
+
+
+def shared_heading_advice(texts: Iterable[str]) -> list[Advice]:
+    """Return a warning if one of these antennas, each of which is for both ends, has a heading."""
+    for text in dict.fromkeys(texts):
+        heading_deg = parse_antenna(text).heading_deg
+        if heading_deg is not None:
+            warning = (
+                f"{text} turns the antennas at both ends to {heading_deg:g}°; "
+                "for one end alone, use --tx-antenna or --rx-antenna"
+            )
+            return [Advice(warning, urgent=True)]
+    return []
 
 
 def _split_details(text: str) -> tuple[str, list[str]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from absorpcli.errors import InputError
-from absorpcli.inputs.antennas import parse_antenna, parse_ground
+from absorpcli.inputs.antennas import parse_antenna, parse_ground, shared_heading_advice
 from absorpcli.inputs.modes import MODES, NEED_DB, parse_mode
 
 
@@ -75,6 +75,13 @@ def test_a_cell_names_no_file():
     for text in ("beam", "beam.13", "../beam"):
         with pytest.raises(InputError, match="is not one of"):
             parse_antenna(text, allow_file=False)
+
+
+def test_a_heading_for_both_ends_gets_a_warning():
+    assert shared_heading_advice(["dipole", "yagi:20m"]) == []
+    (warning,) = shared_heading_advice(["dipole", "yagi:0deg", "yagi:45deg"])
+    assert warning.urgent
+    assert "both ends to 0°" in warning.text
 
 
 def test_grounds():
