@@ -38,7 +38,7 @@ def column_or_ignore(name: str, heading: Heading) -> str:
     return f"{reading}, or {ignore_option(heading)} if it is only text"
 
 
-def choice_of_units(meanings: Mapping[str, str], heading: Heading) -> str:
-    """Return an option for each unit that a column may be in, and the one that leaves it unread."""
-    options = [f"{column_option(name, heading)} for {unit}" for name, unit in meanings.items()]
+def choice_of_meanings(meanings: Mapping[str, str], heading: Heading) -> str:
+    """Return an option for each thing that a column may mean, and the one that leaves it unread."""
+    options = [f"{column_option(name, heading)} for {text}" for name, text in meanings.items()]
     return f"{', '.join(options)}, or {ignore_option(heading)} if it is only text"

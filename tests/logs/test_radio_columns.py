@@ -118,9 +118,12 @@ def test_antennas_and_ground_under_their_exact_names(cli, on_file):
     result = on_file(content, LINK)
     assert result.column("snr_db") == expected
     assert on_file(result.out, "link").out == result.out
-    other_names = "rx,antenna,TX antenna\nIM58,yagi,yagi\n"
+    other_names = "rx,TX antenna\nIM58,yagi\n"
     unread = warned(on_file(other_names, LINK), "--column tx_antenna='TX antenna'")
     assert unread.column("snr_db") == expected[1:]
+    unread = warned(on_file("rx,antenna\nIM58,yagi\n", LINK), "--column rx_antenna=antenna")
+    assert unread.column("snr_db") == expected[1:]
+    assert on_file("rx,antenna\nIM58,G5RV\n", LINK).column("snr_db") == expected[1:]
 
 
 @pytest.mark.parametrize(

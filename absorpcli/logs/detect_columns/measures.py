@@ -5,7 +5,7 @@ from absorpcli.inputs.notation import HF_BANDS, HF_TOP_MHZ
 from absorpcli.inputs.quantities import INDICES
 from absorpcli.logs.cell_formats import mostly
 from absorpcli.logs.detect_columns.detector import ColumnDetector
-from absorpcli.logs.file_options import choice_of_units
+from absorpcli.logs.file_options import choice_of_meanings
 
 
 def take_frequency(detector: ColumnDetector) -> None:
@@ -19,7 +19,7 @@ def take_frequency(detector: ColumnDetector) -> None:
         heading = detector.headings[at]
         says_only_band = set(heading.words) <= {"band", "my", "tx", "rx"} and not heading.unit
         if says_only_band and _may_be_metres(detector.sample[at]):
-            remedy = choice_of_units({"freq_m": "metres", "freq_mhz": "MHz"}, heading)
+            remedy = choice_of_meanings({"freq_m": "metres", "freq_mhz": "MHz"}, heading)
             raise InputError(f"{detector.where(at)} could be in metres or in MHz\nAdd {remedy}.")
     detector.take_hinted(candidates, "freq_mhz")
 

@@ -80,7 +80,7 @@ def _take_if_readable(detector: ColumnDetector, at: int, name: str) -> None:
         repeats_option = name in detector.typed and str(detector.typed[name].flat[0]) in cells
         if not repeats_option:
             remedy = f"{ignore_option(detector.headings[at])} if it is only text"
-            detector.warn_with(at, f"is not read: {error.problem}", remedy)
+            detector.warn_with(at, f"is not read ({error.problem})", remedy)
     else:
         detector.take(at, name)
 

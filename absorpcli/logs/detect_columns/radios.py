@@ -10,7 +10,7 @@ from absorpcli.inputs.quantities import QUANTITIES, RADIO, used_for
 from absorpcli.logs.cell_formats import is_value_of, look_like
 from absorpcli.logs.column_forms import FORMS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
-from absorpcli.logs.file_options import choice_of_units, ignore_option
+from absorpcli.logs.file_options import choice_of_meanings, ignore_option
 from absorpcli.logs.headings import Heading, hinted, snake_case
 from absorpcli.logs.precedence import overruled_by
 
@@ -72,12 +72,17 @@ def warn_of_radios(detector: ColumnDetector) -> None:
             else:
                 reminder = f"{detector.where(at)} is not read, so the option holds for every row"
                 detector.advice.append(Advice(reminder))
+    if "rx_antenna" in detector.wanted and detector.lacks("tx_antenna", "rx_antenna"):
+        for at in _columns_like(detector, "antenna"):
+            ends = {"tx_antenna": "the sender's", "rx_antenna": "the receiver's"}
+            remedy = choice_of_meanings(ends, detector.headings[at])
+            detector.warn_with(at, "is not read, since it does not say whose antenna it is", remedy)
 
 
 def _warn_of(detector: ColumnDetector, at: int, name: str) -> None:
     """Say why a column that hints at this input may mean something else."""
     if name == "power_w":
-        remedy = choice_of_units({"power_w": "watts", "power_dbm": "dBm"}, detector.headings[at])
+        remedy = choice_of_meanings({"power_w": "watts", "power_dbm": "dBm"}, detector.headings[at])
         detector.warn_with(at, "is not read, since it could be in watts or in dBm", remedy)
     elif name == "gain_db":
         detector.warn(at, "is not read, since gain_db is that of both antennas together", name)
