@@ -16,9 +16,10 @@ from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Files, Settings, SiteSource, listed
 from absorpcli.errors import Advice, InputError
+from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
-from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES
+from absorpcli.inputs.quantities import END_ANTENNAS, MEASURED_INPUTS, QUANTITIES
 from absorpcli.inputs.times import parse_users_zone
 from absorpcli.store.files import Source
 
@@ -378,7 +379,7 @@ def spots(
     settings = Settings(model, coefficients, indices, weather, flare_law=flare_law)
     _load_sondes(settings, sondes)
     reading = _take_log_options(columns)
-    inputs = with_both_antennas(_inputs("spots", columns, _keywords_of("link")))
+    inputs = _with_antennas(_inputs("spots", columns, _keywords_of("link")), settings)
     scores = score_spots(
         _log_sources(file), inputs, reading, settings, call=call, by=_words(by), snr=snr, save=save
     )
@@ -390,6 +391,15 @@ def _keywords_of(command: str) -> list[str]:
     """Return the inputs that a command's function takes as keywords."""
     record = COMMANDS[command]
     return [*record.inputs, "antenna"] if record.has_radios else list(record.inputs)
+
+
+def _with_antennas(inputs: Columns, settings: Settings) -> Columns:
+    """Return the inputs with `antenna` given to the ends, and warn if its heading turns both."""
+    is_shared = "antenna" in inputs and inputs.keys().isdisjoint(END_ANTENNAS)
+    inputs = with_both_antennas(inputs)
+    if is_shared:
+        settings.advice += shared_heading_advice(inputs["tx_antenna"].ravel().tolist())
+    return inputs
 
 
 def _load_sondes(settings: Settings, sondes: Files) -> None:
@@ -407,12 +417,13 @@ def _predict(
     if "hour" in COMMANDS[command].usual_axes:
         keywords["date"] = _midnights_as_dates(keywords["date"])
     if data is None:
-        result = compute_arrays(command, _inputs(command, keywords, known), settings)
+        inputs = _with_antennas(_inputs(command, keywords, known), settings)
+        result = compute_arrays(command, inputs, settings)
     else:
         from absorpcli.batches.frame_cases import compute_frame
 
         reading = _take_file_options(keywords)
-        inputs = with_both_antennas(_inputs(command, keywords, known))
+        inputs = _with_antennas(_inputs(command, keywords, known), settings)
         result, advice = compute_frame(command, data, inputs, reading, settings)
         _warn(advice)
     _warn(settings.advice)

@@ -17,6 +17,7 @@ from absorpcli.engine.complete_inputs import (
 from absorpcli.engine.places import WORLD_TOWNS
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs import times
+from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import QUANTITIES
@@ -44,7 +45,7 @@ class Sweep:
         self.advice: list[Advice] = []
         for name, values in texts.items():
             if name == "antenna":
-                self.add(word_axis(name, values, columns=ends_without_antenna(texts)))
+                self._add_antennas(values, ends_without_antenna(texts))
             elif name not in ("date", "days", "utc_offset"):
                 self._add_option(name, values)
 
@@ -68,6 +69,13 @@ class Sweep:
             self.add(number_axis(name, texts))
         else:
             self.fixed[name] = np.array([parse(name, texts[0])])
+
+    def _add_antennas(self, texts: list[str], ends: list[str]) -> None:
+        """Add --antenna as one axis, which gives the antenna of each of these ends."""
+        axis = word_axis("antenna", texts, columns=ends)
+        if len(ends) > 1:
+            axis.advice += shared_heading_advice(axis.beside[axis.name].tolist())
+        self.add(axis)
 
     def add_dates(self, texts: Sequence[str], days: str | None = None) -> None:
         """Add the axis of --date and --days, reading "now" and "today" on the sweep's clock."""

@@ -6,7 +6,6 @@ from importlib import import_module
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.complete_inputs import with_both_antennas
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.columns import moments
@@ -38,7 +37,6 @@ def compute_arrays(command: str, inputs: Columns, settings: Settings) -> Predict
     further axis at the end. A radio's input that varies is added to the columns.
     """
     record = COMMANDS[command]
-    inputs = with_both_antennas(inputs)
     varying = [
         name for name in record.appended_inputs(inputs) if name in inputs and inputs[name].size > 1
     ]

@@ -132,3 +132,11 @@ def test_a_receiver_alone_listens_round_the_world(cli):
     (tokyo,) = cli("link --tx Tokyo --rx shack --freq 20m --date now").rows
     assert len(rows) == 20
     assert tokyo | {"tx_name": "Tokyo"} in rows
+
+
+def test_a_heading_that_turns_both_ends_is_warned_of(cli):
+    assert "both ends" in cli(f"{LINK} --antenna yagi:45deg").err
+    assert cli(f"{LINK} --tx-antenna yagi:45deg").err == ""
+    assert cli(f"{LINK} --antenna yagi:45deg --rx-antenna dipole").err == ""
+    with pytest.warns(UserWarning, match="both ends"):
+        absorpcli.link(tx="IO91", rx="FN20", hour=12, freq_mhz=14, antenna="yagi:45deg")
