@@ -1,4 +1,4 @@
-"""The chart of a link's day."""
+"""The chart of a link's day, and curves over places."""
 
 import pytest
 
@@ -53,3 +53,9 @@ def test_a_night_lies_in_the_middle(chart):
 def test_the_panels_share_their_frequencies(chart):
     panels = chart(f"{SHORT_PATH} --rx FN20").figure.axes[:2]
     assert panels[0].get_ylim() == panels[1].get_ylim()
+
+
+def test_places_on_an_axis_are_not_joined_and_their_names_slant(chart):
+    panel = chart("oblique --tx Oslo --rx Lisbon,Johannesburg,Philadelphia --freq 7")
+    assert [line.get_linestyle() for line in panel.lines] == ["None"]
+    assert [label.get_rotation() for label in panel.get_xticklabels()] == [35] * 3

@@ -38,6 +38,10 @@ class _XAxis(NamedTuple):
     values: Array
     label: str
 
+    @property
+    def is_names(self) -> bool:
+        return self.values.dtype.kind == "U"
+
 
 class _Curve(NamedTuple):
     rows: list[int]  # in the order of the x axis
@@ -138,18 +142,20 @@ def _panels(labels: Labels, x: _XAxis, joined: bool) -> list[list[_Curve]]:
         problem = f"{len(panels)} panels of {len(colour_keys)} curves are too many to read"
         raise InputError(f"{problem}; give fewer values", "plot")
 
+    has_lines = joined and not x.is_names  # places lie on no scale
+
     def curve(key: tuple[str, ...], rows: list[int]) -> _Curve:
         rows = [rows[index] for index in np.argsort(x.values[rows], kind="stable")]
         # When the colours run out, they come round again with the next dash.
         lap, colour = divmod(colour_keys.index(key[:1]), len(COLOURS))
         dash = DASHES[(dash_keys.index(key[1:]) + lap) % len(DASHES)]
-        has_markers = len(rows) <= _MOST_MARKERS or not joined
+        has_markers = len(rows) <= _MOST_MARKERS or not has_lines
         return _Curve(
             rows,
             label=literal(labels.phrase(coloured + dashed, rows[0])) or "Prediction",
             colour=COLOURS[colour],
             marker=_MARKERS[colour] if has_markers else "",
-            dash=dash if joined else "",
+            dash=dash if has_lines else "",
         )
 
     return [
@@ -191,6 +197,9 @@ def _set_ticks(axis: "Axes", x: _XAxis) -> None:
     if x.values.dtype.kind == "M":
         dates = importlib.import_module("matplotlib.dates")  # by name, since it has no types
         axis.xaxis.set_major_formatter(dates.ConciseDateFormatter(axis.xaxis.get_major_locator()))
+    elif x.is_names:
+        for name in axis.get_xticklabels():
+            name.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
     elif x.column == "month":
         months = np.unique(x.values)
         axis.set_xticks(months, list(map(month_name, months)), fontsize=8)

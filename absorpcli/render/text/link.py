@@ -61,12 +61,9 @@ def link_tables(page: Document, columns: Columns, view: View) -> None:
         page.title(link.labels.title())
         page.say()
         budget(page, columns)
+        page.say()
     else:
         _lists(page, link)
-    page.say()
-    if view.command.chooses_band:
-        advice = "Work between the LUF and the MUF. ● has the best odds; Chance is for Band."
-        page.say(advice, "dim")
     footer(page, columns, view)
 
 
@@ -169,6 +166,7 @@ def _lists(page: Document, link: LinkRows) -> None:
     panel_inputs = []
     if labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
         panel_inputs = [name for name in labels.counts if name not in _WITHIN_A_DAY]
+    has_drawing = False
     for rows in labels.panels(page, panel_inputs):
         varying = set(labels.counts) - set(labels.constant(rows))
         is_one_frequency = not labels.view.command.chooses_band and "freq_mhz" not in varying
@@ -177,13 +175,18 @@ def _lists(page: Document, link: LinkRows) -> None:
         is_ranking = link.has_stations and varying <= set(link.station_inputs)
         if is_ranking:
             rows = sorted(rows, key=link.rank, reverse=True)
-        _list(page, link, rows)
+        has_drawing |= _list(page, link, rows)
         if is_ranking and "freq_mhz" not in link.columns:
             page.say(_window_for_all(link, rows), "bold")
+    page.say()
+    if labels.view.command.chooses_band:
+        best = "●" if has_drawing else "Best"
+        advice = f"Work between the LUF and the MUF. {best} has the best odds; Chance is for Band."
+        page.say(advice, "dim")
 
 
-def _list(page: Document, link: LinkRows, rows: list[int]) -> None:
-    """Write a table with a line for each row."""
+def _list(page: Document, link: LinkRows, rows: list[int]) -> bool:
+    """Write a table with a line for each row, and return whether it had room for a drawing."""
     labels = link.labels
     constant = labels.constant(rows)
     varying = [name for name in labels.text if name not in constant]
@@ -216,10 +219,11 @@ def _list(page: Document, link: LinkRows, rows: list[int]) -> None:
     table = [*inputs, *results, drawing, *notes_beside_drawing, *details]
     if page.free_width(table) >= 0:
         page.table(table)
-        return
+        return True
     key = key_columns(page, inputs)
     others = [column for column in inputs if column not in key]
     page.in_parts(key, others + results + labels.note_column(lines) + details)
+    return False
 
 
 def _best_hours(link: LinkRows, rows: list[int]) -> str:

@@ -30,7 +30,6 @@ from absorpcli.render.labels import Labels, is_place
 ALL = "All"
 _NO_VALUES = "The model has no value for these cases; the notes below say why."
 _NOTHING_OPENS = "No band opens. A narrower --mode, more --power or another --antenna may help."
-_LONGEST_NAME = 24  # characters; a longer name is cut short in a grid
 _CLOCK = ("hour", "utc_offset")
 
 
@@ -107,8 +106,6 @@ class LinkRows:
         name = " to ".join(places)
         if self.labels.named_place not in self.station_inputs:  # else the place has that name
             name = self.labels.row_names[row] or name
-        if len(name) > _LONGEST_NAME and len(places) < 2:
-            return name[: _LONGEST_NAME - 1] + "…"
         return name or self.labels.phrase(self.station_inputs, row)
 
     def hours(self, rows: Sequence[int]) -> list[list[int]]:
@@ -262,12 +259,10 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     own_inputs = link.labels.columns(link.own_inputs(), [own_rows[0] for own_rows in lines])
     grid = Grid(keys, columns, [means, *own_inputs], _path_columns(link, stations))
 
-    best = link.best(stations[0].rows)
     if not link.cell(link.best(rows)).is_open:
         return Answer(link.why_none_opens(rows), grid)
-    if not link.cell(best).is_open:
-        best = link.best(rows)
-    return Answer(f"Best: {link.station_name(best)} on {link.opening(best)}", grid)
+    first = f"{stations[0].name} on {link.band(lines[0][0], ' MHz')}"
+    return Answer(f"Best over these hours: {first}, with a mean of {means.cells[0]} %", grid)
 
 
 def _cells(

@@ -5,6 +5,7 @@ import locale
 import os
 import sys
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 
 from rich.cells import cell_len
@@ -37,6 +38,8 @@ SHADES = "░▒▓█"  # for each of `LEVELS_PCT`; they also read without colo
 LEVEL_STYLES = ("red", "yellow", "green", "bold bright_green")
 
 _HEADING_WIDTH = 7  # a longer heading in a grid is folded between its words
+_LONGEST_HEADING_WORD = 24  # a longer one is broken
+_SHORTEST_NAME = 14  # characters; with less room, a grid is split instead
 _RULE = "─"
 
 _ASCII_SIGNS = {"°": "", "χ": "chi", "±": "+/-", "µ": "u", "²": "2", "×": "x", "·": "."}
@@ -137,7 +140,8 @@ class Page:
     def grid(self, grid: Grid) -> None:
         """Add a grid, in which each open cell has a shade and its chance.
 
-        Where room is short, the cells get narrower, then the extras go, and then it is split.
+        Where room is short, the cells get narrower, then the extras go, and then long names
+        are shortened. Only if that is not enough is the grid split.
         """
         wide = [_shaded(column, narrow=False) for column in grid.columns]
         narrow = [_shaded(column, narrow=True) for column in grid.columns]
@@ -147,7 +151,13 @@ class Page:
                 if self.free_width(table) >= 0:
                     self.table(table, grid.has_total_line)
                     return
-        for number, part in enumerate(self._even_parts(grid.keys, [*narrow, *grid.summaries])):
+        names, *other_keys = grid.keys
+        columns = [*narrow, *grid.summaries]
+        room = self.free_width([*other_keys, *columns]) - GAP
+        if room < _SHORTEST_NAME:
+            room = self.width // 3
+        keys = [names._replace(cells=_shortened(names.cells, room)), *other_keys]
+        for number, part in enumerate(self._even_parts(keys, columns)):
             if number:
                 self.say()
             self.table(part, grid.has_total_line)
@@ -316,12 +326,26 @@ def _heading(name: str) -> str:
     return name
 
 
+def _shortened(names: list[str], width: int) -> list[str]:
+    """Return the names with the middle cut out of long ones, unless two would then read alike."""
+
+    def short(name: str) -> str:
+        if len(name) <= width:
+            return name
+        end = width // 2
+        return f"{name[: width - end - 1]}…{name[-end:]}"
+
+    uses = Counter(map(short, set(names)))
+    return [short(name) if uses[short(name)] == 1 else name for name in names]
+
+
 def _shaded(column: GridColumn, narrow: bool) -> Column:
     """Return a grid's column as text and styles."""
     lines = [
-        folded
+        piece
         for line in column.heading.split("\n")
         for folded in textwrap.wrap(line, _HEADING_WIDTH, break_long_words=False) or [""]
+        for piece in textwrap.wrap(folded, _LONGEST_HEADING_WORD) or [""]
     ]
     # A closed band takes as much room as an open one, so that the columns are evenly spaced.
     least_width = len(_cell_text(Cell(chance_pct=50), narrow))

@@ -116,7 +116,6 @@ def test_each_night_of_a_run_past_midnight_is_one_grid(cli):
         ("name,rx\nAnna,JN58\nBert,JN58\n", {"Anna", "Bert"}),
         ("name,rx\nAnna,JN58\nAnna,IM58\n", {"Anna (JN58)", "Anna (IM58)"}),
         ("name,rx,power_w\nA,JN58,5\nA,JN58,50\nB,IM58,5\n", {"A, 5 W", "A, 50 W", "B"}),
-        (f"name,rx\n{'x' * 500},JN58\nBert,IM58\n", {"x" * 23 + "…", "Bert"}),
     ],
 )
 def test_the_names_of_a_files_stations(cli, file, names):
@@ -166,3 +165,28 @@ def test_ranked_gateways_keep_their_calls_and_get_a_column_of_modes(cli):
     shown = {(cells[0], cells[1], cells[heading.index("Mode")]) for cells in lines}
     assert shown == {(row[:5], *row.split(",")[2:]) for row in rows}
     assert "km" in heading
+
+
+@pytest.mark.parametrize("time", ["--hour 12", "--hour 1,2"])
+def test_long_names_stay_apart_in_one_grid_and_whole_on_a_page(cli, time):
+    names = [f"Royal Flying Doctor Service {town}" for town in ("Darwin", "Cairns")]
+    Path("s.csv").write_text(f"name,rx\n{names[0]},JN58\n{names[1]},IM58\n{'x' * 500},KP20\n")
+    out = cli(f"link {FROM} --input s.csv {time} --format table").out
+    grid = out.partition("Open on this")[0]
+    assert (grid.count("All"), grid.count("Darwin"), grid.count("Cairns")) == (1, 1, 1)
+    assert max(map(len, out.splitlines())) <= 80
+    page = cli(f"link {FROM} --input s.csv {time} --format html").out
+    assert [f">{name}<" in page for name in names] == [True, True]
+
+
+def test_the_headline_of_a_ranking_gives_the_first_stations_mean(cli):
+    Path("s.csv").write_text("call,rx,freq_mhz\nQ1AAA,FN84,7.1\nQ1BBB,IM58,10.1\n")
+    line = f"link {FROM} --input s.csv --hour 22..4"
+    heading, first, _ = table(cli, line)
+    mean = first[heading.index("Mean")]
+    assert re.search(f"hours: {first[0]} on .*, with a mean of {mean} %", cli(f"{line} --format table").out)
+
+
+def test_a_window_explains_its_dot_only_where_it_draws_one(cli):
+    assert "●" not in cli("window --tx JO62 --format table").out
+    assert "● has the best odds" in cli("window --tx JO62 --rx JN58 --format table").out
