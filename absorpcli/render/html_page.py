@@ -169,13 +169,17 @@ def _plain_cells(column: Column, is_key: bool = False) -> list[str]:
         "extra": "extra" in column.style,
     }
     classes = " ".join(kind for kind, applies in kinds.items() if applies)
-    tag = "th" if is_key else "td"
+    tag = "td"
+    contents = list(map(_text, column.cells))
+    if is_key:
+        tag = "th"
+        contents = [_element("span", content) for content in contents]  # so that long ones wrap
     styles = column.styles or [column.style] * len(column.cells)
     return [
         _element("th", _heading(column.heading), classes),
         *(
-            _element(tag, _text(cell), f"{classes} {style}")
-            for cell, style in zip(column.cells, styles, strict=True)
+            _element(tag, content, f"{classes} {style}")
+            for content, style in zip(contents, styles, strict=True)
         ),
     ]
 

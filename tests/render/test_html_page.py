@@ -136,7 +136,8 @@ def chromium(*arguments):
 
 
 # The page allows no script, so this one holds it in frames and measures it from outside.
-MEASURE = """<iframe width=360 srcdoc="{page}"></iframe><iframe width=1280 srcdoc="{page}"></iframe>
+MEASURE = """<iframe width=360 srcdoc="{page}"></iframe>
+<iframe width=768 srcdoc="{page}"></iframe><iframe width=1280 srcdoc="{page}"></iframe>
 <script>onload = () => document.body.textContent = JSON.stringify(
   [...document.querySelectorAll("iframe")].map(({{contentDocument: page}}) => ({{
     overflows: [page.documentElement, ...page.querySelectorAll(".scroll")].some(
@@ -155,7 +156,7 @@ def test_in_a_browser_the_plan_fits_a_phone_a_desktop_and_one_sheet_of_a4(cli):
     body = Html(chromium("--dump-dom", Path("measure.html").resolve().as_uri())).text
     levels = len(set(re.findall(r'<td class="(level\d)', source)))
     assert levels > 1
-    assert json.loads(body) == [{"overflows": False, "colours": levels, "picture": True}] * 2
+    assert json.loads(body) == [{"overflows": False, "colours": levels, "picture": True}] * 3
 
     chromium("--print-to-pdf=plan.pdf", Path("plan.html").resolve().as_uri())
     sheets = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", Path("plan.pdf").read_bytes())

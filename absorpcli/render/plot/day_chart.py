@@ -1,5 +1,6 @@
 """The chance of an opening over the hours and frequencies of a day, with the LUF and the MUF."""
 
+import textwrap
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -30,6 +31,7 @@ _LEVELS_PCT = np.arange(0, 101, 10)
 _MARGIN = 1.1  # the factor by which the chart reaches beyond its live frequencies
 _HEADROOM = 1.3  # the factor by which it may reach above the MUF and what was asked for
 _MOST_MARKED = 12  # frequencies; more than these are a range, and are not marked one by one
+_CAPTION_WIDTH = 38  # characters that fit above a panel
 _ASKED_COLOUR = "#C2185B"
 _HATCHES = ("///", "...")  # for each of `WAYS`
 
@@ -167,7 +169,7 @@ def _label_axes(axis: "Axes", panel: _Panel, bounds_mhz: tuple[float, float]) ->
     axis.set_xticks(ticks, [f"{hour - 24 * (hour > 24):.0f}" for hour in ticks])
     axis.set(xlabel=f"Hour ({panel.clock})", xlim=panel.hours[[0, -1]])
     axis.set(ylabel=axis_label("freq_mhz"), ylim=bounds_mhz)
-    axis.set_title(literal(panel.caption), fontsize=11, wrap=True)
+    axis.set_title(literal(textwrap.fill(panel.caption, _CAPTION_WIDTH)), fontsize=11)
     axis.grid(visible=False, axis="y")
 
     # The panels share their frequencies, so only the outer ones need their labels.

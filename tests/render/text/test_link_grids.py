@@ -184,7 +184,9 @@ def test_the_headline_of_a_ranking_gives_the_first_stations_mean(cli):
     line = f"link {FROM} --input s.csv --hour 22..4"
     heading, first, _ = table(cli, line)
     mean = first[heading.index("Mean")]
-    assert re.search(f"hours: {first[0]} on .*, with a mean of {mean} %", cli(f"{line} --format table").out)
+    assert re.search(
+        f"hours: {first[0]} on .*, with a mean of {mean} %", cli(f"{line} --format table").out
+    )
 
 
 def test_a_window_explains_its_dot_only_where_it_draws_one(cli):
