@@ -53,6 +53,8 @@ class SporadicE(NamedTuple):
 
 
 class Ionosphere(Protocol):
+    """Whatever can say how the F2 layer stands: the monthly maps, or a correction of them."""
+
     def f2(self, points: Points) -> F2Parameters:
         """Return the F2 layer above the points."""
 

@@ -130,6 +130,8 @@ def _place_terms(sin_modip: Array, x: Array, y: Array, shape: MapShape) -> Array
         end = row + 2 * count
         np.multiply(powers[:count], real, out=terms[row:end:2])
         np.multiply(powers[:count], imaginary, out=terms[row + 1 : end : 2])
-        real, imaginary = real * x - imaginary * y, real * y + imaginary * x
+        next_real = real * x - imaginary * y
+        imaginary = real * y + imaginary * x
+        real = next_real
         row = end
     return terms
