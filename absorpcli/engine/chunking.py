@@ -18,7 +18,7 @@ from absorpcli.engine.threads import map_on_threads
 # than they gain.
 CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
-USUAL_PATH_KM = 10_000
+LONG_PATH_KM = 14_000  # a longer path has so many hops that it counts as more than one
 MOST_CASES_A_PATH = 400
 
 
@@ -55,7 +55,7 @@ def by_path(
 
     results: Columns = {}
     distance_km = take(given.get("distance_km", np.zeros(1)), starts[order])
-    work = np.broadcast_to(_work(distance_km), len(starts))
+    work = np.broadcast_to(np.maximum(distance_km / LONG_PATH_KM, 1), len(starts))
     parts = _even_chunks(work, min(CHUNK_CELLS // width, chunk_paths))
     for cells, columns in map_on_threads(compute_chunk, parts):
         for name, values in columns.items():
@@ -63,15 +63,6 @@ def by_path(
                 results[name] = _blank_column(size, values)
             results[name][cells] = values
     return results
-
-
-def _work(distance_km: Array) -> Array:
-    """Return the time and memory that each path takes, beside 1 for one of the usual length.
-
-    Two thirds of that go with the hops. A short path has few hops, but more kinds of ray.
-    """
-    work: Array = np.maximum(1 / 3 + 2 / 3 * distance_km / USUAL_PATH_KM, 0.75)
-    return work
 
 
 def _even_chunks(work: Array, most_work: int) -> list[slice]:

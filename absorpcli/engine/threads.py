@@ -5,7 +5,6 @@ mostly wait for the lock, and each would hold a chunk in memory.
 """
 
 import contextlib
-import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -40,14 +39,14 @@ def map_on_threads(compute: Callable[[Part], Result], parts: Sequence[Part]) -> 
     try:
         helper.submit(_keep_freed_memory)
         _run_on(cores[:half])
-        for own, other in itertools.zip_longest(parts[::2], parts[1::2]):
-            future = None if other is None else helper.submit(compute, other)
+        futures = [helper.submit(compute, part) for part in parts[1::2]]
+        for own in parts[::2]:
             yield compute(own)
-            if future:
-                yield future.result()
+            if futures:
+                yield futures.pop(0).result()
     finally:
         _run_on(cores)
-        helper.shutdown(wait=False)
+        helper.shutdown(wait=False, cancel_futures=True)
 
 
 def _run_on(cores: Sequence[int]) -> None:

@@ -60,7 +60,7 @@ class P533:
         noon_chi = np.abs(sky.lat_deg * RADIAN - sky.declination)
         share_of_noon = self.diurnal(chi, exponent) / self.diurnal(noon_chi, exponent)
         strength = self.noon_factor(sky.lat_deg, season) * share_of_noon
-        foe_mhz = self.foe_mhz(sky, crossings.spread(cases.rz))
+        foe_mhz = self.foe_mhz(sky, crossings.spread(cases.rz), chi)
         return AbsorbingLayer(crossings, strength, foe_mhz, fl_mhz)
 
     def absorption_along_ray_db(self, cases: Cases, layer: AbsorbingLayer) -> Array:
@@ -78,10 +78,12 @@ class P533:
         down_gauss, dip = self._field.down_and_dip(sky)
         return self.constants.field.mhz_per_gauss * np.abs(down_gauss), dip
 
-    def foe_mhz(self, sky: Sky, rz: Array) -> Array:
-        """Return the critical frequency of the E layer."""
+    def foe_mhz(self, sky: Sky, rz: Array, chi: Array | None = None) -> Array:
+        """Return the E layer's critical frequency. A caller who has χ saves a slow arccosine."""
+        if chi is None:
+            chi = np.arccos(sky.cos_chi)
         flux_sfu = polynomial(np.minimum(rz, self.constants.rz_cap), self.constants.flux)
-        return e_layer.foe_mhz(sky, flux_sfu, self.constants.foe)
+        return e_layer.foe_mhz(sky, chi, flux_sfu, self.constants.foe)
 
     def noon_factor(self, lat_deg: Array, season: Array) -> Array:
         """Return T at noon and Rz 0: linear between the table's latitudes, and held beyond them."""

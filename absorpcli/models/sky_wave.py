@@ -3,12 +3,14 @@
 None of them depends on the frequency. They count from the field at 1 km.
 """
 
+import math
+
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, single, wrap
+from absorpcli.arrays import RADIAN, Array, Columns, single, wrap
 from absorpcli.models.cases import Cases, Crossings
 from absorpcli.models.link_constants import AuroralTable, LinkConstants
-from absorpcli.physics.geomagnetic import latitude_about
+from absorpcli.physics.geomagnetic import sin_latitude_about
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, unit_vector
 
 # The axes of P.533's table of auroral loss.
@@ -67,8 +69,10 @@ def auroral_loss_db(cases: Cases, crossings: Crossings, table: AuroralTable) -> 
     """
     sky = crossings.sky
     pole = np.array(unit_vector(np.array(table.pole_lat), np.array(table.pole_lon)))
-    beyond_deg = np.abs(latitude_about(pole, sky)) - table.from_lat
-    band = np.clip(beyond_deg / _BAND_DEG + 1, 0, _LAT_BANDS).astype(np.intp)  # 0 has no loss
+    sin_lat = np.abs(sin_latitude_about(pole, sky))
+    band = np.zeros(sin_lat.shape, np.int8)  # 0 has no loss. Comparing sines saves a slow arcsine.
+    for edge_deg in table.from_lat + _BAND_DEG * np.arange(_LAT_BANDS):
+        band += sin_lat >= math.sin(edge_deg * RADIAN)
 
     hours = crossings.spread(wrap(cases.time_days, 1) * 24) + sky.lon_deg / 15
     block = wrap(hours - _FIRST_BLOCK_HOUR, 24) / _BLOCK_HOURS

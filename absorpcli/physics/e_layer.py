@@ -7,8 +7,8 @@ from absorpcli.physics.p533_constants import FoeConstants
 from absorpcli.physics.sun import Sky, hours_since_sunset
 
 
-def foe_mhz(sky: Sky, flux_sfu: Array, constants: FoeConstants) -> Array:
-    """Return foE under these skies, for a smoothed 10.7 cm solar flux.
+def foe_mhz(sky: Sky, chi: Array, flux_sfu: Array, constants: FoeConstants) -> Array:
+    """Return foE under these skies, for a smoothed 10.7 cm solar flux. χ is in radians.
 
     foE⁴ is the product of four factors, which P.1239 calls A, B, C and D. At night it has a floor.
     """
@@ -24,7 +24,7 @@ def foe_mhz(sky: Sky, flux_sfu: Array, constants: FoeConstants) -> Array:
     activity = 1 + constants.a_slope * (flux_sfu - constants.a_flux)
     season = power(noon_cos_chi, by_latitude(constants.m_low, constants.m_high))
     latitude = by_latitude(constants.c_low, constants.c_high)
-    time_of_day = _time_of_day_factor(sky, lat_deg, constants)
+    time_of_day = _time_of_day_factor(sky, chi / RADIAN, lat_deg, constants)
 
     floor = constants.floor_scale * (1 + constants.floor_slope * flux_sfu) ** 2
     fourth_power = np.maximum(activity * season * latitude * time_of_day, floor)
@@ -32,9 +32,8 @@ def foe_mhz(sky: Sky, flux_sfu: Array, constants: FoeConstants) -> Array:
     return critical_mhz
 
 
-def _time_of_day_factor(sky: Sky, lat_deg: Array, constants: FoeConstants) -> Array:
+def _time_of_day_factor(sky: Sky, chi_deg: Array, lat_deg: Array, constants: FoeConstants) -> Array:
     """Return D: a power of cos χ by day, which lags through twilight and decays at night."""
-    chi_deg = np.arccos(sky.cos_chi) / RADIAN
     is_day = chi_deg <= constants.twilight_from_chi
     is_night = chi_deg >= 90
 

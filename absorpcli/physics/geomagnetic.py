@@ -98,10 +98,15 @@ def _sample_components(
     return samples
 
 
-def latitude_about(axis: Array, sky: Sky) -> Array:
-    """Return the latitude of the skies' places about another pole, a unit vector, in degrees."""
+def sin_latitude_about(axis: Array, sky: Sky) -> Array:
+    """Return the sine of the latitude of the skies' places about another pole, a unit vector."""
     x, y, z = axis.tolist()
     lon = sky.lon_deg * RADIAN
-    along_axis = sky.cos_lat * (x * cosine(lon) + y * sine(lon)) + z * sky.sin_lat
-    latitude: Array = np.arcsin(np.clip(along_axis, -1, 1))
+    along_axis: Array = sky.cos_lat * (x * cosine(lon) + y * sine(lon)) + z * sky.sin_lat
+    return along_axis
+
+
+def latitude_about(axis: Array, sky: Sky) -> Array:
+    """Return that latitude itself, in degrees."""
+    latitude: Array = np.arcsin(np.clip(sin_latitude_about(axis, sky), -1, 1))
     return latitude / RADIAN

@@ -178,7 +178,7 @@ def awkward_links(size=3000):
     }
 
 
-@pytest.mark.filterwarnings("ignore:a yagi")
+@pytest.mark.filterwarnings("ignore:a yagi", "ignore:.* at both ends")
 @pytest.mark.parametrize(
     "antenna", ["isotropic", "dipole:0deg", "inverted-v", "yagi:90deg", "vertical", "whip", "loop"]
 )
