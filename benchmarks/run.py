@@ -10,6 +10,7 @@ It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.
 import importlib
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -135,14 +136,22 @@ def streams(folder):
         )
 
     header = "rx_lat,rx_lon,month,hour,freq_mhz"
+    small, large = (
+        write_csv(folder / f"{count}.csv", header, "%.2f,%.2f,%d,%d,%.2f\n", rows, count)
+        for count in (10**5, 10**6)
+    )
     for name in ("link", "window"):
-        results = []
-        for count in (10**5, 10**6):
-            path = write_csv(folder / "l.csv", header, "%.2f,%.2f,%d,%d,%.2f\n", rows, count)
-            words = (PROGRAM, name, "--tx", "JO62", "--rz", "60", "--input", path)
-            results.append((best_times([command(*words)], 1)[0], peak_mb(folder, *words)))
-        (small, _), (large, large_mb) = results
-        report(f"{name} --input, 1 M rows", large, "its 100,000-row run", small)
+        words = (PROGRAM, name, "--tx", "JO62", "--rz", "60", "--input")
+        # The long run stands between short ones, so that a busy spell hits them alike.
+        short_runs = [command(*words, small)] * 3
+        before = best_times(short_runs, 1)
+        start = time.perf_counter()
+        large_mb = peak_mb(folder, *words, large)
+        seconds = time.perf_counter() - start
+        after = best_times(short_runs, 1)
+        report(
+            f"{name} --input, 1 M rows", seconds, "its 100,000-row run", np.mean([before, after])
+        )
         print(f"{name} --input, peak memory: {large_mb:.0f} MB")
 
 
