@@ -29,7 +29,7 @@ COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
 NEAR_MISS_DB = 0.5  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
 CHUNK_PATHS = 1500
-TRIAL_CELLS = 20_000  # steps times paths, in one budget
+TRIAL_CELLS = 13_000  # steps times paths, in one budget
 
 
 class Search(NamedTuple):
