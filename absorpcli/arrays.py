@@ -41,6 +41,16 @@ def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
         yield slice(start, min(start + step, size))
 
 
+def distinct(values: Sequence[T]) -> tuple[list[T], Array]:
+    """Return the distinct values in the order in which they come, and each value's index there.
+
+    For texts and other objects this is quicker than np.unique, and they need no order.
+    """
+    indices: dict[T, int] = {}
+    index_of_value = [indices.setdefault(value, len(indices)) for value in values]
+    return list(indices), np.array(index_of_value, np.intp)
+
+
 def product(matrix: Array, columns: Array) -> Array:
     """Return the matrix product, without waking BLAS's threads, which would only slow it down.
 

@@ -16,6 +16,12 @@ from absorpcli.store import package_data
 FLAT_EARTH_KM = 1500  # as far as Kotadia et al. (1986) take Eq. 8
 
 
+def path_track(given: Columns) -> Track:
+    """Return the cases' paths on the ground. A vertical case has one of no length."""
+    distance_km = given.get("distance_km", np.zeros(1))
+    return Track(given["lat"], given["lon"], distance_km, given["east"], given["north"])
+
+
 def path_cases(given: Columns, size: int) -> Cases:
     """Return the cases as paths at their moments, whose ray and frequency are still unknown."""
     unknown = np.array([np.nan])
@@ -23,7 +29,6 @@ def path_cases(given: Columns, size: int) -> Cases:
     sky = sky_at(time_days, given["lat"], given["lon"])
     if "cos_chi" in given:
         sky = sky._replace(cos_chi=given["cos_chi"])
-    distance_km = given.get("distance_km", np.zeros(1))
     month, season = _month_and_season(given)
     return Cases(
         row=np.arange(size),
@@ -32,7 +37,7 @@ def path_cases(given: Columns, size: int) -> Cases:
         season=season,
         rz=given["rz"],
         freq_mhz=unknown,
-        track=Track(given["lat"], given["lon"], distance_km, given["east"], given["north"]),
+        track=path_track(given),
         ray=STRAIGHT_UP,
         sky=sky,
         fl_mhz=given.get("fl_mhz"),

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.build_cases import path_track
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.complete_inputs import (
     complete_inputs,
@@ -14,7 +15,6 @@ from absorpcli.engine.complete_inputs import (
 )
 from absorpcli.engine.link_antennas import antenna_advice
 from absorpcli.engine.link_budget import (
-    KILOWATT_DBW,
     LinkBudget,
     link_budget,
     model_and_notes,
@@ -26,8 +26,8 @@ from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs.modes import NEED_DB
-from absorpcli.inputs.quantities import ENDS, RADIO_DEFAULTS
-from absorpcli.physics.geometry import Track, bearing_deg
+from absorpcli.inputs.quantities import END_STATIONS, ENDS, RADIO_DEFAULTS
+from absorpcli.physics.geometry import bearing_deg
 
 # Cases that differ only in these share the work of tracing their rays.
 SHARE_A_PATH = ("freq_mhz", "power_w", "gain_db", "mode", "need_db", "noise")
@@ -57,18 +57,17 @@ def link(inputs: Columns, settings: Settings, advise: bool = True) -> Prediction
 def link_columns(budget: LinkBudget) -> Columns:
     """Return the result columns of `link`, each by path or by frequency and path."""
     rays = budget.links.rays
-    radios = budget.radios
     model, notes = model_and_notes(budget)
     notes["above_muf"] = budget.freq_mhz > rays.path_muf_mhz
-    kilowatt_dbuv = budget.kilowatt_field_dbuv()
+    field_dbuv, loss_db = budget.field_and_loss()
     return {
         "muf_mhz": rays.path_muf_mhz,
         "hops": budget.of_reported(rays.geometry.hops),
         "layer": budget.of_reported(rays.layer),
         "elevation_deg": budget.of_reported(rays.geometry.elevation_deg),
         "absorption_db": budget.of_reported(budget.absorption.total_db),
-        "loss_db": radios.loss_at_0_dbuv - kilowatt_dbuv,
-        "field_dbuv": kilowatt_dbuv + radios.power_dbw - KILOWATT_DBW,
+        "loss_db": loss_db,
+        "field_dbuv": field_dbuv,
         "snr_db": budget.snr_db,
         "chance_pct": budget.chance_pct,
         "model": model,
@@ -106,16 +105,13 @@ def complete_link_inputs(
     """
     inputs = _with_a_path(inputs, settings) | {"earth": np.array("curved")}
     given, shape = complete_inputs(inputs, settings.site, noon_by_default)
-    if given.keys() & {"tx_station", "rx_station"}:
+    if given.keys() & END_STATIONS:
         from absorpcli.engine.stations import station_radios
 
         given |= station_radios(given)
     given |= _missing_radios(given)
     if "tx_lat" in given:
-        track = Track(
-            given["lat"], given["lon"], given["distance_km"], given["east"], given["north"]
-        )
-        given["bearing_deg"] = bearing_deg(track, given["tx_lat"], given["tx_lon"])
+        given["bearing_deg"] = bearing_deg(path_track(given), given["tx_lat"], given["tx_lon"])
     space_weather(given, settings)
     rz_sources = solar_index(given, settings)
     if "kp" in given or settings.sondes:

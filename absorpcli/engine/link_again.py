@@ -14,9 +14,7 @@ from absorpcli.engine.link import link
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.inputs.commands import LINK
-from absorpcli.inputs.quantities import ENDS, INDICES, PLACE_NAMES
-
-_STATIONS = ("tx_station", "rx_station")
+from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES
 
 
 class Day(NamedTuple):
@@ -61,6 +59,6 @@ def _inputs_of(results: Columns, given: Collection[str], settings: Settings) -> 
     unused.update(settings.weather.keys() - set(given))  # a feed's readings change with the hour
     return {
         name: results[name]
-        for name in (*LINK.inputs, *PLACE_NAMES, *_STATIONS)
+        for name in (*LINK.inputs, *PLACE_NAMES, *END_STATIONS)
         if name in results.keys() - unused
     }

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Array, Columns, distinct
+from absorpcli.engine.build_cases import path_track
 from absorpcli.errors import Advice
 from absorpcli.inputs.antennas import Antenna, parse_antenna
 from absorpcli.models.antenna_patterns import Pattern
 from absorpcli.models.end_antennas import EndAntennas
 from absorpcli.models.rays.records import Antennas
-from absorpcli.physics.geometry import Track, bearing_deg
+from absorpcli.physics.geometry import bearing_deg
 from absorpcli.store.pattern_files import load_pattern
 
 
@@ -41,16 +42,16 @@ def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
 def _distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pattern], Array]:
     """Return each distinct antenna over its ground, their patterns, and each case's by number."""
     texts, grounds = np.broadcast_arrays(given[f"{end}_antenna"], given["ground"])
-    pairs = list(zip(texts.tolist(), grounds.tolist(), strict=True))
-    numbers = {pair: number for number, pair in enumerate(dict.fromkeys(pairs))}
-    antennas = [parse_antenna(text, name=f"{end}_antenna") for text, _ in numbers]
-    patterns = list(map(load_pattern, antennas, [ground for _, ground in numbers]))
-    return antennas, patterns, np.array([numbers[pair] for pair in pairs], np.intp)
+    pairs, index = distinct(list(zip(texts.tolist(), grounds.tolist(), strict=True)))
+    antennas = [parse_antenna(text, name=f"{end}_antenna") for text, _ in pairs]
+    patterns = list(map(load_pattern, antennas, [ground for _, ground in pairs]))
+    return antennas, patterns, index
 
 
 def _bearing_from(end: str, given: Columns) -> Array:
     """Return the bearing in which the path leaves this end."""
     if end == "tx":
         return given["bearing_deg"]
-    back = Track(given["lat"], given["lon"], given["distance_km"], -given["east"], -given["north"])
+    track = path_track(given)
+    back = track._replace(east=-track.east, north=-track.north)
     return bearing_deg(back, given["rx_lat"], given["rx_lon"])

@@ -29,6 +29,7 @@ from absorpcli.engine.ray_fields import (
 )
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.output_names import NOTES
+from absorpcli.inputs.quantities import END_STATIONS
 from absorpcli.models.cases import Cases
 from absorpcli.models.rays import RAY_KINDS
 from absorpcli.models.rays.records import Antennas, Chance, Gains
@@ -83,16 +84,16 @@ class LinkBudget(NamedTuple):
         """Return the reported ray's values, from values by ray or by frequency and ray."""
         return _of_ray(values, self.reported)
 
-    def kilowatt_field_dbuv(self) -> Array:
-        """Return the path's field for 1 kW and isotropic antennas."""
-        rays = self.links.rays
-        field_dbuv = rays.path_level_db(rays.by_series(self.fields.field_dbuv, NO_RAY_DB))
-        return np.where(np.isnan(self.snr_db), np.nan, field_dbuv)
+    def field_and_loss(self) -> tuple[Array, Array]:
+        """Return the path's field for the power that is sent, and its loss in dB.
 
-    def field_dbuv(self) -> Array:
-        """Return the path's field for the power that is sent, and isotropic antennas."""
-        field_dbuv: Array = self.kilowatt_field_dbuv() + self.radios.power_dbw - KILOWATT_DBW
-        return field_dbuv
+        Both are those of isotropic antennas.
+        """
+        rays = self.links.rays
+        kilowatt_dbuv = rays.path_level_db(rays.by_series(self.fields.field_dbuv, NO_RAY_DB))
+        kilowatt_dbuv = np.where(np.isnan(self.snr_db), np.nan, kilowatt_dbuv)
+        field_dbuv = kilowatt_dbuv + self.radios.power_dbw - KILOWATT_DBW
+        return field_dbuv, self.radios.loss_at_0_dbuv - kilowatt_dbuv
 
 
 def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -> Links:
@@ -223,7 +224,7 @@ def _notes_of_other_ways(budget: LinkBudget) -> Columns:
 
 
 def _station_offsets_db(links: Links, freq_mhz: Array) -> Columns:
-    has_stations = links.given.keys() & {"tx_station", "rx_station"}
+    has_stations = links.given.keys() & END_STATIONS
     if not (has_stations and links.settings.use_station_offsets):
         return {}
     from absorpcli.engine.stations import station_offsets_db

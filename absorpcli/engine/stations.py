@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Array, Columns, distinct
 from absorpcli.errors import AbsorpError
 from absorpcli.inputs.antennas import KINDS, parse_antenna
 from absorpcli.inputs.quantities import QUANTITIES
@@ -126,10 +126,9 @@ def _stations_at(given: Columns, end: str) -> tuple[list["Station | None"], Arra
 
 
 def _distinct(column: Array) -> tuple[list[str], Array]:
-    """Return a column's distinct texts, and each cell's index among them. np.unique is slower."""
-    indices: dict[str, int] = {}
-    index_of_cell = [indices.setdefault(text, len(indices)) for text in column.ravel().tolist()]
-    return list(indices), np.array(index_of_cell, np.intp).reshape(column.shape)
+    """Return a column's distinct texts, and each cell's index among them in the column's shape."""
+    texts, index_of_cell = distinct(column.ravel().tolist())
+    return texts, index_of_cell.reshape(column.shape)
 
 
 def _with_defaults(name: str, values: list[object]) -> Array:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, take
+from absorpcli.arrays import Array, Columns, distinct, take
 from absorpcli.engine.build_cases import path_cases
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
@@ -33,9 +33,7 @@ class TodaysIonosphere:
         self._monthly = monthly
         self._forcing = paths["storm_forcing"]
         pulls = paths["sonde_pull"].tolist() if "sonde_pull" in paths else [None]
-        numbers = {pull: number for number, pull in enumerate(dict.fromkeys(pulls))}
-        self._pulls = list(numbers)
-        self._pull_number = np.array([numbers[pull] for pull in pulls])
+        self._pulls, self._pull_number = distinct(pulls)
 
     def f2(self, points: Points) -> F2Parameters:
         """Return the F2 layer above the points. Only foF2 differs from the maps'."""

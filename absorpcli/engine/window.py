@@ -22,10 +22,10 @@ from absorpcli.inputs.notation import AMATEUR_BANDS, band_name
 
 SEARCHED_MHZ = np.arange(10, 301) / 10
 LAST_STEP = len(SEARCHED_MHZ) - 1
-# The coarse frequencies lie about 15 % apart, but no more than 1.6 MHz.
-COARSE_MHZ = (1, 1.2, 1.4, 1.6, 1.9, 2.2, 2.6, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9.2, 10.6, 12.2)
-COARSE_STEPS = np.append(np.searchsorted(SEARCHED_MHZ, COARSE_MHZ), np.arange(128, 290, 16)[:-1])
-COARSE_STEPS = np.append(COARSE_STEPS, [275, LAST_STEP])
+# The coarse frequencies lie about 15 % apart, until that makes 1.6 MHz.
+_COARSE_LOW_MHZ = (1, 1.2, 1.4, 1.6, 1.9, 2.2, 2.6, 3, 3.5, 4, 4.6, 5.3, 6.1, 7, 8, 9.2, 10.6)
+_COARSE_HIGH_MHZ = (12.2, 13.8, 15.4, 17, 18.6, 20.2, 21.8, 23.4, 25, 26.6, 28.2, 28.5, 30)
+COARSE_STEPS = np.searchsorted(SEARCHED_MHZ, _COARSE_LOW_MHZ + _COARSE_HIGH_MHZ)
 NEAR_MISS_DB = 0.5  # a coarse peak of the SNR this far short of the need may hide a LUF
 CLIMBED_PEAKS = 3  # of the chance, that are narrowed down on each path
 CHUNK_PATHS = 1500

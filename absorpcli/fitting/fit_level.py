@@ -14,7 +14,7 @@ from absorpcli.errors import InputError
 from absorpcli.fitting.group_stats import factor_error, rms
 from absorpcli.fitting.outliers import LEAST_MISS_DB, ROBUST_DEVIATIONS, Outliers, robust_deviation
 from absorpcli.logs.observations import Observations
-from absorpcli.models.reception import NEPERS_PER_DB
+from absorpcli.physics.noise import NEPERS_PER_DB
 
 HIGHEST_OF_MUF = 0.9  # above this share, the level follows the day's MUF and not the absorption
 LEAST_SWING_DB = 1.0  # of the absorption, for a factor to be found
@@ -122,7 +122,8 @@ def link_levels(
         if log.measure == "snr":
             columns["level_db"] = budget.snr_db
         else:
-            columns["level_db"] = budget.field_dbuv() + part["gain_db"]
+            field_dbuv, _ = budget.field_and_loss()
+            columns["level_db"] = field_dbuv + part["gain_db"]
         if with_rays:
             columns |= _ray_columns(budget, is_snr=log.measure == "snr")
         return columns

@@ -14,6 +14,7 @@ Spelling = Callable[[str], float | None]
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
 
+SIGN_OFF = "RR73"  # FT8's, which looks like a square in the Arctic
 MONTH_NAMES = [
     "january",
     "february",

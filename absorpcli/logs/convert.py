@@ -12,7 +12,14 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.engine.places import is_place_name, resolve_places
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.columns import each_distinct, from_text, places, refuse, within_limits
-from absorpcli.inputs.notation import HF_TOP_MHZ, NUMBER, clock_time, tidy, with_decimal_point
+from absorpcli.inputs.notation import (
+    HF_TOP_MHZ,
+    NUMBER,
+    SIGN_OFF,
+    clock_time,
+    tidy,
+    with_decimal_point,
+)
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import checked, parse, parse_unchecked, refuse_bare_band
 from absorpcli.logs.bad_rows import ColumnInDoubt
@@ -33,7 +40,6 @@ from absorpcli.logs.rows import Block
 
 _DB_PER_DECADE = {"v": 20, "w": 10}
 _LEAST_LEVEL = 1e-300  # keeps the logarithm finite
-SIGN_OFF = "RR73"
 SIGN_OFF_PROBLEM = f"{SIGN_OFF} is more likely FT8's sign-off than the square in the Arctic"
 
 

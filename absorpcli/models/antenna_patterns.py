@@ -19,6 +19,7 @@ from absorpcli.inputs.antennas import GROUNDS, Antenna
 from absorpcli.physics.antennas import ANTENNA_MODELS, LIGHT_SPEED_M_MHZ, Direction
 
 FLOOR_DBI = -40.0  # a real antenna's nulls are no deeper
+HIGHEST_DBI = 60  # that a file may hold; no HF antenna comes near it
 _FLOOR = 10 ** (FLOOR_DBI / 10)
 _DB_PER_LN = 10 / math.log(10)
 _RAY_SPREAD_DEG = (0, 5, 10)  # real rays arrive at these angles above the mirror's

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, polynomial, single
-from absorpcli.physics.noise import NoiseConstants, lightning_db, power_sum_db
-
-NEPERS_PER_DB = np.log(10) / 10  # of a power
+from absorpcli.physics.noise import NEPERS_PER_DB, NoiseConstants, lightning_db, power_sum_db
 
 # Abramowitz and Stegun, formula 26.2.17, which is good to 1e-7.
 _TAIL_SCALE = 0.2316419

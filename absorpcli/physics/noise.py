@@ -13,6 +13,7 @@ BLOCK_HOURS = 4
 FIRST_BLOCK_HOUR = 2  # its middle, in mean solar time
 LAT_HARMONICS = 29
 LON_HARMONICS = 16
+NEPERS_PER_DB = np.log(10) / 10  # of a power
 _U_AT_1_MHZ = -0.75
 
 
@@ -108,6 +109,6 @@ def lightning_db(spectrum: Array, log_mhz: Array) -> Array:
 
 def power_sum_db(*levels_db: Array) -> Array:
     """Return the level of several sources whose powers add."""
-    first, *others = (np.exp(level_db * (np.log(10) / 10)) for level_db in levels_db)
+    first, *others = (np.exp(level_db * NEPERS_PER_DB) for level_db in levels_db)
     total_db: Array = 10 * np.log10(sum(others, first))
     return total_db

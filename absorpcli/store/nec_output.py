@@ -12,7 +12,7 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.errors import InputError, quoted
-from absorpcli.models.antenna_patterns import FLOOR_DBI, GainTable
+from absorpcli.models.antenna_patterns import FLOOR_DBI, HIGHEST_DBI, GainTable
 
 _FREQUENCY = re.compile(r"\s*FREQUENCY ?[=:]\s*([0-9]*\.[0-9]+(?:E[-+][0-9]{1,2})?) *MHZ", re.I)
 _PATTERN_TITLE = re.compile(r"- +RADIATION PATTERNS +-")
@@ -23,7 +23,6 @@ _ROW = re.compile(_FIELD * 5)  # θ, φ, two partial gains, and the total
 _MOST_HEADING_LINES = 12
 
 _NULL_DBI = -999  # NEC prints -999.99 for no signal
-_HIGHEST_DBI = 60  # no HF antenna comes near it
 _MOST_FREQUENCIES = 1000
 _MOST_GAINS = 5_000_000  # on the grid that holds all the frequencies' directions
 _WIDEST_AZIMUTH_GAP_DEG = 90
@@ -137,7 +136,7 @@ def _parse_row(line: str, where: str) -> _Row:
         problem = "the row is cut short or damaged: expected two angles and three gains"
         raise InputError(f"{where}: {problem}, not {quoted(line.strip())}")
     row = _Row(theta_deg=float(match[1]), phi_deg=float(match[2]), gain_dbi=float(match[5]))
-    if row.gain_dbi > _HIGHEST_DBI:
+    if row.gain_dbi > HIGHEST_DBI:
         raise InputError(f"{where}: no antenna has a gain of {row.gain_dbi:g} dBi")
     return row
 

@@ -11,11 +11,10 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.errors import InputError, quoted
-from absorpcli.models.antenna_patterns import GainTable
+from absorpcli.models.antenna_patterns import HIGHEST_DBI, GainTable
 from absorpcli.store.files import without_remarks
 
 _ELEVATIONS_DEG = np.arange(91.0)
-_HIGHEST_DBI = 60  # no HF antenna comes near it
 _SAME_PEAK_DB = 0.05
 
 # Fortran's fields may touch, as in -99.999-20.520, and may lack the leading zero.
@@ -74,7 +73,7 @@ def parse_voacap_antenna(text: str, file: str) -> GainTable:
         table = _by_azimuth(blocks, max_gain_db, parameters[_FREQUENCY_PARAMETER], file)
     else:
         table = _by_frequency(blocks, max_gain_db, file)
-    if (peak_dbi := table.gain_dbi.max()) > _HIGHEST_DBI:
+    if (peak_dbi := table.gain_dbi.max()) > HIGHEST_DBI:
         raise InputError(f"{file} has a gain of {peak_dbi:g} dBi, which no antenna has")
     return table
 

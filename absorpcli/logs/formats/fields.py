@@ -11,14 +11,13 @@ from functools import lru_cache
 
 from absorpcli.errors import InputError
 from absorpcli.inputs.modes import find_mode
-from absorpcli.inputs.notation import tidy, with_decimal_point
+from absorpcli.inputs.notation import SIGN_OFF, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import checked_day, parse_date
 from absorpcli.inputs.values import parse, parse_place
 from absorpcli.logs.formats.reader import Place, Reason, UnusableRow
+from absorpcli.models.weather import SECONDS_PER_DAY
 
-SECONDS_PER_DAY = 86_400
-SIGN_OFF = "RR73"  # it looks like a square in the Arctic
 LONGEST_CALL = 20
 LOWEST_SNR_DB = -60
 HIGHEST_SNR_DB = 60

@@ -13,8 +13,8 @@ from absorpcli.engine.stations import station_radios
 from absorpcli.errors import InputError
 from absorpcli.inputs.columns import numbers
 from absorpcli.logs.formats import LogFormat
-from absorpcli.logs.formats.fields import SECONDS_PER_DAY
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
+from absorpcli.models.weather import SECONDS_PER_DAY
 
 ENDS: tuple[End, End] = ("tx", "rx")
 ASSUMED_POWER_W = 50.0
