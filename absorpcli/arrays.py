@@ -94,6 +94,21 @@ def polynomial(x: Array, coefficients: Sequence[float] | Sequence[Array] | Array
     return total
 
 
+def powers(x: Array, out: Array) -> Array:
+    """Fill the rows of `out` with 1, x, x² and so on, and return it.
+
+    Each step nearly doubles the rows that are known, so that few calls do much work.
+    """
+    out[0] = 1
+    out[1] = x
+    known = 2
+    while known < len(out):
+        count = min(known - 1, len(out) - known)
+        np.multiply(out[1 : 1 + count], out[known - 1], out=out[known : known + count])
+        known += count
+    return out
+
+
 def wrap(x: Array, period: float, start: float = 0) -> Array:
     """Return x moved by whole periods into start..start + period. np.mod is ten times slower."""
     return x - period * np.floor((x - start) / period)

@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, product, sine
-from absorpcli.physics.geomagnetic import harmonics
+from absorpcli.arrays import RADIAN, Array, cosine, powers, product, sine, take
 from absorpcli.physics.sun import Sky, mix_maps
 
 
@@ -43,7 +42,7 @@ def joint_matrix(maps: Sequence[Array], shapes: Sequence[MapShape]) -> Array:
     widened = []
     for coefficients, shape in zip(maps, shapes, strict=True):
         places = [starts[m] + np.arange(count) for m, count in enumerate(shape.rows_by_harmonic)]
-        # The files have each sine of time before its cosine, and `harmonics` has it after.
+        # The files have each sine of time before its cosine, and `_time_terms` has it after.
         sines = range(1, shape.time_terms, 2)
         time_order = [0, *(term for sin_term in sines for term in (sin_term + 1, sin_term))]
         full = np.zeros((2, widest.place_terms, shape.time_terms))
@@ -68,70 +67,67 @@ def map_values(
     """
     sin_modip = dip / np.sqrt(dip * dip + sky.cos_lat + 1e-30)
     lon = sky.lon_deg * RADIAN
-    time_angle = (15 * utc_hours - 180) * RADIAN
-    variables = (
-        sin_modip,
-        sky.cos_lat * cosine(lon),
-        sky.cos_lat * sine(lon),
-        sine(time_angle),
-        cosine(time_angle),
-        activity,
-    )
-    points = np.array(np.broadcast_arrays(*variables, season)[:-1], float)
-    is_one_moment = utc_hours.size == 1
+    variables = (sin_modip, sky.cos_lat * cosine(lon), sky.cos_lat * sine(lon))
+    places = np.array(np.broadcast_arrays(*variables, season, utc_hours)[:3], float)
 
-    def for_rows(rows: Array | slice) -> Callable[[int], Array]:
-        sin_modip, x, y, sin_time, cos_time, level = points[:, rows]
-        by_place = _place_terms(sin_modip, x, y, shapes[0])
-        moments = slice(1) if is_one_moment else slice(None)
-        by_time = harmonics(sin_time[moments], cos_time[moments], shapes[0].time_terms // 2)
+    def values_in(months: list[int], rows: Array | slice) -> Array:
+        matrices = np.concatenate([matrix_of(month) for month in months])
+        by_place = _place_terms(places[:, rows], shapes[0])
+        by_time = _time_terms(take(utc_hours, rows), shapes[0])
+        if utc_hours.size == 1:  # then summing over the time first leaves a tenth of the work
+            values = product(_sum_over_time(matrices, by_time, shapes), by_place)
+        else:
+            values = _sum_over_time(product(matrices, by_place), by_time, shapes)
+        return values.reshape(len(months), 2, len(shapes), -1)
 
-        def in_month(month: int) -> Array:
-            levels = _sum_series(matrix_of(month), shapes, by_place, by_time)
-            return np.array([quiet + level * (active - quiet) for quiet, active in levels])
-
-        return in_month
-
-    return mix_maps(np.broadcast_to(season, points.shape[1]), for_rows)
+    quiet, active = mix_maps(np.broadcast_to(season, places.shape[1]), values_in)
+    values: Array = quiet + activity * (active - quiet)
+    return values
 
 
-def _sum_series(
-    matrix: Array, shapes: Sequence[MapShape], by_place: Array, by_time: Array
-) -> list[Array]:
-    """Return each map's values, with a row for each level of the sun and a column for each point.
+def _sum_over_time(factors: Array, by_time: Array, shapes: Sequence[MapShape]) -> Array:
+    """Return the sums of factors times their time terms, with a row for each month, level and map.
 
-    If all points share one moment, summing over the time first leaves a tenth of the work.
+    `factors` has the rows of one `joint_matrix` or more. `by_time` has as many columns, or one.
     """
     counts = [shape.time_terms for shape in shapes]
-    boundaries = np.cumsum(counts[:-1])
-    if by_time.shape[1] == 1:
-        parts = np.split(matrix.reshape(2, sum(counts), -1), boundaries, axis=1)
-        return [product(by_time[: part.shape[1], 0] @ part, by_place) for part in parts]
-    parts = np.split(product(matrix, by_place).reshape(2, sum(counts), -1), boundaries, axis=1)
-    return [np.einsum("ltp,tp->lp", part, by_time[: part.shape[1]]) for part in parts]
+    columns = factors.shape[1]
+    by_map = np.split(factors.reshape(-1, sum(counts), columns), np.cumsum(counts[:-1]), axis=1)
+    sums = [np.einsum("ltc,tc->lc", part, by_time[: part.shape[1]]) for part in by_map]
+    return np.stack(sums, axis=1).reshape(-1, columns)
 
 
-def _place_terms(sin_modip: Array, x: Array, y: Array, shape: MapShape) -> Array:
+def _time_terms(utc_hours: Array, shape: MapShape) -> Array:
+    """Return the rows 1, cos T, sin T, cos 2T, sin 2T and so on, with a column for each time."""
+    angle = (15 * utc_hours - 180) * RADIAN
+    harmonics = np.empty((shape.time_terms // 2 + 1, 2, len(angle)))
+    harmonics[0] = [[1], [0]]
+    harmonics[1] = cosine(angle), sine(angle)
+    twice_cos = 2 * harmonics[1, 0]
+    for k in range(2, len(harmonics)):
+        np.multiply(twice_cos, harmonics[k - 1], out=harmonics[k])
+        harmonics[k] -= harmonics[k - 2]
+    terms = harmonics.reshape(-1, len(angle))[1:]
+    terms[0] = 1  # in place of sin 0
+    return terms
+
+
+def _place_terms(places: Array, shape: MapShape) -> Array:
     """Return the place terms, with a row for each term and a column for each point.
 
-    x + iy is cos lat · exp(i lon), so the parts of its mth power are cosᵐlat cos and sin (m lon).
+    `places` has the rows sin μ, x and y. x + iy is cos lat · exp(i lon), so the parts of its mth
+    power are cosᵐlat cos (m lon) and cosᵐlat sin (m lon).
     """
-    powers = np.empty((max(shape.powers), len(x)))
-    powers[0] = 1
-    for k in range(1, len(powers)):
-        np.multiply(powers[k - 1], sin_modip, out=powers[k])
+    sin_modip, x, y = places
+    count = len(x)
+    by_modip = powers(sin_modip, out=np.empty((max(shape.powers), count)))
+    by_lon = powers(x + 1j * y, out=np.empty((len(shape.powers), count), complex))
+    cos_and_sin = np.stack([by_lon.real, by_lon.imag], axis=1)
 
-    terms = np.empty((shape.place_terms, len(x)))
-    row = shape.powers[0]
-    terms[:row] = powers[:row]
-    real = x
-    imaginary = y
-    for count in shape.powers[1:]:
-        end = row + 2 * count
-        np.multiply(powers[:count], real, out=terms[row:end:2])
-        np.multiply(powers[:count], imaginary, out=terms[row + 1 : end : 2])
-        next_real = real * x - imaginary * y
-        imaginary = real * y + imaginary * x
-        real = next_real
-        row = end
+    terms = np.empty((shape.place_terms, count))
+    by_harmonic = np.split(terms, np.cumsum(shape.rows_by_harmonic[:-1]))
+    by_harmonic[0][:] = by_modip[: shape.powers[0]]
+    for m in range(1, len(shape.powers)):
+        pairs = by_harmonic[m].reshape(-1, 2, count)
+        np.multiply(by_modip[: len(pairs), None], cos_and_sin[m], out=pairs)
     return terms

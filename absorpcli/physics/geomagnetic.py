@@ -4,42 +4,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, chunks, cosine, product, sine, slope_angle
+from absorpcli.arrays import RADIAN, Array, chunks, cosine, powers, product, sine, slope_angle
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import Sky
 
-_CACHED_PLACES = 9000  # at a time, so that their harmonics stay in the processor's cache
-
-
-def harmonics(sin_x: Array, cos_x: Array, degree: int) -> Array:
-    """Return the rows 1, cos x, sin x, cos 2x, sin 2x and so on up to `degree`, by recursion."""
-    rows = np.empty((2 * degree + 1, sin_x.size))
-    rows[0] = 1
-    rows[1] = cos_x
-    rows[2] = sin_x
-    twice_cos = 2 * rows[1]
-    for row in range(3, len(rows)):
-        np.multiply(twice_cos, rows[row - 2], out=rows[row])
-        if row != 4:  # sin 2x = 2 cos x sin x - sin 0
-            rows[row] -= rows[max(row - 4, 0)]
-    return rows
+_CACHED_PLACES = 13_000  # at a time, so that their terms stay in the processor's cache
 
 
 class GeomagneticField:
     """The field at one height. `terms` are rows of n, m, g and h in gauss, ordered by n and then m.
 
-    Each component is a trigonometric polynomial in latitude as well as in longitude. The Legendre
-    recursion therefore runs only once, on just enough latitudes to fix that polynomial. After that
-    a place costs one matrix product, and the poles need no care.
+    Each component is a polynomial in the sines and cosines of latitude and longitude. The Legendre
+    recursion therefore runs only once, on a grid of just enough places to fix that polynomial.
+    After that a place costs one matrix product, and the poles need no care.
     """
 
     def __init__(self, terms: Sequence[Sequence[float]], height_km: float) -> None:
         self.degree = int(terms[-1][0])
         count = 2 * self.degree + 1
-        sin_lat, cos_lat = sin_cos(2 * np.pi * np.arange(count) / count)
-        samples = _sample_components(terms, height_km, sin_lat, cos_lat)
-        basis = harmonics(sin_lat, cos_lat, self.degree)  # orthogonal on these latitudes
-        self._series = samples.reshape(-1, count) @ (basis.T / (basis**2).sum(axis=1))
+        angles = 2 * np.pi * np.arange(count) / count  # the grid's latitudes, and its longitudes
+        samples = _sample_components(terms, height_km, angles)
+        to_coefficients = np.linalg.inv(_angle_terms(*sin_cos(angles), self.degree))
+        self._series = (to_coefficients.T @ samples @ to_coefficients).reshape(-1, count)
 
         (_, _, g10, _), (_, _, g11, h11) = terms[:2]
         self.dipole_axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
@@ -58,21 +44,37 @@ class GeomagneticField:
     def _components(self, sky: Sky) -> tuple[Array, Array]:
         """Return the downward component, and the square of the horizontal one."""
         sin_lat, cos_lat, lon = np.broadcast_arrays(sky.sin_lat, sky.cos_lat, sky.lon_deg * RADIAN)
+        sin_lon = sine(lon)
+        cos_lon = cosine(lon)
         components = np.empty((3, lon.size), lon.dtype)
         for rows in chunks(lon.size, _CACHED_PLACES):
-            by_lat = harmonics(sin_lat[rows], cos_lat[rows], self.degree)
-            by_lon = harmonics(sine(lon[rows]), cosine(lon[rows]), self.degree)
-            by_harmonic = product(self._series, by_lat).reshape(3, len(by_lon), -1)
-            components[:, rows] = np.einsum("chp,hp->cp", by_harmonic, by_lon)
+            by_lat = _angle_terms(sin_lat[rows], cos_lat[rows], self.degree)
+            by_lon = _angle_terms(sin_lon[rows], cos_lon[rows], self.degree)
+            factors = product(self._series, by_lat).reshape(3, len(by_lon), -1)
+            components[:, rows] = np.einsum("ctp,tp->cp", factors, by_lon)
         down, north, east = components
         return down, north * north + east * east
 
 
-def _sample_components(
-    terms: Sequence[Sequence[float]], height_km: float, sin_lat: Array, cos_lat: Array
-) -> Array:
-    """Return the field by component (down, north, east), harmonic of longitude and latitude."""
-    count = len(sin_lat)
+def _angle_terms(sin_x: Array, cos_x: Array, degree: int) -> Array:
+    """Return rows of which every harmonic of x up to `degree` is a weighted sum.
+
+    They are the powers of cos x from 0 to `degree`, and then all but the last of those times sin x.
+    """
+    terms = np.empty((2 * degree + 1, sin_x.size))
+    cos_powers = powers(cos_x, out=terms[: degree + 1])
+    np.multiply(cos_powers[:-1], sin_x.astype(float, copy=False), out=terms[degree + 1 :])
+    return terms
+
+
+def _sample_components(terms: Sequence[Sequence[float]], height_km: float, angles: Array) -> Array:
+    """Return the field by component (down, north, east), longitude and latitude.
+
+    The `angles`, in radians, serve both as the longitudes and as the latitudes.
+    """
+    count = len(angles)
+    sin_lat, cos_lat = sin_cos(angles)
+    lon = angles[:, None]
     samples = np.zeros((3, count, count))
     legendre = {(0, 0): (np.ones(count), np.zeros(count))}  # P(n, m), and its slope in colatitude
     for degree, order, g, h in terms:
@@ -91,10 +93,12 @@ def _sample_components(
         legendre[n, m] = p, slope
 
         fall = (EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km)) ** (n + 2)
-        with_cosine = [(n + 1) * p * g, -slope * g, -m * p / cos_lat * h]
-        with_sine = [(n + 1) * p * h, -slope * h, m * p / cos_lat * g]
-        samples[:, max(2 * m - 1, 0)] += fall * np.array(with_cosine)
-        samples[:, 2 * m] += fall * np.array(with_sine)
+        sin_lon, cos_lon = sin_cos(m * lon)
+        in_phase = fall * (g * cos_lon + h * sin_lon)
+        in_quadrature = fall * (g * sin_lon - h * cos_lon)
+        samples[0] += (n + 1) * p * in_phase
+        samples[1] -= slope * in_phase
+        samples[2] += m * p / cos_lat * in_quadrature
     return samples
 
 

@@ -60,7 +60,7 @@ def lightning_spectrum(
     variables = np.broadcast_arrays(from_south_pole, half_lon, from_first_block_hours, season)
     points = np.array(variables[:-1], np.float32)
 
-    def for_rows(rows: Array | slice) -> Callable[[int], Array]:
+    def values_in(months: list[int], rows: Array | slice) -> Array:
         from_south_pole, half_lon, hours = points[:, rows]
         by_lat = _sines_of_multiples(from_south_pole, LAT_HARMONICS)
         by_lon = _sines_of_multiples(half_lon, LON_HARMONICS)
@@ -79,9 +79,9 @@ def lightning_spectrum(
             mixed: Array = earlier + later_share * (later - earlier)
             return mixed
 
-        return in_month
+        return np.array([in_month(month) for month in months])
 
-    return mix_maps(variables[-1], for_rows)
+    return mix_maps(variables[-1], values_in)
 
 
 def _sines_of_multiples(angle: Array, count: int) -> Array:
@@ -97,7 +97,7 @@ def _spectra(at_1_mhz_db: Array, spectrum: Array, spectrum_row: Array) -> Array:
     q = spectrum.T[:6:-1]
     u = np.full(len(spectrum), _U_AT_1_MHZ)
     scale = at_1_mhz_db * (2 - polynomial(u, p))[spectrum_row] - polynomial(u, q)[spectrum_row]
-    coefficients: Array = scale * p[:, spectrum_row] + q[:, spectrum_row]
+    coefficients: Array = scale * p.take(spectrum_row, axis=1) + q.take(spectrum_row, axis=1)
     return coefficients.swapaxes(0, 1)
 
 

@@ -153,20 +153,22 @@ def mix_months(season: Array, value_in: Callable[[Array], Array]) -> Array:
     return mixed
 
 
-def mix_maps(season: Array, for_rows: Callable[[Array | slice], Callable[[int], Array]]) -> Array:
+def mix_maps(season: Array, values_in: Callable[[list[int], Array | slice], Array]) -> Array:
     """Return a map's values at points that each have a season, linear between the 15ths.
 
-    A map is read one month at a time, and only in the months that have a share. `for_rows` prepares
-    the rows that lie between the same two 15ths, and returns the function that gives their values
-    in a month. The rows are the last axis of those values.
+    A map is read only in the months that have a share. `values_in` is handed one or two months,
+    and rows that all lie between the same two 15ths. The months are the first axis of its result,
+    and the rows the last.
     """
 
     def mixed(rows: Array | slice, month: int) -> Array:
-        in_month = for_rows(rows)
         later_share = season[rows] - month
-        values = in_month(month)
+        values: Array
         if later_share.any():
-            values = values + later_share * (in_month((month + 1) % 12) - values)
+            earlier, later = values_in([month, (month + 1) % 12], rows)
+            values = earlier + later_share * (later - earlier)
+        else:
+            (values,) = values_in([month], rows)
         return values
 
     earlier_month = season.astype(np.intp)
