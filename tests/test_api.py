@@ -101,7 +101,8 @@ def test_as_printed_does_not_leak():
     ("line", "unwanted"),
     [
         ("--help", "numpy rich yaml"),
-        ("predict --month 4 --rz 1", "rich matplotlib urllib.request platformdirs"),
+        ("predict --month 4 --rz 1", "rich matplotlib urllib.request platformdirs yaml"),
+        ("link --tx IO91 --rx FN20", "rich matplotlib urllib.request yaml"),
     ],
 )
 def test_a_command_imports_only_what_it_needs(line, unwanted):

@@ -22,8 +22,8 @@ from absorpcli.models.site_coefficients import (
     Zenith,
 )
 from absorpcli.store.files import Source, label, read_text
-from absorpcli.store.package_data import shipped_path
-from absorpcli.store.yaml_tree import Node, parse_document
+from absorpcli.store.package_data import parsed_ahead, shipped_path
+from absorpcli.store.yaml_tree import Node
 
 LIMIT_BYTES = 1_000_000
 
@@ -60,12 +60,20 @@ def load_coefficients(path: Source | None = None, *, as_printed: bool = False) -
 
 @cache
 def _paper_table(as_printed: bool) -> Coefficients:
-    return load_coefficients(shipped_path("ahmedabad"), as_printed=as_printed)
+    path = shipped_path("ahmedabad")
+    if (parsed := parsed_ahead(path)) is None:
+        return load_coefficients(path, as_printed=as_printed)
+    return _read_table(Node.from_plain(parsed, label(path)), as_printed)
 
 
 def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coefficients:
     """Return the table that `text` holds. `file` names it in errors."""
-    root = parse_document(text, file)
+    from absorpcli.store.yaml_parser import parse_document
+
+    return _read_table(parse_document(text, file), as_printed)
+
+
+def _read_table(root: Node, as_printed: bool) -> Coefficients:
     _check_format(root)
     top = root.keys(
         required=("format", "source", "station", "clock", "geometry", "measured", "preferred"),

@@ -1,19 +1,20 @@
-"""The coefficient files that come with the package, each read once and only when it is needed."""
+"""The coefficient files that come with the package, each read once and only when it is needed.
 
+Loading PyYAML and parsing them would take a sixth of a short run. So coefficients/parsed.json holds
+each file already parsed, with its checksum. A file that has been edited since is parsed afresh.
+"""
+
+import json
+import zlib
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, get_args
-
-import yaml
 
 from absorpcli.models.p533_absorption import P533
 from absorpcli.models.solar_index import Cycles
 from absorpcli.physics.p533_constants import P533Constants
 
 Record = TypeVar("Record")
-
-# This loader leaves every value as text, which is twice as fast.
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
 def shipped_path(name: str, suffix: str = ".yaml") -> Path:
@@ -30,8 +31,41 @@ def shipped_path(name: str, suffix: str = ".yaml") -> Path:
 
 def constants(name: str, kind: type[Record]) -> Record:
     """Return a YAML file of coefficients/ as the named tuple `kind`."""
-    record: Record = _as_record(yaml.load(shipped_path(name).read_bytes(), _LOADER), kind)
+    path = shipped_path(name)
+    record: Record = _as_record(parsed_ahead(path) or _parse(path), kind)
     return record
+
+
+def parsed_ahead(path: Path) -> Any:
+    """Return a shipped YAML file as texts, lists and dicts, or None if it has been edited."""
+    entry = _parsed_files().get(path.name)
+    if entry is None or entry["checksum"] != _checksum(path):
+        return None
+    return entry["value"]
+
+
+def parsed_files_text() -> str:
+    """Return what parsed.json should hold: a line for each YAML file of coefficients/."""
+    lines = []
+    for path in sorted(shipped_path("parsed", ".json").parent.glob("*.yaml")):
+        entry = {"checksum": _checksum(path), "value": _parse(path)}
+        lines.append(f"{json.dumps(path.name)}: {json.dumps(entry, separators=(',', ':'))}")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+@cache
+def _parsed_files() -> Any:
+    return json.loads(shipped_path("parsed", ".json").read_bytes())
+
+
+def _checksum(path: Path) -> int:
+    return zlib.crc32(path.read_bytes())
+
+
+def _parse(path: Path) -> Any:
+    from absorpcli.store.yaml_parser import parse_document
+
+    return parse_document(path.read_text(encoding="utf-8"), str(path)).plain()
 
 
 def _as_record(value: Any, kind: Any) -> Any:

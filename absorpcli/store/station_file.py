@@ -137,7 +137,7 @@ def nearest_stations(text: str) -> list[str]:
 
 def load_station(name_or_path: str) -> Station:
     """Read a saved station, or a station's file. A damaged one is an error with its line."""
-    from absorpcli.store.yaml_tree import parse_document
+    from absorpcli.store.yaml_parser import parse_document
 
     if is_station_path(name_or_path):
         path = Path(name_or_path)
