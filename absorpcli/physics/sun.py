@@ -163,12 +163,11 @@ def mix_maps(season: Array, values_in: Callable[[list[int], Array | slice], Arra
 
     def mixed(rows: Array | slice, month: int) -> Array:
         later_share = season[rows] - month
-        values: Array
         if later_share.any():
             earlier, later = values_in([month, (month + 1) % 12], rows)
-            values = earlier + later_share * (later - earlier)
+            values: Array = earlier + later_share * (later - earlier)
         else:
-            (values,) = values_in([month], rows)
+            values = values_in([month], rows)[0]
         return values
 
     earlier_month = season.astype(np.intp)

@@ -2,12 +2,13 @@
 
 import math
 import re
-from functools import cache
+from collections.abc import Sequence
 
 import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.render.decimal_text import characters, row_texts
 
 # Results always show these decimals, and any other result in dB shows `_DB_DECIMALS`.
 _RESULT_DECIMALS = {
@@ -33,10 +34,6 @@ _MOST_DECIMALS = {name: quantity.decimals for name, quantity in QUANTITIES.items
 _MOST_DECIMALS |= {"distance_km": 3, "fv_mhz": 4}
 _USUAL_MOST_DECIMALS = 6
 
-_LONG_COLUMN_ROWS = 1000  # a longer column takes its texts from the cache
-_CACHED_UNITS = 100_000  # the cache holds numbers of up to this many units of the last decimal
-_HALF_AND_A_HAIR = 0.5 + 1e-7  # so that 29.155, which is stored as 29.15499..., rounds up
-
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 _S9_DBM = -73
 _S_UNIT_DB = 6
@@ -48,41 +45,36 @@ def cells(name: str, column: Array | list[str]) -> list[str]:
     """Return the text of each value in the output column `name`. An unknown value is empty."""
     if isinstance(column, list):
         return column
-    is_one_shared_value = len(column) > 1 and column.strides == (0,)
-    if is_one_shared_value:
+    if _is_one_shared_value(column):
         return cells(name, column[:1]) * len(column)
     if column.dtype.kind == "M":
         column = _date_texts(column)
     if column.dtype.kind == "O":
         texts: list[str] = column.tolist()
         return texts
-    if name in _RESULT_DECIMALS:
-        return numbers(column, _RESULT_DECIMALS[name])
-    if name.endswith("_db") and name not in QUANTITIES:
-        return numbers(column, _DB_DECIMALS)
-    return numbers(column, _MOST_DECIMALS.get(name, _USUAL_MOST_DECIMALS), trim=True)
+    return numbers(column, *_precision(name))
+
+
+def holds_numbers(column: Array | list[str]) -> bool:
+    """Return whether an output column holds numbers, and not dates or text."""
+    return not isinstance(column, list) and column.dtype.kind not in "OM"
+
+
+def joined_cells(columns: Sequence[tuple[str, Array]], size: int) -> list[str]:
+    """Return each row's cells with commas between, for some named columns of numbers."""
+    by_column = []
+    for name, column in columns:
+        values = column[:1] if _is_one_shared_value(column) else column
+        by_column.append(characters(values, *_precision(name)))
+    return row_texts(by_column, size)
 
 
 def numbers(values: Array, decimals: int, trim: bool = False) -> list[str]:
     """Return the values as text with this many decimals; with `trim`, less their trailing zeros.
 
-    Halves round away from zero, as they do by hand, and NaN is empty. Each distinct value is
-    formatted only once, since formatting is most of the work of a long run.
+    Halves round away from zero, as they do by hand, and NaN is empty.
     """
-    scaled = values * 10.0**decimals
-    units = np.trunc(scaled + np.copysign(_HALF_AND_A_HAIR, values)) + 0.0  # no negative zero
-    if len(units) > _LONG_COLUMN_ROWS and np.abs(units).max() < _CACHED_UNITS:
-        index = units.astype(np.intp)
-        texts, is_cached = _text_cache(decimals, trim)
-        # A set, because np.unique would wait for numpy.ma to load.
-        missing = np.fromiter(set(index[~is_cached[index]].tolist()), np.intp)
-        texts[missing] = _format_units(missing, decimals, trim)
-        is_cached[missing] = True
-    else:
-        distinct, index = np.unique(units, return_inverse=True)
-        texts = _format_units(distinct, decimals, trim)
-    column: list[str] = texts[index].tolist()
-    return column
+    return row_texts([characters(values, decimals, trim)], len(values))
 
 
 def shown_numbers(values: Array, decimals: int) -> list[str]:
@@ -112,22 +104,17 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def _format_units(units: Array, decimals: int, trim: bool) -> Array:
-    """Return the texts of numbers that are counted in units of their last decimal."""
-    layout = f"%.{decimals}f"
-    texts = [layout % value for value in (units / 10**decimals).tolist()]
-    if trim and decimals:
-        texts = [text.rstrip("0").rstrip(".") for text in texts]
-    return np.where(np.isnan(units), "", np.array(texts, object))
+def _precision(name: str) -> tuple[int, bool]:
+    """Return a column's decimals, and whether it leaves out their trailing zeros."""
+    if name in _RESULT_DECIMALS:
+        return _RESULT_DECIMALS[name], False
+    if name.endswith("_db") and name not in QUANTITIES:
+        return _DB_DECIMALS, False
+    return _MOST_DECIMALS.get(name, _USUAL_MOST_DECIMALS), True
 
 
-@cache
-def _text_cache(decimals: int, trim: bool) -> tuple[Array, Array]:
-    """Return the texts that last from block to block of a run, and which of them are filled in.
-
-    A number's index is its count of units, so negative numbers lie at the end.
-    """
-    return np.empty(2 * _CACHED_UNITS, object), np.zeros(2 * _CACHED_UNITS, bool)
+def _is_one_shared_value(column: Array) -> bool:
+    return len(column) > 1 and column.strides == (0,)
 
 
 def _date_texts(dates: Array) -> Array:

@@ -1,11 +1,13 @@
 """Results as CSV and JSON, a block of rows at a time."""
 
+import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator
+from typing import cast
 
 from absorpcli.arrays import Array
 from absorpcli.batches.batch import Sheet
-from absorpcli.render.cells import cells, printable
+from absorpcli.render.cells import cells, holds_numbers, joined_cells, printable
 
 _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
 
@@ -13,14 +15,7 @@ _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2
 def csv_blocks(sheets: Iterable[Sheet], header: bool, on_terminal: bool) -> Iterator[str]:
     """Yield the lines of each sheet as one text, the first with the header if that is wanted."""
     for sheet in sheets:
-        columns = [sheet.lead] if sheet.lead else []
-        names = sheet.names[-len(sheet.columns) :]  # the others are in `lead`
-        for name, column in zip(names, sheet.columns, strict=True):
-            if isinstance(column, list):
-                columns.append(_csv_fields(column, on_terminal))
-            else:
-                columns.append(cells(name, column))
-        lines = _csv_lines(columns, sheet.size)
+        lines = _csv_lines(list(_csv_columns(sheet, on_terminal)), sheet.size)
         if header:
             lines = ",".join(_csv_fields(list(sheet.names), on_terminal)) + "\n" + lines
             header = False
@@ -50,6 +45,23 @@ def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[s
     yield "]\n" if has_rows else "[]\n"
 
 
+def _csv_columns(sheet: Sheet, on_terminal: bool) -> Iterator[list[str]]:
+    """Yield the texts of a sheet's columns. Neighbouring columns of numbers come as one."""
+    if sheet.lead:
+        yield sheet.lead
+    names = sheet.names[-len(sheet.columns) :]  # the others are in `lead`
+    named = zip(names, sheet.columns, strict=True)
+    for are_numbers, neighbours in itertools.groupby(named, lambda pair: holds_numbers(pair[1])):
+        if are_numbers:
+            yield joined_cells(cast(list[tuple[str, Array]], list(neighbours)), sheet.size)
+            continue
+        for name, column in neighbours:
+            if isinstance(column, list):
+                yield _csv_fields(column, on_terminal)
+            else:
+                yield cells(name, column)
+
+
 def _csv_lines(columns: list[list[str]], size: int) -> str:
     """Join all cells and separators at once, which takes half the time of a join for each row."""
     pieces_in_a_row = 2 * len(columns)
@@ -74,8 +86,7 @@ def _needs_quotes(text: str) -> bool:
 
 def _json_values(name: str, column: Array | list[str], may_be_numbers: bool) -> list[str]:
     texts = cells(name, column)
-    holds_numbers = not isinstance(column, list) and column.dtype.kind not in "OM"
-    if holds_numbers:
+    if holds_numbers(column):
         return [text or "null" for text in texts]
     values = {text: _json_value(text, may_be_numbers) for text in set(texts)}
     return list(map(values.__getitem__, texts))
