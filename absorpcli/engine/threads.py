@@ -6,6 +6,7 @@ mostly wait for the lock, and each would hold a chunk in memory.
 
 import contextlib
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
@@ -32,21 +33,33 @@ def map_on_threads(compute: Callable[[Part], Result], parts: Sequence[Part]) -> 
     if len(parts) < 2 or len(cores) < 2:
         yield from map(compute, parts)
         return
-    from concurrent.futures import ThreadPoolExecutor
+    import queue  # concurrent.futures would take five times as long to load
 
     half = len(cores) // 2
-    helper = ThreadPoolExecutor(1, initializer=_run_on, initargs=(cores[half:],))
+    outcomes = queue.SimpleQueue[Result | BaseException]()
+    is_over = threading.Event()
+
+    def compute_every_second_part() -> None:
+        try:
+            _run_on(cores[half:])
+            _keep_freed_memory()
+            for part in parts[1::2]:
+                if not is_over.is_set():
+                    outcomes.put(compute(part))
+        except BaseException as error:
+            outcomes.put(error)
+
     try:
-        helper.submit(_keep_freed_memory)
+        threading.Thread(target=compute_every_second_part).start()
         _run_on(cores[:half])
-        futures = [helper.submit(compute, part) for part in parts[1::2]]
-        for own in parts[::2]:
-            yield compute(own)
-            if futures:
-                yield futures.pop(0).result()
+        for number, part in enumerate(parts):
+            outcome = outcomes.get() if number % 2 else compute(part)
+            if isinstance(outcome, BaseException):
+                raise outcome
+            yield outcome
     finally:
+        is_over.set()
         _run_on(cores)
-        helper.shutdown(wait=False, cancel_futures=True)
 
 
 def _run_on(cores: Sequence[int]) -> None:
