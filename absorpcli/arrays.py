@@ -109,6 +109,23 @@ def powers(x: Array, out: Array) -> Array:
     return out
 
 
+def bilinear(table: Array, row: Array, column: Array) -> Array:
+    """Return a table's values at fractional rows and columns, which are its last two axes."""
+    top = np.minimum(row.astype(np.intp), table.shape[-2] - 2)
+    left = np.clip(column.astype(np.intp), 0, table.shape[-1] - 2)
+
+    def along(whole_row: Array) -> Array:
+        before = table[..., whole_row, left]
+        after = table[..., whole_row, left + 1]
+        value: Array = before + (column - left) * (after - before)
+        return value
+
+    upper = along(top)
+    lower = along(top + 1)
+    values: Array = upper + (row - top) * (lower - upper)
+    return values
+
+
 def wrap(x: Array, period: float, start: float = 0) -> Array:
     """Return x moved by whole periods into start..start + period. np.mod is ten times slower."""
     return x - period * np.floor((x - start) / period)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import RADIAN, Array, cosine, polynomial, wrap
+from absorpcli.arrays import RADIAN, Array, bilinear, cosine, polynomial, wrap
 from absorpcli.models.cases import Cases, Crossings
 from absorpcli.models.weather import CHANNELS_MEV, TEN_MEV
 
@@ -187,19 +187,8 @@ def _along_the_ray(one_way_db: Array, cases: Cases) -> Array:
 
 def _look_up(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
     """Return the invariant latitude of some places, bilinear in the `InvariantLatitude` table."""
-    row_count, column_count = table.shape
-    y = np.interp(lat_deg, table[:, 0], range(row_count))
-    x = 1 + wrap(lon_deg + 180, 360) / 360 * (column_count - 2)
-    row = np.minimum(y.astype(np.intp), row_count - 2)
-    column = np.clip(x.astype(np.intp), 1, column_count - 2)
-
-    def along_parallel(row: Array) -> Array:
-        west = table[row, column]
-        east = table[row, column + 1]
-        value: Array = west + (x - column) * (east - west)
-        return value
-
-    south = along_parallel(row)
-    north = along_parallel(row + 1)
-    values: Array = south + (y - row) * (north - south)
-    return values
+    lats_deg = table[:, 0]
+    grid = table[:, 1:]
+    row = np.interp(lat_deg, lats_deg, range(len(lats_deg)))
+    column = wrap(lon_deg + 180, 360) / 360 * (grid.shape[1] - 1)
+    return bilinear(grid, row, column)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, polynomial, wrap
+from absorpcli.arrays import Array, bilinear, polynomial, wrap
 from absorpcli.models.weather import SECONDS_PER_DAY, Feed
 from absorpcli.physics.geomagnetic import latitude_about
 from absorpcli.physics.geometry import unit_vector
@@ -54,8 +54,9 @@ class StormModel:
         self._pole = np.array(pole)
         rows = np.array(constants.polynomials)
         self._lats_deg = rows[rows[:, 1] == 0, 0]
-        # By power of the forcing, latitude and step of the year.
-        self._polynomials = rows[:, 2:].T.reshape(4, len(self._lats_deg), -1)
+        # By power of the forcing, latitude and step of the year. The first step also ends it.
+        polynomials = rows[:, 2:].T.reshape(4, len(self._lats_deg), -1)
+        self._polynomials = np.concatenate([polynomials, polynomials[..., :1]], axis=-1)
 
     def forcing(self, kp: Array) -> Array:
         """Return the forcing of some cases, from Kp by interval and case. NaN is not known.
@@ -91,7 +92,8 @@ class StormModel:
         if not (forcing > calm).any():
             return np.ones(1)
         lat_deg = latitude_about(self._pole, sky).astype(float)
-        coefficients = self._polynomial_at(np.abs(lat_deg), self._season_step(time_days, lat_deg))
+        lat_row = np.interp(np.abs(lat_deg), self._lats_deg, range(len(self._lats_deg)))
+        coefficients = bilinear(self._polynomials, lat_row, self._season_step(time_days, lat_deg))
         in_a_storm = polynomial(np.maximum(forcing, storm), coefficients)
         onset = np.clip((forcing - calm) / (storm - calm), 0, 1)
         factor: Array = 1 + (in_a_storm - 1) * onset
@@ -105,22 +107,3 @@ class StormModel:
         is_south = geomagnetic_lat_deg < 0
         spring_day = np.where(is_south, constants.south_spring_day, constants.north_spring_day)
         return wrap(day_of_year - spring_day, _DAYS_PER_YEAR) / constants.days_per_step
-
-    def _polynomial_at(self, lat_deg: Array, step: Array) -> Array:
-        """Return the polynomial by power and point, bilinear in the latitude and the step."""
-        _, lat_count, step_count = self._polynomials.shape
-        position = np.interp(lat_deg, self._lats_deg, range(lat_count))
-        row = np.minimum(position.astype(np.intp), lat_count - 2)
-        step_before = step.astype(np.intp)
-        step_after = (step_before + 1) % step_count
-
-        def in_season(row: Array) -> Array:
-            before = self._polynomials[:, row, step_before]
-            after = self._polynomials[:, row, step_after]
-            mixed: Array = before + (step - step_before) * (after - before)
-            return mixed
-
-        equatorward = in_season(row)
-        poleward = in_season(row + 1)
-        coefficients: Array = equatorward + (position - row) * (poleward - equatorward)
-        return coefficients
