@@ -15,7 +15,9 @@ _JSON_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][-+]?[0-9]{1,2
 def csv_blocks(sheets: Iterable[Sheet], header: bool, on_terminal: bool) -> Iterator[str]:
     """Yield the lines of each sheet as one text, the first with the header if that is wanted."""
     for sheet in sheets:
-        lines = _csv_lines(list(_csv_columns(sheet, on_terminal)), sheet.size)
+        columns = list(_csv_columns(sheet, on_terminal))
+        commas = [","] * (len(columns) - 1)
+        lines = _interleaved(columns, [*commas, "\n"], sheet.size)
         if header:
             lines = ",".join(_csv_fields(list(sheet.names), on_terminal)) + "\n" + lines
             header = False
@@ -35,11 +37,13 @@ def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[s
             _json_values(name, column, name in numeric)
             for name, column in zip(sheet.names, sheet.columns, strict=True)
         ]
-        keys = [json.dumps(name).replace("%", "%%") for name in _distinct_keys(sheet.names)]
-        layout = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
-        objects = ",\n".join(map(layout.__mod__, zip(*columns, strict=True)))
-        if objects:
-            yield separator + objects + "\n"
+        if sheet.size:
+            first_key, *keys = map(json.dumps, _distinct_keys(sheet.names))
+            opening = f"{{{first_key}: "
+            between_rows = ",\n" + opening
+            endings = [*(f", {key}: " for key in keys), "}" + between_rows]
+            objects = _interleaved(columns, endings, sheet.size).removesuffix(between_rows)
+            yield f"{separator}{opening}{objects}\n"
             separator = ","
     has_rows = separator == ","
     yield "]\n" if has_rows else "[]\n"
@@ -62,12 +66,15 @@ def _csv_columns(sheet: Sheet, on_terminal: bool) -> Iterator[list[str]]:
                 yield cells(name, column)
 
 
-def _csv_lines(columns: list[list[str]], size: int) -> str:
-    """Join all cells and separators at once, which takes half the time of a join for each row."""
-    pieces_in_a_row = 2 * len(columns)
-    pieces = ([","] * (pieces_in_a_row - 1) + ["\n"]) * size
+def _interleaved(columns: list[list[str]], endings: list[str], size: int) -> str:
+    """Return `size` rows as one text, with each cell followed by its column's ending.
+
+    One join of all the pieces takes half the time of a join for each row.
+    """
+    row = [piece for ending in endings for piece in ("", ending)]
+    pieces = row * size
     for position, texts in enumerate(columns):
-        pieces[2 * position :: pieces_in_a_row] = texts
+        pieces[2 * position :: len(row)] = texts
     return "".join(pieces)
 
 
