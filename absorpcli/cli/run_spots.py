@@ -14,7 +14,7 @@ from absorpcli.fitting.spots import SpotScores, score_spots, skipped_advice
 from absorpcli.fitting.spots_save import check_can_save
 
 MOST_TABLE_ROWS = 50_000
-# These hold other people's text, or a file's name, and may need quotes in CSV.
+# These hold other people's text, or a file's name, which a sheet holds as a list.
 _TEXT_COLUMNS = ("tx_call", "rx_call", "station", "file")
 
 

@@ -58,12 +58,9 @@ def _csv_columns(sheet: Sheet, on_terminal: bool) -> Iterator[list[str]]:
     for are_numbers, neighbours in itertools.groupby(named, lambda pair: holds_numbers(pair[1])):
         if are_numbers:
             yield joined_cells(cast(list[tuple[str, Array]], list(neighbours)), sheet.size)
-            continue
-        for name, column in neighbours:
-            if isinstance(column, list):
-                yield _csv_fields(column, on_terminal)
-            else:
-                yield cells(name, column)
+        else:
+            for name, column in neighbours:
+                yield _csv_fields(cells(name, column), on_terminal)
 
 
 def _interleaved(columns: list[list[str]], endings: list[str], size: int) -> str:
@@ -79,7 +76,7 @@ def _interleaved(columns: list[list[str]], endings: list[str], size: int) -> str
 
 
 def _csv_fields(texts: list[str], on_terminal: bool) -> list[str]:
-    """Return a user's texts with quotes where CSV needs them."""
+    """Return texts with quotes where CSV needs them."""
     if on_terminal:
         texts = list(map(printable, texts))
     if not _needs_quotes("".join(texts)):

@@ -71,6 +71,13 @@ def test_a_damaged_station_is_not_overwritten_but_can_be_removed(cli, home):
     assert cli("station show").rows == []
 
 
+def test_several_offsets_stay_in_their_column(cli, home):
+    save_station(load_station("home")._replace(hearing_offsets_db={"40m": -3, "20m": 2}))
+    (row,) = cli("station show").rows
+    assert row["hearing_offsets_db"] == "40m -3.0, 20m +2.0"
+    assert row["file"] == str(station_path("home"))
+
+
 def test_show_gives_a_row_for_each_station(cli, home):
     add_offsets()
     cli("station save bare --at 1,2")

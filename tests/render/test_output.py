@@ -350,3 +350,8 @@ def test_a_log_in_a_named_format_is_kept_when_results_replace_it(cli):
     Path("log.csv").write_bytes(log)
     assert cli("oblique --input log.csv --rx EN80 --output log.csv").status == 0
     assert Path("log.csv.bak").read_bytes() == log
+
+
+def test_a_name_with_a_comma_stays_in_its_column(cli):
+    result = cli("link --tx JO62 --rx 'Portland, OR' --rx Tokyo --month 1 --rz 0 --hour 3 --freq 7")
+    assert result.column("rx_name") == ["Portland, OR", "Tokyo"]
