@@ -5,7 +5,7 @@ then runs on any frequencies. Its arrays have a row for each frequency, and a co
 or for each ray.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,9 @@ from absorpcli.physics.noise import lightning_spectrum
 from absorpcli.physics.sun import mean_time_hours
 from absorpcli.store.ccir_maps import link_constants, month_maps
 
+if TYPE_CHECKING:
+    from absorpcli.engine.stations import StationOffsets
+
 KILOWATT_DBW = 30
 
 
@@ -50,6 +53,7 @@ class Links(NamedTuple):
     antennas: Antennas
     rays: TracedRays
     lightning_spectrum: Array  # at the receivers
+    offsets: dict[str, "StationOffsets"]  # by the column that shows them
 
 
 class Radios(NamedTuple):
@@ -110,7 +114,9 @@ def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -
 
         medium = medium._replace(ionosphere=todays_ionosphere(medium.ionosphere, given, settings))
     rays = trace_rays(cases, RAY_KINDS, medium)
-    return Links(given, settings, model, antennas, rays, _lightning_at_receivers(given, cases))
+    lightning = _lightning_at_receivers(given, cases)
+    offsets = _station_offsets(given, settings)
+    return Links(given, settings, model, antennas, rays, lightning, offsets)
 
 
 def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
@@ -167,7 +173,7 @@ def radio_terms(links: Links, freq_mhz: Array) -> Radios:
     loss_at_0_dbuv = constants.field.loss_db + 20 * log_mhz
     noise = receiver_noise(links.lightning_spectrum, given["noise"], log_mhz, constants.noise)
     rx_noise_db = links.antennas.rx.noise_db(links.rays.paths.cases.row, freq_mhz)
-    offsets_db = _station_offsets_db(links, freq_mhz)
+    offsets_db = {name: offsets.at(freq_mhz) for name, offsets in links.offsets.items()}
 
     signal_dbw = power_dbw + given["gain_db"] - loss_at_0_dbuv
     snr_db = signal_dbw - (noise.total_dbw + rx_noise_db) + sum(offsets_db.values())
@@ -195,7 +201,7 @@ def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
     Both are by frequency and path, or shared. Where the reported ray is no sky wave, the model is
     that of the ray that sets the MUF.
     """
-    given, settings, model, _, rays, _ = budget.links
+    given, settings, model, _, rays, *_ = budget.links
     ray = np.where(budget.reported < rays.sky.size, budget.reported, rays.muf_ray)
     p533_db = _of_ray(budget.absorption.p533_db, ray).ravel()
     answer = model(flat_cases(rays, ray.ravel(), budget.freq_mhz.ravel(), p533_db, settings))
@@ -223,14 +229,14 @@ def _notes_of_other_ways(budget: LinkBudget) -> Columns:
     }
 
 
-def _station_offsets_db(links: Links, freq_mhz: Array) -> Columns:
-    has_stations = links.given.keys() & END_STATIONS
-    if not (has_stations and links.settings.use_station_offsets):
+def _station_offsets(given: Columns, settings: Settings) -> dict[str, "StationOffsets"]:
+    has_stations = given.keys() & END_STATIONS
+    if not (has_stations and settings.use_station_offsets):
         return {}
-    from absorpcli.engine.stations import station_offsets_db
+    from absorpcli.engine.stations import station_offsets
 
-    ends = zip(("tx", "rx"), station_offsets_db(links.given, freq_mhz), strict=True)
-    return {f"{end}_offset_db": offset_db for end, offset_db in ends if offset_db is not None}
+    ends = zip(("tx", "rx"), station_offsets(given), strict=True)
+    return {f"{end}_offset_db": offsets for end, offsets in ends if offsets is not None}
 
 
 def _lightning_at_receivers(given: Columns, cases: Cases) -> Array:

@@ -6,7 +6,7 @@ paths of the stations' files, and "" where an end is no station.
 
 import contextlib
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,17 @@ if TYPE_CHECKING:
 
 _BROUGHT_BY_END = {"tx": ("power_w", "mode"), "rx": ("noise",)}  # beside the antenna
 _BAND_TOLERANCE = 0.12  # a frequency further than this share from every band belongs to none
+
+
+class StationOffsets(NamedTuple):
+    """What the stations at one end add to the SNR."""
+
+    table_db: Array  # by station, and by `_band_index`
+    station_of_row: Array
+
+    def at(self, freq_mhz: Array) -> Array:
+        """Return the offsets in dB, which are 0 off their bands. The cases are the last axis."""
+        return np.asarray(self.table_db[self.station_of_row, _band_index(freq_mhz)])
 
 
 def station_radios(given: Columns) -> Columns:
@@ -45,14 +56,11 @@ def station_radios(given: Columns) -> Columns:
     return radios
 
 
-def station_offsets_db(given: Columns, freq_mhz: Array) -> tuple[Array | None, Array | None]:
-    """Return the sender's and the receiver's offsets to the SNR, or None for an end with none.
-
-    The last axis of `freq_mhz` broadcasts with the cases. An offset is 0 off its bands.
-    """
+def station_offsets(given: Columns) -> tuple[StationOffsets | None, StationOffsets | None]:
+    """Return the senders' and the receivers' offsets, or None for an end with none."""
     return (
-        _offsets_db(given, "tx", "sending_offsets_db", freq_mhz),
-        _offsets_db(given, "rx", "hearing_offsets_db", freq_mhz),
+        _offsets_at(given, "tx", "sending_offsets_db"),
+        _offsets_at(given, "rx", "hearing_offsets_db"),
     )
 
 
@@ -100,7 +108,7 @@ def _band_index(freq_mhz: Array) -> Array:
     return np.where(is_near, nearest, len(bands_mhz))
 
 
-def _offsets_db(given: Columns, end: str, field: str, freq_mhz: Array) -> Array | None:
+def _offsets_at(given: Columns, end: str, field: str) -> StationOffsets | None:
     stations, station_of_row = _stations_at(given, end)
     offsets = [getattr(station, field, {}) for station in stations]
     if not any(offsets):
@@ -110,7 +118,7 @@ def _offsets_db(given: Columns, end: str, field: str, freq_mhz: Array) -> Array 
     table_db = np.array(
         [[by_band.get(band, 0.0) for band in [*OFFSET_BANDS, ""]] for by_band in offsets]
     )
-    return np.asarray(table_db[station_of_row, _band_index(freq_mhz)])
+    return StationOffsets(table_db, station_of_row)
 
 
 def _stations_at(given: Columns, end: str) -> tuple[list["Station | None"], Array]:

@@ -7,7 +7,7 @@ from absorpcli.engine.places import resolve_places
 from absorpcli.engine.stations import (
     files_named_by,
     nearest_band,
-    station_offsets_db,
+    station_offsets,
     station_radios,
 )
 from absorpcli.store.station_file import Station, save_station, station_path
@@ -65,10 +65,10 @@ def test_a_stations_ground_lies_under_any_antenna_that_has_none():
 def test_offsets_hold_on_their_bands_and_in_their_direction():
     freq_mhz = np.array([[7.0], [14.1], [50.3], [12.0]])
     given = resolve_places("tx", ["home", "bare"]) | resolve_places("rx", ["0,0", "home"])
-    sending_db, hearing_db = station_offsets_db(given, freq_mhz)
+    sending_db, hearing_db = (offsets.at(freq_mhz) for offsets in station_offsets(given))
     assert sending_db.tolist() == [[-3, 0], [0, 0], [0, 0], [0, 0]]
     assert hearing_db.tolist() == [[0, 0], [0, 5], [0, 1], [0, 0]]
-    assert station_offsets_db(resolve_places("tx", ["bare"]), freq_mhz) == (None, None)
+    assert station_offsets(resolve_places("tx", ["bare"])) == (None, None)
 
 
 def test_the_files_that_options_use_are_known():
