@@ -20,6 +20,7 @@ from absorpcli.fitting.spots_save import check_can_save, save_offsets
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
+from absorpcli.logs.column_parts import ColumnParts
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
@@ -194,25 +195,29 @@ class _GatheredSpots:
         self._settings = settings
         self._call = call
         self._finder = OwnEndFinder(options, call)
-        self._blocks: dict[str, list[Array]] = {}  # by column
-        self._sizes: list[int] = []  # of the blocks
+        self._blocks = ColumnParts()
 
     def add(self, log: Log) -> None:
-        blocks_before = len(self._sizes)
+        blocks_before = len(self._blocks.sizes)
         for block in log.blocks():
             spots = _spot_columns(block, self._predict(log, block))
             self._finder.add(log.name, log.logger_end, spots)
-            self._append(spots | {"file": np.array([log.name], object)}, len(block["line"]))
+            self._blocks.add(spots | {"file": np.array([log.name], object)}, len(block["line"]))
+            if self._blocks.size > LIMIT_SPOTS:
+                raise InputError(f"the logs have more than the limit of {LIMIT_SPOTS:,} spots")
         self.logs.append(LogSummary(log.name, log.format_name, dict(log.skipped)))
         self.advice += log.advice
-        if len(self._sizes) == blocks_before:
+        if len(self._blocks.sizes) == blocks_before:
             self.advice.append(Advice(f"{log.name} holds no spot that can be used", urgent=True))
 
     def finish(self) -> tuple[Columns, End]:
         """Return the own station's spots, and the end of them at which it stands."""
-        if not self._sizes:
+        if not self._blocks.sizes:
             raise self._no_spots()
-        spots = self._joined()
+        spots = self._blocks.joined()
+        for name, column in spots.items():
+            if column.size == 1:  # a value that all spots share, as the own place, is held once
+                spots[name] = np.broadcast_to(column, self._blocks.size)
         own_end = self._finder.own_end()
         left_out = self._finder.rows_of_other_direction(spots, own_end)
         if count := int(left_out.sum()):
@@ -237,25 +242,6 @@ class _GatheredSpots:
         results = prediction.everything
         self.radios = self.radios or {name: results[name][0] for name in _RADIOS if name in results}
         return prediction
-
-    def _append(self, spots: Columns, count: int) -> None:
-        self._sizes.append(count)
-        if sum(self._sizes) > LIMIT_SPOTS:
-            raise InputError(f"the logs have more than the limit of {LIMIT_SPOTS:,} spots")
-        for name, values in spots.items():
-            is_shared = (values == values[0]).all()
-            self._blocks.setdefault(name, []).append(values[:1].copy() if is_shared else values)
-
-    def _joined(self) -> Columns:
-        """Return whole columns. A value that all spots share, as the own place, is held once."""
-        columns = {}
-        while self._blocks:  # each column's blocks are freed before the next is joined
-            name, blocks = self._blocks.popitem()
-            if all(block.size == 1 and block == blocks[0] for block in blocks):
-                columns[name] = np.broadcast_to(blocks[0], sum(self._sizes))
-            else:
-                columns[name] = np.concatenate(list(map(np.broadcast_to, blocks, self._sizes)))
-        return columns
 
     def _no_spots(self) -> InputError:
         name = self.logs[0].name if len(self.logs) == 1 else "the set of logs"

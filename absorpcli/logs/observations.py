@@ -17,6 +17,7 @@ from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES, RADIO_DEFAULTS
 from absorpcli.logs.bulletin import Bulletin, hour_columns
 from absorpcli.logs.column_forms import FileColumn
+from absorpcli.logs.column_parts import ColumnParts
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
 from absorpcli.logs.opening import Purpose, open_log
@@ -179,18 +180,14 @@ def _open_table(rows: Rows, options: Columns, reading: FileOptions) -> InputFile
 
 
 class _Collector:
-    """Gathers the observations of several files, a group of rows at a time.
-
-    A value that all the rows of a group share is kept once, which saves most of the memory.
-    """
+    """Gathers the observations of several files, a group of rows at a time."""
 
     def __init__(self, by: Collection[str]) -> None:
         self._by = by
         self._skipped = 0
         self._files: list[InputFile] = []
         self._ends: list[int] = []
-        self._group_sizes: list[int] = []
-        self._parts: dict[str, list[Array]] = {}  # each column, as a part for each group
+        self._groups = ColumnParts()
 
     def add(self, file: InputFile) -> None:
         """Read a whole file."""
@@ -212,7 +209,7 @@ class _Collector:
                 group["line"] = block.lines[rows].astype(np.int32)
                 self._add_group(file, group)
         self._files.append(file)
-        self._ends.append(sum(self._group_sizes))
+        self._ends.append(self._groups.size)
         if self._ends[-1] > LIMIT_LINES:
             limit = f"the limit of {LIMIT_LINES:,}"
             raise InputError(f"with {file.name}, the observations pass {limit}")
@@ -222,10 +219,10 @@ class _Collector:
         name = Path(self._files[0].name).name
         if len(self._files) > 1:
             name += f" and {len(self._files) - 1} more"
-        if not self._group_sizes:
+        if not self._groups.sizes:
             reason = f": all {self._skipped} are blank or marked missing" if self._skipped else ""
             raise InputError(f"{name} holds no observations{reason}")
-        columns = self._joined_columns()
+        columns = self._groups.joined()
         count = self._ends[-1]
         values_db = np.broadcast_to(columns.pop(_quantity_of(measure)), count)
         lines = np.broadcast_to(columns.pop("line"), count)
@@ -236,32 +233,18 @@ class _Collector:
 
     def _add_group(self, file: InputFile, group: Columns) -> None:
         size = len(group["line"])
-        for name in group.keys() ^ self._parts.keys():
+        for name in group.keys() ^ self._groups.parts.keys():
             if name in QUANTITIES and QUANTITIES[name].use == "derived":  # only some have names
                 unnamed = np.array([""], object)
                 group.setdefault(name, unnamed)
-                self._parts.setdefault(name, [unnamed] * len(self._group_sizes))
-        if self._group_sizes and (uneven := group.keys() ^ self._parts.keys()):
+                self._groups.parts.setdefault(name, [unnamed] * len(self._groups.sizes))
+        if self._groups.sizes and (uneven := group.keys() ^ self._groups.parts.keys()):
             where = file.rows.where(group["line"][0])
             raise InputError(f"{where}: every row must give {min(uneven)}, or none")
         for name, column in group.items():
             if column.size not in (1, size):
                 raise InputError("give one value here, or one for each row", name)
-            if (column == column.flat[0]).all():
-                column = column.ravel()[:1].copy()
-            self._parts.setdefault(name, []).append(column)
-        self._group_sizes.append(size)
-
-    def _joined_columns(self) -> Columns:
-        """Join the parts, and free each column's as soon as it is joined."""
-        columns = {}
-        while self._parts:
-            name, parts = self._parts.popitem()
-            if all(part.size == 1 and part == parts[0] for part in parts):
-                columns[name] = parts[0]
-            else:
-                columns[name] = np.concatenate(list(map(np.broadcast_to, parts, self._group_sizes)))
-        return columns
+        self._groups.add(group, size)
 
 
 def _with_values(block: Block, measured: FileColumn) -> Block:
