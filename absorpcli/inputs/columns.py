@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Array, Columns, distinct
 from absorpcli.errors import InputError
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import FIRST_DAY, LAST_DAY, checked_day, fifteenth, parse_date
@@ -63,15 +63,13 @@ def refuse(bad: Array, column: str | None, problem: str | Callable[[int], object
 
 def each_distinct(name: str, cells: Sequence[str], read: Callable[[str], object]) -> Array:
     """Return `read(cell)` for every cell. It is called once for each distinct text."""
-    numbers_by_cell = dict.fromkeys(cells, 0)
+    distinct_cells, index = distinct(cells)
     values = []
-    for number, cell in enumerate(numbers_by_cell):
-        numbers_by_cell[cell] = number
+    for cell in distinct_cells:
         try:
             values.append(read(cell))
         except InputError as error:
             raise InputError(error.problem, name, cells.index(cell)) from None
-    index = np.fromiter(map(numbers_by_cell.__getitem__, cells), np.intp, len(cells))
     return np.array(values)[index]
 
 

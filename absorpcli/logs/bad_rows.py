@@ -1,7 +1,7 @@
 """The rows that --skip-bad-rows passes over: how they are found, and how they are counted."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -45,13 +45,18 @@ class SkippedRows:
         return InputError(f"{problem}\nThe first is {self._first()}")
 
     def _summary(self) -> str:
-        total = self.counts.total()
-        most_common = self.counts.most_common(_MOST_REASONS)
-        reasons = ", ".join(f"{count:,} {reason}" for reason, count in most_common)
-        return f"{total:,} {'row' if total == 1 else 'rows'} skipped: {reasons}"
+        return skipped_text(self.counts, _MOST_REASONS)
 
     def _first(self) -> str:
         return f"line {self._first_line}: {self._first_problem}"
+
+
+def skipped_text(skipped: Mapping[str, int], most_reasons: int | None = None) -> str:
+    """Word a count of skipped rows: `3 rows skipped: 2 with no locator, 1 with no frequency`."""
+    counts = Counter(skipped)
+    reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common(most_reasons))
+    rows = "row" if counts.total() == 1 else "rows"
+    return f"{counts.total():,} {rows} skipped: {reasons}"
 
 
 def failing_rows(

@@ -13,6 +13,7 @@ from absorpcli.arrays import Array
 from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.sonde_correction import SondeCorrection
 from absorpcli.errors import Advice, FileError, InputError
+from absorpcli.inputs.columns import each_distinct
 from absorpcli.inputs.notation import tidy, with_decimal_point
 from absorpcli.logs.delimited import TextRows
 from absorpcli.logs.file_options import FileOptions
@@ -175,9 +176,7 @@ def _times_and_places(file: InputFile, block: Block) -> Array:
 def _numbers(block: Block, column: int | None, unit: str = "") -> Array:
     if column is None:
         return np.full(block.size, np.nan)
-    cells = block.cells(column)
-    numbers = {cell: _number(cell, unit) for cell in set(cells)}
-    return np.array([numbers[cell] for cell in cells], float)
+    return each_distinct("sondes", block.cells(column), partial(_number, unit=unit))
 
 
 def _number(cell: str, unit: str = "") -> float:
@@ -189,6 +188,4 @@ def _number(cell: str, unit: str = "") -> float:
 def _names(block: Block, column: int | None) -> Array:
     if column is None:
         return np.full(block.size, "", object)
-    cells = block.cells(column)
-    names = {cell: sonde_formats.sonde_name(cell) for cell in set(cells)}
-    return np.array([names[cell] for cell in cells], object)
+    return each_distinct("sondes", block.cells(column), sonde_formats.sonde_name).astype(object)

@@ -74,7 +74,7 @@ def parse_coefficients(text: str, file: str, as_printed: bool = False) -> Coeffi
 
 
 def _read_table(root: Node, as_printed: bool) -> Coefficients:
-    _check_format(root)
+    root.check_format(FORMAT)
     top = root.keys(
         required=("format", "source", "station", "clock", "geometry", "measured", "preferred"),
         optional=(*SECTIONS, "errata", "rawer"),
@@ -125,14 +125,6 @@ def _read_table(root: Node, as_printed: bool) -> Coefficients:
         scaled=_read_scaled(top.get("scaled")),
         rawer=_read_rawer(top.get("rawer")),
     )
-
-
-def _check_format(root: Node) -> None:
-    """Refuse another format before anything else, since its keys may differ too."""
-    if isinstance(root.value, dict) and "format" in root.value:
-        version = root.value["format"]
-        if version.text() != str(FORMAT):
-            version.fail(f"unknown format; this release reads format {FORMAT}")
 
 
 def _read_path(node: Node | None) -> dict[str, list[float]]:

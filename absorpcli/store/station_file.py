@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 from absorpcli.errors import FileError, InputError, quoted
 from absorpcli.inputs.antennas import Antenna, parse_antenna, parse_ground
@@ -21,7 +21,6 @@ from absorpcli.store.files import label, read_text, replacing
 if TYPE_CHECKING:
     from absorpcli.store.yaml_tree import Node
 
-T = TypeVar("T")
 
 FORMAT = 1
 LIMIT_BYTES = 100_000
@@ -145,13 +144,14 @@ def load_station(name_or_path: str) -> Station:
         path = _existing_path(name_or_path)
     text = read_text(path, LIMIT_BYTES)
     root = parse_document(text, label(path))
-    version = root.value.get("format") if isinstance(root.value, dict) else None
-    if version and version.text() != str(FORMAT):
-        version.fail(f"unknown format; this release reads format {FORMAT}")
-
+    root.check_format(FORMAT)
     nodes = root.keys(("format", "at"), (*RADIO_READERS, *_OFFSET_KEYS))
-    _read(nodes["at"], lambda text: parse_place("at", text))
-    radio = {key: _read(nodes[key], read) for key, read in RADIO_READERS.items() if key in nodes}
+    nodes["at"].located(parse_place, "at", nodes["at"].text())
+    radio = {
+        key: nodes[key].located(read, nodes[key].text())
+        for key, read in RADIO_READERS.items()
+        if key in nodes
+    }
     offsets = {key: _read_offsets(nodes[key]) for key in _OFFSET_KEYS if key in nodes}
     station = Station(path.absolute(), nodes["at"].text(), comments=_comments(text))
     return station._replace(**radio, **offsets)  # type: ignore[arg-type]
@@ -192,15 +192,6 @@ def _existing_path(name: str) -> Path:
     if nearest := nearest_stations(name):
         raise InputError(f"{problem}; did you mean {one_of(nearest)}?")
     raise InputError(f"{problem}; `absorpcli station show` lists the saved ones")
-
-
-def _read(node: "Node", reader: Callable[[str], T]) -> T:
-    """Read a node's text, and give any error the node's line."""
-    text = node.text()
-    try:
-        return reader(text)
-    except InputError as error:
-        node.fail(error.problem)
 
 
 def _read_offsets(node: "Node") -> dict[str, float]:

@@ -83,6 +83,13 @@ class Node:
             self.fail(f"expected {count} values, found {len(self.value)}")
         return self.value
 
+    def check_format(self, readable: int) -> None:
+        """Refuse a file of another format. This comes first, since its keys may differ too."""
+        if isinstance(self.value, dict) and "format" in self.value:
+            version = self.value["format"]
+            if version.text() != str(readable):
+                version.fail(f"unknown format; this release reads format {readable}")
+
     def text(self) -> str:
         """Return a single value as it was written."""
         if self.value is None:
@@ -106,13 +113,13 @@ class Node:
 
     def quantity(self, name: str) -> float:
         """Return a value of the input `name`, with that input's spellings and limits."""
-        return self._located(values.parse, name, self.text())
+        return self.located(values.parse, name, self.text())
 
     def choice(self, choices: Sequence[str]) -> str:
         """Return the one of `choices` that the value names."""
-        return self._located(values.choice, self.key, self.text(), choices)
+        return self.located(values.choice, self.key, self.text(), choices)
 
-    def _located(self, reader: Callable[..., T], *arguments: object) -> T:
+    def located(self, reader: Callable[..., T], *arguments: object) -> T:
         """Call `reader`, and give any error of its the place of this value."""
         try:
             return reader(*arguments)

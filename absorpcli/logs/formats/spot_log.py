@@ -12,6 +12,7 @@ from absorpcli.engine.places import resolve_places
 from absorpcli.engine.stations import station_radios
 from absorpcli.errors import InputError
 from absorpcli.inputs.columns import numbers
+from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
 from absorpcli.models.weather import SECONDS_PER_DAY
@@ -135,14 +136,6 @@ def sender_power_w(options: Columns) -> float | None:
     """Return the power that the options give, or else the sender's station; None if neither."""
     power_w = (station_radios(options) | options).get("power_w")
     return None if power_w is None else _only_value("power_w", power_w)
-
-
-def skipped_text(skipped: Mapping[str, int]) -> str:
-    """Word a count of skipped rows: `3 rows skipped: 2 with no locator, 1 with no frequency`."""
-    counts = Counter(skipped)
-    reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common())
-    rows = "row" if counts.total() == 1 else "rows"
-    return f"{counts.total():,} {rows} skipped: {reasons}"
 
 
 def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:

@@ -7,8 +7,9 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import Advice
+from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
-from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, SpotLog, nothing_usable, skipped_text
+from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, SpotLog, nothing_usable
 from absorpcli.logs.headings import read_heading
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.physics.geometry import bearing_deg, great_circle

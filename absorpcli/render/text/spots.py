@@ -17,7 +17,7 @@ from absorpcli.fitting.spots import (
 from absorpcli.fitting.spots_offsets import FEWEST_STATIONS, NO_BAND
 from absorpcli.fitting.spots_own_station import OTHER_END, station_file_of
 from absorpcli.inputs.notation import clock_text
-from absorpcli.logs.formats.spot_log import skipped_text
+from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.render.cells import cells, numbers, shown_numbers
 from absorpcli.render.document import Column, Document
 from absorpcli.render.labels import place_text
