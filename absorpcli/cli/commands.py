@@ -420,9 +420,9 @@ def sunspots_update(options: Options) -> None:
       absorpcli sunspots update
       absorpcli sunspots update --timeout 30
     """
-    from absorpcli.cli.run_show import update_copy
+    from absorpcli.cli.run_show import update_sunspots
 
-    update_copy("sunspots", options)
+    update_sunspots(options)
 
 
 @command("weather show", "date", "days", "hour", "utc_offset", "weather", "sondes", *WRITING)
@@ -456,9 +456,9 @@ def weather_update(options: Options) -> None:
       absorpcli weather update
       absorpcli weather update --timeout 30
     """
-    from absorpcli.cli.run_show import update_copy
+    from absorpcli.cli.run_show import update_weather
 
-    update_copy("weather", options)
+    update_weather(options)
 
 
 @command("completion", argument=Argument("shell", "SHELL", "bash, zsh or fish."))

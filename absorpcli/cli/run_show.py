@@ -165,15 +165,8 @@ def _weather_columns(weather: Weather, times: Columns) -> Columns:
     return columns
 
 
-def update_copy(kind: str, options: Options) -> None:
-    """Refresh the local copy of "sunspots" or of "weather". Only a terminal is told of success."""
-    if kind == "sunspots":
-        _update_sunspots(options)
-    else:
-        _update_weather(options)
-
-
-def _update_sunspots(options: Options) -> None:
+def update_sunspots(options: Options) -> None:
+    """Refresh the local copy of sunspot numbers. Only a terminal is told of success."""
     timeout_s = _timeout_s(options)
     with progress("fetching"):
         sunspot_files.update_copy(_mirror_or(SUNSPOTS_URL, options), timeout_s)
@@ -181,7 +174,7 @@ def _update_sunspots(options: Options) -> None:
         print(sunspot_files.copy_status())
 
 
-def _update_weather(options: Options) -> None:
+def update_weather(options: Options) -> None:
     """Fetch every feed, whatever becomes of the others. The forecast alone is optional."""
     from absorpcli.store.download import BadReplyError, DownloadError
 

@@ -110,9 +110,9 @@ def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -
     medium = monthly_medium(e_height_km(settings.site))
     medium = medium._replace(ground=given["ground"], antennas=antennas)
     if "storm_forcing" in given:
-        from absorpcli.engine.today import todays_ionosphere
+        from absorpcli.engine.today import TodaysIonosphere
 
-        medium = medium._replace(ionosphere=todays_ionosphere(medium.ionosphere, given, settings))
+        medium = medium._replace(ionosphere=TodaysIonosphere(medium.ionosphere, given))
     rays = trace_rays(cases, RAY_KINDS, medium)
     lightning = _lightning_at_receivers(given, cases)
     offsets = _station_offsets(given, settings)

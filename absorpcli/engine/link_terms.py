@@ -75,7 +75,7 @@ def _fof2_terms(links: Links) -> Columns:
     from absorpcli.engine.today import fof2_terms
 
     midpoints = links.rays.paths.midpoints
-    return fof2_terms(monthly_ionosphere(), midpoints, links.given, links.settings)
+    return fof2_terms(monthly_ionosphere(), midpoints, links.given)
 
 
 def _reported_losses_db(budget: LinkBudget) -> Columns:

@@ -81,14 +81,7 @@ def add_today_inputs(given: Columns, settings: Settings) -> Columns:
     return columns | {"sonde_pull": pulls, "sondes": pulls.astype(bool)}
 
 
-def todays_ionosphere(monthly: Ionosphere, part: Columns, settings: Settings) -> Ionosphere:
-    """Return the ionosphere of a chunk of paths."""
-    return TodaysIonosphere(monthly, part)
-
-
-def fof2_terms(
-    monthly: Ionosphere, midpoints: Points, part: Columns, settings: Settings
-) -> Columns:
+def fof2_terms(monthly: Ionosphere, midpoints: Points, part: Columns) -> Columns:
     """Return the three terms whose product is foF2 at the midpoints of a chunk of paths."""
     today = TodaysIonosphere(monthly, part)
     return {
