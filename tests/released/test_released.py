@@ -1,4 +1,4 @@
-"""The first promise: what a release gave, later ones give. The two transcripts beside this file are never edited."""
+"""The first promise: what a release gave, later ones give. A transcript changes only where a result is corrected."""
 
 import doctest
 import re
@@ -15,11 +15,13 @@ HERE = Path(__file__).parent
 def _files(_sandbox):
     shutil.copytree(ROOT / "examples", "examples")
     shutil.copytree(ROOT / "tests/stored", "stored")
+    shutil.copytree(ROOT / "tests/logs/formats/samples", "logs")
 
 
-def test_the_commands(cli):
-    runs = re.findall(r"(?ms)^\$ (.*?)( > /dev/null)?\n(.*?)^\? (\d+)$", (HERE / "commands.txt").read_text())
-    assert len(runs) == 38
+@pytest.mark.parametrize(("transcript", "count"), [("commands.txt", 38), ("links.txt", 42)])
+def test_the_commands(cli, transcript, count):
+    runs = re.findall(r"(?ms)^\$ (.*?)( > /dev/null)?\n(.*?)^\? (\d+)$", (HERE / transcript).read_text())
+    assert len(runs) == count
     for line, discarded, out, status in runs:
         result = cli(line)
         assert (result.status, "" if discarded else result.out) == (int(status), out), line
