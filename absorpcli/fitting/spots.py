@@ -21,14 +21,13 @@ from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
 from absorpcli.logs.bad_rows import skipped_text
-from absorpcli.logs.column_parts import ColumnParts
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import nothing_usable, with_places
 from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
 from absorpcli.logs.row_inputs import HALF_WAY_KM
-from absorpcli.logs.rows import Rows
+from absorpcli.logs.rows import ColumnParts, Rows
 from absorpcli.physics.geometry import bearing_deg, great_circle, separation_km
 from absorpcli.store.files import Source
 

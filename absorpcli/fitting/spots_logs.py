@@ -16,13 +16,12 @@ from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.suggestions import bare_spelling
-from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.delimited import TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, fields, recognise
 from absorpcli.logs.formats.reader import End, Reason
 from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
 from absorpcli.logs.headings import list_headings
-from absorpcli.logs.log_text import open_text
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source

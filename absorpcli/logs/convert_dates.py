@@ -15,7 +15,7 @@ from absorpcli.inputs import times
 from absorpcli.inputs.columns import each_distinct, refuse, stated_parts
 from absorpcli.inputs.notation import tidy, with_decimal_point
 from absorpcli.logs.bad_rows import ColumnInDoubt
-from absorpcli.logs.column_forms import FileColumn
+from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.convert import Converter
 from absorpcli.logs.file_options import column_option
 from absorpcli.logs.rows import Block

@@ -1,9 +1,10 @@
-"""A text file or a worksheet as blocks of cells, without its titles, comments and blank rows."""
+"""A text file or a worksheet as blocks of cells, without its titles, comments and footer."""
 
 import csv
 import itertools
+import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,6 @@ from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.logs.bad_rows import SKIP_HINT
 from absorpcli.logs.cell_formats import is_coordinates_or_locator
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.footer import is_like_a_footer
 from absorpcli.logs.header import (
     NOT_IN_FILE,
     SPACES,
@@ -27,12 +27,80 @@ from absorpcli.logs.header import (
     with_wrapped_cells_joined,
 )
 from absorpcli.logs.headings import read_heading
-from absorpcli.logs.log_text import LogText
 from absorpcli.logs.rows import Block, Rows, plain_block
+from absorpcli.store.files import Source, Unpacker, text_blocks
 
 LINE_CHARACTERS = 100_000
 HEADER_LINES = 100  # the header is among these first lines
 MOST_COLUMNS = 20_000
+
+
+# What programs and people put beneath a table, such as `(2 rows)` or `Total`.
+_FOOTER_STARTS = (
+    r"\d[\d,.]* (rows?|row\(s\)|records?|lines?|entries|results|spots?|qsos?|contacts?)\b.*",
+    r"((grand |sub)?totals?|summe|gesamt|rows|records)( rows| records)?\W*(\d.*)?",
+    r"(sum|count|average|avg|mean|median|end|eof)\W*",
+    r"(end of|generated|exported|printed|elapsed|source:|notes?:).*",
+)
+_FOOTER_START = re.compile(rf"\W*({'|'.join(_FOOTER_STARTS)})", re.IGNORECASE)
+_LONGEST_CELL = 200  # characters that are looked at
+
+
+class LogText:
+    """A file's text, in pieces that may end within a line.
+
+    stdin can be read only once, but its first lines must show its format before a reader takes
+    over. So what has been read is kept, until `stop_keeping`.
+    """
+
+    def __init__(self, name: str, pieces: Iterable[str], file: Unpacker | None = None) -> None:
+        self.name = name
+        self._file = file
+        self._unread = iter(pieces)
+        self._kept: list[str] = []
+        self._is_keeping = True
+        self._failure: InputError | None = None
+
+    @property
+    def sheets(self) -> list[str]:
+        """The names of a workbook's sheets. They are known once some text has been read."""
+        if self._file is None:
+            return []
+        return self._file.sheets or []
+
+    def start(self, characters: int = 0) -> str:
+        """Return all that has been read, after reading on to this many characters if need be."""
+        while sum(map(len, self._kept)) < characters and self._read_piece() is not None:
+            pass
+        return "".join(self._kept)
+
+    def pieces(self) -> Iterator[str]:
+        """Yield the text from its beginning."""
+        yield from list(self._kept)
+        while (piece := self._read_piece()) is not None:
+            yield piece
+
+    def stop_keeping(self) -> None:
+        """Say that no further reader will start, so that a long file does not fill the memory."""
+        self._is_keeping = False
+
+    def _read_piece(self) -> str | None:
+        if self._failure:  # to a second reader, a file that failed must not seem to have ended
+            raise self._failure
+        try:
+            piece = next(self._unread, None)
+        except InputError as error:
+            self._failure = error
+            raise
+        if piece and self._is_keeping:
+            self._kept.append(piece)
+        return piece
+
+
+def open_text(source: Source, sheet: str | None = None, limit_bytes: int | None = None) -> LogText:
+    """Return the text of a file, or of stdin for `-`, however it is packed and encoded."""
+    file = Unpacker(source, limit_bytes, sheet)
+    return LogText(file.name, text_blocks(file), file)
 
 
 class _Lines(NamedTuple):
@@ -260,3 +328,37 @@ def _end_of_short_lines(text: str) -> int:
 
 def _joined(lines: list[str]) -> str:
     return "".join(line + "\n" for line in lines)
+
+
+def is_like_a_footer(cells: Sequence[str]) -> bool:
+    """Whether a row's first filled cell is worded as a footer's."""
+    first = next(filter(None, map(str.strip, cells)), "")
+    return bool(_FOOTER_START.fullmatch(first[:_LONGEST_CELL]))
+
+
+def body_size(block: Block) -> int:
+    """Return the number of a block's rows, without those at its end that are like a footer."""
+    size = block.size
+    while size and is_like_a_footer(block.row(size - 1)):
+        size -= 1
+    return size
+
+
+def without_footer(blocks: Iterable[Block], is_a_case: Callable[[Block], bool]) -> Iterator[Block]:
+    """Yield the blocks, but for the file's last rows if they are like a footer and are no cases.
+
+    Such rows at a block's end are held back until it is known whether more rows follow.
+    """
+    held: list[Block] = []
+    for block in blocks:
+        size = body_size(block)
+        if size:
+            yield from held
+            held = []
+            yield block.rows(np.arange(size))
+        if size < block.size:
+            held.append(block.rows(np.arange(size, block.size)))
+    for block in held:
+        cases = [row for row in range(block.size) if is_a_case(block.rows(np.array([row])))]
+        if cases:
+            yield block.rows(np.array(cases))

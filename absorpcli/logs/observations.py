@@ -16,13 +16,12 @@ from absorpcli.inputs.columns import flatten, numbers
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES, RADIO_DEFAULTS
 from absorpcli.logs.bulletin import Bulletin, hour_columns
-from absorpcli.logs.column_forms import FileColumn
-from absorpcli.logs.column_parts import ColumnParts
+from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
 from absorpcli.logs.opening import Purpose, open_log
 from absorpcli.logs.reader import InputFile
-from absorpcli.logs.rows import Block, Rows
+from absorpcli.logs.rows import Block, ColumnParts, Rows
 from absorpcli.store.files import Source
 
 LIMIT_BYTES = 1_000_000_000

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
-from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.delimited import TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import LogFormat, recognise
 from absorpcli.logs.headings import read_heading
-from absorpcli.logs.log_text import open_text
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.row_inputs import HALF_WAY_KM
 from absorpcli.logs.rows import Block, Rows

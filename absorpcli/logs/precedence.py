@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Mapping
 
+from absorpcli.arrays import Columns
+from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, quoted
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
-from absorpcli.logs.column_forms import FileColumn
+from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.file_options import ignore_option
 
 # A cell may be blank in a row that fills one of these instead, as our own output does.
@@ -82,6 +84,19 @@ def overruling_advice(
         instead = f"instead of {_options_text(overruled)}"
         advice.append(Advice(f"{file} has its own values, which are used {instead}"))
     return advice
+
+
+def default_for_blank(name: str, inputs: Columns, defaults: Mapping[str, float | str]) -> str:
+    """Return the default that a radio's blank cell takes; "" if an option or a station fills it."""
+    quantity = QUANTITIES[name]
+    if quantity.use != "radio" or quantity.only_if_given:
+        return ""
+    alternatives = overruled_by({name})
+    if not alternatives.isdisjoint(inputs | station_radios(inputs)):
+        return ""
+    assumed = next(each for each in defaults if each in alternatives)  # a mode, for need_db
+    default = defaults[assumed]
+    return default if isinstance(default, str) else f"{default:g} {QUANTITIES[assumed].unit}"
 
 
 def _options_text(names: list[str]) -> str:

@@ -11,11 +11,12 @@ from absorpcli.engine.complete_inputs import complete_inputs, default_zone
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
-from absorpcli.logs import cell_warnings, footer, own_output, precedence
+from absorpcli.logs import own_output, precedence
 from absorpcli.logs.bad_rows import SKIP_HINT, ColumnInDoubt
-from absorpcli.logs.cell_formats import hold_times_of_day
-from absorpcli.logs.column_forms import LONG_OR_SHORT
+from absorpcli.logs.cell_formats import LONG_OR_SHORT, hold_times_of_day
+from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
 from absorpcli.logs.convert_dates import stated_clock
+from absorpcli.logs.delimited import body_size, without_footer
 from absorpcli.logs.detect_columns import ColumnDetector, detect_columns
 from absorpcli.logs.file_options import FileOptions, ignore_option
 from absorpcli.logs.row_inputs import RowInputs
@@ -161,7 +162,7 @@ class InputFile:
         """
         blocks = self._blocks
         if self.rows.is_text:
-            blocks = footer.without_footer(blocks, self._are_cases)
+            blocks = without_footer(blocks, self._are_cases)
         dates = self._inputs.dates
         waiting: list[Block] = []
         for block in blocks:
@@ -239,7 +240,7 @@ class InputFile:
         if block is None:
             return None
         self._blocks = itertools.chain([block], self._blocks)
-        size = footer.body_size(block) if self.rows.is_text else block.size
+        size = body_size(block) if self.rows.is_text else block.size
         return block.rows(np.arange(size)) if size else None
 
     def _given_inputs(self) -> set[str]:
@@ -287,15 +288,24 @@ class InputFile:
 
     def _warn_of_cells(self, group: Block, names: list[str], inputs: Columns) -> None:
         """Give each column's first warning about its cells. `names` are those that are filled."""
-        unwarned = [name for name in self.columns if name not in self._warned_of]
-        blank = [name for name in unwarned if name not in names]
-        converters = [self._inputs.converters[name] for name in unwarned if name in names]
-        for name, line, problem in (
-            *cell_warnings.blanks_with_defaults(group, blank, inputs, self._defaults),
-            *cell_warnings.sign_offs(group, converters),
-        ):
-            self._warned_of.add(name)
-            self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
+        for name, converter in self._inputs.converters.items():
+            if name in self._warned_of:
+                continue
+            if name not in names:
+                if default := precedence.default_for_blank(name, inputs, self._defaults):
+                    remedy = f"{QUANTITIES[name].option} gives another"
+                    self._warn(
+                        group.lines[0], name, f"a blank cell is taken as {default}; {remedy}"
+                    )
+            elif isinstance(converter, PlaceConverter):
+                lines = group.lines[converter.are_sign_offs(group)]
+                if len(lines):
+                    problem = f"{SIGN_OFF_PROBLEM}, which it is read as. {SKIP_HINT}"
+                    self._warn(lines[0], name, problem)
+
+    def _warn(self, line: int, name: str, problem: str) -> None:
+        self._warned_of.add(name)
+        self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
 
     def _refuse_foreign_rows(self, block: Block) -> None:
         """Refuse a user's text under `model` or `note`, where our results would replace it."""

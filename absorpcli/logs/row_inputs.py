@@ -16,10 +16,16 @@ from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.logs import own_output, precedence
 from absorpcli.logs.bad_rows import ColumnInDoubt, failing_rows
-from absorpcli.logs.column_forms import FileColumn
-from absorpcli.logs.convert import Converter, magnitude_of, make_converter
+from absorpcli.logs.cell_formats import FileColumn
+from absorpcli.logs.convert import (
+    Converter,
+    Magnitude,
+    NumberMarks,
+    magnitude_of,
+    make_converter,
+    shown_decimal_mark,
+)
 from absorpcli.logs.convert_dates import DateConverter
-from absorpcli.logs.number_marks import Magnitude, NumberMarks, shown_decimal_mark
 from absorpcli.logs.precedence import STAND_INS, with_parts
 from absorpcli.logs.rows import Block, Rows
 

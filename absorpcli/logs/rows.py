@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from absorpcli.arrays import Array
+from absorpcli.arrays import Array, Columns
 from absorpcli.errors import Advice
 from absorpcli.inputs.columns import may_be_hhmm
 from absorpcli.inputs.notation import tidy
@@ -187,3 +187,41 @@ def plain_block(first_line: int, text: str, delimiter: str, width: int) -> Plain
         return None
     lines = np.arange(first_line, first_line + line_count)
     return PlainBlock(lines, text, delimiter, data, cell_ends)
+
+
+class ColumnParts:
+    """Whole columns gathered from a long log. `parts` has those of each, and `sizes` their rows.
+
+    A value that all the rows of a part share is kept once, which saves most of the memory.
+    """
+
+    def __init__(self) -> None:
+        self.parts: dict[str, list[Array]] = {}
+        self.sizes: list[int] = []
+
+    @property
+    def size(self) -> int:
+        """The number of rows so far."""
+        return sum(self.sizes)
+
+    def add(self, columns: Columns, size: int) -> None:
+        """Add `size` rows. Each column has a value for each of them, or one for all."""
+        for name, column in columns.items():
+            if (column == column.flat[0]).all():
+                column = column.ravel()[:1].copy()
+            self.parts.setdefault(name, []).append(column)
+        self.sizes.append(size)
+
+    def joined(self) -> Columns:
+        """Return the whole columns, of one value where all rows share it.
+
+        Each column's parts are freed as soon as it is joined, so this can be done only once.
+        """
+        columns = {}
+        while self.parts:
+            name, parts = self.parts.popitem()
+            if all(part.size == 1 and part == parts[0] for part in parts):
+                columns[name] = parts[0]
+            else:
+                columns[name] = np.concatenate(list(map(np.broadcast_to, parts, self.sizes)))
+        return columns

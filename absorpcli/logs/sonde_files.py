@@ -15,9 +15,8 @@ from absorpcli.engine.sonde_correction import SondeCorrection
 from absorpcli.errors import Advice, FileError, InputError
 from absorpcli.inputs.columns import each_distinct
 from absorpcli.inputs.notation import tidy, with_decimal_point
-from absorpcli.logs.delimited import TextRows
+from absorpcli.logs.delimited import LogText, TextRows
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.log_text import LogText
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.models.sonde_readings import Readings, joined, left_out_text, screened

@@ -5,8 +5,7 @@ plainly an input that would otherwise take a default. One that only looks like s
 a warning, so that a default never stands in silently for a column that was not understood.
 """
 
-from absorpcli.logs.cell_formats import is_serial_date, mostly
-from absorpcli.logs.column_forms import detect_form
+from absorpcli.logs.cell_formats import detect_form, is_serial_date, mostly
 from absorpcli.logs.detect_columns.companions import take_companions
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.detect_columns.lookalikes import warn_of_lookalikes

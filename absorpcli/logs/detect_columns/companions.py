@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from absorpcli.errors import quoted
 from absorpcli.inputs.notation import NUMBER, tidy
-from absorpcli.logs.cell_formats import TESTED_CELLS
-from absorpcli.logs.column_forms import FORMS, FileColumn
+from absorpcli.logs.cell_formats import FORMS, TESTED_CELLS, FileColumn
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import snake_case

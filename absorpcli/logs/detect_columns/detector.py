@@ -8,8 +8,7 @@ from absorpcli.arrays import Columns
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import ENDS
-from absorpcli.logs.cell_formats import hold_times_of_day, look_like
-from absorpcli.logs.column_forms import FileColumn
+from absorpcli.logs.cell_formats import FileColumn, hold_times_of_day, look_like
 from absorpcli.logs.file_options import column_option, column_or_ignore
 from absorpcli.logs.headings import Heading, hinted, list_headings
 

@@ -5,8 +5,14 @@ from collections.abc import Collection, Mapping
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.notation import HF_BANDS, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, Match
-from absorpcli.logs.cell_formats import hold_dates, is_value_of, read_word
-from absorpcli.logs.column_forms import FORMS, IF_KNOWN, WITH_NAMES
+from absorpcli.logs.cell_formats import (
+    FORMS,
+    IF_KNOWN,
+    WITH_NAMES,
+    hold_dates,
+    is_value_of,
+    read_word,
+)
 from absorpcli.logs.detect_columns.companions import COMPANIONS
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.file_options import FileOptions, ignore_option

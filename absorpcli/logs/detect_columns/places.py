@@ -8,8 +8,12 @@ import re
 
 from absorpcli.engine.places import is_place_name
 from absorpcli.inputs.notation import yes_or_no
-from absorpcli.logs.cell_formats import TESTED_CELLS, is_coordinates_or_locator
-from absorpcli.logs.column_forms import LONG_OR_SHORT, WITH_NAMES
+from absorpcli.logs.cell_formats import (
+    LONG_OR_SHORT,
+    TESTED_CELLS,
+    WITH_NAMES,
+    is_coordinates_or_locator,
+)
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.headings import NO_SIDE, OWN_SIDE, snake_case
 

@@ -7,8 +7,7 @@ merely hints at one earns a warning.
 from absorpcli.errors import Advice, quoted
 from absorpcli.inputs.notation import with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, RADIO, used_for
-from absorpcli.logs.cell_formats import is_value_of, look_like
-from absorpcli.logs.column_forms import FORMS
+from absorpcli.logs.cell_formats import FORMS, is_value_of, look_like
 from absorpcli.logs.detect_columns.detector import ColumnDetector
 from absorpcli.logs.file_options import choice_of_meanings, ignore_option
 from absorpcli.logs.headings import Heading, hinted, snake_case
