@@ -15,7 +15,7 @@ from absorpcli.cli.output import Output, refuse_to_overwrite
 from absorpcli.cli.stderr import advise
 from absorpcli.engine.places import resolve_place
 from absorpcli.engine.stations import files_named_by
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import AbsorpError, Advice, InputError
 from absorpcli.inputs.antennas import DEFAULT_GROUND, parse_antenna
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse_place
@@ -26,6 +26,7 @@ from absorpcli.store.station_file import (
     Station,
     is_saved,
     load_station,
+    locked_station,
     remove_station,
     save_station,
     saved_names,
@@ -41,26 +42,25 @@ def run_save(name: str, texts: Mapping[str, str]) -> None:
     Its keys are `at` and those of `RADIO_READERS`, and its values are the options as typed.
     """
     path = station_path(name)
-    if is_saved(name):
-        old = load_station(name)
-    elif "at" in texts:
-        old = Station(path, at="")
-    else:
-        raise InputError("a new station needs a place, such as EN80, 51.5,-0.1 or Lisbon", "at")
-
-    station = _changed(old, texts)
+    changes = _read_changes(texts)
     town = _town_label(texts.get("at"))  # before the save, since a station hides a town of its name
-    advice = []
-    has_offsets = old.sending_offsets_db or old.hearing_offsets_db
-    if has_offsets and _what_offsets_measure(station) != _what_offsets_measure(old):
-        station = station._replace(sending_offsets_db={}, hearing_offsets_db={})
+    with locked_station(path):
+        old = load_station(name) if is_saved(name) else Station(path, at="")
+        station = old._replace(**changes)  # type: ignore[arg-type]
+        if not station.at:
+            raise InputError("a new station needs a place, such as EN80, 51.5,-0.1 or Lisbon", "at")
+        has_offsets = old.sending_offsets_db or old.hearing_offsets_db
+        drops_offsets = has_offsets and _what_offsets_measure(station) != _what_offsets_measure(old)
+        if drops_offsets:
+            station = station._replace(sending_offsets_db={}, hearing_offsets_db={})
+        save_station(station)
+
+    if drops_offsets:
         text = (
             f"{station.name}'s offsets are dropped, since they were measured with another "
             "antenna, ground or noise; `spots --save` measures new ones"
         )
-        advice.append(Advice(text, urgent=True))
-    save_station(station)
-    advise(advice)
+        advise([Advice(text, urgent=True)])
     if sys.stdout.isatty():
         print(f"Saved {station.name}: {_summary(station, town)}")
 
@@ -73,12 +73,31 @@ def run_remove(name: str) -> None:
 
 
 def run_show(name: str | None, options: Options) -> None:
-    """Show one station, by its name or its file, or else all the saved ones."""
+    """Show one station, by its name or its file, or else all the saved ones.
+
+    Damaged ones are an error, but only once the others have been shown.
+    """
     output = Output(options)
     names = saved_names() if name is None else [name]
-    stations = [load_station(each) for each in names]
-    refuse_to_overwrite(files_named_by({"at": names}), options.output, "output")
-    if output.format in ("csv", "json") or options.columns:
+    files = [str(station_path(each)) for each in names if is_saved(each)]  # damaged ones too
+    refuse_to_overwrite(files + files_named_by({"at": names}), options.output, "output")
+    stations = []
+    failures = []
+    for each in names:
+        try:
+            stations.append(load_station(each))
+        except AbsorpError as error:
+            failures.append(error)
+
+    if stations or not failures:
+        _show(stations, output, are_all=name is None)
+    if failures:
+        advise([Advice(str(failure), urgent=True) for failure in failures[:-1]])
+        raise failures[-1]
+
+
+def _show(stations: list[Station], output: Output, are_all: bool) -> None:
+    if output.format in ("csv", "json") or output.columns:
         output.write_sheet(_sheet(stations), [])
         return
 
@@ -92,21 +111,21 @@ def run_show(name: str | None, options: Options) -> None:
         page.say()
     if not stations:
         page.say("No station is saved. Try: absorpcli station save home --at EN80")
-    elif name is None:
+    elif are_all:
         page.say(f"Their files are in {label(stations_folder())}", "dim")
     else:
         page.say(f"Its file is {label(stations[0].path)}", "dim")
     output.write([page.text()])
 
 
-def _changed(station: Station, texts: Mapping[str, str]) -> Station:
-    """Return the station with the parts that the options give."""
+def _read_changes(texts: Mapping[str, str]) -> dict[str, float | str]:
+    """Return the parts of a station that the options give, as they are stored."""
     changes = {key: read(texts[key]) for key, read in RADIO_READERS.items() if key in texts}
     if "at" in texts:
         changes["at"] = _stored_place(texts["at"])
     if "antenna" in texts:
         changes["antenna"] = _stored_antenna(texts["antenna"])
-    return station._replace(**changes)  # type: ignore[arg-type]
+    return changes
 
 
 def _stored_place(text: str) -> str:

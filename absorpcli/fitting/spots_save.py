@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from pathlib import Path
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
@@ -10,7 +11,7 @@ from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import ENDS
-from absorpcli.store.station_file import OFFSET_BANDS, load_station, save_station
+from absorpcli.store.station_file import OFFSET_BANDS, load_station, locked_station, save_station
 
 
 def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
@@ -42,12 +43,15 @@ def save_offsets(by_band: Columns, options: Columns, own_end: End) -> dict[str, 
     }
     if not offsets_db:
         return {}
-    station = load_station(station_file_of(options, own_end))
-    if own_end == "rx":
-        station = station._replace(hearing_offsets_db={**station.hearing_offsets_db, **offsets_db})
-    else:
-        station = station._replace(sending_offsets_db={**station.sending_offsets_db, **offsets_db})
-    save_station(station)
+    file = station_file_of(options, own_end)
+    with locked_station(Path(file)):
+        station = load_station(file)
+        if own_end == "rx":
+            hearing_db = {**station.hearing_offsets_db, **offsets_db}
+            save_station(station._replace(hearing_offsets_db=hearing_db))
+        else:
+            sending_db = {**station.sending_offsets_db, **offsets_db}
+            save_station(station._replace(sending_offsets_db=sending_db))
     return offsets_db
 
 

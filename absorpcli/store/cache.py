@@ -13,6 +13,7 @@ from typing import Any
 
 from absorpcli.errors import FileError
 from absorpcli.store.files import label, read_text, replacing
+from absorpcli.store.lock import locked
 
 LIMIT_BYTES = 5_000_000
 
@@ -57,6 +58,11 @@ def _read_json(path: Path, version: int) -> Any:
         raise ValueError(stored["fetched"])
     stored["fetched"] = min(stored["fetched"], path.stat().st_mtime)  # in case a clock was ahead
     return stored
+
+
+def locked_copy(kind: str) -> contextlib.AbstractContextManager[None]:
+    """Return the lock to hold from reading a copy until writing it back with more in it."""
+    return locked(copy_path(kind), "ABSORPCLI_CACHE_DIR")
 
 
 def write_copy(kind: str, version: int, fetched: float, content: Mapping[str, object]) -> None:

@@ -13,7 +13,7 @@ from absorpcli.errors import AbsorpError
 from absorpcli.models import sonde_readings
 from absorpcli.models.sonde_readings import Readings
 from absorpcli.models.weather import SECONDS_PER_DAY
-from absorpcli.store.cache import copy_path, opened_copy, write_copy
+from absorpcli.store.cache import copy_path, locked_copy, opened_copy, write_copy
 from absorpcli.store.files import label
 from absorpcli.store.sonde_formats import parse_kc2g, sonde_name
 
@@ -60,14 +60,15 @@ def update_copy(base_url: str, timeout_s: float) -> None:
     fresh, left_out = download(base_url, FEED_PATH, _read_reply, FEED_LIMIT_BYTES, timeout_s)
     now_s = time.time()
     fresh, untimely = _of_this_week(fresh, now_s)
-    try:
-        copy = read_copy()
-    except AbsorpError:
-        copy = None
-    earlier = [_of_this_week(copy.readings, now_s)[0]] if copy else []
-    week = sonde_readings.hourly(sonde_readings.joined([*earlier, fresh]))
-    content = {"stations": _stored_stations(week), "left_out": left_out + untimely}
-    write_copy("sondes", COPY_FORMAT, now_s, content)
+    with locked_copy("sondes"):
+        try:
+            copy = read_copy()
+        except AbsorpError:
+            copy = None
+        earlier = [_of_this_week(copy.readings, now_s)[0]] if copy else []
+        week = sonde_readings.hourly(sonde_readings.joined([*earlier, fresh]))
+        content = {"stations": _stored_stations(week), "left_out": left_out + untimely}
+        write_copy("sondes", COPY_FORMAT, now_s, content)
 
 
 def _read_reply(text: str) -> tuple[Readings, Counter[str]]:

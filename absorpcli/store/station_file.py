@@ -4,6 +4,7 @@ Saved stations lie in one folder, each in a file that has its name in lower case
 docs/stored.md has the format.
 """
 
+import contextlib
 import os
 import re
 from collections.abc import Callable, Mapping
@@ -17,6 +18,7 @@ from absorpcli.inputs.notation import AMATEUR_BANDS, VHF_BANDS
 from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
 from absorpcli.inputs.values import choice, parse, parse_place
 from absorpcli.store.files import label, read_text, replacing
+from absorpcli.store.lock import locked
 
 if TYPE_CHECKING:
     from absorpcli.store.yaml_tree import Node
@@ -121,17 +123,28 @@ def is_station_path(text: str) -> bool:
 
 
 def saved_names() -> list[str]:
-    """Return the names of the saved stations, in order."""
+    """Return the names of the saved stations, in order. An unreadable folder is an error."""
+    folder = stations_folder()
     try:
-        paths = sorted(stations_folder().glob("*.yaml"))
-    except (FileError, OSError):
+        paths = sorted(folder.iterdir())
+    except FileNotFoundError:
         return []
-    return [path.stem for path in paths if is_saved(path.stem)]
+    except OSError as error:
+        raise FileError(f"cannot read {label(folder)}: {error.strerror}") from None
+    return [
+        path.stem
+        for path in paths
+        if name_problem(path.stem) is None and path == station_path(path.stem)
+    ]
 
 
 def nearest_stations(text: str) -> list[str]:
     """Return up to three saved stations whose names are nearly this one."""
-    return nearest_names(text, {bare_spelling(name): name for name in saved_names()})
+    try:
+        names = saved_names()
+    except FileError:
+        return []  # a suggestion is not worth a second error
+    return nearest_names(text, {bare_spelling(name): name for name in names})
 
 
 def load_station(name_or_path: str) -> Station:
@@ -157,6 +170,11 @@ def load_station(name_or_path: str) -> Station:
     return station._replace(**radio, **offsets)  # type: ignore[arg-type]
 
 
+def locked_station(path: Path) -> contextlib.AbstractContextManager[None]:
+    """Return the lock to hold from loading a station until saving it with a change."""
+    return locked(path, "ABSORPCLI_CONFIG_DIR")
+
+
 def save_station(station: Station) -> Path:
     """Write a station to its file, whole or not at all, and return the file.
 
@@ -179,14 +197,15 @@ def remove_station(name: str) -> None:
     """Delete a saved station, damaged or not."""
     path = _existing_path(name)
     try:
-        path.unlink()
+        with locked_station(path):
+            path.unlink()
     except OSError as error:
         raise FileError(f"cannot remove {label(path)}: {error.strerror}") from None
 
 
 def _existing_path(name: str) -> Path:
     path = station_path(name)
-    if os.path.lexists(path):
+    if os.path.lexists(path) or path.stem in saved_names():  # an unreadable folder raises here
         return path
     problem = f"there is no station {quoted(name)}"
     if nearest := nearest_stations(name):

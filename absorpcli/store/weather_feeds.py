@@ -19,7 +19,7 @@ import numpy as np
 from absorpcli.errors import AbsorpError, FileError, InputError
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.models.weather import CHANNELS_MEV, Feed, Weather, channel_count, main_channel
-from absorpcli.store.cache import WRONG_SHAPE, copy_path, opened_copy, write_copy
+from absorpcli.store.cache import WRONG_SHAPE, copy_path, locked_copy, opened_copy, write_copy
 from absorpcli.store.files import Source, label, read_text, without_remarks
 
 if TYPE_CHECKING:
@@ -254,11 +254,12 @@ def update_copy(base_url: str, timeout_s: float) -> dict[str, "DownloadError"]:
         except DownloadError as error:
             failures[name] = error
 
-    feeds = _earlier_feeds() | {name: reply[name] for name, reply in replies.items()}
-    if FORECAST in replies:
-        feeds["kp"] = replies[FORECAST]["kp"] | feeds["kp"]
-    content = {name: _as_rows(readings) for name, readings in feeds.items()}
-    write_copy("weather", COPY_FORMAT, time.time(), content)
+    with locked_copy("weather"):
+        feeds = _earlier_feeds() | {name: reply[name] for name, reply in replies.items()}
+        if FORECAST in replies:
+            feeds["kp"] = replies[FORECAST]["kp"] | feeds["kp"]
+        content = {name: _as_rows(readings) for name, readings in feeds.items()}
+        write_copy("weather", COPY_FORMAT, time.time(), content)
     return failures
 
 

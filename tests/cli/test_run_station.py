@@ -71,6 +71,22 @@ def test_a_damaged_station_is_not_overwritten_but_can_be_removed(cli, home):
     assert cli("station show").rows == []
 
 
+def test_show_lists_the_sound_stations_and_names_the_damaged_ones(cli, home):
+    for name in ("attic", "boat"):
+        station_path(name).write_text("format: 1\nat: [\n")
+    result = cli("station show --columns name --no-header")
+    assert (result.status, result.out) == (2, "home\n")
+    assert "attic.yaml" in result.err and "boat.yaml" in result.err
+    assert cli("station show --format csv --output config/stations/boat.yaml").refused("overwrite")
+
+
+@pytest.mark.parametrize("line", ["show", "show home", "remove home"])
+def test_a_folder_that_cannot_be_read_is_an_error(cli, line):
+    Path("config").mkdir()
+    Path("config/stations").write_text("a file, which not even root can list")
+    assert cli(f"station {line}").refused("cannot read", "stations", status=1)
+
+
 def test_several_offsets_stay_in_their_column(cli, home):
     save_station(load_station("home")._replace(hearing_offsets_db={"40m": -3, "20m": 2}))
     (row,) = cli("station show").rows

@@ -132,7 +132,8 @@ def test_the_old_copy_survives_a_failure(cli, answer, words):
         assert cli(f"weather update --url {url} --timeout {timeout}").refused(
             words, "unchanged", status=1
         )
-    assert (os.listdir("cache"), COPY.read_bytes()) == (["weather.json"], before)
+    assert set(os.listdir("cache")) - {".weather.json.lock"} == {"weather.json"}
+    assert COPY.read_bytes() == before
 
 
 def test_a_stored_copy_of_format_1_opens_whole(cli):
