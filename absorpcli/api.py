@@ -6,6 +6,7 @@ import datetime
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,12 +15,13 @@ from absorpcli.arrays import Columns
 from absorpcli.engine.complete_inputs import with_both_antennas
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
-from absorpcli.engine.settings import Files, Settings, SiteSource, listed
+from absorpcli.engine.settings import Files, Settings, SiteSource, listed, load_settings
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import END_ANTENNAS, MEASURED_INPUTS, QUANTITIES
+from absorpcli.inputs.results import RESULTS
 from absorpcli.inputs.times import parse_users_zone
 from absorpcli.store.files import Source
 
@@ -101,7 +103,7 @@ def predict(
     """
     columns.update(at=at, freq_mhz=freq_mhz, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
-    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
     return _predict("predict", data, columns, settings)
 
 
@@ -140,7 +142,7 @@ def oblique(
     """
     columns.update(tx=tx, rx=rx, at=at, distance_km=distance_km, freq_mhz=freq_mhz, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
-    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
     return _predict("oblique", data, columns, settings)
 
 
@@ -202,8 +204,8 @@ def link(
     columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
-    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
-    _load_sondes(settings, sondes)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = _with_sondes(settings, sondes)
     return _predict("link", data, columns, settings)
 
 
@@ -246,12 +248,13 @@ def window(
     columns.update(tx=tx, rx=rx, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
-    settings = Settings(model, coefficients, indices, weather, wave, flare_law)
-    _load_sondes(settings, sondes)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = _with_sondes(settings, sondes)
     if freq_mhz is not None:
-        settings.bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
-        if not settings.bands_mhz.size:
+        bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
+        if not bands_mhz.size:
             raise InputError("there are no bands to choose from", "freq_mhz")
+        settings = replace(settings, bands_mhz=tuple(bands_mhz.tolist()))
     return _predict("window", data, columns, settings)
 
 
@@ -296,7 +299,7 @@ def fit(
     measures = {"observed_db": observed_db, "level": level, "snr": snr}
     log = _observations("fit", file, measures, columns, by=())
     site_name = None if name is None else str(name)
-    return fit_site(log, method, Settings(indices=indices), site_name, drop_outliers)
+    return fit_site(log, method, load_settings(indices=indices), site_name, drop_outliers)
 
 
 def compare(
@@ -332,7 +335,7 @@ def compare(
     columns.update(at=at, tx=tx, rx=rx, freq_mhz=freq_mhz)
     measures = {"observed_db": observed_db, "level": level, "snr": snr}
     log = _observations("compare", file, measures, columns, _words(by))
-    settings = Settings("auto", coefficients, indices)
+    settings = load_settings("auto", coefficients, indices)
     return Scores(log, _words(model), _words(by), drop_outliers, settings)
 
 
@@ -376,8 +379,8 @@ def spots(
     from absorpcli.fitting.spots import score_spots
 
     columns.update(tx=tx, rx=rx, power_w=power_w, antenna=antenna, noise=noise)
-    settings = Settings(model, coefficients, indices, weather, flare_law=flare_law)
-    _load_sondes(settings, sondes)
+    settings = load_settings(model, coefficients, indices, weather, flare_law=flare_law)
+    settings = _with_sondes(settings, sondes)
     reading = _take_log_options(columns)
     inputs = _with_antennas(_inputs("spots", columns, _keywords_of("link")), settings)
     scores = score_spots(
@@ -398,15 +401,16 @@ def _with_antennas(inputs: Columns, settings: Settings) -> Columns:
     is_shared = "antenna" in inputs and inputs.keys().isdisjoint(END_ANTENNAS)
     inputs = with_both_antennas(inputs)
     if is_shared:
-        settings.advice += shared_heading_advice(inputs["tx_antenna"].ravel().tolist())
+        settings.advice.extend(shared_heading_advice(inputs["tx_antenna"].ravel().tolist()))
     return inputs
 
 
-def _load_sondes(settings: Settings, sondes: Files) -> None:
+def _with_sondes(settings: Settings, sondes: Files) -> Settings:
     if sources := listed(sondes):
         from absorpcli.logs.sonde_files import load_sondes
 
-        settings.sondes = load_sondes(sources, settings.advice)
+        return replace(settings, sondes=load_sondes(sources, settings.advice))
+    return settings
 
 
 def _predict(
@@ -414,6 +418,7 @@ def _predict(
 ) -> Prediction:
     """Compute a command for the keywords, and for the rows of a frame if there is one."""
     known = _keywords_of(command)
+    settings = settings.wanting(name for name, result in RESULTS.items() if result.is_cheap)
     if "hour" in COMMANDS[command].usual_axes:
         keywords["date"] = _midnights_as_dates(keywords["date"])
     if data is None:
@@ -424,8 +429,7 @@ def _predict(
 
         reading = _take_file_options(keywords)
         inputs = _with_antennas(_inputs(command, keywords, known), settings)
-        result, advice = compute_frame(command, data, inputs, reading, settings)
-        _warn(advice)
+        result = compute_frame(command, data, inputs, reading, settings)
     _warn(settings.advice)
     return result
 

@@ -1,5 +1,6 @@
 """The ways a run fails, each with its exit status, and what it may say without failing."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _LONGEST_QUOTE = 40
@@ -39,6 +40,12 @@ class StrictError(AbsorpError):
     status = 3
 
 
+class NothingFound(AbsorpError):
+    """The run went well, but no row is what the user asked for."""
+
+    status = 4
+
+
 class Advice(NamedTuple):
     """A message that does not stop the run.
 
@@ -48,6 +55,31 @@ class Advice(NamedTuple):
 
     text: str
     urgent: bool = False
+
+
+class AdviceList:
+    """All that one run has to tell the user, in order. A message stands in it only once.
+
+    `provisional` is advice that later cases may still change, so it is given last.
+    """
+
+    def __init__(self) -> None:
+        self._is_given: dict[Advice, bool] = {}
+        self.provisional: list[Advice] = []
+
+    def __iter__(self) -> Iterator[Advice]:
+        return iter([*self._is_given, *self.provisional])
+
+    def extend(self, advice: Iterable[Advice]) -> None:
+        """Add those of these messages that are new."""
+        for each in advice:
+            self._is_given.setdefault(each, False)
+
+    def take_new(self) -> list[Advice]:
+        """Return the messages that have not been given yet, and count them as given."""
+        new = [each for each, is_given in self._is_given.items() if not is_given]
+        self._is_given = dict.fromkeys(self._is_given, True)
+        return new
 
 
 def quoted(text: object) -> str:

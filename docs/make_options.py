@@ -1,7 +1,4 @@
-"""Print docs/options.md from the program's own records. docs/generate.sh runs this.
-
-Only the meanings of the result columns are written here. A new column without one is an error.
-"""
+"""Print docs/options.md from the program's own records. docs/generate.sh runs this."""
 
 import inspect
 import textwrap
@@ -14,51 +11,10 @@ from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.notation import AMATEUR_BANDS, BROADCAST_BANDS, VHF_BANDS
 from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES, OPTIONAL_COLUMNS
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.results import RESULTS
 
 PREDICTING = [command for command in COMMANDS.values() if command.name == command.engine]
 INPUTS = [name for name in QUANTITIES if any(name in each.inputs for each in PREDICTING)]
-
-RESULTS = {
-    "date": "The date on the row's clock; empty for a month alone",
-    "month": "Its month",
-    "hour": "The time on that clock, in decimal hours",
-    "utc_offset": "The hours by which that clock is ahead of UTC",
-    "lat": "The latitude of the place, or of the path's midpoint",
-    "lon": "Its longitude",
-    "distance_km": "The path's length along the ground",
-    "bearing_deg": "The direction of the path at the sender, clockwise from north",
-    "rz": "The solar index that was used, on the Zurich scale",
-    "cos_chi": "The cosine of the sun's zenith angle",
-    "hops": "The ray's number of hops; 0 for the ground wave",
-    "layer": "What reflects the ray: `E` or `F`, and in `link` also `Es` or `ground`",
-    "height_km": "The height of reflection",
-    "elevation_deg": "The ray's angle above the horizon at each end",
-    "sec_i": "The secant of the ray's angle of incidence on the absorbing layer",
-    "fv_mhz": "The equivalent vertical frequency",
-    "absorption_db": "The ray's absorption over all its hops, with any `flare_db` and `polar_db`",
-    "uncertainty_db": "The uncertainty of that absorption",
-    "flare_db": "The part of the absorption that a flare causes",
-    "polar_db": "The part of the absorption that protons cause",
-    "muf_mhz": "The highest frequency that the E or F2 layer reflects on half the days",
-    "loss_db": "The loss of the path between isotropic antennas",
-    "field_dbuv": "The field strength in dB(µV/m), for your power, without `--gain`",
-    "snr_db": "The median signal-to-noise ratio in 2500 Hz",
-    "chance_pct": "The [share of days](link.md#the-chance) with an opening. "
-    "In `window` it is that of `best_band`.",
-    "luf_mhz": "The lowest usable frequency; empty if the path is closed",
-    "best_mhz": "The frequency with [the best chance](link.md#the-window), of 1-30 MHz",
-    "best_band": "The band with the best chance, of those in `--freq`",
-    "model": "The [model](models.md) that gave the absorption",
-    "note": "The row's [notes](#notes), joined by `;`",
-    "tx_gain_dbi": "The sending antenna's gain along [the reported ray](link.md#noise-and-the-snr)",
-    "rx_gain_dbi": "The receiving antenna's gain along it",
-    "signal_dbm": "The median power at the receiver's input. S9 is -73 dBm.",
-    "fof2_mhz": "The F2 layer's critical frequency at the midpoint",
-    "foes_mhz": "The median critical frequency of sporadic E at the midpoint",
-    "at_name": "The town or station that was given as `--at`",
-    "tx_name": "The town or station that was given as `--tx`",
-    "rx_name": "The town or station that was given as `--rx`",
-}
 
 
 def paragraph(text):
@@ -150,9 +106,11 @@ def output_columns():
     yield "A column that only repeats an input is listed above. The others mean this:"
     usual = dict.fromkeys(name for command in PREDICTING for name in command.columns)
     computed = [name for name in (*usual, *DISTURBED) if name in RESULTS or name not in INPUTS]
-    yield table(["Column", "Meaning"], [[code([name]), RESULTS[name]] for name in computed])
+    yield table(["Column", "Meaning"], [[code([name]), RESULTS[name].meaning] for name in computed])
     yield "These are written only if `--columns` names them. In Python they are attributes."
-    yield table(["Column", "Meaning"], [[code([name]), RESULTS[name]] for name in OPTIONAL_COLUMNS])
+    yield table(
+        ["Column", "Meaning"], [[code([name]), RESULTS[name].meaning] for name in OPTIONAL_COLUMNS]
+    )
 
 
 def notes():

@@ -25,7 +25,7 @@ class Job:
         self, command: str, settings: Settings, asked: Sequence[str] = (), full: bool = False
     ) -> None:
         self.command = command
-        self.settings = settings
+        self.settings = settings.wanting(name.lower() for name in asked)
         self.asked = asked
         self.full = full
         self.rz_sources = dict[str, None]()  # where Rz has been looked up so far, in order

@@ -1,5 +1,8 @@
 """Cases from a data frame in Python. It is read as a file is, and computed all at once."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
@@ -7,7 +10,7 @@ from absorpcli.batches.file_cases import in_order
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.logs.cases import open_cases
 from absorpcli.logs.dataframe import Frame, FrameRows
@@ -17,8 +20,8 @@ from absorpcli.logs.reader import InputFile
 
 def compute_frame(
     command: str, frame: Frame, keywords: Columns, reading: FileOptions, settings: Settings
-) -> tuple[Prediction, list[Advice]]:
-    """Return a command's results for a frame, and what its reader has to say.
+) -> Prediction:
+    """Return a command's results for a frame.
 
     The frame's columns broadcast with the keywords as arrays do. They follow the results among
     the prediction's columns.
@@ -26,6 +29,8 @@ def compute_frame(
     rows = FrameRows(frame)
     file = open_cases(rows, command, settings, keywords, reading)
     groups = [group for block in file.blocks() for group in file.groups(block)]
+    settings = replace(settings, rays_given_back=file.is_our_output)
+    settings.advice.extend(file.advice)
     if len(groups) > 1 and any(values.size > 1 for values in keywords.values()):
         problem = "the rows of the data fill different columns"
         raise InputError(f"{problem}, so each keyword must be a single value")
@@ -36,9 +41,9 @@ def compute_frame(
     if len(results) == 1:
         result = results[0]
     else:
-        result = _joined([numbers for numbers, _ in groups], results)
+        result = _joined(command, [numbers for numbers, _ in groups], results)
     _append_own_columns(result, rows, file, keywords)
-    return result, file.advice
+    return result
 
 
 def _compute_group(
@@ -54,7 +59,7 @@ def _compute_group(
         raise file.located(error, None) from None
 
 
-def _joined(row_numbers: list[Array], results: list[Prediction]) -> Prediction:
+def _joined(command: str, row_numbers: list[Array], results: list[Prediction]) -> Prediction:
     """Join the groups' predictions into one, in the order of the frame's rows."""
     further_axes = results[0].shape[1:]
     if any(result.shape[1:] != further_axes for result in results):
@@ -68,7 +73,17 @@ def _joined(row_numbers: list[Array], results: list[Prediction]) -> Prediction:
     shape = (sum(map(len, row_numbers)), *further_axes)
     names = max((list(result.columns) for result in results), key=len)
     sources = tuple(dict.fromkeys(source for result in results for source in result.rz_sources))
-    return Prediction({name: everything[name] for name in names}, shape, sources, everything)
+
+    def join_later(name: str) -> Array:
+        late_parts = [
+            {name: np.ravel(getattr(result, name)), "row": part["row"]}
+            for result, part in zip(results, parts, strict=True)
+        ]
+        return in_order(late_parts)[name]
+
+    later = {name: partial(join_later, name) for name in COMMANDS[command].optional_results}
+    columns = {name: everything[name] for name in names}
+    return Prediction(columns, shape, sources, everything, later)
 
 
 def _append_own_columns(

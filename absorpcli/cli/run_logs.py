@@ -8,7 +8,7 @@ from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output
 from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
 from absorpcli.cli.stderr import advise, explained_by, progress
-from absorpcli.errors import Advice
+from absorpcli.errors import Advice, AdviceList
 from absorpcli.fitting.fit_site import Fit, fit_site
 from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
@@ -21,11 +21,11 @@ def run_fit(options: Options) -> None:
     """Fit a table to the logs, and write it with its report."""
     output = Output(options)
     with progress("fitting"):
-        log, advice = _read_logs(options)
-        with explained_by(advice):
-            settings = chosen_settings(options)
+        settings = chosen_settings(options)
+        log = _read_logs(options, settings.advice)
+        with explained_by(settings.advice):
             fit = fit_site(log, options.method, settings, options.name, options.drop_outliers)
-    advise(advice)
+    advise(settings.advice)
     if options.plot:
         _plot_fit(fit, options.x, options.plot)
     output.write([fit.to_yaml()])
@@ -41,11 +41,11 @@ def run_compare(options: Options) -> None:
     """Score the models on the logs, and write the scores."""
     output = Output(options)
     with progress("comparing"):
-        log, advice = _read_logs(options)
-        with explained_by(advice):
-            settings = chosen_settings(options)
+        settings = chosen_settings(options)
+        log = _read_logs(options, settings.advice)
+        with explained_by(settings.advice):
             scores = Scores(log, options.models, options.by, options.drop_outliers, settings)
-    advise(advice)
+    advise(settings.advice)
     if options.plot:
         title = f"Models against {log.name}"
         plot_scores(
@@ -54,13 +54,14 @@ def run_compare(options: Options) -> None:
     _write_scores(scores, log, options, output)
 
 
-def _read_logs(options: Options) -> tuple[Observations, list[Advice]]:
+def _read_logs(options: Options, advice: AdviceList) -> Observations:
     sweep = Sweep(options.texts, default_offset=0)
     reading = chosen_file_options(options)
     log = read_observations(
         options.files, sweep.single(), reading, options.level_column, options.snr, options.by
     )
-    return log, sweep.advice + log.advice
+    advice.extend([*sweep.advice, *log.advice])
+    return log
 
 
 def _plot_fit(fit: Fit, x: str | None, path: str) -> None:

@@ -6,6 +6,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,10 +19,11 @@ from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output, refuse_to_overwrite
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.engine.absorption import MARTYN_MODELS
-from absorpcli.engine.settings import Settings
+from absorpcli.engine.settings import Settings, load_settings
 from absorpcli.errors import Advice, InputError, StrictError, quoted
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES
+from absorpcli.inputs.results import RESULTS
 from absorpcli.inputs.values import choice
 from absorpcli.render.offsets import offset_lines
 from absorpcli.store.coefficient_file import load_coefficients
@@ -47,7 +49,7 @@ def chosen_settings(options: Options) -> Settings:
     if files.count("-") > 1:
         raise InputError("only one file can come from stdin")
     site = load_coefficients(options.coefficients, as_printed=options.as_printed)
-    settings = Settings(
+    settings = load_settings(
         options.model, site, options.indices, options.weather, options.wave, options.flare_law
     )
     if options.indices:
@@ -56,7 +58,7 @@ def chosen_settings(options: Options) -> Settings:
     if options.sondes:
         from absorpcli.logs.sonde_files import load_sondes
 
-        settings.sondes = load_sondes(options.sondes, settings.advice)
+        settings = replace(settings, sondes=load_sondes(options.sondes, settings.advice))
     return settings
 
 
@@ -106,7 +108,9 @@ class PredictionRun:
         self.options = options
         self.output = Output(options)
         self.settings = chosen_settings(options)
-        self.job = Job(self.command.engine, self.settings, options.columns, options.full)
+        if self.output.is_for_people:
+            cheap = [name for name, result in RESULTS.items() if result.is_cheap]
+            self.settings = self.settings.wanting(cheap)
         self.strict = StrictCheck(options.allow)
         self.rows = 0  # so far
 
@@ -114,28 +118,30 @@ class PredictionRun:
         if self.command.is_daily_curve:
             texts = {"hour": ["all"]} | texts
         if self.command.chooses_band and "freq_mhz" in texts:
-            self.settings.bands_mhz = _bands_mhz(texts.pop("freq_mhz"))
+            self.settings = replace(self.settings, bands_mhz=_bands_mhz(texts.pop("freq_mhz")))
         sweep = self._sweep(texts)
-        self.advice = sweep.advice
         self.source: OptionCases | FileCases
         if options.input is None:
             self.source = self._option_cases(sweep)
         else:
             self.source = self._file_cases(options.input, sweep)
+        self.job = self.source.job
+        self.settings.advice.extend(sweep.advice)
 
     def write(self) -> None:
         """Compute the rows, and write them and any plot."""
+        advice = self.settings.advice
         # Where the rows go to the terminal, they show the progress themselves.
         with (
             progress("predicting", wanted=not self.output.on_terminal) as show_progress,
-            explained_by(self.advice),
+            explained_by(advice),
         ):
             try:
                 self._write(self._batches(show_progress))
             except BrokenPipeError:  # a reader of the first rows needs the warnings too
-                advise(self.settings.advice)
+                advise(advice.provisional)
                 raise
-        advise(self.settings.advice)
+        advise([*advice.take_new(), *advice.provisional])
         self.strict.raise_if_any(self.rows)
 
     def _write(self, batches: Iterable[Batch]) -> None:
@@ -154,6 +160,9 @@ class PredictionRun:
 
         return Report(self)
 
+    def _job(self) -> Job:
+        return Job(self.command.engine, self.settings, self.options.columns, self.options.full)
+
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
         return Sweep(texts, self.settings.site.utc_offset)
 
@@ -171,7 +180,7 @@ class PredictionRun:
             and "hour" not in options.texts
             and self.settings.model in MARTYN_MODELS
         )
-        return OptionCases(self.job, sweep, only_covered_hours)
+        return OptionCases(self._job(), sweep, only_covered_hours)
 
     def _file_cases(self, path: str, sweep: Sweep) -> "FileCases":
         from absorpcli.batches.file_cases import FileCases
@@ -180,12 +189,10 @@ class PredictionRun:
 
         reading = chosen_file_options(self.options)
         options = sweep.first()
-        file = open_cases(path, self.job.command, self.settings, options, reading, sweep.several)
-        # One list, since the file adds to it while it is read.
-        file.advice[:0] = self.advice
-        self.advice = file.advice
+        file = open_cases(path, self.command.engine, self.settings, options, reading, sweep.several)
+        self.settings = replace(self.settings, rays_given_back=file.is_our_output)
         as_csv = self.output.format == "csv" and not self.output.on_terminal
-        cases = FileCases(self.job, sweep, file, as_csv)
+        cases = FileCases(self._job(), sweep, file, as_csv)
         if cases.layout.replaces_own_columns:
             refuse_to_overwrite([path], self.output.path, "output")
         # With `predict` or `oblique`, a CSV file keeps each row as it was, and only gains columns.
@@ -198,22 +205,19 @@ class PredictionRun:
     def _batches(self, show_progress: Callable[[str], None]) -> Iterator[Batch]:
         """Yield each batch, once its warnings are given and its rows are counted."""
         for batch in self.source:
-            advise(self.advice)
-            self.advice.clear()
             if not (self.rows or self.output.is_for_people):  # a page has this in its footer
-                self.settings.advice += map(Advice, offset_lines(batch.results))
+                self.settings.advice.extend(map(Advice, offset_lines(batch.results)))
+            advise(self.settings.advice.take_new())
             self.rows += batch.sheet.size
             if self.options.strict and batch.results:
                 self.strict.count(batch.results["note"])
             total = f" of {self.source.size:,}" if self.source.size else ""
             show_progress(f"{self.rows:,} rows{total}")
             yield batch
-        advise(self.advice)  # such as a count of the rows that were skipped
-        self.advice.clear()
 
 
-def _bands_mhz(texts: list[str]) -> Array:
+def _bands_mhz(texts: list[str]) -> tuple[float, ...]:
     axis = number_axis("freq_mhz", texts)
     if axis.size > MOST_BANDS:
         raise InputError(f"give at most {MOST_BANDS} bands to choose from", "freq_mhz")
-    return axis.at(np.arange(axis.size))["freq_mhz"]
+    return tuple(axis.at(np.arange(axis.size))["freq_mhz"].tolist())

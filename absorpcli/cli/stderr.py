@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import Advice, AdviceList, InputError
 
 # A word with the spaces before it. What the user may want to paste stays on one line: a command in
 # backticks, or an option that names a column.
@@ -60,12 +60,12 @@ def advise(advice: Iterable[Advice]) -> None:
 
 
 @contextlib.contextmanager
-def explained_by(advice: list[Advice]) -> Iterator[None]:
+def explained_by(advice: AdviceList) -> Iterator[None]:
     """Add the first warning that has not been given yet to an error, since it may be the cause."""
     try:
         yield
     except InputError as error:
-        warnings = [text for text, urgent in advice if urgent]
+        warnings = [text for text, urgent in advice.take_new() if urgent]
         if "\n" in error.problem or not warnings:
             raise
         raise InputError(f"{error.problem}\n{warnings[0]}", error.column) from None

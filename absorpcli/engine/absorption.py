@@ -1,6 +1,5 @@
 """`predict` and `oblique`: from input columns, through the chosen model, to the output columns."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 
@@ -38,8 +37,8 @@ def predict(inputs: Columns, settings: Settings) -> Prediction:
         given["fv_mhz" if is_oblique else "freq_mhz"] = np.array([settings.site.main_freq_mhz])
     rz_sources = solar_index(given, settings)
     space_weather(given, settings)
-    results = evaluate(given, math.prod(shape), settings)
-    return assemble("oblique" if is_oblique else "predict", given, results, shape, rz_sources)
+    command = "oblique" if is_oblique else "predict"
+    return assemble(command, given, shape, rz_sources, settings, evaluate)
 
 
 def oblique(inputs: Columns, settings: Settings) -> Prediction:

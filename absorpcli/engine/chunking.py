@@ -1,18 +1,26 @@
 """Cases gathered by path, and computed a chunk at a time.
 
 Most of a ray's work depends only on the path and the moment, so it is done once for all bands.
-A long run's chunks share the processor's cores. The chunks are the same however many cores there
-are, and so are the results.
+
+A long run computes two chunks at a time. NumPy lets go of Python's lock while it computes, so a
+second thread gains about a third. More would mostly wait for the lock, and each would hold a chunk
+in memory. The chunks are the same however many cores there are, and so are the results.
 """
 
+import contextlib
 import itertools
 import math
-from collections.abc import Callable, Collection
+import os
+import threading
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.threads import map_on_threads
+
+Part = TypeVar("Part")
+Result = TypeVar("Result")
 
 # Larger chunks take more memory. On smaller ones, threads lose more in handing over Python's lock
 # than they gain.
@@ -20,6 +28,7 @@ CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
 LONG_PATH_KM = 14_000  # a longer path has so many hops that it counts as more than one
 MOST_CASES_A_PATH = 400
+_KEPT_BYTES = 28_000_000
 
 
 def by_path(
@@ -99,3 +108,69 @@ def _paths(given: Columns, size: int, varying: Collection[str]) -> tuple[Array, 
     width = min(max(mean_length, 1), MOST_CASES_A_PATH)
     place_in_run = np.arange(size) - run_starts[np.cumsum(starts_run) - 1]
     return np.flatnonzero(place_in_run % width == 0), width
+
+
+def usable_cores() -> list[int]:
+    """Return the numbers of the cores on which this thread may run."""
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    return list(range(os.cpu_count() or 1))
+
+
+def map_on_threads(compute: Callable[[Part], Result], parts: Sequence[Part]) -> Iterator[Result]:
+    """Yield the result of each part in order. After an error or Ctrl-C, no further part starts."""
+    if len(parts) > 1:
+        _keep_freed_memory()
+    cores = usable_cores()
+    if len(parts) < 2 or len(cores) < 2:
+        yield from map(compute, parts)
+        return
+    import queue  # concurrent.futures would take five times as long to load
+
+    half = len(cores) // 2
+    outcomes = queue.SimpleQueue[Result | BaseException]()
+    is_over = threading.Event()
+
+    def compute_every_second_part() -> None:
+        try:
+            _run_on(cores[half:])
+            _keep_freed_memory()
+            for part in parts[1::2]:
+                if not is_over.is_set():
+                    outcomes.put(compute(part))
+        except BaseException as error:
+            outcomes.put(error)
+
+    try:
+        threading.Thread(target=compute_every_second_part).start()
+        _run_on(cores[:half])
+        for number, part in enumerate(parts):
+            outcome = outcomes.get() if number % 2 else compute(part)
+            if isinstance(outcome, BaseException):
+                raise outcome
+            yield outcome
+    finally:
+        is_over.set()
+        _run_on(cores)
+
+
+def _run_on(cores: Sequence[int]) -> None:
+    """Keep the calling thread to these cores, where the system allows that.
+
+    Two threads that hand a lock to and fro look to Linux as if they took turns, and it then often
+    leaves both on one core.
+    """
+    if hasattr(os, "sched_setaffinity"):
+        with contextlib.suppress(OSError):
+            os.sched_setaffinity(0, cores)
+
+
+def _keep_freed_memory() -> None:
+    """Have the C library keep the memory that one step frees for the next, in large pages.
+
+    glibc hands freed memory back to the system, and taking it again page by page costs a tenth of a
+    run. Freeing the first of these blocks makes it keep twice that much. The second then comes from
+    the thread's own store, for which NumPy asks for large pages. Neither block is ever touched.
+    """
+    for _ in range(2):
+        np.empty(_KEPT_BYTES, np.uint8)

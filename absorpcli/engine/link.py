@@ -1,10 +1,8 @@
 """`link`: what gets through, from input columns to the output columns."""
 
-import math
-
 import numpy as np
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Columns
 from absorpcli.engine.build_cases import path_track
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.complete_inputs import (
@@ -13,13 +11,14 @@ from absorpcli.engine.complete_inputs import (
     solar_index,
     space_weather,
 )
-from absorpcli.engine.link_antennas import antenna_advice
 from absorpcli.engine.link_budget import (
     LinkBudget,
+    antenna_advice,
     link_budget,
     model_and_notes,
     prepare_links,
 )
+from absorpcli.engine.link_results import further_columns
 from absorpcli.engine.link_terms import budget_terms
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
@@ -31,18 +30,19 @@ from absorpcli.physics.geometry import bearing_deg
 
 # Cases that differ only in these share the work of tracing their rays.
 SHARE_A_PATH = ("freq_mhz", "power_w", "gain_db", "mode", "need_db", "noise")
-MILLIWATT_DBW = -30
 
 
-def link(inputs: Columns, settings: Settings, advise: bool = True) -> Prediction:
+def link(inputs: Columns, settings: Settings) -> Prediction:
     """Return the MUF, the loss, the SNR and the chance of an opening for each case.
 
-    A single case also gets the terms of its budget. `advise` asks for the antennas' warnings.
+    A single case also gets the terms of its budget.
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
-    size = math.prod(shape)
-    if advise:
-        advise_of_antennas(given, given["freq_mhz"], settings)
+    settings.advice.extend(antenna_advice(given, given["freq_mhz"]))
+    return assemble("link", given, shape, rz_sources, settings, _evaluate)
+
+
+def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
     model = link_model(given, settings)
 
     def compute(part: Columns, count: int) -> Columns:
@@ -50,8 +50,7 @@ def link(inputs: Columns, settings: Settings, advise: bool = True) -> Prediction
         terms = budget_terms(budget) if size == 1 else {}
         return terms | link_columns(budget)
 
-    results = by_path(given, size, SHARE_A_PATH, compute)
-    return assemble("link", given, results, shape, rz_sources)
+    return by_path(given, size, SHARE_A_PATH, compute)
 
 
 def link_columns(budget: LinkBudget) -> Columns:
@@ -74,24 +73,6 @@ def link_columns(budget: LinkBudget) -> Columns:
         "note": note_text(notes),
         **further_columns(budget),
     }
-
-
-def further_columns(budget: LinkBudget) -> Columns:
-    """Return the results that are written only on request, or only where they apply."""
-    paths = budget.links.rays.paths
-    radios = budget.radios
-    heard_noise_dbw = radios.noise.total_dbw + radios.rx_noise_db
-    signal_dbw = budget.snr_db - sum(radios.offsets_db.values()) + heard_noise_dbw
-    columns = {
-        "tx_gain_dbi": budget.of_reported(budget.gains.tx_dbi),
-        "rx_gain_dbi": budget.of_reported(budget.gains.rx_dbi),
-        "signal_dbm": signal_dbw - MILLIWATT_DBW,
-        "fof2_mhz": paths.midpoint_f2.fof2_mhz,
-        "foes_mhz": paths.medium.sporadic_e(paths.midpoints).median_mhz,
-    }
-    for name, added_db in budget.absorption.disturbed_db.items():  # flare_db and polar_db
-        columns[name] = budget.of_reported(added_db)
-    return columns | radios.offsets_db
 
 
 def complete_link_inputs(
@@ -147,10 +128,3 @@ def _missing_radios(given: Columns) -> Columns:
     elif "mode" not in given:
         missing["mode"] = np.array([""], object)
     return missing
-
-
-def advise_of_antennas(given: Columns, freq_mhz: Array, settings: Settings) -> None:
-    """Add to the run's advice what the cases' antennas earn on these frequencies, once."""
-    for advice in antenna_advice(given, freq_mhz):
-        if advice not in settings.advice:
-            settings.advice.append(advice)

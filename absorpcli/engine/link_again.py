@@ -5,6 +5,7 @@ user gave, as against those that were looked up.
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.engine.link import link
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
+from absorpcli.errors import AdviceList
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES
 
@@ -35,7 +37,7 @@ def whole_day(
 ) -> Day:
     """Return the link of one row of results at these hours of its day, on these frequencies."""
     inputs = _inputs_of(result, given, settings) | {"hour": hours[:, None], "freq_mhz": freq_mhz}
-    day = link(inputs, settings, advise=False)
+    day = link(inputs, _without_advice(settings))
     is_usable = (day.snr_db >= day.need_db) & (freq_mhz < day.muf_mhz)
     first_usable = first_true(is_usable.T)
     luf_mhz = np.where(first_usable < 0, np.nan, freq_mhz[first_usable])
@@ -46,8 +48,13 @@ def link_on_bands(results: Columns, given: Collection[str], settings: Settings) 
     """Return all of `link`'s columns for each row of `window` on each of its bands in turn."""
     by_row = {name: rows[:, None] for name, rows in _inputs_of(results, given, settings).items()}
     return link(
-        by_row | {"freq_mhz": listed_bands_mhz(settings)}, settings, advise=False
+        by_row | {"freq_mhz": listed_bands_mhz(settings)}, _without_advice(settings)
     ).everything
+
+
+def _without_advice(settings: Settings) -> Settings:
+    """The user did not ask for these cases, so hears no warning about them."""
+    return replace(settings, advice=AdviceList())
 
 
 def _inputs_of(results: Columns, given: Collection[str], settings: Settings) -> Columns:

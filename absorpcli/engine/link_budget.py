@@ -5,13 +5,13 @@ then runs on any frequencies. Its arrays have a row for each frequency, and a co
 or for each ray.
 """
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.build_cases import e_height_km, path_cases
-from absorpcli.engine.link_antennas import link_antennas
+from absorpcli.arrays import Array, Columns, distinct, take
+from absorpcli.engine.build_cases import e_height_km, path_cases, path_track
 from absorpcli.engine.ray_absorption import (
     Model,
     RayAbsorption,
@@ -28,15 +28,21 @@ from absorpcli.engine.ray_fields import (
     trace_rays,
 )
 from absorpcli.engine.settings import Settings
+from absorpcli.errors import Advice
+from absorpcli.inputs.antennas import Antenna, parse_antenna
 from absorpcli.inputs.output_names import NOTES
 from absorpcli.inputs.quantities import END_STATIONS
+from absorpcli.models.antenna_patterns import Pattern
 from absorpcli.models.cases import Cases
+from absorpcli.models.end_antennas import EndAntennas
 from absorpcli.models.rays import RAY_KINDS
 from absorpcli.models.rays.records import Antennas, Chance, Gains
 from absorpcli.models.reception import Noise, receiver_noise
+from absorpcli.physics.geometry import bearing_deg
 from absorpcli.physics.noise import lightning_spectrum
 from absorpcli.physics.sun import mean_time_hours
 from absorpcli.store.ccir_maps import link_constants, month_maps
+from absorpcli.store.pattern_files import load_pattern
 
 if TYPE_CHECKING:
     from absorpcli.engine.stations import StationOffsets
@@ -106,7 +112,7 @@ def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -
     `model` is the run's `link_model`.
     """
     cases = path_cases(given, size)
-    antennas = link_antennas(given, size)
+    antennas = Antennas(tx=_end_antennas("tx", given, size), rx=_end_antennas("rx", given, size))
     medium = monthly_medium(e_height_km(settings.site))
     medium = medium._replace(ground=given["ground"], antennas=antennas)
     if "storm_forcing" in given:
@@ -227,6 +233,43 @@ def _notes_of_other_ways(budget: LinkBudget) -> Columns:
         for each in rays.kinds
         if each.kind.note
     }
+
+
+def antenna_advice(given: Columns, freq_mhz: Array) -> Iterator[Advice]:
+    """Yield the warnings that the cases' antennas earn on the cases' frequencies."""
+    for end in ("tx", "rx"):
+        antennas, patterns, index = _distinct_antennas(end, given)
+        index, used_mhz = np.broadcast_arrays(index, freq_mhz)
+        for number, pattern in enumerate(patterns):
+            yield from pattern.advice(used_mhz[index == number] if len(antennas) > 1 else used_mhz)
+
+
+def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
+    """An antenna without a heading faces the other end, and so does any on a path without ends."""
+    antennas, patterns, index = _distinct_antennas(end, given)
+    headings_deg = np.array([antenna.heading_deg for antenna in antennas], float)  # NaN for none
+    off_beam_deg = np.zeros(1)
+    if "tx_lat" in given and not np.isnan(headings_deg).all():
+        off_beam_deg = np.nan_to_num(_bearing_from(end, given) - headings_deg[index])
+    return EndAntennas(patterns, np.broadcast_to(index, size), np.broadcast_to(off_beam_deg, size))
+
+
+def _distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pattern], Array]:
+    """Return each distinct antenna over its ground, their patterns, and each case's by number."""
+    texts, grounds = np.broadcast_arrays(given[f"{end}_antenna"], given["ground"])
+    pairs, index = distinct(list(zip(texts.tolist(), grounds.tolist(), strict=True)))
+    antennas = [parse_antenna(text, name=f"{end}_antenna") for text, _ in pairs]
+    patterns = list(map(load_pattern, antennas, [ground for _, ground in pairs]))
+    return antennas, patterns, index
+
+
+def _bearing_from(end: str, given: Columns) -> Array:
+    """Return the bearing in which the path leaves this end."""
+    if end == "tx":
+        return given["bearing_deg"]
+    track = path_track(given)
+    back = track._replace(east=-track.east, north=-track.north)
+    return bearing_deg(back, given["rx_lat"], given["rx_lon"])
 
 
 def _station_offsets(given: Columns, settings: Settings) -> dict[str, "StationOffsets"]:

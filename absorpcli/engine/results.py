@@ -1,11 +1,15 @@
 """A run's results: the `Prediction` that holds its columns, and the text of the `note` column."""
 
-from collections.abc import Callable, Collection, Iterator
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, take
-from absorpcli.errors import InputError
+from absorpcli.engine.settings import Settings
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.output_names import NOTES
 from absorpcli.inputs.quantities import QUANTITIES, WEATHER
@@ -19,7 +23,8 @@ class Prediction:
     """The result of `predict`, `oblique`, `link` or `window`.
 
     Each of the command's columns is an attribute, unrounded and in the shape that the inputs
-    broadcast to. What does not apply is NaN, NaT or an empty string.
+    broadcast to. What does not apply is NaN, NaT or an empty string. An optional result that
+    takes time, such as `needed_power_w`, is computed on its first use.
 
     columns     the usual columns by name, flat and in order, ready for a data frame
     shape       the shape of each attribute
@@ -27,11 +32,17 @@ class Prediction:
     """
 
     def __init__(
-        self, columns: Columns, shape: tuple[int, ...], rz_sources: tuple[str, ...], more: Columns
+        self,
+        columns: Columns,
+        shape: tuple[int, ...],
+        rz_sources: tuple[str, ...],
+        more: Columns,
+        later: Mapping[str, Callable[[], Array]],
     ) -> None:
         size = int(np.prod(shape))
         self.columns = _at_full_length(columns, size)
         self._more = _at_full_length(more, size)
+        self._later = later  # computes each result that has not been wanted so far
         self.shape = shape
         self.rz_sources = rz_sources
 
@@ -43,12 +54,22 @@ class Prediction:
 
     def __getattr__(self, name: str) -> Array:
         # Copying and unpickling ask for attributes before there are any columns.
-        if name in ("columns", "_more", "everything") or name not in self.everything:
-            raise AttributeError(f"a prediction has no column {name!r}")
+        if name in ("columns", "_more", "_later", "everything"):
+            raise AttributeError(name)
+        if name not in self.everything:
+            if name not in self._later:
+                raise AttributeError(f"a prediction has no column {name!r}")
+            self._more |= _at_full_length({name: self._later[name]()}, int(np.prod(self.shape)))
         return self.everything[name].reshape(self.shape)[()]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self.everything]
+        return [*super().__dir__(), *(self._later.keys() | self.everything.keys())]
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds every result, since the means to compute one stay behind."""
+        for name in self._later:
+            getattr(self, name)
+        return self.__dict__ | {"_later": {}}
 
     def __repr__(self) -> str:
         if "chance_pct" in self.columns:
@@ -68,14 +89,25 @@ def _at_full_length(columns: Columns, size: int) -> Columns:
 def assemble(
     command: str,
     given: Columns,
-    results: Columns,
     shape: tuple[int, ...],
     rz_sources: tuple[str, ...],
+    settings: Settings,
+    evaluate: Callable[[Columns, int, Settings], Columns],
 ) -> Prediction:
-    """Return a command's prediction, from its completed inputs and the columns that it computed.
+    """Return a command's prediction, from its completed inputs.
 
-    A usual column that is neither an input nor a result is empty.
+    `evaluate(given, their size, settings)` computes the results. A usual column that is neither
+    an input nor a result is empty.
     """
+    size = math.prod(shape)
+    results = evaluate(given, size, settings)
+
+    def compute_later(name: str) -> Array:
+        only_this = replace(settings, wanted=frozenset([name]), advice=AdviceList())
+        return evaluate(given, size, only_this).get(name, np.array([np.nan]))
+
+    optional = COMMANDS[command].optional_results
+    later = {name: partial(compute_later, name) for name in optional if name not in results}
     inputs = {name: given[name] for name in _KEPT_INPUTS if name in given}
     inputs["date"] = as_datetime64(given["date"])
     for name in WEATHER:
@@ -84,7 +116,7 @@ def assemble(
     known = results | inputs
     names = COMMANDS[command].column_names(given)
     columns = {name: known.get(name, np.array([np.nan])) for name in names}
-    return Prediction(columns, shape, rz_sources, known)
+    return Prediction(columns, shape, rz_sources, known, later)
 
 
 def in_chunks(

@@ -1,16 +1,12 @@
 """What holds for a whole run, apart from its cases: the model, the site, and the files given."""
 
-import copy
 import dataclasses
 import os
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from absorpcli.arrays import Array
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.output_names import FLARE_LAWS, MODELS, SECTIONS, WAVES
 from absorpcli.inputs.values import choice
 from absorpcli.models.site_coefficients import Coefficients
@@ -26,36 +22,27 @@ SiteSource = Coefficients | Source | None  # None stands for the paper's site
 Files = Source | Sequence[Source] | None
 
 
+@dataclasses.dataclass(frozen=True, eq=False)
 class Settings:
     """The choices and the data that all the cases of a run share.
 
-    The arguments are those of the public functions. The caller may then set the attributes that
-    have no argument, and reads `advice` when the run is over.
+    `load_settings` makes them, and `dataclasses.replace` makes others that differ in a field.
+    Those add to the same `advice`, which the caller reads.
     """
 
-    def __init__(
-        self,
-        model: str = "auto",
-        coefficients: SiteSource = None,
-        indices: Files = None,
-        weather: Files = None,
-        wave: str = "ordinary",
-        flare_law: str = "fiori",
-    ) -> None:
-        self.site = _load_site(coefficients)
-        self.model = choice("model", model, MODELS)
-        self.indices = listed(indices)  # the user's sunspot files
-        self.flare_law = choice("flare-law", flare_law, FLARE_LAWS)
-        self.extraordinary = choice("wave", wave, WAVES) == "extraordinary"
-        if self.extraordinary:
-            self.model = _model_for_extraordinary_wave(self.model)
-        self.weather = _load_weather(listed(weather))
-
-        self.sondes: SondeCorrection | None = None  # from `logs.sonde_files.load_sondes`
-        self.bands_mhz: Array = np.empty(0)  # that `window` chooses from, if they are named
-        self.rays_given_back = False  # whether the cases are our own earlier output
-        self.use_station_offsets = True  # whether a named station's offsets are added to the SNR
-        self.advice: list[Advice] = []  # what the engine has to tell the user
+    site: Coefficients
+    model: str  # of absorption
+    extraordinary: bool
+    flare_law: str
+    indices: list[Source]  # the user's sunspot files
+    read_sunspots: Callable[[], Sunspots]
+    weather: "Weather"
+    sondes: "SondeCorrection | None" = None  # from `logs.sonde_files.load_sondes`
+    wanted: frozenset[str] = frozenset()  # the optional results to compute
+    bands_mhz: tuple[float, ...] = ()  # that `window` chooses from, if they are named
+    rays_given_back: bool = False  # whether the cases are our own earlier output
+    use_station_offsets: bool = True  # whether a named station's offsets are added to the SNR
+    advice: AdviceList = dataclasses.field(default_factory=AdviceList)
 
     @property
     def weather_names(self) -> set[str]:
@@ -67,18 +54,38 @@ class Settings:
             return set()
         return {"xray_wm2", *self.weather}
 
-    @cached_property
+    @property
     def sunspots(self) -> Sunspots:
         """The sunspot numbers by month. They are read only if a date has to be looked up."""
-        from absorpcli.store.sunspot_files import load_sunspots
+        return self.read_sunspots()
 
-        return load_sunspots(self.indices)
+    def wanting(self, names: Iterable[str]) -> "Settings":
+        """Return the same settings, which also compute these optional results."""
+        return dataclasses.replace(self, wanted=self.wanted.union(names))
 
-    def with_model(self, model: str) -> "Settings":
-        """Return the same settings with another model of absorption. They share their advice."""
-        other = copy.copy(self)
-        other.model = model
-        return other
+
+def load_settings(
+    model: str = "auto",
+    coefficients: SiteSource = None,
+    indices: Files = None,
+    weather: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
+) -> Settings:
+    """Return the settings for these arguments of the public functions, with their files read."""
+    site = _load_site(coefficients)
+    model = choice("model", model, MODELS)
+    sunspot_files = listed(indices)
+    extraordinary = choice("wave", wave, WAVES) == "extraordinary"
+    return Settings(
+        site=site,
+        model=_model_for_extraordinary_wave(model) if extraordinary else model,
+        extraordinary=extraordinary,
+        flare_law=choice("flare-law", flare_law, FLARE_LAWS),
+        indices=sunspot_files,
+        read_sunspots=cache(lambda: _load_sunspots(sunspot_files)),
+        weather=_load_weather(listed(weather)),
+    )
 
 
 def listed(files: object) -> list[Source]:
@@ -113,6 +120,12 @@ def _model_for_extraordinary_wave(model: str) -> str:
     if model == "auto":
         return "p533"
     return model
+
+
+def _load_sunspots(sources: list[Source]) -> Sunspots:
+    from absorpcli.store.sunspot_files import load_sunspots
+
+    return load_sunspots(sources)
 
 
 def _load_weather(sources: Sequence[Source]) -> "Weather":

@@ -43,7 +43,6 @@ class SondeCorrection:
         self._remembered: dict[Conditions, Pull | None] = {}
         self._first_day = np.inf  # of all the cases so far
         self._has_pulled = False
-        self._advice_given: list[Advice] = []
 
     def pulls(self, day: Array, rz: Array, lone_forcing: Array, predict: Predictor) -> Array:
         """Return each case's `Pull` as an object, or None where its UTC day has no readings."""
@@ -61,15 +60,8 @@ class SondeCorrection:
         pull_of_case: Array = pull_of_run[np.cumsum(starts_run) - 1]
         return pull_of_case
 
-    def update_advice(self, advice: list[Advice]) -> None:
-        """Make `advice` say what is true of all the cases so far, in place of what it said."""
-        for outdated in self._advice_given:
-            if outdated in advice:
-                advice.remove(outdated)
-        self._advice_given = self._advice()
-        advice += self._advice_given
-
-    def _advice(self) -> list[Advice]:
+    def advice(self) -> list[Advice]:
+        """Return what is true of the readings' use in all the cases so far."""
         if self._first_day == np.inf:
             return []
         seconds = self.readings.seconds

@@ -77,7 +77,7 @@ def add_today_inputs(given: Columns, settings: Settings) -> Columns:
     utc_day = np.round(time_days * SECONDS_PER_DAY) // SECONDS_PER_DAY
     predict = partial(_predicted_fof2_mhz, settings.weather)
     pulls = settings.sondes.pulls(utc_day, given["rz"], lone_forcing, predict)
-    settings.sondes.update_advice(settings.advice)
+    settings.advice.provisional = settings.sondes.advice()
     return columns | {"sonde_pull": pulls, "sondes": pulls.astype(bool)}
 
 

@@ -13,8 +13,15 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.chunking import by_path
-from absorpcli.engine.link import advise_of_antennas, complete_link_inputs, further_columns
-from absorpcli.engine.link_budget import Links, link_budget, model_and_notes, prepare_links
+from absorpcli.engine.link import complete_link_inputs
+from absorpcli.engine.link_budget import (
+    Links,
+    antenna_advice,
+    link_budget,
+    model_and_notes,
+    prepare_links,
+)
+from absorpcli.engine.link_results import further_columns
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
@@ -75,6 +82,10 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
     The bands to choose from are each case's own `freq_mhz`, or else those of the settings.
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
+    return assemble("window", given, shape, rz_sources, settings, _evaluate)
+
+
+def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
     listed_mhz = listed_bands_mhz(settings)
     model = link_model(given, settings)
 
@@ -84,17 +95,15 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
         return window_columns(links, np.broadcast_to(bands_mhz, (len(bands_mhz), count)))
 
     chunk_paths = min(CHUNK_PATHS, math.ceil(TRIAL_CELLS / len(listed_mhz)))
-    results = by_path(given, math.prod(shape), (), compute, chunk_paths)
+    results = by_path(given, size, (), compute, chunk_paths)
     if results:
-        advise_of_antennas(given, results.pop("band_mhz"), settings)
-    return assemble("window", given, results, shape, rz_sources)
+        settings.advice.extend(antenna_advice(given, results.pop("band_mhz")))
+    return results
 
 
 def listed_bands_mhz(settings: Settings) -> Array:
     """Return the bands that the user listed, or else the ten amateur bands."""
-    if settings.bands_mhz.size:
-        return settings.bands_mhz
-    return np.array(list(AMATEUR_BANDS.values()))
+    return np.array(settings.bands_mhz or list(AMATEUR_BANDS.values()))
 
 
 def window_columns(links: Links, bands_mhz: Array) -> Columns:

@@ -9,7 +9,7 @@ from absorpcli.engine.chunking import by_path
 from absorpcli.engine.link_budget import LinkBudget, link_budget, prepare_links
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.ray_fields import NO_RAY_DB
-from absorpcli.engine.settings import Settings
+from absorpcli.engine.settings import Settings, load_settings
 from absorpcli.errors import InputError
 from absorpcli.fitting.group_stats import factor_error, rms
 from absorpcli.fitting.outliers import LEAST_MISS_DB, ROBUST_DEVIATIONS, Outliers, robust_deviation
@@ -75,7 +75,7 @@ def fit_level(
     A deep fade is a real level and no slip of the pen, so outliers stay in unless they are to be
     dropped.
     """
-    settings = Settings("p533")
+    settings = load_settings("p533")
     link = link_levels(given, log, settings, with_rays=True)
     rays = _ray_levels(link)
     usable = usable_rows(link, log)

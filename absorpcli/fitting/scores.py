@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -80,7 +81,7 @@ class Scores(Prediction):
         if offsets_db:
             columns["offset_db"] = np.array([offsets_db[model] for model in columns["model"]])
             columns["above_muf_rows"] = np.full(len(columns["model"]), self.above_muf)
-        super().__init__(columns, columns["model"].shape, (), {})
+        super().__init__(columns, columns["model"].shape, (), {}, later={})
 
     def __repr__(self) -> str:
         return f"Scores(model={self.model}, rms_db={np.round(self.rms_db, 2)})"
@@ -94,13 +95,13 @@ def _predict_with_each(
     predicted_db = {}
     for model in models:
         if log.measure == "observed_db":
-            columns = evaluate(given, len(log.lines), settings.with_model(model))
+            columns = evaluate(given, len(log.lines), replace(settings, model=model))
             values_db = columns["absorption_db"]
             reason = f" ({columns['note'][0]})"
         else:
             from absorpcli.fitting.fit_level import link_levels
 
-            values_db = link_levels(given, log, settings.with_model(model))["level_db"]
+            values_db = link_levels(given, log, replace(settings, model=model))["level_db"]
             reason = ""
         if not np.isnan(values_db).all():
             predicted_db[model] = values_db
@@ -123,7 +124,7 @@ def _screen(given: Columns, log: Observations, settings: Settings) -> tuple[Outl
         return evidence.outliers(), np.ones(len(log.lines), bool)
     from absorpcli.fitting.fit_level import level_outliers, link_levels, usable_rows
 
-    link = link_levels(given, log, settings.with_model("auto"))
+    link = link_levels(given, log, replace(settings, model="auto"))
     return level_outliers(log.values_db, link["level_db"], usable_rows(link, log)), link["usable"]
 
 

@@ -3,7 +3,7 @@
 import copy
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -139,7 +139,7 @@ def score_spots(
     if save:
         check_can_save(options)  # before the work is done
     settings = copy.copy(settings)
-    settings.use_station_offsets = False  # so that saving twice changes nothing
+    settings = replace(settings, use_station_offsets=False)  # so that saving twice changes nothing
 
     gathered = _GatheredSpots(options, settings, call)
     for source in sources:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from absorpcli.inputs.notation import AMATEUR_BANDS
 from absorpcli.inputs.quantities import ENDS, PLACE_NAMES, QUANTITIES, RADIO, WEATHER, used_for
+from absorpcli.inputs.results import RESULTS
 
 DISTURBED = ("flare_db", "polar_db")
 
@@ -23,7 +24,6 @@ class Command(NamedTuple):
     inputs: Sequence[str]  # the quantities that set its cases
     columns: Sequence[str]  # its usual columns, of which `column_names` may drop or add some
     main_result: str  # the column that a map or a curve shows
-    optional_results: Sequence[str] = ()  # written only if --columns names them
     usual_axes: Mapping[str, Sequence[float]] = {}  # what it runs through, unless that is given
     has_usual_paths: bool = False  # given no length or frequency, it takes those of the paper
     is_daily_curve: bool = False  # it runs through the hours that the model covers
@@ -38,6 +38,11 @@ class Command(NamedTuple):
     def has_radios(self) -> bool:
         """Whether it follows a signal from a sender to a receiver."""
         return "power_w" in self.inputs
+
+    @property
+    def optional_results(self) -> list[str]:
+        """The results that it computes and writes only on request."""
+        return [name for name, result in RESULTS.items() if self.engine in result.optional_in]
 
     def missing_axes(self, given: Collection[str]) -> dict[str, Sequence[float]]:
         """Return the usual axes for which no input is given. A timestamp gives `hour`."""
@@ -124,7 +129,6 @@ LINK = Command(
     inputs=used_for("vertical", "path", "radio", "weather"),
     columns=(*_CIRCUIT, "freq_mhz", "muf_mhz", *_REPORTED_RAY, *_SIGNAL, "model", "note"),
     main_result="chance_pct",
-    optional_results=("tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz", "foes_mhz"),
     usual_axes={"hour": _EVERY_HOUR, "freq_mhz": tuple(AMATEUR_BANDS.values())},
 )
 WINDOW = Command(
@@ -134,7 +138,6 @@ WINDOW = Command(
     inputs=LINK.inputs,
     columns=(*_CIRCUIT, "luf_mhz", "best_mhz", "muf_mhz", "best_band", "chance_pct", "note"),
     main_result="chance_pct",
-    optional_results=LINK.optional_results,
     usual_axes={"hour": _EVERY_HOUR},
     chooses_band=True,
 )

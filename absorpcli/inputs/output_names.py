@@ -2,6 +2,7 @@
 
 from absorpcli.inputs.commands import COMMANDS, DISTURBED
 from absorpcli.inputs.quantities import PLACE_NAMES, RADIO, WEATHER
+from absorpcli.inputs.results import RESULTS
 
 # The models that a site's coefficient table may hold, each in a section of its own.
 SECTIONS = ("hourly", "zenith", "cycle", "scaled")
@@ -47,4 +48,4 @@ HARMLESS_NOTES = (
 
 _USUAL_COLUMNS = [name for command in COMMANDS.values() for name in command.columns]
 EVERY_COLUMN = list(dict.fromkeys([*_USUAL_COLUMNS, *DISTURBED, *RADIO, *WEATHER]))
-OPTIONAL_COLUMNS = [*COMMANDS["link"].optional_results, *PLACE_NAMES]
+OPTIONAL_COLUMNS = [*(name for name in RESULTS if RESULTS[name].optional_in), *PLACE_NAMES]

@@ -57,7 +57,6 @@ def open_cases(
         raise InputError(
             "give one value here, since each row of the log is one spot", multiplying[0]
         )
-    settings.rays_given_back = file.is_our_output
     return file
 
 
@@ -81,7 +80,7 @@ def _wanted_inputs(rows: Rows, command: str, settings: Settings, reading: FileOp
         raise InputError(f"{problem}; use `absorpcli oblique --input`")
 
     wanted = set(record.inputs)
-    if settings.bands_mhz.size:
+    if settings.bands_mhz:
         wanted.discard("freq_mhz")
     takes_cos_chi = "hour" in named or settings.model in COS_CHI_MODELS
     if holds_results(rows) and not takes_cos_chi:

@@ -12,7 +12,7 @@ import numpy as np
 from absorpcli.arrays import Array
 from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.sonde_correction import SondeCorrection
-from absorpcli.errors import Advice, FileError, InputError
+from absorpcli.errors import Advice, AdviceList, FileError, InputError
 from absorpcli.inputs.columns import each_distinct
 from absorpcli.inputs.notation import tidy, with_decimal_point
 from absorpcli.logs.delimited import LogText, TextRows
@@ -37,7 +37,7 @@ _CONFIDENCE_HEADINGS = ("confidence", "cs")
 _NAME_HEADINGS = ("station", "name", "ionosonde", "code", "ursicode", "ursi")
 
 
-def load_sondes(sources: Sequence[Source], advice: list[Advice]) -> SondeCorrection:
+def load_sondes(sources: Sequence[Source], advice: AdviceList) -> SondeCorrection:
     """Return the sound readings of some files, `-` for stdin, or `latest` for the local copy.
 
     The readings that are left out are counted in `advice`. Doubtful and missing ones are usual in
@@ -57,7 +57,7 @@ def load_sondes(sources: Sequence[Source], advice: list[Advice]) -> SondeCorrect
         if left_out:
             count = f"left out {left_out.total():,} of its {readings.size:,} ionosonde readings"
             text = f"{label(source)}: {count}: {left_out_text(left_out)}"
-            advice.append(Advice(text, urgent="impossible" in left_out or not sound.size))
+            advice.extend([Advice(text, urgent="impossible" in left_out or not sound.size)])
     return SondeCorrection(joined(parts), from_giro)
 
 
@@ -69,7 +69,7 @@ def _local_readings() -> Readings:
     return copy.readings
 
 
-def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
+def _read_file(source: Source, advice: AdviceList) -> tuple[Readings, bool]:
     """Return a file's readings, and whether it has one of the published formats."""
     file = label(source)
     text = read_text(source, LIMIT_BYTES)
@@ -90,7 +90,7 @@ def _read_file(source: Source, advice: list[Advice]) -> tuple[Readings, bool]:
     return readings, is_published
 
 
-def _read_table(file: str, text: str, advice: list[Advice]) -> Readings:
+def _read_table(file: str, text: str, advice: AdviceList) -> Readings:
     """Return the readings of a user's table. Its clock is UTC, unless it states another."""
     if "fof2" not in text.lower():
         raise _no_fof2_error(file)
@@ -105,7 +105,7 @@ def _no_fof2_error(file: str) -> InputError:
     return InputError(f"{file} is neither GIRO's text nor KC2G's feed, and {_NO_FOF2}")
 
 
-def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
+def _table_readings(rows: Rows, advice: AdviceList) -> Readings:
     fof2_at = _find_column(rows, _FOF2_HEADINGS)
     if fof2_at is None:
         raise _no_fof2_error(rows.name)
@@ -121,7 +121,7 @@ def _table_readings(rows: Rows, advice: list[Advice]) -> Readings:
         confidence = _numbers(block, confidence_at)
         names = _names(block, name_at)
         parts.append(Readings(seconds, lat_deg, lon_deg, fof2_mhz, confidence, names))
-    advice += [each for each in file.advice if each.urgent]
+    advice.extend(each for each in file.advice if each.urgent)
     return joined(parts)
 
 

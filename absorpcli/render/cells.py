@@ -8,30 +8,10 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.results import RESULTS
 from absorpcli.render.decimal_text import characters, row_texts
 
-# Results always show these decimals, and any other result in dB shows `_DB_DECIMALS`.
-_RESULT_DECIMALS = {
-    "cos_chi": 4,
-    "sec_i": 4,
-    "elevation_deg": 2,
-    "muf_mhz": 2,
-    "field_dbuv": 2,
-    "luf_mhz": 1,
-    "best_mhz": 1,
-    "chance_pct": 1,
-    "bearing_deg": 1,
-    "tx_gain_dbi": 2,
-    "rx_gain_dbi": 2,
-    "signal_dbm": 2,
-    "fof2_mhz": 2,
-    "foes_mhz": 2,
-}
-_DB_DECIMALS = 2
-
-# Numbers that echo an input show as many decimals as they need, up to these.
-_MOST_DECIMALS = {name: quantity.decimals for name, quantity in QUANTITIES.items()}
-_MOST_DECIMALS |= {"distance_km": 3, "fv_mhz": 4}
+_DB_DECIMALS = 2  # of a column in dB that has no record, such as a score
 _USUAL_MOST_DECIMALS = 6
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
@@ -106,11 +86,14 @@ def printable(text: str) -> str:
 
 def _precision(name: str) -> tuple[int, bool]:
     """Return a column's decimals, and whether it leaves out their trailing zeros."""
-    if name in _RESULT_DECIMALS:
-        return _RESULT_DECIMALS[name], False
-    if name.endswith("_db") and name not in QUANTITIES:
+    result = RESULTS.get(name)
+    if result and result.decimals is not None:
+        return result.decimals, result.trimmed
+    if name in QUANTITIES:
+        return QUANTITIES[name].decimals, True
+    if name.endswith("_db"):
         return _DB_DECIMALS, False
-    return _MOST_DECIMALS.get(name, _USUAL_MOST_DECIMALS), True
+    return _USUAL_MOST_DECIMALS, True
 
 
 def _is_one_shared_value(column: Array) -> bool:

@@ -1,10 +1,13 @@
 """Antennas, names and optional results: which columns they add, and when."""
 
+import pickle
 from pathlib import Path
 
 import pytest
 
 import absorpcli
+from absorpcli.engine import link_results
+from absorpcli.inputs.results import RESULTS
 
 WHEN = "--month 6 --rz 50 --hour 12 --freq 14"
 LINK = f"link --tx IO91 --rx FN20 {WHEN}"
@@ -140,3 +143,27 @@ def test_a_heading_that_turns_both_ends_is_warned_of(cli):
     assert cli(f"{LINK} --antenna yagi:45deg --rx-antenna dipole").err == ""
     with pytest.warns(UserWarning, match="both ends"):
         absorpcli.link(tx="IO91", rx="FN20", hour=12, freq_mhz=14, antenna="yagi:45deg")
+
+
+def test_a_result_is_computed_only_if_it_is_wanted(cli, monkeypatch):
+    calls = []
+
+    def counted(budget):
+        calls.append(budget)
+        return budget.freq_mhz / 2
+
+    monkeypatch.setitem(link_results._OPTIONAL, "foes_mhz", counted)
+    line = f"link --tx IO91 --rx FN20 {WHEN}"
+    assert cli(line).rows and not calls
+    assert cli(f"{line} --columns FoEs_MHz").column("foes_mhz") and len(calls) == 1
+
+
+@pytest.mark.parametrize("data", [None, {"rx": ["FN20", "FN20"], "power_w": [5, None]}])
+@pytest.mark.filterwarnings("ignore:.*a blank cell")
+def test_python_computes_a_costly_result_on_its_first_use(monkeypatch, data):
+    case = {"tx": "IO91", "month": 6, "rz": 50, "hour": 12} | ({} if data else {"rx": "FN20"})
+    at_once = absorpcli.link(data, **case)
+    monkeypatch.setitem(RESULTS, "signal_dbm", RESULTS["signal_dbm"]._replace(is_cheap=False))
+    later = absorpcli.link(data, **case)
+    assert "signal_dbm" in dir(later) and "signal_dbm" not in later.everything
+    assert pickle.loads(pickle.dumps(later)).signal_dbm.tolist() == at_once.signal_dbm.tolist()

@@ -1,4 +1,4 @@
-"""Chunks on threads."""
+"""Chunks on chunking."""
 
 import signal
 import subprocess
@@ -10,21 +10,21 @@ import numpy as np
 import pytest
 
 import absorpcli
-from absorpcli.engine import chunking, threads
+from absorpcli.engine import chunking
 
 
 @pytest.fixture
 def _unpinned(monkeypatch):
     """The cores that these tests make up may not be this machine's."""
-    monkeypatch.setattr(threads, "_run_on", lambda cores: None)
+    monkeypatch.setattr(chunking, "_run_on", lambda cores: None)
 
 
 def test_the_caller_keeps_its_cores():
-    before = threads.usable_cores()
-    assert list(threads.map_on_threads(abs, [-1, -2, -3])) == [1, 2, 3]
+    before = chunking.usable_cores()
+    assert list(chunking.map_on_threads(abs, [-1, -2, -3])) == [1, 2, 3]
     with pytest.raises(TypeError):
-        list(threads.map_on_threads(abs, [-1, "text"]))
-    assert threads.usable_cores() == before
+        list(chunking.map_on_threads(abs, [-1, "text"]))
+    assert chunking.usable_cores() == before
 
 
 @pytest.mark.usefixtures("_unpinned")
@@ -42,7 +42,7 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, si
     }
     runs = []
     for cores in ([0], [0, 1]):
-        monkeypatch.setattr(threads, "usable_cores", cores.copy)
+        monkeypatch.setattr(chunking, "usable_cores", cores.copy)
         columns = getattr(absorpcli, command)(**case).columns
         runs.append({name: values.tolist() for name, values in columns.items()})
     assert repr(runs[0]) == repr(runs[1])
@@ -50,7 +50,7 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, si
 
 @pytest.mark.usefixtures("_unpinned")
 def test_no_further_chunk_starts_after_an_error(monkeypatch):
-    monkeypatch.setattr(threads, "usable_cores", [0, 1].copy)
+    monkeypatch.setattr(chunking, "usable_cores", [0, 1].copy)
     started = []
     has_failed = threading.Event()
 

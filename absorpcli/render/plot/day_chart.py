@@ -75,7 +75,7 @@ def chance_chart(columns: Columns, view: View) -> "Figure":
 
 def _asked_mhz(columns: Columns, view: View, rows: list[int] | slice) -> list[float]:
     """Return the frequencies that the user named. The usual ten bands are not among them."""
-    named_mhz = view.settings.bands_mhz  # for `window`
+    named_mhz = np.array(view.settings.bands_mhz)  # for `window`
     if {*view.origins.options, *view.origins.in_file} & {"freq_mhz"} and "freq_mhz" in columns:
         named_mhz = columns["freq_mhz"][rows]
     return sorted(set(named_mhz.tolist()))

@@ -8,7 +8,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.dispatch import compute
-from absorpcli.engine.settings import Settings
+from absorpcli.engine.settings import load_settings
 from absorpcli.errors import InputError
 from absorpcli.fitting.fit_site import Fit
 from absorpcli.fitting.group_stats import rms
@@ -101,7 +101,7 @@ def _fitted_day(axis: "Axes", fit: Fit) -> None:
         drawn = _sample(rows, _MOST_DOTS_OF_A_MONTH)
         rz = np.median(inputs["rz"][rows])
         cases = {"month": np.array(month), "hour": _HOURS, "rz": rz}
-        day = compute(command, cases, Settings("auto", fit))
+        day = compute(command, cases, load_settings("auto", fit))
         _dots(axis, clock_hours[drawn], fit.observed_db[drawn], colour)
         label = f"{month_name(month)}, Rz {rz:.0f}"
         axis.plot(_HOURS, day.absorption_db, color=colour, label=label)

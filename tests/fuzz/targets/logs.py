@@ -6,7 +6,7 @@ import absorpcli
 from absorpcli.batches.batch import Job
 from absorpcli.batches.file_cases import FileCases
 from absorpcli.batches.sweep import Sweep
-from absorpcli.engine.settings import Settings
+from absorpcli.engine.settings import load_settings
 from absorpcli.errors import AbsorpError
 from absorpcli.logs.cases import open_cases
 from absorpcli.logs.file_options import FileOptions
@@ -25,7 +25,7 @@ def logs(data):
     path = saved(data)
     for command, texts, reading in RUNS:
         with contextlib.suppress(AbsorpError):
-            job = Job(command, Settings())
+            job = Job(command, load_settings())
             sweep = Sweep(texts, 0)
             file = open_cases(path, command, job.settings, sweep.first(), reading)
             list(FileCases(job, sweep, file, as_csv=True))
