@@ -41,7 +41,7 @@ class StrictError(AbsorpError):
 
 
 class NothingFound(AbsorpError):
-    """The run went well, but no row is what the user asked for."""
+    """The run went well, but no row is what the user asked for. A message is optional."""
 
     status = 4
 

@@ -17,7 +17,7 @@ _absorpcli() {
         --ssn) return ;;
         --f107) return ;;
         --indices) files=1 ;;
-        --freq) words="160m 80m 60m 40m 30m 20m 17m 15m 12m 10m 120m 90m 75m 49m 41m 31m 25m 22m 19m 16m 13m 11m 6m"; head=${cur%"${cur##*,}"} ;;
+        --freq) words="160m 80m 60m 40m 30m 20m 17m 15m 12m 10m 120m 90m 75m 49m 41m 31m 25m 22m 19m 16m 13m 11m 6m contest broadcast marine"; head=${cur%"${cur##*,}"} ;;
         --power) return ;;
         --gain) return ;;
         --mode) words="am ssb cw fm ft8 ft4 js8 js8-slow js8-fast js8-turbo jt65 jt9 q65 q65-15 q65-30 q65-120 fst4 fst4w fst4w-300 wspr psk31 psk63 rtty olivia olivia-8-250 olivia-8-500 olivia-32-1000 vara ardop pactor freedv freedv-700e freedv-1600 ale drm drm-16qam"; head=${cur%"${cur##*,}"} ;;
@@ -42,7 +42,7 @@ _absorpcli() {
         --wave) words="ordinary extraordinary" ;;
         --fl) return ;;
         --format) words="table csv json html" ;;
-        --columns) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp tx_gain_dbi rx_gain_dbi signal_dbm fof2_mhz foes_mhz at_name tx_name rx_name"; head=${cur%"${cur##*,}"} ;;
+        --columns) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp tx_gain_dbi rx_gain_dbi signal_dbm fof2_mhz foes_mhz band at_name tx_name rx_name"; head=${cur%"${cur##*,}"} ;;
         --output) files=1 ;;
         --plot) files=1 ;;
         --x) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp" ;;

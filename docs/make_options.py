@@ -6,6 +6,7 @@ import textwrap
 import absorpcli
 from absorpcli.cli.commands import DECLARATIONS
 from absorpcli.cli.options import GROUPS
+from absorpcli.inputs.bands import AMATEUR_EDGES_MHZ, BROADCAST_EDGES_MHZ, FREQUENCY_SETS_MHZ
 from absorpcli.inputs.commands import COMMANDS, DISTURBED
 from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.notation import AMATEUR_BANDS, BROADCAST_BANDS, VHF_BANDS
@@ -127,12 +128,18 @@ def notes():
 def bands():
     yield "## Bands"
     yield paragraph("""A band's name stands for one frequency within it. Without `--freq`, `link`
-        and `window` take the ten amateur bands from 160m to 10m.""")
-    for kind, mhz_by_name in (
-        ("Amateur", AMATEUR_BANDS | VHF_BANDS),
-        ("Broadcast", BROADCAST_BANDS),
+        and `window` take the ten amateur bands from 160m to 10m. In the column `band`, a band's own
+        frequency has its name, and otherwise an amateur band comes first.""")
+    for kind, edges_mhz, own_mhz in (
+        ("Amateur", AMATEUR_EDGES_MHZ, AMATEUR_BANDS | VHF_BANDS),
+        ("Broadcast", BROADCAST_EDGES_MHZ, BROADCAST_BANDS),
     ):
-        yield table([kind, *mhz_by_name], [["MHz", *(f"{mhz:g}" for mhz in mhz_by_name.values())]])
+        own = [f"{own_mhz[name]:g}" if name in own_mhz else "" for name in edges_mhz]
+        edges = [f"{low:g}-{high:g}" for low, high in edges_mhz.values()]
+        yield table([kind, *edges_mhz], [["MHz", *own], ["Edges", *edges]])
+    sets = FREQUENCY_SETS_MHZ.items()
+    rows = [[code([name]), ", ".join(f"{mhz:g}" for mhz in each)] for name, each in sets]
+    yield table(["`--freq`", "Stands for, in MHz"], rows)
 
 
 def modes():

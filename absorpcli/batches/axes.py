@@ -13,6 +13,7 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.places import is_place_name, resolve_place, resolve_places
 from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.inputs.bands import FREQUENCY_SETS_MHZ
 from absorpcli.inputs.columns import stated_parts
 from absorpcli.inputs.notation import (
     AMATEUR_BANDS,
@@ -109,6 +110,9 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
     for item in _split_lists(texts):
         if name == "hour" and item.lower() == "now":
             raise InputError("for the present moment, write --date now", name)
+        if name == "freq_mhz" and item.lower() in FREQUENCY_SETS_MHZ:
+            runs += map(Steps, FREQUENCY_SETS_MHZ[item.lower()])
+            continue
         written = _parse_range(name, item)
         _refuse_doubtful_unit(name, written)
         start = parse(name, written.first)

@@ -6,7 +6,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from absorpcli.arrays import Array, Columns
+from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.dispatch import compute
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
@@ -59,6 +59,17 @@ class Batch(NamedTuple):
 
     sheet: Sheet  # what is written
     results: Columns  # all that is known of the same rows, for tables, plots and --strict
+
+    def rows(self, kept: Array) -> "Batch":
+        """Return the rows with these numbers."""
+
+        def of_text(cells: list[str]) -> list[str]:
+            return [cells[row] for row in kept.tolist()]
+
+        names, columns, lead = self.sheet
+        columns = [of_text(each) if isinstance(each, list) else each[kept] for each in columns]
+        sheet = Sheet(names, columns, lead and of_text(lead))
+        return Batch(sheet, take(self.results, kept))
 
 
 def chosen_columns(

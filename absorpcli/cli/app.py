@@ -16,7 +16,7 @@ from absorpcli import __version__
 from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration
 from absorpcli.cli.options import GROUPS, Option, gather_options
 from absorpcli.cli.stderr import tell
-from absorpcli.errors import AbsorpError, FileError, InputError
+from absorpcli.errors import AbsorpError, FileError, InputError, NothingFound
 from absorpcli.inputs.quantities import END_ANTENNAS, QUANTITIES
 
 if TYPE_CHECKING:
@@ -34,6 +34,10 @@ def run(arguments: list[str]) -> int:
     except typer.TyperException as error:  # a fault in the command line itself
         command = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
         return _report(InputError(f"{error.format_message()}\nSee `{command} --help`."))
+    except NothingFound as nothing:  # an answer, and no error
+        if str(nothing):
+            tell(str(nothing))
+        return nothing.status
     except AbsorpError as error:
         return _report(error)
     except MemoryError:

@@ -164,6 +164,10 @@ class Options(NamedTuple):
     x: Annotated[
         str | None, Option("The column along the picture's axis.", "COLUMN", words=EVERY_COLUMN)
     ] = None
+    min_chance: Annotated[
+        str | None,
+        Option("Only the rows with at least this chance. With none, the status is 4.", "PCT"),
+    ] = None
     strict: Annotated[bool, Option("Exit with status 3 if any row is empty or has a note.")] = False
     allow: Annotated[
         Sequence[str],
@@ -298,7 +302,7 @@ GROUPS = {
     "The ray": RAY,
     "The model": ("model", "models", "section", *SITE, "wave", *options_in("model")),
     "Reading a file": ("input", *READING),
-    "Output": (*WRITING, "each", "save", "full", "plot", "x", "strict", "allow"),
+    "Output": (*WRITING, "each", "save", "full", "plot", "x", "min_chance", "strict", "allow"),
     "The download": ("url", "fetch_sondes", *options_in("network")),
 }
 

@@ -5,8 +5,12 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.link_budget import LinkBudget
+from absorpcli.inputs.bands import AMATEUR_EDGES_MHZ, BROADCAST_EDGES_MHZ
+from absorpcli.inputs.notation import BANDS
 
 MILLIWATT_DBW = -30
 
@@ -36,10 +40,25 @@ def _foes_mhz(budget: LinkBudget) -> Array:
     return paths.medium.sporadic_e(paths.midpoints).median_mhz
 
 
+def band_of(freq_mhz: Array) -> Array:
+    """Return the name of the band in which each frequency lies, or "".
+
+    A band's own frequency has its name. Otherwise an amateur band comes before a broadcast one.
+    """
+    names = np.full(freq_mhz.shape, "", object)
+    for edges_mhz in (BROADCAST_EDGES_MHZ, AMATEUR_EDGES_MHZ):
+        for name, (lowest_mhz, highest_mhz) in edges_mhz.items():
+            names[(lowest_mhz <= freq_mhz) & (freq_mhz <= highest_mhz)] = name
+    for name, own_mhz in BANDS.items():
+        names[freq_mhz == own_mhz] = name
+    return names
+
+
 _OPTIONAL: dict[str, Callable[[LinkBudget], Array]] = {
     "tx_gain_dbi": lambda budget: budget.of_reported(budget.gains.tx_dbi),
     "rx_gain_dbi": lambda budget: budget.of_reported(budget.gains.rx_dbi),
     "signal_dbm": _signal_dbm,
     "fof2_mhz": lambda budget: budget.links.rays.paths.midpoint_f2.fof2_mhz,
     "foes_mhz": _foes_mhz,
+    "band": lambda budget: band_of(budget.freq_mhz),
 }

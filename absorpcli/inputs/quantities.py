@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from absorpcli.inputs import antennas, modes, notation
+from absorpcli.inputs import antennas, bands, modes, notation
 
 
 class Match(Enum):
@@ -353,10 +353,10 @@ _FREQUENCIES = [
         aliases="frequency",
         hints="freq frequency frequenz frecuencia frq qrg band dial mhz khz hz "
         "f? fc? kc? mc? wavelength?",
-        help="1-54 MHz: 2.2, 1840kHz, or a band such as 80m, 6m or 31m.",
+        help="1-54 MHz: 2.2, 1840kHz, a band such as 80m or 31m, or contest, broadcast or marine.",
         metavar="MHZ",
         multiple=True,
-        words=list(notation.BANDS),
+        words=[*notation.BANDS, *bands.FREQUENCY_SETS_MHZ],
         label="f (MHz)",
         axis="Frequency (MHz)",
         phrase="{} MHz",

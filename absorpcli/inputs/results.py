@@ -110,6 +110,9 @@ _RECORDS = (
         optional_in=LINKS,
         is_cheap=True,
     ),
+    Result(
+        "band", "The [band](#bands) in which the frequency lies, or empty", optional_in=["link"]
+    ),
     Result("at_name", "The town or station that was given as `--at`"),
     Result("tx_name", "The town or station that was given as `--tx`"),
     Result("rx_name", "The town or station that was given as `--rx`"),
