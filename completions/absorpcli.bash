@@ -20,7 +20,7 @@ _absorpcli() {
         --freq) words="160m 80m 60m 40m 30m 20m 17m 15m 12m 10m 120m 90m 75m 49m 41m 31m 25m 22m 19m 16m 13m 11m 6m contest broadcast marine"; head=${cur%"${cur##*,}"} ;;
         --power) return ;;
         --gain) return ;;
-        --mode) words="am ssb cw fm ft8 ft4 js8 js8-slow js8-fast js8-turbo jt65 jt9 q65 q65-15 q65-30 q65-120 fst4 fst4w fst4w-300 wspr psk31 psk63 rtty olivia olivia-8-250 olivia-8-500 olivia-32-1000 vara ardop pactor freedv freedv-700e freedv-1600 ale drm drm-16qam"; head=${cur%"${cur##*,}"} ;;
+        --mode) words="am ssb cw fm ft8 ft4 ft2 js8 js8-slow js8-fast js8-turbo jt65 jt9 q65 q65-15 q65-30 q65-120 fst4 fst4w fst4w-300 wspr psk31 psk63 rtty olivia olivia-8-250 olivia-8-500 olivia-32-1000 vara ardop pactor freedv freedv-700e freedv-1600 ale drm drm-16qam"; head=${cur%"${cur##*,}"} ;;
         --need) return ;;
         --noise) words="city residential rural quiet"; head=${cur%"${cur##*,}"} ;;
         --antenna) words="isotropic dipole inverted-v yagi vertical whip loop"; head=${cur%"${cur##*,}"} ;;

@@ -6,8 +6,8 @@ To add one, write a `Reader` in a module of its own, and put it in `READERS`.
 
 from typing import NamedTuple
 
-from absorpcli.logs.formats.adif import AdifContacts, PskReporter
-from absorpcli.logs.formats.all_txt import JtdxDecodes, WsjtxDecodes
+from absorpcli.logs.formats.adif import AdifContacts, EqslInbox, PskReporter
+from absorpcli.logs.formats.all_txt import Js8CallDecodes, JtdxDecodes, WsjtxDecodes
 from absorpcli.logs.formats.all_wspr import WsprDecodes
 from absorpcli.logs.formats.reader import AnyReader
 from absorpcli.logs.formats.wsjtx_log import WsjtxContacts
@@ -17,6 +17,7 @@ from absorpcli.logs.formats.wsprnet import WsprnetArchive, WsprnetPage
 # The first one that knows a file reads it.
 READERS: list[type[AnyReader]] = [
     PskReporter,
+    EqslInbox,
     AdifContacts,
     WsprnetArchive,
     WsprnetPage,
@@ -24,6 +25,7 @@ READERS: list[type[AnyReader]] = [
     WsprDecodes,
     WsjtxDecodes,
     JtdxDecodes,
+    Js8CallDecodes,
     WsjtxContacts,
 ]
 FIRST_CHARACTERS = 65_536  # a format shows within this much of a file

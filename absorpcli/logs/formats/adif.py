@@ -1,25 +1,34 @@
-"""ADIF: a logbook's contacts, and PSKReporter's reports of reception."""
+"""ADIF: a logbook's contacts, eQSL's inbox, and PSKReporter's reports of reception."""
 
 import math
 import re
 from collections.abc import Iterable, Iterator
 
 from absorpcli.inputs.notation import AMATEUR_BANDS, BANDS
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.adif_records import Record, adif_records
 from absorpcli.logs.formats.contacts import Contact, Party
 from absorpcli.logs.formats.reader import Place, Reader, Reason, Spot, UnusableRow
 
 _CALLS = ("CALL", "STATION_CALLSIGN", "OPERATOR")
+_SENT_EXCHANGE = ("EXCH_SENT", "STX_STRING")
+_RECEIVED_EXCHANGE = ("EXCH_RECV", "SRX_STRING")
 _WANTED = {
     *_CALLS,
-    *("QSO_DATE", "TIME_ON", "FREQ", "BAND", "MODE", "SUBMODE", "ANT_PATH"),
+    *("QSO_DATE", "TIME_ON", "FREQ", "BAND", "MODE", "SUBMODE", "ANT_PATH", "PROP_MODE"),
     *("GRIDSQUARE", "LAT", "LON", "MY_GRIDSQUARE", "MY_LAT", "MY_LON"),
+    *("VUCC_GRIDS", "MY_VUCC_GRIDS", *_SENT_EXCHANGE, *_RECEIVED_EXCHANGE),
     *("TX_PWR", "RX_PWR", "RST_SENT", "RST_RCVD", "APP_PSKREP_SNR"),
 }
 # A field or the end of a header. A table's cell that only mentions one does not start a line.
 _TYPICAL = re.compile(r"(?im)<EOH>\s*(?:<|\Z)|^[ \t]*<\w+:\d+(?::\w)?>")
 _COORDINATE = re.compile(r"([NSEW])(\d{1,3}) ([0-5]\d(?:\.\d+)?)")  # as N040 30.000
+_BETWEEN_WORDS = re.compile(r"[\s,;]+")
+_PREDICTED_PROPAGATION = ("", "F2", "ES", "ION", "GWAVE", "TEP")
+_BAND_HALF_WIDTH = 0.12  # as a share of the band's own frequency
+# The amateur bands of 23, 13 and 3 cm, whose figures in MHz would pass for kHz.
+_MICROWAVE_MHZ = ((1240, 1300), (2300, 2450), (10_300, 10_500))
 
 
 class _Adif(Reader[Record]):
@@ -45,6 +54,23 @@ class AdifContacts(_Adif):
         return _contact(record).spot(self.logger_end)
 
 
+class EqslInbox(_Adif):
+    """The cards that other stations sent, each written from its sender's side."""
+
+    name = "eQSL's inbox"
+    logger_ends = ("tx",)
+    may_name_logger = True
+
+    @classmethod
+    def recognises(cls, first_text: str) -> bool:
+        return super().recognises(first_text) and ">EQSL.CC DOWNLOADINBOX" in first_text.upper()
+
+    def spot(self, record: Record) -> Spot:
+        contact = _contact(record)
+        logger = contact.logger._replace(power="", report=contact.other.report)
+        return contact._replace(logger=logger).spot("tx")
+
+
 class PskReporter(_Adif):
     """The logger of each record is whoever heard the signal, and `CALL` is its sender."""
 
@@ -66,19 +92,21 @@ def _contact(record: Record) -> Contact:
     if record.damage:
         raise UnusableRow(record.damage)
     value = record.values.get
+    if value("PROP_MODE", "").upper() not in _PREDICTED_PROPAGATION:
+        raise UnusableRow(Reason.NOT_SKY_WAVE)
     return Contact(
         unix_time=fields.time_from_digits(value("QSO_DATE", ""), value("TIME_ON", "")),
         freq_mhz=_freq_mhz(value("FREQ", ""), value("BAND", "")),
-        mode=fields.mode(value("SUBMODE") or value("MODE", "")),
+        mode=fields.mode(value("SUBMODE", ""), family=value("MODE", "")),
         logger=Party(
             call=value("STATION_CALLSIGN") or value("OPERATOR", ""),
-            place=_place(record, "MY_"),
+            place=_place(record, "MY_", _SENT_EXCHANGE),
             power=value("TX_PWR", ""),
             report=value("RST_RCVD", ""),
         ),
         other=Party(
             call=value("CALL", ""),
-            place=fields.known_place(_place(record, "")),
+            place=fields.known_place(_place(record, "", _RECEIVED_EXCHANGE)),
             power=value("RX_PWR", ""),
             report=value("RST_SENT", ""),
         ),
@@ -88,24 +116,52 @@ def _contact(record: Record) -> Contact:
 
 def _freq_mhz(freq: str, band: str) -> float:
     """A band's name stands in where the frequency is missing or 0."""
-    mhz = fields.number(freq)
+    number = fields.number(freq)
     band = band.lower()
-    if mhz > 0 or not band:
-        return fields.frequency(mhz)
-    if band not in AMATEUR_BANDS and band != "6m":
-        raise UnusableRow(Reason.OUT_OF_RANGE)
-    return fields.frequency(BANDS.get(band, math.inf))
+    band_mhz = BANDS[band] if band in AMATEUR_BANDS or band == "6m" else math.inf
+    if not number > 0:
+        return fields.frequency(band_mhz if band else number)
+
+    # FREQ is meant to be in MHz, but some loggers write kHz or Hz.
+    for mhz in (number / 1e3, number / 1e6):
+        if band:
+            is_meant = abs(mhz / band_mhz - 1) <= _BAND_HALF_WIDTH
+        else:
+            is_in_range = QUANTITIES["freq_mhz"].low <= mhz <= QUANTITIES["freq_mhz"].high
+            is_meant = is_in_range and not any(a <= number <= b for a, b in _MICROWAVE_MHZ)
+        if is_meant:
+            return fields.frequency(mhz)
+    return fields.frequency(number)
 
 
-def _place(record: Record, prefix: str) -> Place | None:
-    """Return a station's locator, or else its coordinates. Loggers write 0, 0 for not known."""
+def _place(record: Record, prefix: str, exchange: tuple[str, ...]) -> Place | None:
+    """Return a station's place from the first field that gives one.
+
+    `prefix` is `MY_` for the logger. `exchange` names the fields of what it sent in a contest.
+    """
     value = record.values.get
-    if place := fields.find_locator(value(f"{prefix}GRIDSQUARE", "")):
-        return place
-    lat = _degrees(value(f"{prefix}LAT", ""), "NS")
-    lon = _degrees(value(f"{prefix}LON", ""), "EW")
-    is_place = abs(lat) <= 90 and abs(lon) <= 180 and (lat, lon) != (0, 0)
-    return (lat, lon) if is_place else None
+    return (
+        fields.find_locator(value(f"{prefix}GRIDSQUARE", ""))
+        or fields.find_coordinates(
+            _degrees(value(f"{prefix}LAT", ""), "NS"), _degrees(value(f"{prefix}LON", ""), "EW")
+        )
+        or _middle(_squares_in(value(f"{prefix}VUCC_GRIDS", "")))
+        or next((square for name in exchange for square in _squares_in(value(name, ""))), None)
+    )
+
+
+def _squares_in(text: str) -> list[Place]:
+    return list(filter(None, map(fields.find_locator, _BETWEEN_WORDS.split(text))))
+
+
+def _middle(squares: list[Place]) -> Place | None:
+    """Return the middle of neighbouring squares, which may lie on both sides of the date line."""
+    if not squares:
+        return None
+    lats, lons = zip(*squares, strict=True)
+    east_of_first = [math.remainder(lon - lons[0], 360) for lon in lons]
+    middle_lon = lons[0] + sum(east_of_first) / len(squares)
+    return sum(lats) / len(squares), math.remainder(middle_lon, 360)
 
 
 def _degrees(text: str, sides: str) -> float:

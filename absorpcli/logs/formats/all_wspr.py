@@ -3,6 +3,8 @@
 import re
 
 from absorpcli.logs.formats import fields
+from absorpcli.logs.formats.all_txt import WsjtxDecodes
+from absorpcli.logs.formats.lines import first_lines
 from absorpcli.logs.formats.reader import End, LineReader, Place, Reason, Spot, UnusableRow
 
 _DECODE = re.compile(
@@ -17,6 +19,9 @@ _DECODE = re.compile(
     (?P<dbm>\d+) \s             # the tail varies, but a line with none is cut off
     """,
     re.VERBOSE | re.IGNORECASE,
+)
+_TRANSMISSION = re.compile(
+    r"\d{6}[ _]\d{4,6}\s+(?:Transmitting|[\d.]+\s+Tx\s+WSPR)\b", re.IGNORECASE
 )
 
 
@@ -34,10 +39,18 @@ class WsprDecodes(LineReader):
     def is_typical(cls, line: str) -> bool:
         return bool(_DECODE.match(line))
 
+    @classmethod
+    def recognises(cls, first_text: str) -> bool:
+        """A beacon's file may start with nothing but transmissions, in the layout of ALL.TXT."""
+        lines = first_lines(first_text)
+        others = [line for line in lines if not _TRANSMISSION.match(line)]
+        is_a_beacons = others != lines and not any(map(WsjtxDecodes.is_typical, others))
+        return is_a_beacons or super().recognises(first_text)
+
     def spot(self, line: str) -> Spot:
         decode = _DECODE.match(line)
         if not decode:
-            is_sent = "TRANSMITTING" in line.upper()
+            is_sent = _TRANSMISSION.match(line)
             raise UnusableRow(Reason.TRANSMISSION if is_sent else Reason.UNREADABLE)
         call = fields.wspr_sender(decode["call"])
         if decode["locator"]:

@@ -23,11 +23,20 @@ LOWEST_SNR_DB = -60
 HIGHEST_SNR_DB = 60
 # Reports between stations stop here, so the 55 or 59 of a report by ear is no SNR.
 HIGHEST_EXCHANGED_DB = 49
-MODES_WITH_DB_REPORTS = ("ft8", "ft4", "js8", "jt65", "jt9", "q65", "fst4", "wspr")
+MODES_WITH_DB_REPORTS = ("ft8", "ft4", "ft2", "js8", "jt65", "jt9", "q65", "fst4", "wspr")
 
 _REMEMBERED = 1 << 15
 _LOOKED_AT = 100  # characters; on a very long cell, a pattern could take seconds
 _LOCATOR = re.compile(r"([A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?)(?:(?<=.{8})[A-X]{2})?")
+# Loggers write these squares for "unknown", or else their centres.
+_PLACEHOLDER = re.compile(r"(?:JJ|AA)00(?:AA.*)?")
+_PLACEHOLDER_CENTRES = ((0, 0), (0.5, 1), (0.021, 0.042), (-89.5, -179), (-89.979, -179.958))
+_SAME_CENTRE_DEG = 0.01
+# Balloons send data as calls that start with 0, 1 or Q. Only the Order of Malta has such calls.
+_TELEMETRY = re.compile(r"(?!1A\d[A-Z]{1,2}\b)[01Q]")
+_Q65_LABEL = re.compile(r"Q65-?(?P<period_s>\d{2,3})?[A-E]?")
+_Q65_BY_PERIOD_S = {15: "q65-15", 30: "q65-30", 60: "q65", 120: "q65-120"}
+_NOT_IN_A_MODE = re.compile(r"^\W|[^\w /+.-]")
 _NOT_IN_A_CALL = re.compile(r"^\W|[^\w/#.-]")
 _MILLIONS = re.compile(r"\d{1,3}(?P<mark>[,.' ])\d{3}(?:(?P=mark)\d{3})+(?:(?!(?P=mark))[.,]\d+)?")
 _DATE_DIGITS = re.compile(r"(\d\d)?(\d\d)(\d\d)(\d\d)")
@@ -101,9 +110,9 @@ def call_sign(text: str) -> str:
 
 
 def wspr_sender(text: str) -> str:
-    """Return the call in a WSPR message. Balloons send data as calls that start with 0 or Q."""
+    """Return the call in a WSPR message, unless it is a balloon's telemetry."""
     call = call_sign(text)
-    if call.startswith(("0", "Q")):
+    if _TELEMETRY.match(call):
         raise UnusableRow(Reason.TELEMETRY)
     return call
 
@@ -112,9 +121,17 @@ def wspr_sender(text: str) -> str:
 def find_locator(text: str) -> Place | None:
     """Return the centre of a Maidenhead square of 4 to 10 characters, or None."""
     match = _LOCATOR.fullmatch(tidy(text).upper())
-    if not match or match[0] == SIGN_OFF:
+    if not match or match[0] == SIGN_OFF or _PLACEHOLDER.fullmatch(match[0]):
         return None
     return parse_place("at", match[1])
+
+
+def find_coordinates(lat: float, lon: float) -> Place | None:
+    """Return a latitude and a longitude as a place, or None if they are missing or a stand-in."""
+    if not (abs(lat) <= 90 and abs(lon) <= 180):
+        return None
+    nearest_deg = min(math.dist((lat, lon), centre) for centre in _PLACEHOLDER_CENTRES)
+    return None if nearest_deg < _SAME_CENTRE_DEG else (lat, lon)
 
 
 def known_place(place: Place | None) -> Place:
@@ -140,12 +157,18 @@ def frequency(mhz: float) -> float:
 
 
 @lru_cache(_REMEMBERED)
-def mode(text: str) -> str:
-    """Return our name for a mode."""
-    name = find_mode(text)
-    if name is None:
-        raise UnusableRow(Reason.UNKNOWN_MODE)
-    return name
+def mode(label: str, family: str = "") -> str:
+    """Return our name for a mode, or else for its family, or else the log's own label.
+
+    Such a label is other people's text, and is made as safe as a call.
+    """
+    if name := find_mode(label):
+        return name
+    if q65 := _Q65_LABEL.fullmatch(label.upper()):
+        period_s = int(q65["period_s"] or 60)
+        nearest_s = min(_Q65_BY_PERIOD_S, key=lambda known_s: abs(known_s - period_s))
+        return _Q65_BY_PERIOD_S[nearest_s]
+    return find_mode(family) or _NOT_IN_A_MODE.sub("?", (label or family).lower()[:LONGEST_CALL])
 
 
 def snr_db(text: str) -> float:

@@ -27,7 +27,7 @@ class Spot(NamedTuple):
     tx_place: Place | None
     rx_place: Place | None
     freq_mhz: float
-    mode: str
+    mode: str  # our name for it, or else the log's
     power_w: float = math.nan
     measured_db: float = math.nan  # the SNR in 2500 Hz
     long_path: bool = False
@@ -47,6 +47,7 @@ class Reason(StrEnum):
     NO_FREQUENCY = "with no frequency"
     OUT_OF_RANGE = "on a frequency out of range"
     UNKNOWN_MODE = "in an unknown mode"
+    NOT_SKY_WAVE = "by satellite, repeater or another way that is no sky wave"
     NO_REPORT = "with no report in dB"
     TELEMETRY = "of balloon telemetry"
     TRANSMISSION = "of your own transmissions"

@@ -12,6 +12,7 @@ from absorpcli.engine.places import resolve_places
 from absorpcli.engine.stations import station_radios
 from absorpcli.errors import InputError
 from absorpcli.inputs.columns import numbers
+from absorpcli.inputs.modes import MODES
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
@@ -49,8 +50,12 @@ class SpotLog:
 
         options = with_places(options)
         self._power_w = sender_power_w(options)
+        self._takes_any_mode = "need_db" in options
         self._possible_ends = log_format.reader.logger_ends
         given_ends = [end for end in self._possible_ends if f"{end}_lat" in options]
+        has_a_place = any(f"{end}_lat" in options for end in ENDS)
+        if self._possible_ends and has_a_place and not given_ends:  # it is at the wrong end
+            raise self._no_own_place()
         # Which end of each path the log's keeper is at; None for a list of many stations' reports.
         self.logger_end = next(iter([*given_ends, *self._possible_ends]), None)
         self._own_place = _place_of(given_ends[0], options) if given_ends else None
@@ -79,6 +84,8 @@ class SpotLog:
                 self.skipped[unusable.reason.value] += 1
 
     def _check(self, spot: Spot) -> None:
+        if spot.mode not in MODES and not self._takes_any_mode:
+            raise UnusableRow(Reason.UNKNOWN_MODE)
         if self._needs_snr and math.isnan(spot.measured_db):
             raise UnusableRow(Reason.NO_REPORT)
         if self._own_place is None and None in (spot.tx_place, spot.rx_place):
@@ -91,6 +98,10 @@ class SpotLog:
         if self._possible_ends == ("rx",):
             remedy = (
                 "It lists what you heard, so add --rx with your station or place, as --rx FN42."
+            )
+        elif self._possible_ends == ("tx",):
+            remedy = (
+                "It lists your own signal, so add --tx with your station or place, as --tx FN42."
             )
         else:
             remedy = (
@@ -145,6 +156,7 @@ def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:
     remedies = {
         Reason.NO_LOCATOR.value: "Add each station's locator, which in ADIF is GRIDSQUARE.",
         Reason.AMBIGUOUS_DATE.value: "Write the dates as year-month-day.",
+        Reason.UNKNOWN_MODE.value: "Give the SNR that the mode needs with --need.",
         Reason.NO_REPORT.value: "Give a log with reports in dB, such as one of FT8 or WSPR.",
     }
     reasons = [reason for reason, _ in Counter(skipped).most_common() if reason in remedies]

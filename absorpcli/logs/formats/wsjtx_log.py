@@ -1,4 +1,4 @@
-"""wsjtx.log, in which WSJT-X and JTDX keep their contacts. It has no header."""
+"""wsjtx.log, in which WSJT-X and JTDX keep their contacts, and JS8Call's like it, js8call.log."""
 
 import re
 from typing import NamedTuple
@@ -30,7 +30,7 @@ _TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 
 class WsjtxContacts(LineReader):
-    """One contact on each line, without the logger's call or place."""
+    """One contact on each line, without a header, and without the logger's call or place."""
 
     name = "wsjtx.log"
     logger_ends = ("tx", "rx")
@@ -49,11 +49,13 @@ class WsjtxContacts(LineReader):
         if len(cells) < _READ_CELLS:
             raise UnusableRow(Reason.UNREADABLE)
         row = _Row(*cells[:_READ_CELLS])
+        mode = fields.mode(row.mode)
+        power = "" if mode.startswith("js8") else row.power  # JS8Call has its comments there
         contact = Contact(
             unix_time=fields.time_from_timestamp(f"{row.date_on} {row.time_on}"),
             freq_mhz=fields.frequency(fields.number(row.freq_mhz)),
-            mode=fields.mode(row.mode),
-            logger=Party("", None, row.power, row.report_received),
+            mode=mode,
+            logger=Party("", None, power, row.report_received),
             other=Party(row.call, fields.locator(row.locator), "", row.report_sent),
         )
         return contact.spot(self.logger_end)

@@ -2,20 +2,19 @@
 
 import math
 import random
-from pathlib import Path
 
-import numpy as np
 import pytest
+from spot_samples import adif, read, sample
 
 from absorpcli.errors import InputError
 from absorpcli.logs.formats import fields, recognise
-from absorpcli.logs.formats.spot_log import SpotLog
 from absorpcli.logs.formats.spot_rows import SpotRows
 
-SAMPLES = Path(__file__).parent / "samples"
 FORMATS = {
     "ALL_WSPR.TXT": "ALL_WSPR.TXT",
     "adif_log.adi": "ADIF",
+    "eqsl_inbox.adi": "eQSL's inbox",
+    "js8call_ALL.TXT": "JS8Call's ALL.TXT",
     "jtdx_ALL.TXT": "JTDX's ALL.TXT",
     "reception_reports.adif": "PSKReporter's ADIF",
     "wsjtx.log": "wsjtx.log",
@@ -27,44 +26,6 @@ FORMATS = {
 NO_LOCATOR = "with no locator"
 UNREADABLE = "that cannot be read"
 BAD_LENGTH = "with a field whose stated length is wrong"
-
-
-def sample(name):
-    return (SAMPLES / name).read_text()
-
-
-def read(text, *, piece=None, call=None, needs_snr=False, **options):
-    """Return a text's spots as lists by column, and the skipped rows."""
-    piece = piece or len(text)
-    pieces = [text[at : at + piece] for at in range(0, len(text), piece)]
-    options = {name: np.array([value]) for name, value in options.items()}
-    log = SpotLog("log", recognise(text), pieces, options, call, needs_snr)
-    columns = {}
-    for block in log.blocks():
-        for name, values in block.items():
-            columns.setdefault(name, []).extend(values.tolist())
-    if columns:
-        columns["date"] = list(map(str, columns["date"]))
-        columns["measured_db"] = [None if math.isnan(db) else db for db in columns["measured_db"]]
-        for end in ("tx", "rx"):
-            columns[end] = list(zip(columns[f"{end}_lat"], columns[f"{end}_lon"], strict=True))
-    return columns, dict(log.skipped)
-
-
-def adif(**changes):
-    """Return a record of a contact; a change to None leaves that field out."""
-    values = {
-        "call": "N0ONE",
-        "gridsquare": "EM87",
-        "mode": "FT8",
-        "qso_date": "20230407",
-        "time_on": "1859",
-        "freq": "21.076",
-        "my_gridsquare": "CN85",
-        "rst_rcvd": "-11",
-    } | changes
-    tags = [f"<{name}:{len(text)}>{text} " for name, text in values.items() if text is not None]
-    return "".join(tags) + "<eor>\n"
 
 
 @pytest.mark.parametrize("name", FORMATS)
@@ -295,10 +256,11 @@ def test_adif_records_that_run_together_or_are_cut_off_are_counted():
 @pytest.mark.parametrize("name", FORMATS)
 def test_the_pieces_of_a_file_may_end_anywhere(name):
     text = sample(name) * 90
-    whole = read(text, rx="JO20")
+    own_place = {"tx" if name == "eqsl_inbox.adi" else "rx": "JO20"}
+    whole = read(text, **own_place)
     assert len(whole[0]["line"]) >= 90
     for piece in (1, 7, random.Random(name).randrange(100, 5000)):
-        assert read(text, piece=piece, rx="JO20") == whole
+        assert read(text, piece=piece, **own_place) == whole
 
 
 @pytest.mark.parametrize("piece", [None, 3000])
