@@ -89,6 +89,22 @@ def nearest_towns(text: str) -> list[str]:
     return nearest_names(search_key(name), _names_by_key(), _LEAST_LIKENESS)
 
 
+def areas_with_code(code: str) -> list[str]:
+    """Return the names of the country and the states that have this code, as CA or WA."""
+    code = code.upper()
+    names_by_area: dict[tuple[str, str], str] = {}
+    for entry in (_parse_entry(line) for line in _lines() if f"\t{code}\t" in line):
+        if entry.kind != TOWN and code == (entry.region or entry.country):
+            names_by_area.setdefault((entry.country, entry.region), entry.name)
+    return list(names_by_area.values())
+
+
+@cache
+def all_entries() -> list[Entry]:
+    """Return the whole table."""
+    return list(map(_parse_entry, _lines()))
+
+
 @cache
 def _lines() -> list[str]:
     table = shipped_path("towns", ".tsv")
