@@ -29,6 +29,7 @@ _NO_PLACE = {"MM": "at sea", "AM": "in the air"}
 # After a call, these say how it works and not where, though they are also prefixes.
 _WAYS_OF_WORKING = ("M", "R", "U", "LH", "YL", "AG", "AE")
 _US_CALL = re.compile(r"A[A-L]|[KNW]")
+_US_CALL_AREA = re.compile(r"[KNW][A-Z]\d")
 _US_CALL_IN_KG4 = re.compile(r"KG4([A-Z]|[A-Z]{3,})")  # only two letters mean Guantanamo
 _STATES_OF_THE_USA = ("KH6", "KL")  # entities of their own
 # A locator with a character too few or too many. Fields ending in A or B lie south of 70°S, so
@@ -138,9 +139,8 @@ def _is_listed(text: str) -> bool:
 def _looks_like_a_call(text: str) -> bool:
     """Return whether some part between slashes is a call, or a listed prefix with a digit."""
     for part in _NETWORK_TAG.sub("", text[: _LONGEST_CALL + 1]).split("/"):
-        if _CALL.fullmatch(part):
-            return True
-        if _PREFIX_AND_DIGIT.fullmatch(part) and (_is_listed(part[:-1]) or _US_CALL.match(part)):
+        has_listed_prefix = _PREFIX_AND_DIGIT.fullmatch(part) and _is_listed(part[:-1])
+        if has_listed_prefix or _CALL.fullmatch(part) or _US_CALL_AREA.fullmatch(part):
             return True
     return False
 
