@@ -176,7 +176,7 @@ def test_a_heading_counts_from_the_bearing_at_each_end():
 def test_antennas_change_the_snr_but_not_the_field():
     case = {"tx": "IO91", "rx": "FN20", "freq_mhz": 14, **JUNE_NOON}
     result = absorpcli.link(**case, antenna=["isotropic", "dipole", "whip"])
-    assert np.ptp(result.field_dbuv) == np.ptp(result.loss_db) == 0
+    assert max(np.ptp(result.field_dbuv), np.ptp(result.loss_db)) < 1e-9  # AVX-512 rounds by lane
     assert (result.tx_gain_dbi[0], result.rx_gain_dbi[0]) == (0, 0)
     assert result.snr_db[1] > result.snr_db[2]
 

@@ -27,6 +27,7 @@ FEWEST_MONTHS_A_SIDE = 6  # of a break
 BREAK_STANDARD_ERRORS = 3  # how clearly the slope must change for a break to count
 _FULL_YEAR = 0.8  # a running mean needs this share of the months that the fullest one has
 _LEAST_SLOPE_SE = 1e-4  # keeps a perfect fit from dividing by zero
+_SAME_MISFIT = 1 + 1e-9  # a ratio that only rounding makes
 _CONSTANT, _SLOPE, _HINGE = range(3)  # the order of the terms
 
 
@@ -126,8 +127,10 @@ def _choose_lines(months: _Months, running: Array) -> tuple[_Lines, _Influence]:
     lowest_break = np.ceil(ordered_rz[FEWEST_MONTHS_A_SIDE])
     breaks = np.arange(lowest_break, ordered_rz[-FEWEST_MONTHS_A_SIDE - 1]).tolist()
     if breaks:
-        bent_lines = (_fit_lines(months, running, break_rz) for break_rz in breaks)
-        lines = min(bent_lines, key=lambda each: each.misfit)
+        bent_lines = [_fit_lines(months, running, break_rz) for break_rz in breaks]
+        # Breaks in a gap of Rz can fit equally well. The lowest is taken, whatever the rounding.
+        least_misfit = min(each.misfit for each in bent_lines)
+        lines = next(each for each in bent_lines if each.misfit <= least_misfit * _SAME_MISFIT)
         influence = _influence(months, running, lines)
         hinge_se = np.linalg.norm(influence.on_coefficients[_HINGE], axis=-1)
         bend = np.abs(lines.coefficients[_HINGE]) / (hinge_se + _LEAST_SLOPE_SE)
