@@ -3,6 +3,8 @@
 `notation.py` has the one frequency for which a band's name stands.
 """
 
+from functools import lru_cache
+
 from absorpcli.inputs.notation import AMATEUR_BANDS, BROADCAST_BANDS
 
 # The lowest and the highest frequency in MHz. 60m and 15m are bands of both kinds.
@@ -42,3 +44,21 @@ FREQUENCY_SETS_MHZ = {
     "broadcast": sorted([*BROADCAST_BANDS.values(), _TROPICAL_60M_MHZ]),
     "marine": [2.182, 4.125, 6.215, 8.291, 12.29, 16.42, 22.1],
 }
+
+BROADCAST_MARGIN_MHZ = 0.15  # many stations sit this far outside a broadcast band
+_WIDE_BROADCAST_EDGES_MHZ = {
+    name: (round(low - BROADCAST_MARGIN_MHZ, 6), round(high + BROADCAST_MARGIN_MHZ, 6))
+    for name, (low, high) in BROADCAST_EDGES_MHZ.items()
+}
+
+
+@lru_cache(maxsize=4096)  # a schedule has many rows on each frequency
+def is_near_broadcast_band(freq_mhz: float) -> bool:
+    """Whether a frequency lies in a broadcast band or in its margins."""
+    return any(low <= freq_mhz <= high for low, high in _WIDE_BROADCAST_EDGES_MHZ.values())
+
+
+def spans_in_use(band: str) -> list[tuple[float, float]]:
+    """Return the edges in MHz of each band of this name, a broadcast band's with its margins."""
+    kinds = (AMATEUR_EDGES_MHZ, _WIDE_BROADCAST_EDGES_MHZ)
+    return [edges[band] for edges in kinds if band in edges]

@@ -25,6 +25,7 @@ class SkippedRows:
 
     def __init__(self) -> None:
         self.counts = Counter[str]()
+        self.unit = "line"  # by which the rows are numbered
         self._first_line = 0
         self._first_problem = ""
 
@@ -48,7 +49,7 @@ class SkippedRows:
         return skipped_text(self.counts, _MOST_REASONS)
 
     def _first(self) -> str:
-        return f"line {self._first_line}: {self._first_problem}"
+        return f"{self.unit} {self._first_line}: {self._first_problem}"
 
 
 def skipped_text(skipped: Mapping[str, int], most_reasons: int | None = None) -> str:

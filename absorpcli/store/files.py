@@ -14,9 +14,12 @@ import re
 import stat
 import sys
 from collections.abc import Iterator
-from typing import BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from absorpcli.errors import FileError, InputError, quoted
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile, ZipInfo
 
 Source = str | os.PathLike[str]  # a path, or "-" for stdin
 
@@ -156,17 +159,21 @@ class Unpacker:
             self._check_size(sum(member.file_size for member in members), limit_bytes)
             if len(members) == 1 and not is_workbook:
                 return stack.enter_context(archive.open(members[0]))
+            if not is_workbook:
+                return self._open_several(archive, members)
         except (zipfile.BadZipFile, RuntimeError, UnicodeError, OverflowError) as error:
             raise InputError(
                 f"{self.name} is a damaged or locked archive ({error}); save it as CSV"
             ) from None
-        if not is_workbook:
-            raise InputError(
-                f"{self.name} holds {len(members)} files, and only an archive of one can be read; "
-                "unpack it"
-            )
         seekable.seek(0)
         return self._open_worksheet(seekable)
+
+    def _open_several(self, archive: "ZipFile", members: list["ZipInfo"]) -> object:
+        """Refuse an archive of several files. `archives.py` has a way to read one."""
+        raise InputError(
+            f"{self.name} holds {len(members)} files, and only an archive of one can be read; "
+            "unpack it"
+        )
 
     def _open_worksheet(self, workbook: io.BufferedIOBase) -> io.BufferedReader:
         """Return the chosen sheet as a stream of CSV, and note the workbook's sheets."""
