@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import threading
 from functools import lru_cache
 
@@ -17,6 +18,9 @@ from absorpcli.models.antenna_patterns import (
 
 LIMIT_BYTES = 20_000_000
 _READING = threading.Lock()  # a pipe can be read only once, so threads take turns
+# A row of a few bare numbers, such as two angles and a gain. VOACAP's rows have ten.
+_TABLE_ROW = r"(?:[-+.0-9eE]+[\s,;]+){1,7}[-+.0-9eE]+[,;]?"
+_SAMPLED_LINES = 20
 
 
 def load_pattern(antenna: Antenna, ground: str) -> Pattern:
@@ -69,6 +73,11 @@ def _read_table(path: str, version: tuple[int, ...]) -> GainTable:
         raise InputError(f"{path} is empty")
     if nec_output.is_nec_output(text):
         return nec_output.parse_nec_output(without_remarks(text), path)
+    if _is_plain_table(text):
+        raise InputError(
+            f"{path} is a plain table of numbers, whose angles and gains could be meant in several "
+            "ways; save the pattern as VOACAP's type 13, or give NEC-2's output"
+        )
     if voacap_antenna.is_voacap_antenna(text):
         return voacap_antenna.parse_voacap_antenna(text, path)
     if nec_output.is_nec_input(text):
@@ -76,5 +85,13 @@ def _read_table(path: str, version: tuple[int, ...]) -> GainTable:
             f"{path} is NEC's input and holds no pattern; run NEC, and give its output"
         )
     raise InputError(
-        f"{path} is not an antenna pattern: expected VOACAP's type 11, 13 or 14, or NEC-2's output"
+        f"{path} is not an antenna pattern: expected VOACAP's type 0, 11, 13 or 14, or NEC-2's "
+        "output"
     )
+
+
+def _is_plain_table(text: str) -> bool:
+    """Return whether most of the first lines are short rows of numbers, as modellers export."""
+    lines = [line.strip() for line in text.split("\n", _SAMPLED_LINES)[:_SAMPLED_LINES]]
+    rows = [line for line in lines if re.fullmatch(_TABLE_ROW, line)]
+    return len(rows) > len(lines) / 2

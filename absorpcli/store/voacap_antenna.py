@@ -1,7 +1,8 @@
-"""VOACAP's antenna files of types 11, 13 and 14, as tables of gains.
+"""VOACAP's antenna files of types 0, 11, 13 and 14, as tables of gains.
 
 A file has a title, the number of its parameters, one line for each parameter, and then the gains
-in dB. These come in blocks of 91, for the elevations from 0 to 90°.
+in dB. These come in blocks of 91, for the elevations from 0 to 90°. Type 0 has none: its
+gain is the same everywhere.
 """
 
 import re
@@ -36,6 +37,7 @@ class _Layout(NamedTuple):
 
 
 _LAYOUTS = {
+    0: _Layout(parameters=2, blocks=0, numbers_before_gains=0),
     11: _Layout(parameters=2, blocks=1, numbers_before_gains=0),
     13: _Layout(parameters=4, blocks=360, numbers_before_gains=1),  # the azimuth
     14: _Layout(parameters=2, blocks=30, numbers_before_gains=2),  # the frequency and efficiency
@@ -67,7 +69,9 @@ def parse_voacap_antenna(text: str, file: str) -> GainTable:
     blocks = _blocks("\n".join(lines[table_line:]), table_line + 1, antenna_type, file)
 
     max_gain_db = parameters[_MAX_GAIN_PARAMETER]
-    if antenna_type == 11:
+    if antenna_type == 0:
+        table = _by_elevation(np.zeros((1, len(_ELEVATIONS_DEG))), max_gain_db)
+    elif antenna_type == 11:
         table = _by_elevation(blocks, max_gain_db)
     elif antenna_type == 13:
         table = _by_azimuth(blocks, max_gain_db, parameters[_FREQUENCY_PARAMETER], file)
@@ -98,7 +102,7 @@ def _antenna_type(parameters: list[float], file: str) -> int:
     if antenna_type not in _LAYOUTS:
         raise InputError(
             f"{file} is a VOACAP antenna of type {antenna_type}; "
-            "only types 11, 13 and 14 can be read, which are tables of gains"
+            "only types 0, 11, 13 and 14 can be read, which give the gains"
         )
     if len(parameters) < _LAYOUTS[antenna_type].parameters:
         raise InputError(f"{file} has too few parameters for type {antenna_type}")
@@ -114,7 +118,8 @@ def _blocks(text: str, first_line: int, antenna_type: int, file: str) -> Array:
         raise InputError(f"{file}, line {line_number}: expected gains, not {quoted(found)}")
 
     layout = _LAYOUTS[antenna_type]
-    expected = layout.blocks * (layout.numbers_before_gains + len(_ELEVATIONS_DEG))
+    block_size = layout.numbers_before_gains + len(_ELEVATIONS_DEG)
+    expected = layout.blocks * block_size
     numbers = []
     for match in re.finditer(_NUMBER, text):
         numbers.append(float(match[0][:20]))
@@ -125,7 +130,7 @@ def _blocks(text: str, first_line: int, antenna_type: int, file: str) -> Array:
             f"{file} is cut short: type {antenna_type} has {expected} numbers, "
             f"and it has {len(numbers)}"
         )
-    return np.reshape(numbers, (layout.blocks, -1))
+    return np.reshape(numbers, (layout.blocks, block_size))
 
 
 def _by_elevation(blocks: Array, max_gain_db: float) -> GainTable:

@@ -33,6 +33,8 @@ def warnings(pattern, *freq_mhz):
 @pytest.mark.parametrize(
     ("content", "direction", "expected"),
     [
+        (voacap(0, [], max_gain=3), (7, 40, 200), 3),
+        ("Flat\n 2  2 parameters\n 3.00 [ 1] Max Gain\n 0 [ 2] Type\n", (28, 0, 0), 3),
         (type_11(), (50, 2.5, 123), -0.625),
         (type_11(max_gain=3), (1, 90, 0), -19.5),
         (type_13(), (14, 10, 90), -1),
@@ -137,6 +139,9 @@ def test_a_heading_that_cannot_matter_gets_a_warning():
         (b"\x89PNG\0\0\0\r", "is not an antenna pattern"),
         ("CM a dipole\nCE\nGW 1 21 0 -5 10 0 5 10 .001\nGE 1\nRP 0 19 73\nEN\n", "NEC's input"),
         (voacap(23, []), "of type 23"),
+        (voacap(0, [("", np.zeros(91))]), "more than the 0 numbers"),
+        ("".join(f"{deg}\t0\t5.00\n" for deg in range(0, 90, 2)), "a plain table of numbers"),
+        ("ZENITH,AZIMUTH,TOTAL\n" + "0,10,-2.5\n" * 5, "a plain table of numbers"),
         (type_11()[:-9], "cut short: type 11 has 91 numbers, and it has 90"),
         (type_13()[:100_000], "cut short"),
         (type_11() + " 1.0", "more than the 91 numbers"),
