@@ -29,6 +29,10 @@ COMMANDS = tuple(dict.fromkeys(words.split()[0] for words in DECLARATIONS))
 def run(arguments: list[str]) -> int:
     """Run a command line, and return its exit status."""
     _unwind_on_signals()
+    if sys.platform == "win32":
+        from absorpcli.cli.wildcards import with_wildcards_expanded
+
+        arguments = with_wildcards_expanded(arguments)
     try:
         return _invoke(arguments)
     except typer.TyperException as error:  # a fault in the command line itself

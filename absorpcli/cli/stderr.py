@@ -32,7 +32,9 @@ def tell(message: str) -> None:
         if _is_terminal():
             shown = _wrapped(shown, os.get_terminal_size(sys.stderr.fileno()).columns)
     with contextlib.suppress(OSError):
-        os.write(sys.stderr.fileno(), f"{shown}\n".encode(sys.stderr.encoding, "backslashreplace"))
+        # Not `os.write`: a Windows console would read its bytes in an old code page.
+        unbuffered = getattr(sys.stderr.buffer, "raw", sys.stderr.buffer)
+        unbuffered.write(f"{shown}\n".encode(sys.stderr.encoding, "backslashreplace"))
 
 
 def _wrapped(message: str, width: int) -> str:

@@ -3,14 +3,16 @@
 import io
 import locale
 import os
+import re
 import sys
 import textwrap
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
 from rich.cells import cell_len
 from rich.color import ColorSystem
-from rich.console import Console
+from rich.console import Console, detect_legacy_windows
 from rich.style import Style
 from rich.text import Text
 
@@ -45,6 +47,7 @@ _RULE = "─"
 _ASCII_SIGNS = {"°": "", "χ": "chi", "±": "+/-", "µ": "u", "²": "2", "×": "x", "·": "."}
 _ASCII_LINES = {"…": "~", "─": "-", "━": "=", "●": "O", "░": ":", "▒": "+", "▓": "*", "█": "#"}
 _TO_ASCII = str.maketrans(_ASCII_SIGNS | _ASCII_LINES | dict.fromkeys("▏▎▍▌▋▊▉", " "))
+_ACCENTS = "[\u0300-\u036f]"
 _UNIT_SUFFIXES = {"_db": " (dB)", "_mhz": " (MHz)", "_km": " (km)", "_deg": " (°)"}
 
 
@@ -60,15 +63,16 @@ class Page:
         self.header = header
         self.width = _terminal_width(terminal) or USUAL_WIDTH
         wants_no_colour = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-        self.styled = terminal is not None and not wants_no_colour
-        encodings = (locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf")
-        self._ascii_only = not all("utf" in name.lower() for name in encodings)
+        # An old Windows console would print the codes of the colours.
+        self.styled = terminal is not None and not wants_no_colour and not detect_legacy_windows()
+        self._ascii_only = not _takes_unicode(terminal)
         self._out = io.StringIO()
         self._console = Console(
             file=self._out,
             width=self.width,
             height=25,
             force_terminal=self.styled,
+            legacy_windows=False,
             color_system="standard" if self.styled else None,
         )
 
@@ -244,10 +248,12 @@ class Page:
         return self._encodable(printable(text))
 
     def _encodable(self, text: str) -> str:
-        """Return the text in plain ASCII if the locale has nothing better."""
+        """Return the text in plain ASCII if nothing better can be shown. Accents are dropped."""
         if not self._ascii_only:
             return text
-        return text.translate(_TO_ASCII).encode("ascii", "replace").decode()
+        letters_and_accents = unicodedata.normalize("NFD", text.translate(_TO_ASCII))
+        letters = re.sub(_ACCENTS, "", letters_and_accents)
+        return unicodedata.normalize("NFC", letters).encode("ascii", "replace").decode()
 
 
 def plain_table(page: Document, sheet: Sheet) -> None:
@@ -369,6 +375,14 @@ def _cell_style(cell: Cell | None) -> str:
     if cell is not None and cell.is_open:
         return LEVEL_STYLES[cell.level]
     return "dim"
+
+
+def _takes_unicode(terminal: int | None) -> bool:
+    """Return whether more than ASCII can be shown. A Windows console can, whatever the locale."""
+    if sys.platform == "win32" and terminal is not None:
+        return True
+    encodings = (locale.getencoding(), getattr(sys.stdout, "encoding", None) or "utf")
+    return all("utf" in name.lower() for name in encodings)
 
 
 def _terminal_width(terminal: int | None) -> int:
