@@ -39,6 +39,17 @@ def test_the_search_finds_what_trying_all_does(spread_deg, antenna):
     assert np.mean(shortfall_pct < 0.01) > 0.95
 
 
+def test_a_window_between_two_coarse_frequencies_is_found():
+    """Each need is just under the path's highest SNR, so that only that peak is usable."""
+    path = {"tx": "50,5", "month": 3, "hour": 12, "rz": 100, "antenna": "dipole:30m"}
+    path |= {"rx_lat": 45, "rx_lon": np.linspace(8, 30, 12)[:, None]}
+    every = absorpcli.link(**path, freq_mhz=EVERY_MHZ.ravel())
+    snr_db = np.where(every.freq_mhz < every.muf_mhz, every.snr_db, -np.inf)
+    need_db = snr_db.max(axis=1, keepdims=True) - 0.001
+    luf_mhz = EVERY_MHZ[(snr_db >= need_db).argmax(axis=1)]
+    assert absorpcli.window(**path, need_db=need_db).luf_mhz.tolist() == luf_mhz.tolist()
+
+
 def test_the_better_of_two_lobes_is_found():
     """A dipole 30 m up has a lobe every few MHz."""
     case = {"tx": "7,23", "rx": "3,13.8", "month": 7, "hour": 12, "rz": 156, "power_w": 1}
