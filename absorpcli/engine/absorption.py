@@ -20,7 +20,7 @@ from absorpcli.inputs.commands import is_disturbed
 from absorpcli.inputs.output_names import NOTES, SECTIONS
 from absorpcli.inputs.quantities import ENDS
 from absorpcli.models import site_blend, site_laws
-from absorpcli.models.cases import Absorption, Cases, Crossings
+from absorpcli.models.cases import Absorption, Cases
 from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.store import package_data
 
@@ -79,16 +79,18 @@ def _absorption_columns(
         "absorption_db": absorption.absorption_db,
         "uncertainty_db": absorption.uncertainty * absorption.absorption_db,
         "model": absorption.model,
-        "note": note_text(notes),
     }
-    if is_disturbed(given):
+    if "aurora_db" in settings.wanted:
+        columns["aurora_db"] = np.zeros(1)
+    if is_disturbed(given) or "mean_ap" in given:
         from absorpcli.engine import disturbances
 
-        terms = disturbances.terms_db(cases, Crossings(cases), given, settings)
+        terms = disturbances.all_terms_db(cases, given, settings)
         columns |= terms
-        columns["absorption_db"] = absorption.absorption_db + terms["flare_db"] + terms["polar_db"]
+        columns["absorption_db"] = sum(terms.values(), absorption.absorption_db)
         columns["uncertainty_db"] = disturbances.uncertainty_db(columns["uncertainty_db"], terms)
-    return columns
+        notes |= disturbances.storm_notes(terms)
+    return columns | {"note": note_text(notes)}
 
 
 def _ray_columns(cases: Cases) -> Columns:

@@ -107,11 +107,15 @@ def solar_index(given: Columns, settings: Settings) -> tuple[str, ...]:
 
 
 def space_weather(given: Columns, settings: Settings) -> None:
-    """Add the columns of X-rays, protons and Kp that the feeds give, if there are any feeds."""
-    if settings.weather:
-        from absorpcli.engine.disturbances import read_weather
+    """Add the columns of X-rays, protons and Kp that the feeds give, and with Kp its `mean_ap`."""
+    if not settings.weather and "kp" not in given:
+        return
+    from absorpcli.engine.disturbances import mean_ap, read_weather
 
+    if settings.weather:
         read_weather(given, settings)
+    if "kp" in given:
+        given["mean_ap"] = mean_ap(given, settings)
 
 
 def with_both_antennas(inputs: Columns) -> Columns:

@@ -1,4 +1,4 @@
-"""Flares and protons in a run: their inputs from NOAA's feeds, and their terms of absorption."""
+"""Flares, protons and storms in a run: their inputs from NOAA's feeds, and their absorption."""
 
 from functools import cache
 
@@ -7,13 +7,16 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
-from absorpcli.models import disturbances
+from absorpcli.inputs.commands import is_disturbed
+from absorpcli.models import aurora, disturbances, storm
 from absorpcli.models.cases import Cases, Crossings
 from absorpcli.models.weather import (
     CHANNELS_MEV,
+    KP_INTERVAL_S,
     NO_READING,
     TEN_MEV,
     USUAL_KP,
+    recent_kp,
     valid_reading,
     values_at,
 )
@@ -65,7 +68,64 @@ def _read_kp(given: Columns, settings: Settings) -> Array:
     return meets_gap
 
 
-def terms_db(cases: Cases, crossings: Crossings, given: Columns, settings: Settings) -> Columns:
+def mean_ap(given: Columns, settings: Settings) -> Array:
+    """Return the strength of the storm for the auroral absorption, for cases that have a Kp.
+
+    A feed gives the last intervals up to its valid reading. A gap in it brings no storm.
+    """
+    constants = _aurora_constants()
+    forcing = _storm_constants().forcing
+    lone = aurora.mean_ap(storm.ap_index(given["kp"][None], forcing), constants)
+    if "kp_from_feed" not in given:
+        return lone
+    feed = settings.weather["kp"]
+    kp = recent_kp(feed, feed.seconds // KP_INTERVAL_S, constants.intervals)
+    by_reading = aurora.mean_ap(storm.ap_index(kp, forcing), constants)
+    reading = valid_reading(settings.weather, "kp", given["time_days"])
+    from_feed = np.append(by_reading, constants.usual_ap)[reading]  # NO_READING picks the last
+    return np.where(given["kp_from_feed"], from_feed, lone)
+
+
+def has_storm(given: Columns) -> bool:
+    """Return whether a storm adds absorption to any of these cases."""
+    return "mean_ap" in given and bool((given["mean_ap"] > _aurora_constants().usual_ap).any())
+
+
+def storm_riometer_db(crossings: Crossings, mean_ap: Array) -> Array:
+    """Return the mean over each ray's crossings of the loss that a storm adds at 30 MHz.
+
+    It needs no frequency, so a link works it out once.
+    """
+    sky = crossings.sky
+    lat_deg = disturbances.invariant_latitude(_invariant_lat_table(), sky.lat_deg, sky.lon_deg)
+    return crossings.mean(aurora.riometer_db(crossings, lat_deg, mean_ap, _aurora_constants()))
+
+
+def aurora_db(cases: Cases, riometer_db: Array) -> Array:
+    """Return the storm's absorption along each ray, from its `storm_riometer_db`."""
+    one_way_db = riometer_db * aurora.frequency_factor(cases.freq_mhz, _aurora_constants())
+    return disturbances.along_the_ray(one_way_db, cases)
+
+
+def storm_notes(terms: Columns) -> Columns:
+    """Return where the note of a storm's absorption stands, from the terms of some rays."""
+    return {"storm_absorption": terms.get("aurora_db", np.zeros(1)) >= _aurora_constants().noted_db}
+
+
+def all_terms_db(cases: Cases, given: Columns, settings: Settings) -> Columns:
+    """Return each term of absorption whose input is given, for cases that are one ray each."""
+    terms = {"aurora_db": np.zeros(1)} if "mean_ap" in given else {}
+    if is_disturbed(given):
+        terms |= flare_and_polar_db(cases, Crossings(cases), given, settings)
+    if has_storm(given):
+        riometer_db = storm_riometer_db(Crossings(cases), given["mean_ap"])
+        terms["aurora_db"] = aurora_db(cases, riometer_db)
+    return terms
+
+
+def flare_and_polar_db(
+    cases: Cases, crossings: Crossings, given: Columns, settings: Settings
+) -> Columns:
     """Return `flare_db` and `polar_db`. The columns in `given` have a value for each case."""
     constants = _constants()
     flare_db = np.zeros(1)
@@ -82,14 +142,19 @@ def terms_db(cases: Cases, crossings: Crossings, given: Columns, settings: Setti
 
 
 def uncertainty_db(quiet_db: Array, terms: Columns) -> Array:
-    """Return the uncertainty of the whole absorption, from the quiet one's and from `terms_db`.
+    """Return the uncertainty of the whole absorption, from the quiet one's and the added terms.
 
-    The three are independent, so their squares add.
+    They are independent, so their squares add.
     """
-    constants = _constants()
-    flare_db = constants.flare.uncertainty * terms["flare_db"]
-    polar_db = constants.protons.uncertainty * terms["polar_db"]
-    return np.hypot(quiet_db, np.hypot(flare_db, polar_db))
+    shares = {
+        "flare_db": _constants().flare.uncertainty,
+        "polar_db": _constants().protons.uncertainty,
+        "aurora_db": _aurora_constants().uncertainty,
+    }
+    total_db = quiet_db
+    for name, added_db in terms.items():
+        total_db = np.hypot(total_db, shares[name] * added_db)
+    return total_db
 
 
 def _spectra(given: Columns, settings: Settings) -> Array:
@@ -113,6 +178,16 @@ def _spectra(given: Columns, settings: Settings) -> Array:
 @cache
 def _constants() -> disturbances.DisturbanceConstants:
     return package_data.constants("disturbed", disturbances.DisturbanceConstants)
+
+
+@cache
+def _aurora_constants() -> aurora.AuroraConstants:
+    return package_data.constants("aurora", aurora.AuroraConstants)
+
+
+@cache
+def _storm_constants() -> storm.StormConstants:
+    return package_data.constants("storm", storm.StormConstants)
 
 
 @cache

@@ -22,6 +22,8 @@ def further_columns(budget: LinkBudget) -> Columns:
     """
     wanted = budget.links.settings.wanted
     columns = {name: compute(budget) for name, compute in _OPTIONAL.items() if name in wanted}
+    if "aurora_db" in wanted or "kp" in budget.links.given:
+        columns["aurora_db"] = np.zeros(1)  # unless these paths have a storm
     for name, added_db in budget.absorption.disturbed_db.items():
         columns[name] = budget.of_reported(added_db)
     return columns | budget.radios.offsets_db

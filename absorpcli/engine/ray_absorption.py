@@ -23,7 +23,7 @@ class RayAbsorption(NamedTuple):
     total_db: Array  # NaN where the model has no value
     weighed_db: Array  # the same, but there with P.533's value, by which the rays are compared
     p533_db: Array
-    disturbed_db: Columns  # the parts of the total that a flare and protons add
+    disturbed_db: Columns  # the parts of the total that a flare, protons and a storm add
 
 
 def link_model(given: Columns, settings: Settings) -> Model:
@@ -32,15 +32,28 @@ def link_model(given: Columns, settings: Settings) -> Model:
     return choose_model(settings.model, given, site)
 
 
+def storm_at_30_mhz_db(rays: TracedRays, given: Columns) -> Array | None:
+    """Return each sky wave's `storm_riometer_db`, or None if no path has a storm."""
+    if "mean_ap" not in given:
+        return None
+    from absorpcli.engine.disturbances import has_storm, storm_riometer_db
+
+    if not has_storm(given):
+        return None
+    mean_ap = take(given["mean_ap"], rays.path[: rays.sky.size])
+    return storm_riometer_db(rays.sky.absorbing_layer.crossings, mean_ap)
+
+
 def ray_absorption(
     rays: TracedRays, freq_mhz: Array, model: Model, given: Columns, settings: Settings
 ) -> RayAbsorption:
     """Return the absorption of every ray. `freq_mhz` is by frequency and ray."""
+    storm_db = storm_at_30_mhz_db(rays, given)
     ordinary_db = p533_absorption_db(rays, freq_mhz)
     p533_db = ordinary_db
     if settings.extraordinary:
         p533_db = p533_absorption_db(rays, freq_mhz, extraordinary=True)
-    disturbed_db = _disturbances_db(rays, freq_mhz, given, settings)
+    disturbed_db = _disturbances_db(rays, freq_mhz, storm_db, given, settings)
     added_db = sum(disturbed_db.values())
     total_db = _quiet_db(rays, freq_mhz, p533_db, model, settings) + added_db
     weighed_db = np.where(np.isnan(total_db), ordinary_db + added_db, total_db)
@@ -79,15 +92,19 @@ def _quiet_db(
 
 
 def _disturbances_db(
-    rays: TracedRays, freq_mhz: Array, given: Columns, settings: Settings
+    rays: TracedRays, freq_mhz: Array, storm_db: Array | None, given: Columns, settings: Settings
 ) -> Columns:
-    if not is_disturbed(given):
+    if not is_disturbed(given) and storm_db is None:
         return {}
-    from absorpcli.engine.disturbances import terms_db
+    from absorpcli.engine.disturbances import aurora_db, flare_and_polar_db
 
-    by_path = {name: column for name, column in given.items() if column.ndim == 1}
     sky = rays.sky
     cases = sky.cases._replace(freq_mhz=freq_mhz[:, : sky.size])
-    by_ray = take(by_path, rays.path[: sky.size])
-    terms = terms_db(cases, sky.absorbing_layer.crossings, by_ray, settings)
+    terms: Columns = {}
+    if is_disturbed(given):
+        by_path = {name: column for name, column in given.items() if column.ndim == 1}
+        by_ray = take(by_path, rays.path[: sky.size])
+        terms |= flare_and_polar_db(cases, sky.absorbing_layer.crossings, by_ray, settings)
+    if storm_db is not None:
+        terms["aurora_db"] = aurora_db(cases, storm_db)
     return {name: rays.for_all_rays(term_db) for name, term_db in terms.items()}

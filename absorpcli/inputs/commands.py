@@ -81,7 +81,7 @@ class Command(NamedTuple):
 
 
 def is_disturbed(given: Collection[str]) -> bool:
-    """Whether these inputs describe a flare or a proton event. Kp alone adds no absorption."""
+    """Whether these inputs describe a flare or a proton event, which add their two columns."""
     return "xray_wm2" in given or "protons_pfu" in given
 
 

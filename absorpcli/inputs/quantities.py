@@ -667,8 +667,8 @@ _SPACE_WEATHER = [
         spelling=notation.thirds,
         example="5, 5.33 or 5+",
         heading_match=Match.EXACT_ONLY,
-        help="0-9. A storm changes the MUF of a link, and lets protons in farther from the poles. "
-        "Default: no storm, and 3 for protons.",
+        help="0-9. Above 2, a storm adds auroral absorption and changes the MUF of a link. It also "
+        "lets protons in farther from the poles. Default: no storm, and 3 for protons.",
         metavar="KP",
         multiple=True,
         label="Kp",

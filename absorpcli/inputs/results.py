@@ -44,12 +44,19 @@ _RECORDS = (
     Result("fv_mhz", "The equivalent vertical frequency", decimals=4, trimmed=True),
     Result(
         "absorption_db",
-        "The ray's absorption over all its hops, with any `flare_db` and `polar_db`",
+        "The ray's absorption over all its hops, with any `flare_db`, `polar_db` and `aurora_db`",
         decimals=2,
     ),
     Result("uncertainty_db", "The uncertainty of that absorption", decimals=2),
     Result("flare_db", "The part of the absorption that a flare causes", decimals=2),
     Result("polar_db", "The part of the absorption that protons cause", decimals=2),
+    Result(
+        "aurora_db",
+        "The part of the absorption that a magnetic storm causes",
+        decimals=2,
+        optional_in=("predict", "oblique", *LINKS),
+        is_cheap=True,
+    ),
     Result(
         "muf_mhz",
         "The highest frequency that the E or F2 layer reflects on half the days",

@@ -50,7 +50,7 @@ def open_cases(
         purpose = Purpose(open_table, options, record.takes_paths, writes=record.columns)
         file = open_log(source, reading, purpose)
     yields_its_kp = "kp" in options and any(each.key == "kp" for each in file.rows.headings)
-    if not file.columns and not (yields_its_kp and record.has_radios):
+    if not file.columns and not yields_its_kp:
         raise _no_case_error(file)
     multiplying = [name for name in several if name in file.overruled]
     if multiplying and file.rows.input_columns:

@@ -85,7 +85,7 @@ def flare_db(
 ) -> Array:
     """Return the absorption along each ray from X-rays of 0.1-0.8 nm. It is 0 at night."""
     one_way_law = _fiori_db if law == "fiori" else _drap_db
-    return _along_the_ray(one_way_law(crossings, cases.freq_mhz, xray_wm2, constants), cases)
+    return along_the_ray(one_way_law(crossings, cases.freq_mhz, xray_wm2, constants), cases)
 
 
 def _fiori_db(
@@ -125,7 +125,7 @@ def polar_db(
     """Return the absorption along each ray from solar protons (Sauer and Wilkinson 2008)."""
     sky = crossings.sky
     protons = constants.protons
-    invariant_lat_deg = _look_up(invariant_lat_table, sky.lat_deg, sky.lon_deg)
+    invariant_lat_deg = invariant_latitude(invariant_lat_table, sky.lat_deg, sky.lon_deg)
     shift_deg = crossings.spread(polynomial(event.kp, protons.shift_by_kp))
     cutoff_mev = _cutoff_mev(invariant_lat_deg + shift_deg, protons)
     is_reached = np.abs(sky.lat_deg) >= protons.lowest_lat
@@ -140,7 +140,7 @@ def polar_db(
 
     root_pfu = np.sqrt(event.flux_pfu) * (event.flux_pfu > protons.background_pfu)
     riometer_db = root_pfu * db_per_root_pfu
-    return _along_the_ray(riometer_db * (constants.at_mhz / cases.freq_mhz) ** protons.power, cases)
+    return along_the_ray(riometer_db * (constants.at_mhz / cases.freq_mhz) ** protons.power, cases)
 
 
 def _cutoff_mev(invariant_lat_deg: Array, protons: ProtonConstants) -> Array:
@@ -179,13 +179,13 @@ def fill_spectra(spectra: Array, protons: ProtonConstants) -> Array:
     return filled
 
 
-def _along_the_ray(one_way_db: Array, cases: Cases) -> Array:
+def along_the_ray(one_way_db: Array, cases: Cases) -> Array:
     """Return the loss of a whole ray, which crosses the layer at a slant twice on each hop."""
     loss_db: Array = 2 * cases.ray.hops * cases.ray.sec_i * one_way_db
     return loss_db
 
 
-def _look_up(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
+def invariant_latitude(table: Array, lat_deg: Array, lon_deg: Array) -> Array:
     """Return the invariant latitude of some places, bilinear in the `InvariantLatitude` table."""
     lats_deg = table[:, 0]
     grid = table[:, 1:]

@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, bilinear, polynomial, wrap
-from absorpcli.models.weather import SECONDS_PER_DAY, Feed
+from absorpcli.models.weather import KP_INTERVAL_S, SECONDS_PER_DAY, Feed, recent_kp
 from absorpcli.physics.geomagnetic import latitude_about
 from absorpcli.physics.geometry import unit_vector
 from absorpcli.physics.sun import Sky
 
-_KP_INTERVAL_S = 3 * 3600
 _STEPS_PER_KP = 3  # Kp comes in thirds
 _DAYS_PER_YEAR = 365
 
@@ -45,6 +44,12 @@ class StormConstants(NamedTuple):
     polynomials: list[list[float]]
 
 
+def ap_index(kp: Array, constants: ForcingConstants) -> Array:
+    """Return the linear index ap for each Kp. It is linear between the thirds, and keeps NaN."""
+    ap: Array = np.interp(kp * _STEPS_PER_KP, range(len(constants.ap)), constants.ap)
+    return ap
+
+
 class StormModel:
     """Turns Kp into a forcing, and a forcing into the factor of foF2 at a place and a season."""
 
@@ -66,8 +71,7 @@ class StormModel:
         constants = self.constants.forcing
         is_known = ~np.isnan(kp)
         count = is_known.sum(axis=0)
-        ap = np.interp(kp * _STEPS_PER_KP, range(len(constants.ap)), constants.ap)
-        ap = np.where(is_known, ap, 0)
+        ap = np.where(is_known, ap_index(kp, constants), 0)
         from_mean = constants.per_mean_ap * sum(ap) / np.maximum(count, 1)
         from_highest = constants.base + constants.per_highest_ap * ap.max(axis=0)
         forcing = np.where(count >= constants.fewest_for_mean, from_mean, from_highest)
@@ -75,14 +79,9 @@ class StormModel:
 
     def forcing_from_feed(self, feed: Feed, time_days: Array) -> Array:
         """Return the forcing at some times, from the Kp of their last eight intervals."""
-        current = np.round(time_days * SECONDS_PER_DAY) // _KP_INTERVAL_S
+        current = np.round(time_days * SECONDS_PER_DAY) // KP_INTERVAL_S
         distinct, case = np.unique(current, return_inverse=True)
-        wanted = distinct - np.arange(self.constants.forcing.intervals)[:, None]
-
-        intervals = feed.seconds // _KP_INTERVAL_S
-        row = np.searchsorted(intervals, wanted, side="right") - 1  # -1 picks the appended NaN
-        is_known = np.append(intervals, np.nan)[row] == wanted
-        kp = np.where(is_known, np.append(feed.values[:, 0], np.nan)[row], np.nan)
+        kp = recent_kp(feed, distinct, self.constants.forcing.intervals)
         return self.forcing(kp)[case]
 
     def factor(self, forcing: Array, time_days: Array, sky: Sky) -> Array:

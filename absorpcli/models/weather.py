@@ -11,6 +11,7 @@ CHANNELS_MEV = np.array([1, 5, 10, 30, 50, 60, 100, 500])  # each counts the pro
 TEN_MEV = 2  # the place of 10 MeV among the channels
 USUAL_KP = 3.0  # for the protons' cut-off, where Kp is not known
 NO_READING = -1
+KP_INTERVAL_S = 3 * 3600
 
 # For how long after its time a reading is valid, by the input that its feed gives.
 VALID_FOR_S = {
@@ -54,3 +55,15 @@ def values_at(weather: Weather, name: str, time_days: Array) -> Array:
     """Return the input's value at each time, or NaN where no reading is valid."""
     values = weather[name].values[:, main_channel(name)]
     return np.append(values, np.nan)[valid_reading(weather, name, time_days)]
+
+
+def recent_kp(feed: Feed, current: Array, count: int) -> Array:
+    """Return the Kp of the last `count` intervals, by interval and case, with the current first.
+
+    `current` numbers each case's interval from 1970. One that the feed lacks is NaN.
+    """
+    wanted = current - np.arange(count)[:, None]
+    intervals = feed.seconds // KP_INTERVAL_S
+    row = np.searchsorted(intervals, wanted, side="right") - 1  # -1 picks the appended NaN
+    is_known = np.append(intervals, np.nan)[row] == wanted
+    return np.where(is_known, np.append(feed.values[:, 0], np.nan)[row], np.nan)

@@ -1,12 +1,13 @@
 """The earth's magnetic field, from Gauss-normalised spherical harmonics (ITU-R P.1239)."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, chunks, cosine, powers, product, sine, slope_angle
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
-from absorpcli.physics.sun import Sky
+from absorpcli.physics.sun import HOUR_RADIANS, Sky
 
 _CACHED_PLACES = 13_000  # at a time, so that their terms stay in the processor's cache
 
@@ -114,3 +115,25 @@ def latitude_about(axis: Array, sky: Sky) -> Array:
     """Return that latitude itself, in degrees."""
     latitude: Array = np.arcsin(np.clip(sin_latitude_about(axis, sky), -1, 1))
     return latitude / RADIAN
+
+
+def magnetic_time_hours(pole_lat_deg: float, pole_lon_deg: float, sky: Sky) -> Array:
+    """Return the magnetic local time at the skies' places, in hours and give or take whole days.
+
+    It is 12 plus the angle from the sun to the place, eastwards about a dipole's northern pole.
+    """
+    sin_pole = math.sin(pole_lat_deg * RADIAN)
+    cos_pole = math.cos(pole_lat_deg * RADIAN)
+
+    def magnetic_longitude(sin_lat: Array, cos_lat: Array, east_of_pole: Array) -> Array:
+        along_meridian = sin_pole * cos_lat * cosine(east_of_pole) - cos_pole * sin_lat
+        longitude: Array = np.arctan2(cos_lat * sine(east_of_pole), along_meridian)
+        return longitude
+
+    east_of_pole = (sky.lon_deg - pole_lon_deg) * RADIAN
+    place = magnetic_longitude(sky.sin_lat, sky.cos_lat, east_of_pole)
+    sun = magnetic_longitude(
+        sine(sky.declination), cosine(sky.declination), east_of_pole - sky.hour_angle
+    )
+    hours: Array = 12 + (place - sun) / HOUR_RADIANS
+    return hours

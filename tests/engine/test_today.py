@@ -115,12 +115,13 @@ def test_output_that_is_read_back_keeps_the_feeds_history(cli):
     )
 
 
-def test_a_storm_lowers_the_muf_but_leaves_oblique_alone(cli):
+def test_a_storm_lowers_the_muf_but_leaves_the_ray_of_oblique_alone(cli):
     assert link(kp=9).muf_mhz < link().muf_mhz
     assert absorpcli.window(**SPRING | LINK, kp=9).muf_mhz == link(kp=9).muf_mhz
     path = SPRING | LINK | {"freq_mhz": np.arange(3, 15)}
-    stormy = absorpcli.oblique(**path, kp=9).absorption_db
-    assert np.array_equal(stormy, absorpcli.oblique(**path).absorption_db)
+    stormy = absorpcli.oblique(**path, kp=9)
+    quiet_db = stormy.absorption_db - stormy.aurora_db
+    assert quiet_db == pytest.approx(absorpcli.oblique(**path).absorption_db)
     assert cli(f"{AT_SPRING} --kp 9 --strict").status == 0
 
 

@@ -64,9 +64,8 @@ def take_named(detector: ColumnDetector) -> None:
 
 
 def _take_lone_kp(detector: ColumnDetector, at: int) -> None:
-    """Take a Kp that has no protons beside it. It matters only to a link, and yields to --kp."""
-    is_link = "power_w" in detector.wanted
-    if is_link and "kp" not in detector.typed and "kp" not in detector.columns:
+    """Take a Kp that has no protons beside it. It may have gaps, and yields to --kp."""
+    if "kp" not in detector.typed and "kp" not in detector.columns:
         detector.take(at, "kp", IF_KNOWN)
         for cell in detector.sample[at]:
             if not is_value_of("kp", with_decimal_point(cell)):

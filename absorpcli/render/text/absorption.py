@@ -12,7 +12,7 @@ from absorpcli.render.text.footer import footer, ray_names
 from absorpcli.render.text.page import GAP
 
 _ROWS_OF_A_PANEL = 6  # a shorter table takes in the input that would have made its panels
-_DISTURBANCES = {"flare_db": "Flare", "polar_db": "Polar"}
+_DISTURBANCES = {"flare_db": "Flare", "polar_db": "Polar", "aurora_db": "Storm"}
 # The heading and decimals of columns that are shown if there is room, the most useful first.
 _SUN_DETAILS = {"cos_chi": ("cos χ", 3)}
 _RAY_DETAILS = {
