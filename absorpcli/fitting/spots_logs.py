@@ -16,12 +16,12 @@ from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.suggestions import bare_spelling
-from absorpcli.logs.delimited import TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, fields, recognise
+from absorpcli.logs.formats import LogFormat, fields
 from absorpcli.logs.formats.reader import End, Reason
 from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
 from absorpcli.logs.headings import list_headings
+from absorpcli.logs.opening import LogFile, Purpose
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source
@@ -51,30 +51,12 @@ class TableLog:
     format_name = "a table"
     logger_end: End | None = None
 
-    def __init__(
-        self,
-        rows: Rows,
-        options: Columns,
-        reading: FileOptions,
-        settings: Settings,
-        call: str | None,
-        snr: str | None,
-    ) -> None:
-        self.name = rows.name
+    def __init__(self, file: InputFile, options: Columns, call: str | None) -> None:
+        self.name = file.name
         self.skipped = Counter[str]()
         self._call = call
-        heading = snr or reading.column.get("level") or _snr_heading(rows)
-        reading = reading._replace(column={**reading.column, "level": heading})
-        wanted = {*LINK.inputs, "level"}
-        self._file = InputFile(
-            rows,
-            wanted,
-            options,
-            reading,
-            from_feeds=settings.weather_names,
-            defaults={"power_w": ASSUMED_POWER_W, "mode": ASSUMED_MODE},
-        )
-        self._call_columns = _call_columns(rows, options)
+        self._file = file
+        self._call_columns = _call_columns(file.rows, options)
         self._assumes_mode = False
 
     @property
@@ -187,19 +169,33 @@ def open_spots(
     call: str | None,
     snr: str | None,
 ) -> Log:
-    """Open a log. It is read by its columns if it has no named format, or if the user names any."""
+    """Open a log. A named format is read by its header only if `snr` names a column."""
+
+    def open_table(rows: Rows) -> InputFile:
+        heading = snr or reading.column.get("level") or _snr_heading(rows)
+        return InputFile(
+            rows,
+            {*LINK.inputs, "level"},
+            options,
+            reading._replace(column={**reading.column, "level": heading}),
+            from_feeds=settings.weather_names,
+            defaults={"power_w": ASSUMED_POWER_W, "mode": ASSUMED_MODE},
+        )
+
     if isinstance(source, Rows):
-        return TableLog(source, options, reading, settings, call, snr)
-    text = open_text(source, reading.sheet)
-    first_text = text.start(FIRST_CHARACTERS)
-    if not first_text:
-        raise InputError(f"{text.name} is empty, so it holds no spots")
-    names_columns = snr or reading.names or reading.headings
-    log_format = None if names_columns else recognise(first_text)
-    text.stop_keeping()
-    if log_format:
-        return NamedLog(text.name, log_format, text.pieces(), options, call)
-    return TableLog(TextRows(text, reading), options, reading, settings, call, snr)
+        return TableLog(open_table(source), options, call)
+    wants_the_report = snr is None or snr.lower() in ("snr", "measured_db")
+    takes_spots = wants_the_report and options.keys().isdisjoint({"power_w", "mode"})
+    log = LogFile(source, reading, Purpose(open_table, options, takes_spots, assumes_power=False))
+    name = log.text.name
+    if not log.text.start():
+        raise InputError(f"{name} is empty, so it holds no spots")
+    opened = log.log_format if log.log_format and snr is None else log.as_table()
+    if isinstance(opened, InputFile):
+        return TableLog(opened, options, call)
+    if not wants_the_report:
+        raise InputError(f"{name} is {opened.name}, whose reports are read without it", "snr")
+    return NamedLog(name, opened, log.pieces(), options, call)
 
 
 def _may_be_report(cell: str) -> bool:

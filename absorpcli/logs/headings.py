@@ -150,7 +150,7 @@ def hinted(heading: Heading) -> Hints:
 
 def list_headings(headings: Sequence[Heading]) -> str:
     """Return the first headings as a list for a message."""
-    texts = [heading.text for heading in headings[:_MOST_LISTED]]
+    texts = dict.fromkeys(heading.text for heading in headings[:_MOST_LISTED] if heading.text)
     return ", ".join(text if text.isidentifier() else quoted(text) for text in texts)
 
 

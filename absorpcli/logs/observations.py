@@ -133,7 +133,7 @@ def read_observations(
         file = (
             open_table(source) if isinstance(source, Rows) else open_log(source, reading, purpose)
         )
-        if measure == "observed_db" and file.rows.input_columns:
+        if measure == "observed_db" and file.rows.is_named_format:
             measure = "snr"
         collector.add(file)
     return collector.observations(measure)
@@ -141,8 +141,7 @@ def read_observations(
 
 def _with_level(reading: FileOptions, heading: str | None, rows: Rows) -> FileOptions:
     """Return the options with the heading of --level or --snr as one more --column."""
-    is_named_format = bool(rows.input_columns)
-    if is_named_format and (heading is None or heading.lower() == "snr"):
+    if rows.is_named_format and (heading is None or heading.lower() == "snr"):
         heading = _SPOT_REPORT
     if heading is None or _level_heading(reading) is not None:
         return reading
@@ -281,7 +280,7 @@ def _label_column(file: InputFile, name: str) -> int | None:
     It is None for a part of the date that has no column, which the caller can work out.
     """
     key = name.strip().lower()
-    if key == "hour" and file.rows.input_columns:  # a named format's hours have fractions
+    if key == "hour" and file.rows.is_named_format:  # its hours have fractions
         return None
     for at, heading in enumerate(file.rows.headings):
         if key in (heading.key, heading.name):
@@ -289,6 +288,6 @@ def _label_column(file: InputFile, name: str) -> int | None:
     if key in ("year", "month", "hour"):
         return None
     if key not in file.columns:
-        choices = f"{list_headings(file.rows.headings)}, or year, month or hour"
+        choices = f"{list_headings(file.rows.shown_headings)}, or year, month or hour"
         raise InputError(f"{file.name} has no column {quoted(name)}; choose from {choices}", "by")
     return file.columns[key].at

@@ -1,25 +1,21 @@
-"""The one place where a user's file is opened: as a table, or else in a named format.
+"""The one place where a user's file is recognised and opened, for every command.
 
-The named formats are listed in `formats/`. A file that can be read by its header is read so, since
-its own columns then stay in the output.
+A file is a table, or a log in one of the named formats of `formats/`. Some of those have a header,
+and so can be read as a table too, which keeps their own columns in the output. Either way, the
+format gives the mode and the power.
 """
 
 from collections.abc import Callable, Collection, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
 from absorpcli.logs.delimited import TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.formats import LogFormat, recognise
-from absorpcli.logs.headings import read_heading
+from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, recognise
 from absorpcli.logs.reader import InputFile
-from absorpcli.logs.row_inputs import HALF_WAY_KM
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source, is_stream
-
-if TYPE_CHECKING:
-    from absorpcli.logs.formats.spot_rows import SpotRows
 
 # Any other word in a column of modes, such as WSPRnet's W-2, shows that a program wrote the file.
 _MODES_OF_A_TABLE = {"am", "ssb", "cw", "ft8", "wspr"}
@@ -30,67 +26,113 @@ class Purpose(NamedTuple):
 
     open_table: Callable[[Rows], InputFile]  # decides the columns, or refuses them
     options: Columns
-    takes_paths: bool = True
+    takes_spots: bool = True  # whether a named format's spots will do in place of its own columns
     needs_snr: bool = False  # a spot without a report is of no use
+    assumes_power: bool = True  # for a spot without one; else the command does that itself
     writes: Collection[str] = ()  # the columns of its output
     limit_bytes: int | None = None
     limit_lines: int | None = None
 
 
-def open_log(source: Source, reading: FileOptions, purpose: Purpose) -> InputFile:
-    """Open a file, or stdin for `-`. One that the options describe is always a table."""
-    text = open_text(source, reading.sheet, purpose.limit_bytes)
-    is_described = bool(reading.names or reading.headings)
-    rows = None
-    try:
-        rows = TextRows(text, reading, purpose.limit_lines)
-        file = purpose.open_table(rows)
-    except InputError as error:
-        log_format = recognise(text.start())
-        has_header = log_format and log_format.has_header and rows is not None
-        # Where the command takes no paths, a table's error says how to make one end the place.
-        if log_format is None or (has_header and (is_described or not purpose.takes_paths)):
-            raise
-        if is_described:
-            problem = error.problem.partition("\n")[0]
-            remedy = (
-                f"It is {log_format.name}, which is read without --names, --column or --ignore."
-            )
-            raise InputError(f"{problem}\n{remedy}", error.column) from None
-    else:
-        log_format = None if is_described else recognise(text.start())
-        if log_format is None or _stays_a_table(source, log_format, file, reading, purpose):
-            text.stop_keeping()
-            return file
+class LogFile:
+    """A file, or stdin for `-`, whose first lines have been looked at.
 
+    text        its text, which each reader gets from the start
+    log_format  its named format; None if it has none, or if the options describe it as a table
+    """
+
+    def __init__(self, source: Source, reading: FileOptions, purpose: Purpose) -> None:
+        self.text = open_text(source, reading.sheet, purpose.limit_bytes)
+        self._source = source
+        self._reading = reading
+        self._purpose = purpose
+        self._is_pipe = source == "-" or is_stream(source)
+        self._is_described = bool(reading.names or reading.headings)
+        # A slow pipe must get its first result as soon as its first row is there.
+        characters = 0 if self._is_pipe and self._has_header() else FIRST_CHARACTERS
+        self._start = self.text.start(characters)[:FIRST_CHARACTERS]
+        self.log_format = None if self._is_described else recognise(self._start)
+
+    def as_table(self) -> InputFile | LogFormat:
+        """Return the file as a table, or else the named format in which it is to be read."""
+        log_format = self.log_format
+        if log_format and not log_format.has_header:
+            return log_format
+        purpose = self._purpose
+        try:
+            rows: Rows = TextRows(self.text, self._reading, purpose.limit_lines)
+            if log_format:
+                from absorpcli.logs.formats.spot_rows import with_radio
+
+                rows = with_radio(rows, log_format, purpose.options, purpose.assumes_power)
+            file = purpose.open_table(rows)
+        except InputError as error:
+            if log_format and (purpose.takes_spots or not self._has_header()):
+                return log_format
+            raise self._refusal() or self._explained(error) from None
+        if not file.columns and (refusal := self._refusal()):
+            raise refusal
+        if log_format and purpose.takes_spots and not self._has_only_plain_cases(file):
+            return log_format
+        self.text.stop_keeping()
+        return file
+
+    def pieces(self) -> Iterator[str]:
+        """Return its text for the reader of its named format."""
+        self.text.stop_keeping()
+        return self.text.pieces()
+
+    def _has_header(self) -> bool:
+        try:
+            TextRows(self.text, self._reading)
+        except InputError:
+            return False
+        return True
+
+    def _has_only_plain_cases(self, file: InputFile) -> bool:
+        """Whether the file can be read by its header, with no row refused.
+
+        It is read through once for this. Of a pipe, only the first block can be tried.
+        """
+        if self._is_pipe:
+            return file.first_rows is None or _are_plain_cases(file, file.first_rows)
+        text = open_text(self._source, self._reading.sheet, self._purpose.limit_bytes)
+        text.stop_keeping()
+        strict = self._reading._replace(skip_bad_rows=False)
+        try:
+            trial = self._purpose.open_table(TextRows(text, strict, self._purpose.limit_lines))
+            return all(_are_plain_cases(trial, block) for block in trial.unchecked_blocks())
+        except InputError:
+            return False
+
+    def _refusal(self) -> InputError | None:
+        """Return the error for a kind of file that is known, and is not read."""
+        from absorpcli.logs.formats.refused import refusal
+
+        return None if self._is_described else refusal(self.text.name, self._start)
+
+    def _explained(self, error: InputError) -> InputError:
+        """Return a table's error, which says so if the options made a named format a table."""
+        log_format = recognise(self._start)
+        if log_format is None or (log_format.has_header and self._has_header()):
+            return error
+        problem = error.problem.partition("\n")[0]
+        remedy = f"It is {log_format.name}, which is read without --names, --column or --ignore."
+        return InputError(f"{problem}\n{remedy}", error.column)
+
+
+def open_log(source: Source, reading: FileOptions, purpose: Purpose) -> InputFile:
+    """Open a file as a table, or else as its named format's spots under fixed headings."""
+    log = LogFile(source, reading, purpose)
+    opened = log.as_table()
+    if isinstance(opened, InputFile):
+        return opened
     from absorpcli.logs.formats.spot_rows import SpotRows
 
-    text.stop_keeping()
-    spots = SpotRows(text.name, log_format, text.pieces(), purpose.options, purpose.needs_snr)
-    return purpose.open_table(_NamedRows(spots, purpose))
-
-
-def _stays_a_table(
-    source: Source, log_format: LogFormat, file: InputFile, reading: FileOptions, purpose: Purpose
-) -> bool:
-    """Whether a file in a named format can be read by its header, with no row refused.
-
-    A file is read through once for this. Of a pipe, only the first block can be tried.
-    """
-    if not log_format.has_header:
-        return False
-    if not purpose.takes_paths:
-        return True
-    if source == "-" or is_stream(source):
-        return file.first_rows is None or _are_plain_cases(file, file.first_rows)
-    text = open_text(source, reading.sheet, purpose.limit_bytes)
-    text.stop_keeping()
-    try:
-        rows = TextRows(text, reading._replace(skip_bad_rows=False), purpose.limit_lines)
-        trial = purpose.open_table(rows)
-        return all(_are_plain_cases(trial, block) for block in trial.unchecked_blocks())
-    except InputError:
-        return False
+    spots = SpotRows(
+        log.text.name, opened, log.pieces(), purpose.options, purpose.needs_snr, purpose.writes
+    )
+    return purpose.open_table(spots)
 
 
 def _are_plain_cases(file: InputFile, block: Block) -> bool:
@@ -98,32 +140,3 @@ def _are_plain_cases(file: InputFile, block: Block) -> bool:
     modes = block.sample(file.columns["mode"].at) if "mode" in file.columns else []
     are_plain = {mode.lower() for mode in modes} <= _MODES_OF_A_TABLE
     return are_plain and file.have_places_and_times(block)
-
-
-class _NamedRows(Rows):
-    """A named format's spots, without the columns that the command writes itself.
-
-    A hidden `long_path` is added, which the spots show only by their distance.
-    """
-
-    def __init__(self, spots: "SpotRows", purpose: Purpose) -> None:
-        names = [heading.text for heading in spots.headings]
-        shown = [
-            name for name in names if name in spots.input_columns or name not in purpose.writes
-        ]
-        self._spots = spots
-        self._shown_columns = list(map(names.index, shown))
-        self._distance_column = names.index("distance_km")
-        headings = [read_heading(name, "UTC" if name == "hour" else "") for name in shown]
-        super().__init__(spots.name, [*headings, read_heading("long_path")])
-        self.hidden_columns = 1
-        self.input_columns = {name: shown.index(name) for name in spots.input_columns}
-        if "long_path" not in purpose.options:  # few logs say which way a signal went
-            self.input_columns["long_path"] = len(shown)
-        self.advice = spots.advice
-
-    def blocks(self) -> Iterator[Block]:
-        for block in self._spots.blocks():
-            distances = block.cells(self._distance_column)
-            long_path = ["1" if float(km) > HALF_WAY_KM else "0" for km in distances]
-            yield Block(block.lines, [*map(block.cells, self._shown_columns), long_path])

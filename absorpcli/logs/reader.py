@@ -69,8 +69,7 @@ class InputFile:
     ) -> None:
         self.rows = rows
         self.name = rows.name
-        shown_headings = rows.headings[: len(rows.headings) - rows.hidden_columns]
-        self.headings = [heading.text for heading in shown_headings]
+        self.headings = [heading.text for heading in rows.shown_headings]
         self._skips_bad_rows = reading.skip_bad_rows
         self._defaults = {**RADIO_DEFAULTS, **defaults}
         self._check = check
@@ -90,7 +89,7 @@ class InputFile:
             from_feeds,
             several,
         )
-        detect_columns(detector, reading, rows.input_columns)
+        detect_columns(detector, reading, rows)
         self.columns = detector.columns
         self._guessed = detector.guessed
         self.advice = [*rows.advice, *detector.advice]
@@ -111,9 +110,10 @@ class InputFile:
     @property
     def numeric_headings(self) -> list[str]:
         """The headings of the columns whose cells JSON may write as numbers."""
-        if self.rows.input_columns:  # in a named format, all but the words are our own numbers
+        if self.rows.is_named_format:  # all but the words are our own numbers
             return [text for text in self.headings if not text.endswith(("date", "call", "mode"))]
-        return [column.heading.text for name, column in self.columns.items() if name != "date"]
+        shown = [column for column in self.columns.values() if column.at < len(self.headings)]
+        return [column.heading.text for column in shown if column.name != "date"]
 
     def sample_of(self, name: str) -> list[str]:
         """Return the first block's distinct cells of the column of an input, or none."""
@@ -280,7 +280,7 @@ class InputFile:
     def _advise_of_precedence(self, options: Columns) -> None:
         """Say which is used, where the file and an option, or two columns, could disagree."""
         overruled = [name for name in options if name in self.overruled]
-        if self.rows.input_columns:  # in a named format these options fill in the log's gaps
+        if self.rows.is_named_format:  # these options fill in the log's gaps
             overruled = [name for name in overruled if name not in (*ENDS, "power_w")]
         self.advice += precedence.overruling_advice(self.name, self.columns, overruled)
         if self.holds_results:

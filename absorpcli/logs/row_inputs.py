@@ -55,7 +55,7 @@ class RowInputs:
         self._options = options
         self._headings = [heading.text for heading in rows.headings]
         self._holds_results = own_output.holds_results(rows)
-        self._is_named_format = bool(rows.input_columns)
+        self._is_named_format = rows.is_named_format
         self.dates: DateConverter | None = None
         self.converters: dict[str, Converter] = {}
         for name, column in columns.items():

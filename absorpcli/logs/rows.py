@@ -22,6 +22,7 @@ class Rows:
     """A table: a text file, a data frame or a log in a named format.
 
     input_columns    the positions of the inputs, where a named format fixes them
+    spare_columns    the positions of inputs that are read only if no column or option gives them
     hidden_columns   how many of its last columns are kept out of the output
     is_text          whether it is a user's own file, which may have a footer and bad rows
     skipped          the rows that --skip-bad-rows has passed over
@@ -33,9 +34,20 @@ class Rows:
         self.delimiter = delimiter
         self.advice: list[Advice] = []
         self.input_columns: dict[str, int] = {}
+        self.spare_columns: dict[str, int] = {}
         self.hidden_columns = 0
         self.is_text = False
         self.skipped = SkippedRows()
+
+    @property
+    def is_named_format(self) -> bool:
+        """Whether these are the spots of a named format, under our own fixed headings."""
+        return bool(self.input_columns)
+
+    @property
+    def shown_headings(self) -> list[Heading]:
+        """The headings of all but the hidden columns."""
+        return self.headings[: len(self.headings) - self.hidden_columns]
 
     def blocks(self) -> Iterator["Block"]:
         """Yield the rows, in blocks that are never empty. This can be done only once."""

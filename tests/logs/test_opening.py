@@ -112,3 +112,126 @@ def test_a_logs_spots_with_other_options(cli):
     long_km = numbers(cli("link --input spots.csv --long-path"), "distance_km", 1)
     assert long_km == pytest.approx([40_030.2 - short["distance_km"]], abs=0.2)
     assert cli("compare spots.csv --by hour --model p533").column("hour") == ["18"]
+
+
+LIVE = """\
+id,time,band,rx_sign,rx_loc,tx_sign,tx_loc,distance,frequency,power,snr,code
+1,2024-03-15 14:00:00,14,K3ZZZA,FM19,G4ZZZC,IO91,5795,14097100,23,-12,1
+2,2024-03-15 14:04:00,14,DL8ZZZB,JO50,G4ZZZC,IO91,846,14097100,23,-2,1
+"""
+LIVE_BAD_ROW = "3,2024-03-15 14:06:00,0,DL8ZZZB,JO50,G4ZZZC,IO91,846,475700,23,-2,1\n"
+LISTS_WITH_A_HEADER = {  # each with its watts, and a row that a table refuses
+    "wspr.live": (LIVE, 0.2, LIVE_BAD_ROW),
+    "wspr.live without a power": (
+        LIVE.replace("power,", "").replace(",23,", ","),
+        50,
+        LIVE_BAD_ROW.replace(",23,", ","),
+    ),
+    "WSPRnet's page": (
+        "Timestamp;Call;MHz;SNR;Grid;Pwr;Reporter;RGrid\n"
+        "2024-06-10 18:02;N0TX;3,5701;-21;EM48;0,5;N0RX;EM79\n",
+        0.5,
+        "2024-06-10 18:02;N0TX;0,4757;-21;EM48;0,5;N0RX;EM79\n",
+    ),
+    "WSPRnet's archive": (
+        "id,timestamp,reporter,rx_grid,snr,freq,call,tx_grid,power,drift,km,az,band,version,code\n"
+        + ARCHIVE_ROW,
+        5,
+        ARCHIVE_ROW.replace("3.570125", "0.475700"),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LISTS_WITH_A_HEADER)
+@pytest.mark.parametrize("line", ["link --input", "spots --each", "spots --each --snr snr"])
+def test_a_format_brings_its_mode_and_power_whatever_its_other_rows(cli, name, line):
+    content, watts, bad_row = LISTS_WITH_A_HEADER[name]
+    Path("sound.csv").write_text(content)
+    Path("bad.csv").write_text(content + bad_row)
+    sound, bad = cli(f"{line} sound.csv --rz 50"), cli(f"{line} bad.csv --rz 50")
+    assert "is not read" not in sound.err
+    sound, bad = warned(sound), warned(bad, "1 on a frequency out of range")
+    for result in (sound, bad):
+        assert set(result.column("mode")) == {"wspr"}
+        assert float(result.rows[0]["power_w"]) == pytest.approx(watts, rel=0.01)
+    assert sound.column("snr_db") == bad.column("snr_db")
+
+
+def test_one_bad_row_does_not_move_the_offset_of_compare(cli):
+    Path("sound.csv").write_text(LIVE)
+    Path("bad.csv").write_text(LIVE + LIVE_BAD_ROW)
+    bad = warned(cli("compare bad.csv --snr snr"), "1 row skipped")
+    assert cli("compare sound.csv --snr snr").rows == bad.rows
+
+
+LINK_RESULTS = (
+    "distance_km,bearing_deg,rz,muf_mhz,hops,layer,elevation_deg,absorption_db,loss_db,"
+    "field_dbuv,snr_db,chance_pct,model,note,long_path"
+)
+OBLIQUE_RESULTS = (
+    "cos_chi,distance_km,earth,hops,layer,height_km,elevation_deg,sec_i,fv_mhz,absorption_db,"
+    "uncertainty_db,model,note"
+)
+
+
+@pytest.mark.parametrize("name", LISTS_WITH_A_HEADER)
+def test_such_a_list_keeps_the_columns_of_0_3_0(on_file, name):
+    content, _, bad_row = LISTS_WITH_A_HEADER[name]
+    own = content.splitlines()[0].replace(";", ",")
+
+    def header(content, command):
+        return on_file(content, f"{command} --rz 50").out.splitlines()[0]
+
+    assert header(content, "link") == (
+        f"{own},month,hour,utc_offset,tx_lat,tx_lon,rx_lat,rx_lon,{LINK_RESULTS},"
+        "power_w,gain_db,mode,need_db,noise"
+    )
+    assert header(content, "oblique") == f"{own},{OBLIQUE_RESULTS}"
+    assert header(content + bad_row, "link") == (
+        f"{OWN_COLUMNS},freq_mhz,mode,power_w,measured_db,month,utc_offset,{LINK_RESULTS},"
+        "gain_db,need_db,noise"
+    )
+    assert header(content + bad_row, "oblique") == (
+        f"{OWN_COLUMNS},bearing_deg,freq_mhz,mode,power_w,measured_db,{OBLIQUE_RESULTS},long_path"
+    )
+
+
+def test_where_an_option_beats_the_format(cli):
+    def radio(line):
+        row = cli(line).rows[0]
+        return row["mode"], round(float(row["power_w"]), 1)
+
+    Path("live.csv").write_text(LIVE)
+    assert radio("link --input live.csv --power 5") == ("wspr", 5)
+    assert radio("link --input live.csv --mode cw") == ("cw", 0.2)
+    assert radio("link --input live.csv --need 0") == ("", 0.2)
+    assert radio("link --input live.csv --ignore power") == ("ssb", 100)
+    assert radio("spots live.csv --each --snr snr --power 5 --mode cw") == ("cw", 5)
+    assert radio("spots live.csv --each --power 5") == ("wspr", 0.2)
+
+
+def test_spots_takes_the_options_of_a_table_as_the_other_commands_do(cli):
+    line = "spots named/ALL_WSPR.TXT --rx FN42"
+    assert cli(f"{line} --snr snr").out == cli(line).out
+    assert cli(f"{line} --snr drift").refused("--snr", "ALL_WSPR.TXT")
+    assert cli(f"{line} --ignore x").refused("without --names")
+
+
+REFUSED = {
+    "ADX": '<?xml version="1.0"?>\n<ADX>\n<RECORD><FREQ>14.074</FREQ></RECORD>\n</ADX>\n',
+    "GPX": '<?xml version="1.0"?><gpx version="1.1">\n<rtept lat="28.1" lon="-15.4"/>\n</gpx>\n',
+    "NMEA": "$GPRMC,081500,A,2806.000,N,01524.000,W,5.5,230.0,150324,,*00\n" * 2,
+    "early WSJT": "\nUTC Date: 2013 Mar 15\n-----\n080100  6  -14  0.4  210  3 *  CQ N0A PM95\n",
+    "VOACAP deck": (
+        "TIME          1   24    1    1\nMONTH      1994 6.00\nSUNSPOT    100.\n"
+        "CIRCUIT   35.80N     5.90W    44.90N    20.50E  S     0\nFREQUENCY  6.07 7.20\nEXECUTE\n"
+    ),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.parametrize("line", ["link --tx IO91 --input", "predict --input", "spots", "compare"])
+def test_a_format_that_is_not_read_is_named(cli, name, line):
+    Path("file").write_text(REFUSED[name])
+    result = cli(f"{line} file")
+    assert result.refused(name) and "--names" not in result.err

@@ -16,22 +16,22 @@ from absorpcli.logs.detect_columns.measures import (
 )
 from absorpcli.logs.detect_columns.named import take_fixed, take_named, take_stated
 from absorpcli.logs.detect_columns.places import take_long_path, take_places
-from absorpcli.logs.detect_columns.radios import take_power, warn_of_radios
+from absorpcli.logs.detect_columns.radios import take_power, take_spare, warn_of_radios
 from absorpcli.logs.detect_columns.times import take_date_and_time, warn_of_unread_times
 from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.rows import Rows
 
 __all__ = ["ColumnDetector", "detect_columns"]
 
 
-def detect_columns(detector: ColumnDetector, reading: FileOptions, fixed: dict[str, int]) -> None:
-    """Fill in the detector's `columns` and `advice`. Each step sees only what is still free.
-
-    `fixed` are the inputs' positions in a named format, where nothing is left to decide.
-    """
+def detect_columns(detector: ColumnDetector, reading: FileOptions, rows: Rows) -> None:
+    """Fill in the detector's `columns` and `advice`. Each step sees only what is still free."""
     take_stated(detector, reading)
-    if fixed:
-        take_fixed(detector, fixed)
+    if rows.is_named_format:  # nothing is left to decide
+        take_fixed(detector, rows.input_columns)
         return
+    for hidden in range(len(rows.shown_headings), len(rows.headings)):
+        del detector.free[hidden]
     take_named(detector)
 
     take_date_and_time(detector)
@@ -41,6 +41,7 @@ def detect_columns(detector: ColumnDetector, reading: FileOptions, fixed: dict[s
     take_absorption(detector)
     refuse_daily_indices(detector)
     take_power(detector)
+    take_spare(detector, rows.spare_columns)
     take_companions(detector, reading)
 
     warn_of_radios(detector)

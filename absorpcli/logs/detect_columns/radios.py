@@ -38,6 +38,13 @@ def take_power(detector: ColumnDetector) -> None:
         detector.take_hinted([at], "power_w")
 
 
+def take_spare(detector: ColumnDetector, positions: dict[str, int]) -> None:
+    """Take the mode and the power that a named format knows, where nothing else gives them."""
+    for name, at in positions.items():
+        if name in detector.wanted and detector.lacks(*overruled_by({name})):
+            detector.take(at, name, "w" if name == "power_w" else "")
+
+
 def _reason_to_keep_option(detector: ColumnDetector, at: int) -> str:
     """Return why a column of powers cannot take the place of --power, or ""."""
     if "power_w" in detector.several:

@@ -340,7 +340,7 @@ def test_rows_under_the_fixed_headings():
     text = sample("adif_log.adi")
     rows = SpotRows("log", recognise(text), [text], {})
     [block] = rows.blocks()
-    row = {heading.text: block.cells(at)[0] for at, heading in enumerate(rows.headings)}
+    row = {heading.text: block.cells(at)[0] for at, heading in enumerate(rows.shown_headings)}
     assert round(float(row.pop("distance_km"))) == 3410
     assert 90 < float(row.pop("bearing_deg")) < 92
     assert ",".join(row.values()) == "2023-04-07,18.991667,,N0ONE,45.5,-123,37.5,-83,21.076,ft8,50,"
