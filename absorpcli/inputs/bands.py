@@ -46,7 +46,7 @@ FREQUENCY_SETS_MHZ = {
 }
 
 BROADCAST_MARGIN_MHZ = 0.15  # many stations sit this far outside a broadcast band
-_WIDE_BROADCAST_EDGES_MHZ = {
+WIDE_BROADCAST_EDGES_MHZ = {
     name: (round(low - BROADCAST_MARGIN_MHZ, 6), round(high + BROADCAST_MARGIN_MHZ, 6))
     for name, (low, high) in BROADCAST_EDGES_MHZ.items()
 }
@@ -55,10 +55,10 @@ _WIDE_BROADCAST_EDGES_MHZ = {
 @lru_cache(maxsize=4096)  # a schedule has many rows on each frequency
 def is_near_broadcast_band(freq_mhz: float) -> bool:
     """Whether a frequency lies in a broadcast band or in its margins."""
-    return any(low <= freq_mhz <= high for low, high in _WIDE_BROADCAST_EDGES_MHZ.values())
+    return any(low <= freq_mhz <= high for low, high in WIDE_BROADCAST_EDGES_MHZ.values())
 
 
 def spans_in_use(band: str) -> list[tuple[float, float]]:
     """Return the edges in MHz of each band of this name, a broadcast band's with its margins."""
-    kinds = (AMATEUR_EDGES_MHZ, _WIDE_BROADCAST_EDGES_MHZ)
+    kinds = (AMATEUR_EDGES_MHZ, WIDE_BROADCAST_EDGES_MHZ)
     return [edges[band] for edges in kinds if band in edges]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
-from absorpcli.logs.delimited import TextRows, open_text
+from absorpcli.logs.delimited import LogText, TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, recognise
 from absorpcli.logs.reader import InputFile
@@ -41,8 +41,10 @@ class LogFile:
     log_format  its named format; None if it has none, or if the options describe it as a table
     """
 
-    def __init__(self, source: Source, reading: FileOptions, purpose: Purpose) -> None:
-        self.text = open_text(source, reading.sheet, purpose.limit_bytes)
+    def __init__(
+        self, source: Source, reading: FileOptions, purpose: Purpose, text: LogText | None = None
+    ) -> None:
+        self.text = text or open_text(source, reading.sheet, purpose.limit_bytes)
         self._source = source
         self._reading = reading
         self._purpose = purpose
@@ -121,9 +123,14 @@ class LogFile:
         return InputError(f"{problem}\n{remedy}", error.column)
 
 
-def open_log(source: Source, reading: FileOptions, purpose: Purpose) -> InputFile:
-    """Open a file as a table, or else as its named format's spots under fixed headings."""
-    log = LogFile(source, reading, purpose)
+def open_log(
+    source: Source, reading: FileOptions, purpose: Purpose, text: LogText | None = None
+) -> InputFile:
+    """Open a file as a table, or else as its named format's spots under fixed headings.
+
+    `text` is the file's, if the caller has opened it already.
+    """
+    log = LogFile(source, reading, purpose, text)
     opened = log.as_table()
     if isinstance(opened, InputFile):
         return opened

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from absorpcli.errors import InputError
+from absorpcli.logs import schedules
 
 
 class RefusedFormat(NamedTuple):
@@ -42,6 +43,10 @@ REFUSED_FORMATS = [
         "a VOACAP deck",
         r"CIRCUIT +[\d.]+ ?[NS] *[\d.]+ ?[EW]",
         "Give its circuit as options, as in `absorpcli link --tx 35.8,-5.9 --rx 44.9,20.5`.",
+    ),
+    *(
+        RefusedFormat(kind.name, kind.pattern, "Rank what is on the air with `absorpcli scan`.")
+        for kind in schedules.LISTS
     ),
 ]
 

@@ -307,3 +307,18 @@ def test_pat_gives_the_centre_frequency(header):
 def test_a_file_that_is_not_enough_is_refused(text, words):
     with pytest.raises(InputError, match=words):
         read(*written(file=text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        hfcc(hfcc_row()),
+        eibi("9600;1800-1900;;G;Radio;E;Eu;;1;;"),
+        gateways(channel()),
+        PAT,
+        PAT_HEADER + PAT,
+    ],
+)
+def test_link_points_to_scan(cli, text):
+    written(list=text)
+    assert cli("link --input list --tx JO62").refused("`absorpcli scan`")
