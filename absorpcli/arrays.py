@@ -35,6 +35,21 @@ def take(value: T, rows: Array | slice) -> T:
     return cast(T, part)
 
 
+def joined_columns(parts: Sequence[Columns]) -> Columns:
+    """Return the parts end to end. A column that only some of them have is empty in the others."""
+    if len(parts) == 1:
+        return parts[0]
+    dtypes = {name: column.dtype for part in parts for name, column in part.items()}
+
+    def column(part: Columns, name: str) -> Array:
+        if name in part:
+            return part[name]
+        size = max(map(len, part.values()))
+        return np.full(size, "" if dtypes[name] == "O" else np.nan, dtypes[name])
+
+    return {name: np.concatenate([column(part, name) for part in parts]) for name in dtypes}
+
+
 def chunks(size: int, step: int = CHUNK_ROWS) -> Iterator[slice]:
     """Yield the slices that part `size` rows into runs of `step`."""
     for start in range(0, size, step):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks, take
+from absorpcli.arrays import Array, Columns, chunks, joined_columns, take
 from absorpcli.batches.batch import Batch, Job, Sheet
 from absorpcli.batches.output_columns import OutputColumns
 from absorpcli.batches.sweep import BLOCK_ROWS, Sweep
@@ -138,20 +138,8 @@ class FileCases:
 
 
 def in_order(parts: list[Columns]) -> Columns:
-    """Join the groups' results in the order of their column `row`.
-
-    A column that only some groups have is empty in the others.
-    """
+    """Join the groups' results in the order of their column `row`."""
     if len(parts) == 1:
         return parts[0]
-    order = np.argsort(np.concatenate([part["row"] for part in parts]), kind="stable")
-    dtypes = {name: column.dtype for part in parts for name, column in part.items()}
-    dtypes.pop("rays", None)  # that marks a run of one case, and this one has more
-
-    def column(part: Columns, name: str) -> Array:
-        if name in part:
-            return part[name]
-        blank = "" if dtypes[name] == "O" else np.nan
-        return np.full(len(part["row"]), blank, dtypes[name])
-
-    return {name: np.concatenate([column(part, name) for part in parts])[order] for name in dtypes}
+    results = joined_columns(parts)
+    return take(results, np.argsort(results["row"], kind="stable"))

@@ -118,9 +118,10 @@ def link(options: Options) -> None:
       absorpcli link --tx EN80 --mode ft8
       absorpcli link --tx JO62 --rx QF56 --long-path --hour 7 --freq 20m --power 400
     """
+    from absorpcli.cli.report_predictions import LinkReport
     from absorpcli.cli.run_predict import PredictionRun
 
-    PredictionRun("link", options).write()
+    PredictionRun("link", options, LinkReport).write()
 
 
 @command("window", *_LINKING)
@@ -136,9 +137,10 @@ def window(options: Options) -> None:
       absorpcli window --tx JO62 --rx JN58
       absorpcli window --tx JO62 --rx JN58,IO91 --days 7 --freq 80m,40m,20m --output plan.csv
     """
+    from absorpcli.cli.report_predictions import WindowReport
     from absorpcli.cli.run_predict import PredictionRun
 
-    PredictionRun("window", options).write()
+    PredictionRun("window", options, WindowReport).write()
 
 
 @command("map", *_MAPPING)
@@ -173,9 +175,10 @@ def predict(options: Options) -> None:
       absorpcli predict --month all --rz 0,100 --freq 1.8
       absorpcli predict --at IO91 --freq 80m --columns absorption_db --no-header
     """
+    from absorpcli.cli.report_predictions import AbsorptionReport
     from absorpcli.cli.run_predict import PredictionRun
 
-    PredictionRun("predict", options).write()
+    PredictionRun("predict", options, AbsorptionReport).write()
 
 
 @command("diurnal", *WHEN, "at", *SUN, "freq_mhz", *_PREDICTING)
@@ -191,13 +194,14 @@ def diurnal(options: Options) -> None:
       absorpcli diurnal --at IO91 --tz Europe/London --freq 160m,80m,40m
       absorpcli diurnal --month jan,apr,jul,oct --rz 13,93 --plot days.png
     """
+    from absorpcli.cli.report_predictions import AbsorptionReport
     from absorpcli.cli.run_predict import PredictionRun
 
     if any(":" in date or date.lower() == "now" for date in options.texts.get("date", ())):
         raise InputError(
             "a day's curve needs a date without a time; give the hours with --hour", "date"
         )
-    PredictionRun("diurnal", options).write()
+    PredictionRun("diurnal", options, AbsorptionReport).write()
 
 
 @command(
@@ -226,9 +230,10 @@ def oblique(options: Options) -> None:
       absorpcli oblique --month oct --rz 0 --distance 500..1500/100
       absorpcli oblique --tx 19.1,72.9 --rx 28.6,77.2 --freq 7.1 --hour all
     """
+    from absorpcli.cli.report_predictions import AbsorptionReport
     from absorpcli.cli.run_predict import PredictionRun
 
-    PredictionRun("oblique", options).write()
+    PredictionRun("oblique", options, AbsorptionReport).write()
 
 
 @command(

@@ -1,176 +1,148 @@
-"""A run's rows as people see them: which tables, which page and which plot they get.
+"""How a command's rows are written: as CSV or JSON, as tables, as a page, and as a plot.
 
-A run that writes only CSV or JSON never imports this module. The link's tables, the HTML page and
-the plots are imported only when they are wanted, to keep start-up short.
+Every run imports its report. So a report imports its tables and pictures only when they are
+wanted, which keeps the start of a run that writes CSV short.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks, take
-from absorpcli.batches.batch import Batch, Sheet
-from absorpcli.batches.sweep import OptionCases
-from absorpcli.errors import InputError
-from absorpcli.render.document import Document
-from absorpcli.render.labels import Origins, View, view_of
-from absorpcli.render.names import ROW_NAME, locators_by_place, name_position
-from absorpcli.render.text.absorption import prediction_tables
-from absorpcli.render.text.footer import footer
-from absorpcli.render.text.page import plain_column, plain_table
+from absorpcli.arrays import Array, Columns, chunks, joined_columns, take
+from absorpcli.batches.batch import Batch, Sheet, chosen_columns
+from absorpcli.cli.options import Options
+from absorpcli.cli.output import Output
+from absorpcli.errors import Advice, InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from absorpcli.cli.run_predict import PredictionRun
+    from absorpcli.render.document import Document
     from absorpcli.render.html_page import HtmlPage
-
-PAGE_ROWS = 10_800  # a longer table comes in pages, each with its title
-GRID_PAGE_ROWS = 216_000  # the same for grids, which need all of their stations at once
-_PLACES = ("tx", "rx", "at")
 
 
 class Report:
-    """The tables and pictures of a run. Each public method consumes the run's batches."""
+    """The plain report, which suits any columns: one table, and no picture.
 
+    A command with more to show has a subclass, with its own `tables` and `figure`. `advice` is the
+    run's, whose warnings a page repeats for its readers.
+    """
+
+    page_rows = 10_800  # a longer table comes in pages
     most_plotted_rows = 200_000
 
-    def __init__(self, run: "PredictionRun") -> None:
-        self.run = run
-        self.command = run.command
-        self.options = run.options
-        self.output = run.output
-        self.settings = run.settings
-        self.source = run.source
-        self.file_inputs: Collection[str] = ()  # the columns that --input gives
-        if not isinstance(run.source, OptionCases):
-            self.file_inputs = run.source.file.gives
+    def __init__(self, options: Options, output: Output, advice: Iterable[Advice] = ()) -> None:
+        self.options = options
+        self.output = output
+        self.advice = advice
 
-    def save_plot(self, batches: Iterable[Batch], path: str) -> list[Batch]:
-        """Draw all rows into a file, and return them."""
+    def tables(self, page: "Document", batch: Batch) -> None:
+        """Write some rows for people, on a terminal's page or a browser's."""
+        self.plain_tables(page, batch)
+
+    def plain_tables(self, page: "Document", batch: Batch) -> None:
+        """Write the rows column by column, as --columns asks for."""
+        from absorpcli.render.text.page import plain_table
+
+        plain_table(page, batch.sheet)
+
+    def figure(self, batch: Batch) -> "Figure | None":
+        """Return the picture of all rows, for --plot and for a page, if the report has one."""
+        return None
+
+    def write_columns(self, columns: Columns) -> None:
+        """Write rows that a command has worked out itself. --columns chooses among them."""
+        names = chosen_columns(self.options.columns, list(columns))
+        self.write([Batch(Sheet(names, [columns[name] for name in names]), columns)])
+
+    def write(
+        self, batches: Iterable[Batch], size: int | None = None, numeric: Collection[str] = ()
+    ) -> None:
+        """Write the rows, and any plot.
+
+        `size` is their number, if that is known beforehand. `numeric` names those of a user's own
+        columns that hold numbers.
+        """
+        if self.options.plot is not None:
+            # The plot comes first, so that one that fails leaves no output.
+            batches = _all_of(batches, size, self._check_plotted_rows)
+            self._save_plot(batches, self.options.plot)
+        if self.output.format == "html":
+            self.output.write([self._html(batches, size)])
+        elif self.output.format == "table":
+            self.output.write(self._text_pages(batches))
+        else:
+            self.output.write_data((batch.sheet for batch in batches), numeric)
+
+    def _check_plotted_rows(self, rows: int) -> None:
+        if rows > self.most_plotted_rows:
+            problem = f"a plot takes at most {self.most_plotted_rows:,} rows"
+            raise InputError(f"{problem}; give fewer", "plot")
+
+    def _save_plot(self, batches: list[Batch], path: str) -> None:
         from absorpcli.render.plot.figure import save
 
-        kept = []
-        for batch in batches:
-            if max(self.run.rows, self.source.size or 0) > self.most_plotted_rows:
-                problem = f"a plot takes at most {self.most_plotted_rows:,} rows"
-                raise InputError(f"{problem}; give fewer", "plot")
-            kept.append(batch)
-        if not self.run.rows:
+        if not any(batch.sheet.size for batch in batches):
             raise InputError("there are no rows to draw", "plot")
-        save(self._figure(kept), path)
-        return kept
+        figure = self._figure_of(batches)
+        if figure is None:
+            raise InputError("these results have no picture", "plot")
+        save(figure, path)
 
-    def _figure(self, batches: list[Batch]) -> "Figure":
-        results, view = self._named(joined(batches))
-        if self.command.has_radios and self.options.x is None:
-            from absorpcli.render.plot.day_chart import chance_chart
+    def _figure_of(self, batches: list[Batch]) -> "Figure | None":
+        return self.figure(joined(batches))
 
-            return chance_chart(results, view)
-        from absorpcli.render.plot.curves import curves
-
-        return curves(results, view, isinstance(self.source, OptionCases), self.options.x)
-
-    def html(self, batches: Iterable[Batch]) -> str:
+    def _html(self, batches: Iterable[Batch], size: int | None) -> str:
         """Return the whole page, so that a run that fails writes none of it."""
         from absorpcli.render.html_page import HtmlPage, check_rows
 
-        kept = []
-        check_rows(self.source.size or 0)
-        for batch in batches:
-            check_rows(self.run.rows)
-            kept.append(batch)
+        kept = _all_of(batches, size, check_rows)
+        batch = joined(kept)
         page = HtmlPage(self.output.header)
-        if self.run.rows:
-            self._write_tables(page, joined(kept))
-        else:
-            page.say("There are no rows.")
-        if self.run.rows > 1:
-            self._add_picture(page, lambda: self._figure(kept))
-        for warning in dict.fromkeys(text for text, urgent in self.settings.advice if urgent):
-            page.say(f"Warning: {warning}", "yellow")
+        self._write_page(page, batch)
+        if batch.sheet.size > 1:
+            self._add_picture(page, lambda: self._figure_of(kept))
+        for text, urgent in self.advice:
+            if urgent:
+                page.say(f"Warning: {text}", "yellow")
         return page.text()
 
-    def _add_picture(self, page: "HtmlPage", draw: Callable[[], "Figure"]) -> bool:
+    def _add_picture(self, page: "HtmlPage", draw: Callable[[], "Figure | None"]) -> bool:
         """Add the plot to a page, and return whether there is one.
 
         There is none without the `plot` extra, or where it would have too many panels to read.
         """
         from absorpcli.render.plot.figure import can_plot, png_bytes
 
-        if not can_plot():
-            return False
         try:
-            figure = draw()
+            figure = draw() if can_plot() else None
         except InputError as error:
             page.say(f"There is no picture: {error.problem}.", "dim")
             return False
-        page.picture(png_bytes(figure), figure.get_suptitle())
-        return True
+        if figure is not None:
+            page.picture(png_bytes(figure), figure.get_suptitle())
+        return figure is not None
 
-    def text_pages(self, batches: Iterable[Batch]) -> Iterator[str]:
-        """Yield the text of each page of tables."""
-        page_rows = PAGE_ROWS
-        if self._has_link_tables:
-            page_rows = GRID_PAGE_ROWS
-            batches = _gathered(batches, page_rows)
-        for sheet, results in batches:
-            for rows in chunks(sheet.size, page_rows):
+    def _text_pages(self, batches: Iterable[Batch]) -> Iterator[str]:
+        for sheet, results in _gathered(batches, self.page_rows):
+            for rows in chunks(sheet.size, self.page_rows):
                 page = self.output.page()
                 page_sheet = sheet._replace(columns=[column[rows] for column in sheet.columns])
-                self._write_tables(page, Batch(page_sheet, take(results, rows)))
+                self._write_page(page, Batch(page_sheet, take(results, rows)))
                 yield page.text()
 
-    @property
-    def _has_link_tables(self) -> bool:
-        """Whether the rows are links, to one place or to a list. A file with hours is a log."""
-        is_a_log = "hour" in self.file_inputs
-        return self.command.has_radios and not is_a_log and not self.options.columns
-
-    def _write_tables(self, page: Document, batch: Batch) -> None:
-        """Write the tables that suit the command; for a log or with --columns, a plain one."""
-        results, view = self._named(batch)
-        if self._has_link_tables:
-            from absorpcli.render.text.link import link_tables
-
-            link_tables(page, results, view)
-        elif isinstance(self.source, OptionCases) and not self.options.columns:
-            prediction_tables(page, results, view)
+    def _write_page(self, page: "Document", batch: Batch) -> None:
+        if not batch.sheet.size:
+            page.say("There are no rows.")
+        elif self.options.columns:
+            self.plain_tables(page, batch)
         else:
-            plain_table(page, batch.sheet)
-            page.say()
-            footer(page, results, view)
-
-    def _named(self, batch: Batch) -> tuple[Columns, View]:
-        """Return a batch's results with the names that its file gives them, and their view."""
-        sheet, results = batch
-        if isinstance(self.source, OptionCases):
-            return results, self._view(results)
-        unread = self.source.station_columns
-        named_by = name_position(sheet, results, unread)
-        if named_by is not None:
-            names = [name.strip() for name in sheet.columns[named_by]]
-            results = results | {ROW_NAME: np.array(names, object)}
-        file_columns = [plain_column(sheet, each) for each in unread if each != named_by]
-        cells = {cell for column in sheet.columns if isinstance(column, list) for cell in column}
-        return results, self._view(results, cells)._replace(file_columns=file_columns)
-
-    def _view(self, results: Columns, file_cells: Iterable[str] = ()) -> View:
-        texts = self.options.texts
-        place_texts = [text for name in _PLACES for text in texts.get(name, ())]
-        origins = Origins(
-            given=self.source.names,
-            options=texts,
-            in_file=self.file_inputs,
-            rz_sources=self.run.job.rz_sources,
-            locators=locators_by_place([*file_cells, *place_texts]),
-        )
-        return view_of(self.command, results, self.settings, origins)
+            self.tables(page, batch)
 
 
-def joined(batches: list[Batch]) -> Batch:
-    """Return the batches end to end, with those columns of results that all of them have."""
+def joined(batches: Sequence[Batch]) -> Batch:
+    """Return the batches end to end."""
     if len(batches) == 1:
         return batches[0]
     columns: list[Array | list[str]] = []
@@ -180,19 +152,21 @@ def joined(batches: list[Batch]) -> Batch:
         else:
             columns.append(np.concatenate(parts))
     names = batches[0].sheet.names[-len(columns) :]  # any others are in the sheets' `lead`
-    return Batch(Sheet(names, columns), joined_results([batch.results for batch in batches]))
+    return Batch(Sheet(names, columns), joined_columns([batch.results for batch in batches]))
 
 
-def joined_results(parts: list[Columns]) -> Columns:
-    """Return the columns that all parts have, end to end. A name that some lack is empty there."""
-    names = dict.fromkeys(name for part in parts for name in part)
-    return {
-        name: np.concatenate(
-            [part.get(name, np.full(len(part["note"]), "", object)) for part in parts]
-        )
-        for name in names
-        if name.endswith(("_name", "_station")) or all(name in part for part in parts)
-    }
+def _all_of(
+    batches: Iterable[Batch], size: int | None, check_rows: Callable[[int], None]
+) -> list[Batch]:
+    """Return the batches as a list, unless `check_rows` refuses their rows on the way."""
+    check_rows(size or 0)
+    kept = []
+    rows = 0
+    for batch in batches:
+        rows += batch.sheet.size
+        check_rows(rows)
+        kept.append(batch)
+    return kept
 
 
 def _gathered(batches: Iterable[Batch], most_rows: int) -> Iterator[Batch]:

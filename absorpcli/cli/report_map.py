@@ -6,26 +6,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, take
-from absorpcli.batches.batch import Batch
-from absorpcli.cli.report import Report, joined_results
+from absorpcli.arrays import Array, Columns, joined_columns, take
+from absorpcli.batches.axes import MapGrid
+from absorpcli.batches.batch import Batch, Sheet
+from absorpcli.batches.sweep import OptionCases
+from absorpcli.cli.options import Options
+from absorpcli.cli.output import Output
+from absorpcli.cli.report_predictions import PredictionReport
 from absorpcli.engine.complete_inputs import MONTH_YEAR
 from absorpcli.errors import InputError
-from absorpcli.inputs.commands import DISTURBED
+from absorpcli.inputs.commands import DISTURBED, Command
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import WEATHER
 from absorpcli.inputs.times import fifteenth
-from absorpcli.render.document import Document
-from absorpcli.render.labels import Labels
 from absorpcli.render.offsets import OFFSET_COLUMNS
-from absorpcli.render.text.footer import footer
-from absorpcli.render.text.world_map import draw_map
-from absorpcli.render.world_map import MOST_MAP_BANDS, BestBands, WorldMap
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from absorpcli.cli.run_map import MapRun
+    from absorpcli.batches.file_cases import FileCases
+    from absorpcli.render.document import Document
+    from absorpcli.render.world_map import WorldMap
 
 MOST_DRAWN_POINTS = 1_100_000  # the globe in steps of a quarter of a degree, on one band
 # What the footer reads: these at every point, and those that are the same everywhere.
@@ -33,25 +34,35 @@ _FOOTER_RESULTS = ("uncertainty_db", *DISTURBED, "model", "note", "freq_mhz", *O
 _FOOTER_INPUTS = ("rz", *WEATHER)
 
 
-class MapReport(Report):
+class MapReport(PredictionReport):
     """A report whose table and plot are maps. With --columns it has a plain table instead."""
 
     most_plotted_rows = MOST_DRAWN_POINTS
 
-    def __init__(self, run: "MapRun") -> None:
-        super().__init__(run)
-        self.grid = run.grid
-        self.band_count = run.band_count
+    def __init__(
+        self,
+        command: Command,
+        options: Options,
+        output: Output,
+        source: "OptionCases | FileCases",
+        grid: MapGrid,
+        band_count: int,
+    ) -> None:
+        super().__init__(command, options, output, source)
+        self.grid = grid
+        self.band_count = band_count
 
-    def _figure(self, batches: list[Batch]) -> "Figure":
+    def _figure_of(self, batches: list[Batch]) -> "Figure":
         from absorpcli.render.plot.world_map import plot_map
 
         world, _ = self._map(batches)
         return plot_map(world)
 
-    def text_pages(self, batches: Iterable[Batch]) -> Iterator[str]:
+    def _text_pages(self, batches: Iterable[Batch]) -> Iterator[str]:
+        from absorpcli.render.text.world_map import draw_map
+
         if self.options.columns:
-            yield from super().text_pages(batches)
+            yield from super()._text_pages(batches)
             return
         world, results = self._map(batches)
         page = self.output.text_page()
@@ -59,13 +70,14 @@ class MapReport(Report):
         self._write_footer(page, world, results)
         yield page.text()
 
-    def html(self, batches: Iterable[Batch]) -> str:
+    def _html(self, batches: Iterable[Batch], size: int | None) -> str:
         """Return a page with the map as a picture, or without the `plot` extra in characters."""
         from absorpcli.render.html_page import HtmlPage
         from absorpcli.render.plot.world_map import plot_map
+        from absorpcli.render.text.world_map import draw_map
 
         if self.options.columns:
-            return super().html(batches)
+            return super()._html(batches, size)
         world, results = self._map(batches)
         page = HtmlPage(self.output.header)
         page.title(world.title)
@@ -76,11 +88,17 @@ class MapReport(Report):
         self._write_footer(page, world, results)
         return page.text()
 
-    def _write_footer(self, page: Document, world: WorldMap, results: Columns) -> None:
-        footer(page, results, self._view(world.first_case), without=("night", "above_muf"))
+    def _write_footer(self, page: "Document", world: "WorldMap", results: Columns) -> None:
+        from absorpcli.render.text.footer import footer
 
-    def _map(self, batches: Iterable[Batch]) -> tuple[WorldMap, Columns]:
+        _, view = self.named(Batch(Sheet([], []), world.first_case))
+        footer(page, results, view, without=("night", "above_muf"))
+
+    def _map(self, batches: Iterable[Batch]) -> tuple["WorldMap", Columns]:
         """Return the map, and the columns that its footer reads. No others are kept in memory."""
+        from absorpcli.render.labels import Labels
+        from absorpcli.render.world_map import WorldMap
+
         self._check_that_it_can_be_drawn()
         batches = iter(batches)
         first_batch = next(batches)
@@ -91,21 +109,25 @@ class MapReport(Report):
             {name: batch.results[name] for name in kept}
             for batch in itertools.chain([first_batch], batches)
         ]
-        results = joined_results(parts)
+        results = joined_columns(parts)
         results |= {name: first_case[name] for name in _FOOTER_INPUTS if name in first_case}
 
         values = results[self.command.main_result].reshape(self.grid.rows, -1, self.band_count)
-        title = self._title(first_point)
+        _, view = self.named(first_batch._replace(results=first_point))
+        labels = Labels(first_point, view.without("lat", "rx_lat", "distance_km"))
+        title = labels.title("Best band" if self.band_count > 1 else "")
         world = WorldMap(self.grid, values[..., 0], title, first_case, _time_days(first_case))
         if self.band_count > 1:
             world = _with_best_bands(world, values, first_point["freq_mhz"])
-        if self.command.has_radios and self.settings.sondes:
+        if view.settings.sondes:
             from absorpcli.engine.today import sondes_in_use
 
-            world = world._replace(sondes=sondes_in_use(self.settings, world.time_days))
+            world = world._replace(sondes=sondes_in_use(view.settings, world.time_days))
         return world, results
 
     def _check_that_it_can_be_drawn(self) -> None:
+        from absorpcli.render.world_map import MOST_MAP_BANDS
+
         if self.band_count > MOST_MAP_BANDS:
             problem = f"a drawn map has colours for {MOST_MAP_BANDS} bands"
             raise InputError(f"{problem}; give fewer, or --format csv", "freq_mhz")
@@ -115,17 +137,11 @@ class MapReport(Report):
                 problem += ", counted once for each band"
             raise InputError(f"{problem}; take a larger step, or --format csv", "step_deg")
 
-    def _title(self, first_point: Columns) -> list[str]:
-        labels = Labels(
-            first_point, self._view(first_point).without("lat", "rx_lat", "distance_km")
-        )
-        if not self.command.has_radios:
-            return labels.title()
-        return labels.title("Best band" if self.band_count > 1 else "Coverage")
 
-
-def _with_best_bands(world: WorldMap, chance_pct: Array, freq_mhz: Array) -> WorldMap:
+def _with_best_bands(world: "WorldMap", chance_pct: Array, freq_mhz: Array) -> "WorldMap":
     """Return the map of each point's best band, from chances by latitude, longitude and band."""
+    from absorpcli.render.world_map import BestBands
+
     order = np.argsort(freq_mhz)
     names = [band_name(mhz) or f"{mhz:g} MHz" for mhz in freq_mhz[order].tolist()]
     best = np.nan_to_num(chance_pct[..., order], nan=-1).argmax(axis=-1)

@@ -10,6 +10,7 @@ from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.errors import Advice, AdviceList
 from absorpcli.fitting.fit_site import Fit, fit_site
+from absorpcli.fitting.fitted_days import fitted_days
 from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
 from absorpcli.render.plot.scores import plot_scores
@@ -69,7 +70,8 @@ def _plot_fit(fit: Fit, x: str | None, path: str) -> None:
         f"{fit.preferred}, cross-validated": fit.predicted_db,
         "default": fit.default_db,
     }
-    plot_scores(fit.observed_db, predicted_db, fit.inputs, x, f"Fit of {fit.name}", path, fit)
+    days = fitted_days(fit) if "time_days" in fit.inputs else None
+    plot_scores(fit.observed_db, predicted_db, fit.inputs, x, f"Fit of {fit.name}", path, days)
 
 
 def _write_scores(scores: Scores, log: Observations, options: Options, output: Output) -> None:

@@ -1,20 +1,30 @@
 """The run of `map`: `predict`, or with --tx `link`, on a grid of places at one moment."""
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from absorpcli.batches.axes import WHOLE, parse_grid
 from absorpcli.batches.sweep import Sweep
 from absorpcli.cli.options import Options
+from absorpcli.cli.report_map import MapReport
 from absorpcli.cli.run_predict import PredictionRun
 from absorpcli.errors import InputError
-from absorpcli.inputs.commands import LINK, PREDICT
+from absorpcli.inputs.commands import LINK, PREDICT, Command
 from absorpcli.inputs.quantities import QUANTITIES, options_in
 
-if TYPE_CHECKING:
-    from absorpcli.cli.report import Report
 
-_USUAL_COVERAGE_BAND = "20m"
-_USUAL_ABSORPTION_MHZ = "10"
+class _Kind(NamedTuple):
+    """What a map shows."""
+
+    command: Command
+    usual_freq: str
+    grid_prefix: str  # of the columns that the grid's points fill
+    may_vary: tuple[str, ...] = ()
+
+
+_ABSORPTION = _Kind(PREDICT, "10", grid_prefix="")
+_COVERAGE = _Kind(
+    LINK._replace(subject="Coverage"), "20m", grid_prefix="rx_", may_vary=("freq_mhz",)
+)
 
 
 class MapRun(PredictionRun):
@@ -25,20 +35,23 @@ class MapRun(PredictionRun):
         (step_text,) = texts.pop("step_deg", [str(QUANTITIES["step_deg"].default)])
         self.grid = parse_grid(WHOLE if options.region is None else options.region, step_text)
         if "tx" in texts:
-            command = LINK
-            texts.setdefault("freq_mhz", [_USUAL_COVERAGE_BAND])
+            self.kind = _COVERAGE
         else:
             _refuse_options_of_a_link(options)
-            command = PREDICT
-            texts.setdefault("freq_mhz", [_USUAL_ABSORPTION_MHZ])
+            self.kind = _ABSORPTION
+        texts.setdefault("freq_mhz", [self.kind.usual_freq])
         if not texts.keys() & {"date", "month", "hour"}:
             texts["date"] = ["now"]
-        super().__init__(command.name, options._replace(texts=texts))
+        super().__init__(self.kind.command.name, options._replace(texts=texts), MapReport)
+
+    def _report(self) -> MapReport:
+        run = (self.kind.command, self.options, self.output, self.source)
+        return MapReport(*run, self.grid, self.band_count)
 
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
         sweep = Sweep(texts, 0)
         for name in sweep.several:
-            if not (name == "freq_mhz" and self.command.has_radios):
+            if name not in self.kind.may_vary:
                 raise InputError("a map shows one case at one moment; give one value", name)
         self.band_count = sweep.size
         if "hour" not in sweep.names:
@@ -47,14 +60,9 @@ class MapRun(PredictionRun):
         if has_named_zone:  # an hour that comes twice when the clocks change is the first of them
             offsets = sweep.across_clock_changes(sweep.first(), 1)["utc_offset"]
             sweep.fixed["utc_offset"] = offsets[:1]
-        for axis in self.grid.axes("rx_" if self.command.has_radios else ""):
+        for axis in self.grid.axes(self.kind.grid_prefix):
             sweep.add(axis)
         return sweep
-
-    def _report(self) -> "Report":
-        from absorpcli.cli.report_map import MapReport
-
-        return MapReport(self)
 
 
 def _refuse_options_of_a_link(options: Options) -> None:

@@ -1,8 +1,9 @@
 """The run of a command that predicts: from its options, through batches of rows, to its output.
 
-`report.py` lays out the rows for people.
+A `Run` computes the rows, and a `Report` writes them.
 """
 
+import contextlib
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -17,21 +18,21 @@ from absorpcli.batches.batch import Batch, Job
 from absorpcli.batches.sweep import OptionCases, Sweep
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output, refuse_to_overwrite
+from absorpcli.cli.report_predictions import PredictionReport
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.engine.absorption import MARTYN_MODELS
 from absorpcli.engine.settings import Settings, load_settings
 from absorpcli.errors import Advice, InputError, StrictError, quoted
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES
-from absorpcli.inputs.results import RESULTS
 from absorpcli.inputs.values import choice
 from absorpcli.render.offsets import offset_lines
 from absorpcli.store.coefficient_file import load_coefficients
 
 if TYPE_CHECKING:
     from absorpcli.batches.file_cases import FileCases
-    from absorpcli.cli.report import Report
     from absorpcli.logs.file_options import FileOptions
+    from absorpcli.logs.reader import InputFile
 
 MOST_BANDS = 3000  # for `window` to choose from
 
@@ -100,17 +101,17 @@ class StrictCheck:
             raise StrictError(f"--strict: {problem}: {', '.join(sorted(self.codes))}")
 
 
-class PredictionRun:
-    """One run of a command. Making it checks the options, and `write` does the work."""
+class Run:
+    """The cases that some options ask for, computed as the command of this name computes them.
 
-    def __init__(self, command: str, options: Options) -> None:
+    Making it checks the options. `wanted` are the optional results that the caller needs.
+    """
+
+    def __init__(self, command: str, options: Options, wanted: Iterable[str] = ()) -> None:
         self.command = COMMANDS[command]
         self.options = options
         self.output = Output(options)
-        self.settings = chosen_settings(options)
-        if self.output.is_for_people:
-            cheap = [name for name, result in RESULTS.items() if result.is_cheap]
-            self.settings = self.settings.wanting(cheap)
+        self.settings = chosen_settings(options).wanting(wanted)
         self.strict = StrictCheck(options.allow)
         self.rows = 0  # so far
 
@@ -124,44 +125,24 @@ class PredictionRun:
         if options.input is None:
             self.source = self._option_cases(sweep)
         else:
-            self.source = self._file_cases(options.input, sweep)
-        self.job = self.source.job
+            self.source = self._file_cases(self._open(options.input, sweep), sweep)
         self.settings.advice.extend(sweep.advice)
 
-    def write(self) -> None:
-        """Compute the rows, and write them and any plot."""
+    @contextlib.contextmanager
+    def computing(self, show_progress: bool = True) -> Iterator[Iterator[Batch]]:
+        """Yield the batches, each computed as it is read. Then give advice, and apply --strict."""
         advice = self.settings.advice
-        # Where the rows go to the terminal, they show the progress themselves.
-        with (
-            progress("predicting", wanted=not self.output.on_terminal) as show_progress,
-            explained_by(advice),
-        ):
+        with progress("predicting", show_progress) as set_progress, explained_by(advice):
             try:
-                self._write(self._batches(show_progress))
+                yield self._batches(set_progress)
             except BrokenPipeError:  # a reader of the first rows needs the warnings too
                 advise(advice.provisional)
                 raise
         advise([*advice.take_new(), *advice.provisional])
         self.strict.raise_if_any(self.rows)
 
-    def _write(self, batches: Iterable[Batch]) -> None:
-        if self.options.plot is not None:
-            # The plot comes first, so that one that fails leaves no output.
-            batches = self._report().save_plot(batches, self.options.plot)
-        if self.output.format == "html":
-            self.output.write([self._report().html(batches)])
-        elif self.output.format == "table":
-            self.output.write(self._report().text_pages(batches))
-        else:
-            self.output.write_data((batch.sheet for batch in batches), self.source.numeric)
-
-    def _report(self) -> "Report":
-        from absorpcli.cli.report import Report
-
-        return Report(self)
-
     def _job(self) -> Job:
-        return Job(self.command.engine, self.settings, self.options.columns, self.options.full)
+        return Job(self.command.engine, self.settings)
 
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
         return Sweep(texts, self.settings.site.utc_offset)
@@ -182,25 +163,20 @@ class PredictionRun:
         )
         return OptionCases(self._job(), sweep, only_covered_hours)
 
-    def _file_cases(self, path: str, sweep: Sweep) -> "FileCases":
-        from absorpcli.batches.file_cases import FileCases
+    def _open(self, path: str, sweep: Sweep) -> "InputFile":
         from absorpcli.logs.cases import open_cases
-        from absorpcli.logs.delimited import TextRows
 
         reading = chosen_file_options(self.options)
         options = sweep.first()
         file = open_cases(path, self.command.engine, self.settings, options, reading, sweep.several)
         self.settings = replace(self.settings, rays_given_back=file.is_our_output)
-        as_csv = self.output.format == "csv" and not self.output.on_terminal
-        cases = FileCases(self._job(), sweep, file, as_csv)
-        if cases.layout.replaces_own_columns:
-            refuse_to_overwrite([path], self.output.path, "output")
-        # With `predict` or `oblique`, a CSV file keeps each row as it was, and only gains columns.
-        is_plain_csv = path.lower().endswith(".csv") and isinstance(file.rows, TextRows)
-        changes_the_rows = self.command.has_radios or sweep.size > 1 or self.options.skip_bad_rows
-        if (changes_the_rows or not is_plain_csv) and not file.is_our_output:
-            self.output.back_up_if_replacing(path)
-        return cases
+        return file
+
+    def _file_cases(self, file: "InputFile", sweep: Sweep) -> "FileCases":
+        from absorpcli.batches.file_cases import FileCases
+
+        refuse_to_overwrite([self.options.input], self.output.path, "output")
+        return FileCases(self._job(), sweep, file, as_csv=False)
 
     def _batches(self, show_progress: Callable[[str], None]) -> Iterator[Batch]:
         """Yield each batch, once its warnings are given and its rows are counted."""
@@ -214,6 +190,45 @@ class PredictionRun:
             total = f" of {self.source.size:,}" if self.source.size else ""
             show_progress(f"{self.rows:,} rows{total}")
             yield batch
+
+
+class PredictionRun(Run):
+    """A run that writes its cases' own rows, in the report that its command names."""
+
+    def __init__(self, command: str, options: Options, report: type[PredictionReport]) -> None:
+        self.report = report
+        super().__init__(command, options, [options.x.lower()] if options.x else [])
+
+    def write(self) -> None:
+        """Compute the rows, and write them and any plot."""
+        # Where the rows go to the terminal, they show the progress themselves.
+        with self.computing(show_progress=not self.output.on_terminal) as batches:
+            self._report().write(batches, self.source.size, self.source.numeric)
+
+    def _report(self) -> PredictionReport:
+        return self.report(self.command, self.options, self.output, self.source)
+
+    def _job(self) -> Job:
+        shown = self.report.shown_results if self.output.is_for_people else ()
+        settings = self.settings.wanting(shown)
+        return Job(self.command.engine, settings, self.options.columns, self.options.full)
+
+    def _file_cases(self, file: "InputFile", sweep: Sweep) -> "FileCases":
+        """Return the file's cases. Their rows keep its columns, and so may take its place."""
+        from absorpcli.batches.file_cases import FileCases
+        from absorpcli.logs.delimited import TextRows
+
+        path = self.options.input or ""
+        as_csv = self.output.format == "csv" and not self.output.on_terminal
+        cases = FileCases(self._job(), sweep, file, as_csv)
+        if cases.layout.replaces_own_columns:
+            refuse_to_overwrite([path], self.output.path, "output")
+        # With `predict` or `oblique`, a CSV file keeps each row as it was, and only gains columns.
+        is_plain_csv = path.lower().endswith(".csv") and isinstance(file.rows, TextRows)
+        changes_the_rows = self.command.has_radios or sweep.size > 1 or self.options.skip_bad_rows
+        if (changes_the_rows or not is_plain_csv) and not file.is_our_output:
+            self.output.back_up_if_replacing(path)
+        return cases
 
 
 def _bands_mhz(texts: list[str]) -> tuple[float, ...]:

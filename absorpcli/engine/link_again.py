@@ -12,36 +12,52 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.link import link
+from absorpcli.engine.link_terms import RaySummary
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.errors import AdviceList
 from absorpcli.inputs.commands import LINK
-from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES
+from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES, QUANTITIES
+
+_STEP_HOURS = 0.25
+_HIGH_STEP_MHZ = 0.5  # above the frequencies that `window` searches
 
 
 class Day(NamedTuple):
     """One link through a day."""
 
+    hours: Array  # past 24 where they run into the next day
+    freq_mhz: Array
     chance_pct: Array  # by frequency and hour
+    note: Array  # by frequency and hour
     luf_mhz: Array  # by hour; NaN where the path is closed
     muf_mhz: Array  # by hour
-    note: Array  # by frequency and hour
 
 
-def whole_day(
-    result: Columns,
-    given: Collection[str],
-    hours: Array,
-    settings: Settings,
-    freq_mhz: Array = SEARCHED_MHZ,
-) -> Day:
-    """Return the link of one row of results at these hours of its day, on these frequencies."""
-    inputs = _inputs_of(result, given, settings) | {"hour": hours[:, None], "freq_mhz": freq_mhz}
+def whole_day(results: Columns, given: Collection[str], settings: Settings, top_mhz: float) -> Day:
+    """Return the day of one link's rows: from midnight, or for a night from noon to noon.
+
+    It has the frequencies of `window`'s search, and higher ones only if `top_mhz` is above those.
+    """
+    freq_mhz = SEARCHED_MHZ
+    if top_mhz > SEARCHED_MHZ[-1]:
+        falling_mhz = np.arange(QUANTITIES["freq_mhz"].high, SEARCHED_MHZ[-1], -_HIGH_STEP_MHZ)
+        freq_mhz = np.append(SEARCHED_MHZ, falling_mhz[::-1])
+    hours = np.arange(0, 24 + _STEP_HOURS, _STEP_HOURS)
+    rows = np.zeros(1, np.intp)  # the row whose inputs hold, for all hours or for each
+    is_tomorrow = np.zeros(1, bool)
+    if mornings := np.flatnonzero(results.get("next_day", np.zeros(1)) == 1).tolist():
+        hours += 12
+        is_tomorrow = hours >= 24
+        rows = np.where(is_tomorrow, mornings[0], 0)
+
+    inputs = {name: own[rows, None] for name, own in _inputs_of(results, given, settings).items()}
+    inputs |= {"hour": (hours - 24 * is_tomorrow)[:, None], "freq_mhz": freq_mhz}
     day = link(inputs, _without_advice(settings))
     is_usable = (day.snr_db >= day.need_db) & (freq_mhz < day.muf_mhz)
     first_usable = first_true(is_usable.T)
     luf_mhz = np.where(first_usable < 0, np.nan, freq_mhz[first_usable])
-    return Day(day.chance_pct.T, luf_mhz, day.muf_mhz[:, 0], day.note.T)
+    return Day(hours, freq_mhz, day.chance_pct.T, day.note.T, luf_mhz, day.muf_mhz[:, 0])
 
 
 def link_on_bands(results: Columns, given: Collection[str], settings: Settings) -> Columns:
@@ -50,6 +66,18 @@ def link_on_bands(results: Columns, given: Collection[str], settings: Settings) 
     return link(
         by_row | {"freq_mhz": listed_bands_mhz(settings)}, _without_advice(settings)
     ).everything
+
+
+def one_budget(
+    result: Columns, given: Collection[str], settings: Settings
+) -> tuple[Columns, tuple[RaySummary, ...]]:
+    """Return the terms of the budget of one row of results, and each of its rays."""
+    inputs = _inputs_of(result, given, settings) | {"freq_mhz": result["freq_mhz"]}
+    settings = _without_advice(settings).wanting(
+        ["tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz"]
+    )
+    terms = link(inputs, settings).everything
+    return terms, terms.pop("rays")[0]
 
 
 def _without_advice(settings: Settings) -> Settings:

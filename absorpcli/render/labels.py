@@ -69,7 +69,7 @@ def view_of(command: Command, columns: Columns, settings: Settings, origins: Ori
         "rz",
         *_frequency_inputs(columns, given),
         *_radio_inputs(columns, given),
-        *_weather_inputs(columns, given, command),
+        *_weather_inputs(columns, given),
     ]
     index = next((name for name in INDICES if name in given), None)
     swept = [name for name in inputs if name in given or (name == "rz" and index)]
@@ -120,9 +120,9 @@ def _radio_inputs(columns: Columns, given: Collection[str]) -> list[str]:
     return inputs
 
 
-def _weather_inputs(columns: Columns, given: Collection[str], command: Command) -> list[str]:
-    """Return the inputs of the space weather that act. Without protons, Kp acts only on a link."""
-    if not (is_disturbed(columns) or command.has_radios):
+def _weather_inputs(columns: Columns, given: Collection[str]) -> list[str]:
+    """Return the inputs of the space weather that act. Without protons, Kp acts only on a MUF."""
+    if not (is_disturbed(columns) or "muf_mhz" in columns):
         return []
     return [name for name in WEATHER if name in columns and (name in given or columns[name].any())]
 

@@ -69,10 +69,15 @@ def literal(text: str) -> str:
     return "\n".join(map(printable, text.split("\n"))).replace("$", r"\$")
 
 
-def new_figure(panels: int, title: str) -> tuple["Figure", list["Axes"]]:
-    """Return a titled figure and its panels."""
+def check_panels(panels: int) -> None:
+    """Raise if a figure of this many panels could not be read."""
     if panels > MOST_PANELS + 1:  # one more may show the frequencies
         raise InputError(f"{panels} panels are too many to read; give fewer values", "plot")
+
+
+def new_figure(panels: int, title: str) -> tuple["Figure", list["Axes"]]:
+    """Return a titled figure and its panels."""
+    check_panels(panels)
     # matplotlib would report on its font cache and its home folder.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from matplotlib.figure import Figure

@@ -1,16 +1,13 @@
 """Pictures of observations beside predictions, for `compare` and `fit`."""
 
 import itertools
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.dispatch import compute
-from absorpcli.engine.settings import load_settings
 from absorpcli.errors import InputError
-from absorpcli.fitting.fit_site import Fit
+from absorpcli.fitting.fitted_days import FittedDays
 from absorpcli.fitting.group_stats import rms
 from absorpcli.inputs.notation import month_name, offset_text
 from absorpcli.inputs.times import as_datetime64
@@ -22,9 +19,6 @@ if TYPE_CHECKING:
 
 _MOST_DOTS = 10_000  # of a longer log, an even sample is drawn
 _MOST_DOTS_OF_A_MONTH = 2000
-_MOST_MONTHS = 4
-_SAME_FREQUENCY = 0.05  # observations within this share of the main frequency count as on it
-_HOURS = np.arange(0, 24.1, 0.25)
 _X_CHOICES = ("date", "month", "hour", "cos_chi", "rz", "freq_mhz", "distance_km")
 
 
@@ -35,16 +29,16 @@ def plot_scores(
     x: str | None,
     title: str,
     path: str,
-    fit: Fit | None = None,
+    days: FittedDays | None = None,
 ) -> None:
-    """Draw a panel for each model in `predicted_db`, and one for the day of a `fit`.
+    """Draw a panel for each model in `predicted_db`, and one for the `days` of a fit.
 
     A model's panel shows observed against predicted values, or both against the input `x`.
     """
     predicted_db = {
         model: values for model, values in predicted_db.items() if not np.isnan(values).all()
     }
-    has_day_panel = fit is not None and "time_days" in inputs
+    has_day_panel = days is not None
     if not predicted_db and not has_day_panel:
         raise InputError("there are no predictions to draw", "plot")
     if x:
@@ -70,8 +64,8 @@ def plot_scores(
             _dots(axis, model_db[drawn], observed_db[drawn], colour)
         error_db = rms((model_db - observed_db)[rows])
         axis.set_title(f"{model}: {error_db:.1f} dB RMS, {len(rows)} rows", fontsize=10)
-    if fit and has_day_panel:
-        _fitted_day(axes[-1], fit)
+    if days:
+        _fitted_days(axes[-1], days, observed_db)
     legend(figure, axes, across=5)
     save(figure, path)
 
@@ -85,29 +79,16 @@ def _square_with_diagonal(axis: "Axes", lowest_db: float, highest_db: float) -> 
     axis.set(xlabel="Predicted (dB)", ylabel="Observed (dB)", xlim=bounds_db, ylim=bounds_db)
 
 
-def _fitted_day(axis: "Axes", fit: Fit) -> None:
-    """Draw a few months' days on the main frequency, each at its median Rz (the paper's Fig. 5)."""
-    inputs = {name: np.broadcast_to(values, fit.rows) for name, values in fit.inputs.items()}
-    clock_hours = (inputs["time_days"] * 24 + fit.utc_offset) % 24
-    freq_mhz = fit.path["freq_mhz"][0] if fit.path else fit.main_freq_mhz
-    observed_mhz = inputs.get("freq_mhz", np.full(fit.rows, freq_mhz))
-    on_frequency = np.abs(observed_mhz / freq_mhz - 1) < _SAME_FREQUENCY
-    months = np.unique(inputs["month"][on_frequency])
-    month_step = max(math.ceil(len(months) / _MOST_MONTHS), 1)
-    command = "oblique" if fit.path else "predict"
-
-    for month, colour in zip(months[::month_step].tolist(), COLOURS, strict=False):
-        rows = np.flatnonzero(on_frequency & (inputs["month"] == month))
-        drawn = _sample(rows, _MOST_DOTS_OF_A_MONTH)
-        rz = np.median(inputs["rz"][rows])
-        cases = {"month": np.array(month), "hour": _HOURS, "rz": rz}
-        day = compute(command, cases, load_settings("auto", fit))
-        _dots(axis, clock_hours[drawn], fit.observed_db[drawn], colour)
-        label = f"{month_name(month)}, Rz {rz:.0f}"
-        axis.plot(_HOURS, day.absorption_db, color=colour, label=label)
-    axis.set(xlabel=f"Hour ({offset_text(fit.utc_offset)})", ylabel="Absorption (dB)")
+def _fitted_days(axis: "Axes", days: FittedDays, observed_db: Array) -> None:
+    """Draw each month's fitted day among its observations, as the paper's Fig. 5 does."""
+    for day, colour in zip(days.months, COLOURS, strict=False):
+        drawn = _sample(day.rows, _MOST_DOTS_OF_A_MONTH)
+        _dots(axis, days.observed_hours[drawn], observed_db[drawn], colour)
+        label = f"{month_name(day.month)}, Rz {day.rz:.0f}"
+        axis.plot(day.hours, day.absorption_db, color=colour, label=label)
+    axis.set(xlabel=f"Hour ({offset_text(days.utc_offset)})", ylabel="Absorption (dB)")
     axis.set(xlim=(0, 24), xticks=range(0, 25, 6))
-    axis.set_title(f"The fitted day on {freq_mhz:.3g} MHz, and the observations", fontsize=10)
+    axis.set_title(f"The fitted day on {days.freq_mhz:.3g} MHz, and the observations", fontsize=10)
 
 
 def _sample(rows: Array, most: int) -> Array:

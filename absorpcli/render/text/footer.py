@@ -49,7 +49,7 @@ def footer(
         _rays(page, columns)
     for line in offset_lines(columns):
         page.say(line)
-    if view.command.has_radios and view.settings.sondes and view.settings.sondes.from_giro:
+    if view.settings.sondes and view.settings.sondes.from_giro:
         page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
     ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
     page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")

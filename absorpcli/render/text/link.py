@@ -1,23 +1,20 @@
-"""`link` and `window` as tables: the choice of a layout, and the lists that are not grids.
+"""`link` as tables: the choice of a layout, and the lists that are not grids.
 
 | Stations | Hours   | Frequencies | Layout                                       |
 | one      | several | several     | a grid of hours by bands                     |
 | several  | one     | several     | a grid of stations by bands, the best first  |
 | several  | several | shared      | a grid of hours by stations                  |
 | several  | several | their own   | a grid of stations by hours, the best first  |
-| one      | one     | one         | the budget                                   |
 
 Anything else is a list, with a line for each row. Other inputs that vary make panels of a grid.
 """
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import RADIO
 from absorpcli.render.cells import bar_text, s_units, shown_numbers
 from absorpcli.render.document import (
@@ -28,84 +25,53 @@ from absorpcli.render.document import (
     Column,
     Document,
 )
-from absorpcli.render.labels import HOURS_OF_A_CURVE, Labels, View, is_place, view_of
-from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
+from absorpcli.render.labels import HOURS_OF_A_CURVE, is_place
 from absorpcli.render.text import link_grids
 from absorpcli.render.text.footer import footer, ray_names
-from absorpcli.render.text.link_budget import budget
-from absorpcli.render.text.link_grids import ALL, Answer, LinkRows
+from absorpcli.render.text.link_grids import Answer, LinkRows
 from absorpcli.render.text.page import key_columns
 
-_GridMaker = Callable[[LinkRows, list[int]], Answer]
-
-_WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
-_SCALE_MHZ = range(1, 31)  # `window` draws one character for each
-_SCALE_HEADING = f"1{'10':>9}{'20':>10}{'30':>10}"
+WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
 _BAR_WIDTH = 10
 _FEW_HOURS = 0.25  # up to this share of a day, the closed hours are named instead of the open
 _MOST_DESCRIBED_STATIONS = 20
 _NEVER_OPENS = "It does not open. Another --freq, a narrower --mode or more --power may help."
-_ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station's chance."
-_ALL_ON_ONE_FREQUENCY = f"{ALL}: the chance of the worst station."
 
 
-def link_tables(page: Document, columns: Columns, view: View) -> None:
-    """Write the title, a grid, a budget or a list for each panel, and the footer."""
-    link = LinkRows(columns, Labels(columns, view))
-    make_grid = _grid_maker(link)
-    if make_grid:
-        _grids(page, link, make_grid)
-        footer(page, columns, view, without=["above_muf", "closed", *WAYS])
-        return
-    if "rays" in columns:
-        page.title(link.labels.title())
-        page.say()
-        budget(page, columns)
-        page.say()
+def link_tables(page: Document, link: LinkRows) -> None:
+    """Write the title, a grid or a list for each panel, and the footer."""
+    has_hours = "hour" in link.labels.counts
+    if has_hours and link.has_stations:
+        write_grids(page, link, link_grids.stations_through_a_day)
+    elif has_hours and link.has_bands:
+        write_grids(page, link, link_grids.hours_by_bands)
+    elif link.has_stations and link.has_bands:
+        write_grids(page, link, link_grids.stations_by_bands)
     else:
         _lists(page, link)
-    footer(page, columns, view)
 
 
-def _grid_maker(link: LinkRows) -> _GridMaker | None:
-    has_hours = "hour" in link.labels.counts
-    if not link.has_stations:
-        is_a_day = has_hours and link.has_bands and not link.labels.view.command.chooses_band
-        return link_grids.hours_by_bands if is_a_day else None
-    if not has_hours:
-        return link_grids.stations_by_bands if link.has_bands else None
-    if link.has_own_frequencies:
-        return link_grids.stations_by_hours
-    return link_grids.hours_by_stations
-
-
-def _grids(page: Document, link: LinkRows, make_grid: _GridMaker) -> None:
-    """Write the title, each panel's answer and grid, and the legend."""
+def write_grids(
+    page: Document, link: LinkRows, make_grid: Callable[[LinkRows, list[int]], Answer]
+) -> None:
+    """Write the title, each panel's answer and grid, the legend and the footer."""
     labels = link.labels
-    in_a_grid = {*_WITHIN_A_DAY, *link.station_inputs}
-    on_bands = _on_bands(link)
-    grids = []
+    in_a_grid = {*WITHIN_A_DAY, *link.station_inputs}
+    answers = []
     for rows in labels.panels(page, [name for name in labels.counts if name not in in_a_grid]):
-        headline, grid = make_grid(on_bands, _rows_on_bands(link, on_bands, rows))
-        if on_bands is not link:
-            grid = grid._replace(summaries=_shared_window(link, link.hours(rows)))
-        page.say(headline, "bold")
-        page.grid(grid)
-        grids.append(grid)
+        answer = make_grid(link, rows)
+        page.say(answer.headline, "bold")
+        page.grid(answer.grid)
+        answers.append(answer)
     page.say()
-    page.grid_legend(grids)
+    page.grid_legend([answer.grid for answer in answers])
     if any("no_weather" in codes for codes in labels.notes) and "hour" in labels.counts:
         page.say("? marks the hours with no_weather.", "dim")
-    if make_grid is link_grids.stations_by_hours:
-        page.say("Mean: the chance over these hours, by which the stations are ranked.", "dim")
-    elif make_grid is link_grids.stations_by_bands:
-        page.say(f"{ALL}: each band's worst station, and the band on which that is best.", "dim")
-    elif link.has_stations:
-        page.say(_ALL_ON_BANDS if on_bands.has_bands else _ALL_ON_ONE_FREQUENCY, "dim")
-    if on_bands is not link:
-        page.say("The LUF and the MUF bound the window that all stations share.", "dim")
-    if link.has_stations and make_grid is not link_grids.stations_by_hours:
-        _describe_stations(page, link, with_distance=make_grid is link_grids.hours_by_stations)
+    for line in answers[0].legend:
+        page.say(line, "dim")
+    if link.has_stations and not link.has_own_frequencies:
+        _describe_stations(page, link, with_distance="hour" in labels.counts)
+    footer(page, link.columns, labels.view, without=["above_muf", "closed", *WAYS])
 
 
 def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> None:
@@ -121,72 +87,36 @@ def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> N
         page.say_items(entries, ";", "dim")
 
 
-def _on_bands(link: LinkRows) -> LinkRows:
-    """Return the rows of `window` as those of `link` on each of its bands, and others as they are.
-
-    A window holds only its best band, and the band for all stations may be another.
-    """
-    if "freq_mhz" in link.columns:
-        return link
-    from absorpcli.engine.link_again import link_on_bands
-
-    view = link.labels.view
-    columns = link_on_bands(link.columns, view.origins.given, view.settings)
-    band_count = len(columns["note"]) // link.labels.size
-    for name in link.columns.keys() & {ROW_NAME, *NAME_COLUMNS.values(), "next_day"}:
-        columns[name] = np.repeat(link.columns[name], band_count)
-    origins = view.origins._replace(given={*view.origins.given, "freq_mhz"})
-    return LinkRows(columns, Labels(columns, view_of(LINK, columns, view.settings, origins)))
-
-
-def _rows_on_bands(link: LinkRows, on_bands: LinkRows, rows: list[int]) -> list[int]:
-    band_count = on_bands.labels.size // link.labels.size
-    return [row * band_count + band for row in rows for band in range(band_count)]
-
-
-def _shared_window(link: LinkRows, moments: list[list[int]]) -> list[Column]:
-    """Return the LUF and the MUF that all stations share, at each moment."""
-    luf_mhz, muf_mhz = np.array([_overlap_mhz(link.columns, rows) for rows in moments]).T
-    return [
-        Column("LUF\nMHz", shown_numbers(luf_mhz, 1), style="cyan"),
-        Column("MUF\nMHz", shown_numbers(muf_mhz, 1), style="cyan"),
-    ]
-
-
-def _overlap_mhz(columns: Columns, rows: list[int]) -> tuple[float, float]:
-    """Return the highest LUF and the lowest MUF. The LUF is NaN if that leaves no window."""
-    luf_mhz = columns["luf_mhz"][rows].max()
-    muf_mhz = columns["muf_mhz"][rows].min()
-    return (luf_mhz if luf_mhz <= muf_mhz else math.nan), muf_mhz
-
-
 def _lists(page: Document, link: LinkRows) -> None:
-    """Write the title, and a list for each panel. Only a run through the hours has panels."""
+    """Write the title, a list for each panel, and the footer."""
+    labels = link.labels
+    for rows in list_panels(page, link):
+        varying = link.varying(rows)
+        if "hour" in varying and varying <= {"hour", "utc_offset"}:
+            page.say(_best_hours(link, rows), "bold")
+        results = _link_results(link.columns, rows)
+        write_list(page, link, rows, results, _chance_bars(link.columns, rows))
+    page.say()
+    footer(page, link.columns, labels.view)
+
+
+def list_panels(page: Document, link: LinkRows) -> Iterator[list[int]]:
+    """Yield the rows of each list, under the title and its caption.
+
+    Only a run through the hours has panels. A list of stations has the best first.
+    """
     labels = link.labels
     panel_inputs = []
     if labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
-        panel_inputs = [name for name in labels.counts if name not in _WITHIN_A_DAY]
-    has_drawing = False
+        panel_inputs = [name for name in labels.counts if name not in WITHIN_A_DAY]
     for rows in labels.panels(page, panel_inputs):
-        varying = set(labels.counts) - set(labels.constant(rows))
-        is_one_frequency = not labels.view.command.chooses_band and "freq_mhz" not in varying
-        if is_one_frequency and "hour" in varying and varying <= set(_WITHIN_A_DAY):
-            page.say(_best_hours(link, rows), "bold")
-        is_ranking = link.has_stations and varying <= set(link.station_inputs)
-        if is_ranking:
-            rows = sorted(rows, key=link.rank, reverse=True)
-        has_drawing |= _list(page, link, rows)
-        if is_ranking and "freq_mhz" not in link.columns:
-            page.say(_window_for_all(link, rows), "bold")
-    page.say()
-    if labels.view.command.chooses_band:
-        best = "●" if has_drawing else "Best"
-        advice = f"Work between the LUF and the MUF. {best} has the best odds; Chance is for Band."
-        page.say(advice, "dim")
+        yield sorted(rows, key=link.rank, reverse=True) if link.is_ranking(rows) else rows
 
 
-def _list(page: Document, link: LinkRows, rows: list[int]) -> bool:
-    """Write a table with a line for each row, and return whether it had room for a drawing."""
+def write_list(
+    page: Document, link: LinkRows, rows: list[int], results: list[Column], drawing: Column
+) -> bool:
+    """Write a table with a line for each row, and return whether it had room for the drawing."""
     labels = link.labels
     constant = labels.constant(rows)
     varying = [name for name in labels.text if name not in constant]
@@ -208,14 +138,7 @@ def _list(page: Document, link: LinkRows, rows: list[int]) -> bool:
         inputs = labels.columns(varying, rows)
 
     lines = [[row] for row in rows]
-    if labels.view.command.chooses_band:
-        results = _window_results(link.columns, rows)
-        drawing = _window_scale(link.columns, rows)
-        notes_beside_drawing = labels.note_column(lines, without="closed")
-    else:
-        results = _link_results(link.columns, rows)
-        drawing = _chance_bars(link.columns, rows)
-        notes_beside_drawing = labels.note_column(lines)
+    notes_beside_drawing = labels.note_column(lines, without="closed")  # a drawing shows that
     table = [*inputs, *results, drawing, *notes_beside_drawing, *details]
     if page.free_width(table) >= 0:
         page.table(table)
@@ -270,20 +193,6 @@ def _hours_from(link: LinkRows, rows: list[int], least_pct: float) -> str:
     return in_words(open_rows)
 
 
-def _window_for_all(link: LinkRows, rows: list[int]) -> str:
-    """Return a line with the band, and any window, that suit all stations at one moment."""
-    on_bands = _on_bands(link)
-    row = on_bands.best_for_all(_rows_on_bands(link, on_bands, rows))
-    if not on_bands.cell(row).is_open:
-        return f"{ALL}: no band reaches every station."
-    chance = f"on at least {on_bands.cell(row).shown_pct} % of days"
-    line = f"{ALL}: {on_bands.band(row, ' MHz')}, {chance}"
-    luf_mhz, muf_mhz = _overlap_mhz(link.columns, rows)
-    if not math.isnan(luf_mhz):
-        line += f". The shared window is {luf_mhz:.1f} to {muf_mhz:.1f} MHz"
-    return line
-
-
 def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
     return [
         Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
@@ -291,25 +200,11 @@ def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
         Column("Absorbed\n(dB)", shown_numbers(columns["absorption_db"][rows], 1)),
         Column("Signal", list(map(s_units, columns["signal_dbm"][rows].tolist()))),
         Column("SNR\n(dB)", shown_numbers(columns["snr_db"][rows], 1)),
-        _chance_column(columns, rows),
+        chance_column(columns, rows),
     ]
 
 
-def _window_results(columns: Columns, rows: list[int]) -> list[Column]:
-    """Return each row's window. A closed path has no best frequency, and a dead one no band."""
-    luf_mhz = columns["luf_mhz"][rows]
-    best_mhz = np.where(np.isnan(luf_mhz), np.nan, columns["best_mhz"][rows])
-    bands = np.where(columns["chance_pct"][rows] >= OPEN_PCT, columns["best_band"][rows], "-")
-    return [
-        Column("LUF\n(MHz)", shown_numbers(luf_mhz, 1)),
-        Column("Best\n(MHz)", shown_numbers(best_mhz, 1)),
-        Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
-        Column("Band", bands.tolist(), style="bold"),
-        _chance_column(columns, rows),
-    ]
-
-
-def _chance_column(columns: Columns, rows: list[int]) -> Column:
+def chance_column(columns: Columns, rows: list[int]) -> Column:
     chance_pct = columns["chance_pct"][rows].clip(max=HIGHEST_SHOWN_PCT)
     return Column("Chance\n(%)", shown_numbers(chance_pct, 0), style="bold")
 
@@ -318,17 +213,3 @@ def _chance_bars(columns: Columns, rows: list[int]) -> Column:
     chances_pct = np.nan_to_num(columns["chance_pct"][rows]).tolist()
     bars = [bar_text(chance_pct, 100, _BAR_WIDTH) for chance_pct in chances_pct]
     return Column("", bars, left=True, style="green", is_drawing=True)
-
-
-def _window_scale(columns: Columns, rows: list[int]) -> Column:
-    """Return each row's window as a line from its LUF to its MUF, with a dot for the best."""
-
-    def drawn(row: int) -> str:
-        if np.isnan(columns["luf_mhz"][row]):
-            return "closed"
-        usable = range(round(columns["luf_mhz"][row]), round(columns["muf_mhz"][row]) + 1)
-        signs = dict.fromkeys(usable, "━") | {round(columns["best_mhz"][row]): "●"}
-        return "".join(signs.get(mhz, " ") for mhz in _SCALE_MHZ)
-
-    lines = list(map(drawn, rows))
-    return Column(_SCALE_HEADING, lines, left=True, style="green", is_drawing=True)

@@ -11,8 +11,9 @@ from absorpcli.engine.link_terms import LOSS_TERMS, RaySummary
 from absorpcli.models.rays import describe_ray
 from absorpcli.render.cells import s_units, shown_numbers
 from absorpcli.render.document import HIGHEST_SHOWN_PCT, Column, Document
+from absorpcli.render.labels import Labels, View
 from absorpcli.render.offsets import OFFSET_KINDS
-from absorpcli.render.text.footer import ray_name
+from absorpcli.render.text.footer import footer, ray_name
 
 _DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons"}
 _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
@@ -33,9 +34,11 @@ class _Term(NamedTuple):
     style: str = ""
 
 
-def budget(page: Document, columns: Columns) -> None:
-    """Write the answer for the only row of these results, and then where it comes from."""
+def budget_tables(page: Document, columns: Columns, view: View, rays: Sequence[RaySummary]) -> None:
+    """Write the answer for the only row of these results and terms, and where it comes from."""
     case = {name: column.item(0) for name, column in columns.items()}
+    page.title(Labels(columns, view).title())
+    page.say()
     if not math.isnan(case["chance_pct"]):
         chance_pct = min(case["chance_pct"], HIGHEST_SHOWN_PCT)
         signal = f"a signal of {s_units(case['signal_dbm'])}"
@@ -46,7 +49,9 @@ def budget(page: Document, columns: Columns) -> None:
     page.say()
     page.table(_budget_table([*_signal_terms(case), *_snr_terms(case)]))
     page.say()
-    page.table(_ray_table(case["rays"]))
+    page.table(_ray_table(rays))
+    page.say()
+    footer(page, columns, view)
 
 
 def _ray_words(case: _Case) -> str:

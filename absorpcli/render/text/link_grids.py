@@ -25,19 +25,24 @@ from absorpcli.render.document import (
     Grid,
     GridColumn,
 )
-from absorpcli.render.labels import Labels, is_place
+from absorpcli.render.labels import Labels, View, is_place
 
 ALL = "All"
 _NO_VALUES = "The model has no value for these cases; the notes below say why."
 _NOTHING_OPENS = "No band opens. A narrower --mode, more --power or another --antenna may help."
+_ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station's chance."
+_ALL_ON_ONE_FREQUENCY = f"{ALL}: the chance of the worst station."
+_ALL_AT_ONE_MOMENT = f"{ALL}: each band's worst station, and the band on which that is best."
+_MEAN = "Mean: the chance over these hours, by which the stations are ranked."
 _CLOCK = ("hour", "utc_offset")
 
 
 class Answer(NamedTuple):
-    """A grid, with the sentence that goes above it."""
+    """A grid, with the sentence that goes above it, and the lines that explain it."""
 
     headline: str
     grid: Grid
+    legend: Sequence[str] = ()
 
 
 class FarEnd(NamedTuple):
@@ -57,7 +62,8 @@ class LinkRows:
         has_own_frequencies: whether a file gives each station its frequency instead.
     """
 
-    def __init__(self, columns: Columns, labels: Labels) -> None:
+    def __init__(self, columns: Columns, view: View) -> None:
+        labels = Labels(columns, view)
         self.columns = columns
         self.labels = labels
         self.chance_pct: list[float] = columns["chance_pct"].tolist()
@@ -86,6 +92,14 @@ class LinkRows:
                 phrase = self.labels.phrase(differing, own_rows[0])
                 stations[index] = FarEnd(f"{name}, {phrase}", own_rows)
         return stations
+
+    def varying(self, rows: Sequence[int]) -> set[str]:
+        """Return the inputs that were given several values, and that differ among these rows."""
+        return set(self.labels.counts) - set(self.labels.constant(rows))
+
+    def is_ranking(self, rows: Sequence[int]) -> bool:
+        """Return whether these rows differ in nothing but the station."""
+        return self.has_stations and self.varying(rows) <= set(self.station_inputs)
 
     def own_inputs(self) -> list[str]:
         """Return the inputs in which the stations differ, besides place and frequency.
@@ -131,6 +145,9 @@ class LinkRows:
     def rank(self, row: int) -> float:
         """Return a row's chance for sorting, where an unknown one is the lowest."""
         return -1 if math.isnan(self.chance_pct[row]) else self.chance_pct[row]
+
+    def mean_rank(self, rows: Sequence[int]) -> float:
+        return sum(map(self.rank, rows)) / len(rows)
 
     def best(self, rows: Sequence[int]) -> int:
         return max(rows, key=self.rank)
@@ -220,7 +237,14 @@ def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
         extras=[each._replace(cells=[*each.cells, ""]) for each in _path_columns(link, stations)],
         has_total_line=True,
     )
-    return Answer(_headline_for_all(link, [rows], len(stations)), grid)
+    return Answer(_headline_for_all(link, [rows], len(stations)), grid, [_ALL_AT_ONE_MOMENT])
+
+
+def stations_through_a_day(link: LinkRows, rows: list[int]) -> Answer:
+    """Return the grid that suits several stations at several hours."""
+    if link.has_own_frequencies:
+        return stations_by_hours(link, rows)
+    return hours_by_stations(link, rows)
 
 
 def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
@@ -233,14 +257,14 @@ def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
     for_all = list(map(link.best_for_all, hours))
     cells = [link.band_cell(row)._replace(way=None) for row in for_all]
     grid = Grid(link.hour_columns(hours), [*columns, GridColumn(ALL, list(cells), is_total=True)])
-
-    return Answer(_headline_for_all(link, hours, len(columns)), grid)
+    legend = _ALL_ON_BANDS if link.has_bands else _ALL_ON_ONE_FREQUENCY
+    return Answer(_headline_for_all(link, hours, len(columns)), grid, [legend])
 
 
 def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     """Return stations that each have their own frequency, ranked by their mean chance."""
     stations = link.stations(rows)
-    stations.sort(key=lambda station: -np.mean(list(map(link.rank, station.rows))))
+    stations.sort(key=lambda station: -link.mean_rank(station.rows))
     lines = [station.rows for station in stations]
     hours = link.hours(rows)
     headings = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
@@ -260,9 +284,10 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     grid = Grid(keys, columns, [means, *own_inputs], _path_columns(link, stations))
 
     if not link.cell(link.best(rows)).is_open:
-        return Answer(link.why_none_opens(rows), grid)
+        return Answer(link.why_none_opens(rows), grid, [_MEAN])
     first = f"{stations[0].name} on {link.band(lines[0][0], ' MHz')}"
-    return Answer(f"Best over these hours: {first}, with a mean of {means.cells[0]} %", grid)
+    headline = f"Best over these hours: {first}, with a mean of {means.cells[0]} %"
+    return Answer(headline, grid, [_MEAN])
 
 
 def _cells(
@@ -293,7 +318,10 @@ def _path_columns(link: LinkRows, stations: list[FarEnd]) -> list[Column]:
 
 
 def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: int) -> str:
-    """Return the best band and moment for all stations, or else those that reach the most."""
+    """Return the best band and moment for all stations, or else those that reach the most.
+
+    Of those that reach equally many, the one with the highest mean chance counts.
+    """
     rows = [row for moment in moments for row in moment]
     for_all = link.best(list(map(link.best_for_all, moments)))
     if link.cell(for_all).is_open:
@@ -306,7 +334,7 @@ def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: i
         return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)
 
     choices = (own for moment in moments for own in link.by_frequency(moment).values())
-    widest = max(choices, key=reached)
+    widest = max(choices, key=lambda own: (reached(own), link.mean_rank(own)))
     if not reached(widest):
         return f"Best: {link.station_name(best)} on {link.opening(best)}"
     choice = link.band(widest[0], " MHz")

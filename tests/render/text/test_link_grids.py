@@ -64,6 +64,18 @@ def test_a_window_at_one_moment_ends_with_the_band_for_all(cli):
     assert f"All: {band}, on at least" in cli(f"window {options} --format table").out
 
 
+def test_of_bands_that_reach_equally_many_the_likelier_is_named(cli):
+    line = "link --tx JO62 --rx JO63,JO52,RE78 --month dec --hour 0 --rz 100 --freq 1.8,2.5,2"
+    rows = cli(f"{line} --power 20").rows
+    by_band = {}
+    for row in rows:
+        by_band.setdefault(row["freq_mhz"], []).append(float(row["chance_pct"]))
+    assert [sum(pct >= 50 for pct in chances) for chances in by_band.values()] == [2, 2, 2]
+    likeliest = max(by_band, key=lambda mhz: sum(by_band[mhz]))
+    assert likeliest != "1.8"
+    assert f"\n{likeliest} MHz reaches the most" in cli(f"{line} --power 20 --format table").out
+
+
 def test_all_takes_in_every_station_of_a_long_run(cli):
     """The rows come in several batches, and the only far station is in the last."""
     near = "".join(f"near{number},JO62\n" for number in range(140))
