@@ -157,10 +157,12 @@ def _what_offsets_measure(station: Station) -> tuple[object, ...]:
 
 
 def _town_label(text: str | None) -> str:
-    """Return `Bristol/GB` for a place that was given as a town, so that the user can check it."""
+    """Return `Bristol/GB` for a place given as a town, or a call's area, for the user to check."""
     if text is None:
         return ""
     place = resolve_place("at", text)
+    if place.area:
+        return f"the middle of {place.area}"
     town = find_town(text, "at") if place.name and not place.station else None
     return f"{town.name}/{town.region or town.country}" if town else ""
 

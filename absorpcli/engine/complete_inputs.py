@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, wrap
-from absorpcli.engine.places import resolve_places
+from absorpcli.engine.places import resolve_places, rough_places
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs import times
@@ -59,6 +59,7 @@ def complete_inputs(
     lat, lon     the place, or the midpoint of the path
     east, north  the path's direction there; 0 where it has none
     distance_km  the path's length, if the inputs give its ends
+    rough_place  the flag of that note, if some place may only stand for an area
     earth        "flat" or "curved"
     date         days since 1970, or NaN if only a month is given
     day          the date on the clock after any hour 24, or the month's 15th
@@ -82,7 +83,7 @@ def complete_inputs(
     _check_combination(given)
     if not noon_by_default and not given.keys() & {"hour", "cos_chi"}:
         raise InputError("the observations give no time of day; add an hour column, or --hour")
-    given |= _place_columns(given, site)
+    given |= _place_columns(given, site) | rough_places(given)
     given |= _time_columns(given, given.get("utc_offset", zones))
     return given, shape
 

@@ -1,17 +1,21 @@
-"""What a place's text means: coordinates, a locator, a station or a town, tried in that order.
+"""What a place's text means: coordinates, a locator, a station, a town or a call, in that order.
 
-The stations and the table of towns are imported and read only for a name.
+The stations and the tables of towns and prefixes are imported and read only for a name.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import PLACE_AREAS, QUANTITIES
 from absorpcli.inputs.values import parse_place
+
+if TYPE_CHECKING:
+    from absorpcli.store.prefixes import Area
 
 # Where `link --tx` looks when no other end is given: every continent, from west to east.
 WORLD_TOWNS = (
@@ -36,6 +40,7 @@ WORLD_TOWNS = (
     "Sydney",
     "Auckland",
 )
+_STATES_THAT_ARE_ENTITIES = ("alaska", "hawaii")  # any other state is too large to be a place
 
 
 class Place(NamedTuple):
@@ -43,22 +48,38 @@ class Place(NamedTuple):
 
     lat: float
     lon: float
-    name: str = ""  # as the user gave it, if it is a station or a town
+    name: str = ""  # as the user gave it, if it is a station, a town or a call
     station: str = ""  # the path of the station's file
+    area: str = ""  # what a call was taken for, such as Japan
 
 
 def resolve_places(name: str, texts: Sequence[str], allow_file: bool = True) -> Columns:
     """Return the columns of the input `name` (tx, rx or at), with a row for each text.
 
-    They are the latitude and longitude. If some text is a name, they are also `{name}_name` and
-    `{name}_station`, which are "" where they do not apply. An error's `row` indexes `texts`.
-    Without `allow_file`, as for a file's cells, a text cannot be the path of a station's file.
+    They are the latitude and longitude. If some text is a name, they are also `{name}_name`,
+    `{name}_station` and `{name}_area`, which are "" where they do not apply. An error's `row`
+    indexes `texts`. Without `allow_file`, as for a file's cells, a text cannot be the path of a
+    station's file.
     """
+    return _place_columns(name, texts, lambda text: resolve_place(name, text, allow_file))
+
+
+def resolve_calls(name: str, calls: Sequence[str]) -> Columns:
+    """Return the columns of `resolve_places` for texts that are known to be calls, or are ""."""
+    from absorpcli.store.prefixes import place_of_call
+
+    def resolve(call: str) -> Place:
+        return _area_place(call, place_of_call(call)) if call else Place(np.nan, np.nan)
+
+    return _place_columns(name, calls, resolve)
+
+
+def _place_columns(name: str, texts: Sequence[str], resolve: Callable[[str], Place]) -> Columns:
     places_by_text: dict[str, Place] = {}
     for row, text in enumerate(texts):
         if text not in places_by_text:
             try:
-                places_by_text[text] = resolve_place(name, text, allow_file)
+                places_by_text[text] = resolve(text)
             except InputError as error:
                 raise InputError(error.problem, error.column or name, row) from None
     places = [places_by_text[text] for text in texts]
@@ -71,6 +92,7 @@ def resolve_places(name: str, texts: Sequence[str], allow_file: bool = True) -> 
     if any(place.name for place in places_by_text.values()):
         columns[f"{name}_name"] = np.array([place.name for place in places], object)
         columns[f"{name}_station"] = np.array([place.station for place in places], object)
+        columns[f"{name}_area"] = np.array([place.area for place in places], object)
     return columns
 
 
@@ -88,15 +110,24 @@ def resolve_place(name: str, text: str, allow_file: bool = True) -> Place:
         return _station_place(text, shown_name=text)
     if allow_file and station_file.is_station_path(text):
         return _station_place(text)
-    if town := towns.find_town(text, name):
-        return Place(town.lat, town.lon, text)
+    try:
+        if town := towns.find_town(text, name):
+            return Place(town.lat, town.lon, text)
+    except InputError:
+        if text.casefold() not in _STATES_THAT_ARE_ENTITIES:
+            raise
+
+    from absorpcli.store import prefixes
+
+    if area := prefixes.find_call(text) or prefixes.find_entity(text):
+        return _area_place(text, area)
 
     has_digit = any(map(str.isdigit, text))
     if has_digit and station_file.name_problem(text):
         raise coordinates_error
     nearest = station_file.nearest_stations(text)
     if not has_digit:  # a call or a broken locator is no misspelt town
-        nearest += towns.nearest_towns(text)
+        nearest += dict.fromkeys(prefixes.nearest_entities(text) + towns.nearest_towns(text))
     raise InputError(_unknown_place(text, nearest), name)
 
 
@@ -105,6 +136,30 @@ def is_place_name(text: str) -> bool:
     from absorpcli.store import station_file, towns
 
     return station_file.is_saved(text.strip()) or towns.is_town_name(text)
+
+
+def is_call(text: str) -> bool:
+    """Return whether the text is a call or a prefix with a digit, and could be nothing else."""
+    from absorpcli.store.prefixes import find_call
+
+    try:
+        return any(map(str.isdigit, text)) and find_call(text) is not None
+    except InputError:
+        return False
+
+
+def rough_places(given: Columns) -> Columns:
+    """Return the flag of the note `rough_place`, if some row's place only stands for an area.
+
+    Whatever gives such a place, be it an option, a log or a schedule, names the area in the input
+    `at_area`, `tx_area` or `rx_area`. That is "" on a row whose place is known.
+    """
+    flags = [given[name] != "" for name in PLACE_AREAS if name in given]
+    return {"rough_place": reduce(np.logical_or, flags)} if flags else {}
+
+
+def _area_place(text: str, area: "Area") -> Place:
+    return Place(area.lat, area.lon, text.strip(), area=area.name)
 
 
 def _station_place(name_or_path: str, shown_name: str = "") -> Place:
@@ -124,6 +179,6 @@ def _unknown_place(text: str, nearest: Sequence[str]) -> str:
     elif nearest:
         problem += f"did you mean {one_of(nearest)}? Otherwise "
     return (
-        f"{problem}write LAT,LON (51.5,-0.1), a locator (IO91, IO91wm) or a saved station. "
+        f"{problem}write LAT,LON (51.5,-0.1), a locator (IO91, IO91wm), a call or a saved station. "
         "Only countries, capitals and towns of over 50,000 people are known by name"
     )

@@ -32,6 +32,7 @@ NOTES = {
     "storm": "a magnetic storm has changed the F2 layer",
     "storm_absorption": "a storm adds auroral absorption; allow a factor of two",
     "sondes": "ionosonde readings have corrected the F2 layer",
+    "rough_place": "a place is only the middle of a country or a call area; a locator is better",
     "power_assumed": "the log gives no power, so 50 W is assumed",
     "few_stations": "too few far stations have a spot that can be used, so there is no offset",
 }
@@ -44,6 +45,7 @@ HARMLESS_NOTES = (
     "storm",
     "storm_absorption",
     "sondes",
+    "rough_place",
     "power_assumed",
     "few_stations",
 )

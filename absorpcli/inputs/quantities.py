@@ -208,9 +208,9 @@ def _place(
     lat_hints: str = "",
     lon_hints: str = "",
 ) -> list[Quantity]:
-    """Return the records of a place: itself, its latitude and longitude, its name and its station.
+    """Return the records of a place: itself, its coordinates, and its name, station and area.
 
-    Tables show a place under the record of its latitude. The last two come from
+    Tables show a place under the record of its latitude. The last three come from
     `engine/places.py`, and only if some place is given by name.
     """
     lat = Quantity(
@@ -258,6 +258,7 @@ def _place(
         lon,
         derived._replace(name=f"{name}_name"),
         derived._replace(name=f"{name}_station"),
+        derived._replace(name=f"{name}_area"),
     ]
 
 
@@ -267,7 +268,7 @@ _PLACES = [
         prefix="",
         group="place",
         use="vertical",
-        help="A town (Lisbon, Paris/FR), a saved station, a locator, or 51.5,-0.1.",
+        help="A town (Paris/FR), a call, a saved station, a locator, or 51.5,-0.1.",
         label="Place",
         phrase="at {}",
         place_hints="grid locator maidenhead qth "
@@ -280,7 +281,7 @@ _PLACES = [
         prefix="tx_",
         group="path",
         use="path",
-        help="The sender: a town (Lisbon, Paris/FR), a saved station, a locator, or 51.5,-0.1.",
+        help="The sender: a town (Paris/FR), a call, a saved station, a locator, or 51.5,-0.1.",
         label="From",
         phrase="from {}",
     ),
@@ -772,6 +773,7 @@ def options_in(group: str) -> tuple[str, ...]:
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
 END_ANTENNAS = ("tx_antenna", "rx_antenna")  # what `antenna` stands for
 PLACE_NAMES = ("at_name", "tx_name", "rx_name")
+PLACE_AREAS = ("at_area", "tx_area", "rx_area")
 END_STATIONS = ("tx_station", "rx_station")
 INDICES = options_in("index")
 WEATHER = used_for("weather")

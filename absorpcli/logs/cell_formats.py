@@ -47,7 +47,8 @@ FORMS: dict[str, dict[str, float]] = {
     "date": dict.fromkeys(("dmy", "mdy", "ymd", "unix", "mjd", "jd"), NOT_A_MULTIPLE),
 }
 # Only the detection gives these, and for dates "compact" and "serial".
-WITH_NAMES = "names"  # of a place that may be a town or a station
+WITH_NAMES = "names"  # of a place that may be a town, a call or a station
+CALLS = "calls"  # of a place that is always a call
 LONG_OR_SHORT = "way"  # of `long_path`, in words
 IF_KNOWN = "if known"  # of a number that is not known wherever its cell cannot be read
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.places import is_place_name, resolve_places
+from absorpcli.engine.places import is_call, is_place_name, resolve_calls, resolve_places
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.columns import each_distinct, from_text, places, refuse, within_limits
 from absorpcli.inputs.notation import (
@@ -27,6 +27,7 @@ from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import checked, parse, parse_unchecked, refuse_bare_band
 from absorpcli.logs.bad_rows import ColumnInDoubt
 from absorpcli.logs.cell_formats import (
+    CALLS,
     FORMS,
     IF_KNOWN,
     LONG_OR_SHORT,
@@ -179,8 +180,29 @@ class PlaceConverter(Converter):
     def convert(self, block: Block) -> Columns:
         if self._refuses_sign_off:
             refuse(self.are_sign_offs(block), self.name, SIGN_OFF_PROBLEM)
-        refuse(~block.filled(self.column.at), self.name, "the place is empty")
         cells = self.cells(block)
+        is_stated = block.filled(self.column.at)
+        if not is_stated.all():
+            refuse(np.array([not cell.strip() for cell in cells]), self.name, "the place is empty")
+        if self.form == CALLS:
+            return resolve_calls(self.name, cells)
+        if is_stated.all():
+            return self._stated(cells)
+        stated = self._stated(np.where(is_stated, np.array(cells, object), "0,0").tolist())
+        by_call = resolve_calls(
+            self.name, np.where(is_stated, "", np.array(cells, object)).tolist()
+        )
+        return {name: np.where(is_stated, stated.get(name, ""), by_call[name]) for name in by_call}
+
+    def cells(self, block: Block) -> list[str]:
+        """Return the column's cells. Its companion has the calls, which stand in for blank ones."""
+        cells = block.cells(self.column.at)
+        if self.column.companion is None:
+            return cells
+        calls = block.cells(self.column.companion)
+        return [cell if cell.strip() else call for cell, call in zip(cells, calls, strict=True)]
+
+    def _stated(self, cells: list[str]) -> Columns:
         if self.form != WITH_NAMES:
             return self._coordinates(cells)
         try:
@@ -192,11 +214,12 @@ class PlaceConverter(Converter):
         try:
             return places(self.name, np.array(cells, dtype=object))
         except InputError as error:
-            if error.row is None or not is_place_name(cells[error.row]):
+            cell = "" if error.row is None else cells[error.row]
+            if not is_place_name(cell) and not is_call(cell):
                 raise
             heading = self.column.heading
-            problem = f"{quoted(cells[error.row])} is no locator, and no pair of coordinates"
-            remedy = f"Add {column_option(self.name, heading)} to read the names of towns"
+            problem = f"{quoted(cell)} is no locator, and no pair of coordinates"
+            remedy = f"Add {column_option(self.name, heading)} to read towns and calls"
             remedy += f", or {ignore_option(heading)} if it is only text."
             raise InputError(f"{problem}\n{remedy}", self.name, error.row) from None
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from absorpcli.errors import InputError
 from absorpcli.inputs.quantities import QUANTITIES, Match
 from absorpcli.logs.bulletin import hour_columns
-from absorpcli.logs.headings import hinted, read_heading
+from absorpcli.logs.headings import CALL_HEADING, hinted, read_heading, snake_case
 
 DELIMITERS = ",;\t"
 SPACES = " "  # as a delimiter, this stands for any run of white space
@@ -228,5 +228,7 @@ def _evidence_in(text: str, mentioned: Collection[str]) -> _Evidence:
     if hints.sure:
         return "weak hint"
     if key in QUANTITIES and QUANTITIES[key].heading_match is Match.EXACT_ONLY:
+        return "exact name"
+    if re.fullmatch(CALL_HEADING, snake_case(heading.key)):
         return "exact name"
     return "none"

@@ -14,6 +14,7 @@ from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import QUANTITIES, Match
 
 ZONE_WORD = "[ecmp][sd]t|[ce]es?t|[bij]st|ae[sd]t"  # EDT, CEST and the like
+CALL_HEADING = r"(tx_|rx_)?call(_?sign)?"  # in snake case; its group is the end
 
 
 def _inputs_by_spelling() -> dict[str, str]:

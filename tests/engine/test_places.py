@@ -55,8 +55,8 @@ def test_a_name_gives_its_place(texts, lat, lon):
         ("Florida", "a whole state.*Florida/CU"),
         ("Lisbom", "did you mean Lisbon"),
         ("Ambleside", "Only countries, capitals and towns of over 50,000"),
-        ("FR", "follows a slash"),  # what a list makes of Paris, FR
-        ("IO9", "is not a place; write LAT,LON"),
+        ("NZ", "follows a slash"),  # what a list makes of Nelson, NZ
+        ("IO8", "is not a place; write"),
         ("91,0", "outside -90 to 90"),
         ("", "is not a place"),
     ],
@@ -86,7 +86,7 @@ def test_coordinates_and_locators_have_no_name_columns():
 
 def test_a_station_comes_before_a_town():
     path = save_station(Station(station_path("paris"), "1,2"))
-    assert resolve_place("tx", "Paris") == (1, 2, "Paris", str(path))
+    assert resolve_place("tx", "Paris") == (1, 2, "Paris", str(path), "")
     assert resolve_place("tx", "Paris/FR").station == ""
     with pytest.raises(InputError, match="did you mean paris"):
         resolve_place("tx", "paris2")
@@ -94,7 +94,7 @@ def test_a_station_comes_before_a_town():
 
 def test_only_an_option_names_a_stations_file():
     path = save_station(Station(Path("club.yaml").absolute(), "1,2"))
-    assert resolve_place("tx", "club.yaml") == (1, 2, "club", str(path))
+    assert resolve_place("tx", "club.yaml") == (1, 2, "club", str(path), "")
     with pytest.raises(InputError, match="is not a place"):
         resolve_places("tx", ["club.yaml"], allow_file=False)
 

@@ -6,16 +6,17 @@ place, or none.
 
 import re
 
-from absorpcli.engine.places import is_place_name
+from absorpcli.engine.places import is_call, is_place_name
 from absorpcli.inputs.notation import yes_or_no
 from absorpcli.logs.cell_formats import (
+    CALLS,
     LONG_OR_SHORT,
     TESTED_CELLS,
     WITH_NAMES,
     is_coordinates_or_locator,
 )
 from absorpcli.logs.detect_columns.detector import ColumnDetector
-from absorpcli.logs.headings import NO_SIDE, OWN_SIDE, snake_case
+from absorpcli.logs.headings import CALL_HEADING, NO_SIDE, OWN_SIDE, snake_case
 
 _ENDS = ("tx_", "rx_")
 _COORDINATES = ("lat", "lon")
@@ -42,14 +43,17 @@ def take_places(detector: ColumnDetector) -> None:
     ]
     if len(missing_ends) == 1:
         _take_other_end(detector, by_side, missing_ends[0])
+        _let_calls_fill_blanks(detector, missing_ends[0])
     elif missing_ends and _is_log_of_contacts(detector, by_side):
         by_side[NO_SIDE] = _release_named_pair(detector)
         _take_both_ends(detector, by_side)
     elif detector.would_assume("at"):
         _add_columns_of_names(detector, by_side, takes_paths=bool(missing_ends))
         is_path = len(by_side) > 1 or not by_side.keys().isdisjoint(_ENDS)
-        if missing_ends and is_path:
+        if missing_ends and (is_path or _is_log_of_calls(detector, by_side)):
             _take_both_ends(detector, by_side)
+            if OWN_SIDE in by_side:
+                _take_far_calls(detector)
         else:
             _take_one_place(detector, by_side)
 
@@ -108,10 +112,13 @@ def _column_of_names(detector: ColumnDetector, side: str) -> int | None:
     return next((at for at, each in detector.free.items() if each.key == heading), None)
 
 
-def _holds_names(detector: ColumnDetector, at: int) -> bool:
+def _holds_names(detector: ColumnDetector, at: int, or_calls: bool = False) -> bool:
     """Whether at least half of a column's first cells are places, by name or otherwise."""
     cells = detector.sample[at][:TESTED_CELLS]
-    count = sum(is_coordinates_or_locator(cell) or is_place_name(cell) for cell in cells)
+    count = sum(
+        is_coordinates_or_locator(cell) or is_place_name(cell) or (or_calls and is_call(cell))
+        for cell in cells
+    )
     return 2 * count >= len(cells) > 0
 
 
@@ -129,7 +136,8 @@ def _add_columns_of_names(
     names = {
         side: {"at": [at]}
         for side in sides
-        if (at := _column_of_names(detector, side)) is not None and _holds_names(detector, at)
+        if (at := _column_of_names(detector, side)) is not None
+        and _holds_names(detector, at, or_calls=side == NO_SIDE or _needs_ends(detector))
     }
     if names:
         for side in by_side.keys() - known_sides:
@@ -137,10 +145,23 @@ def _add_columns_of_names(
         by_side |= names
 
 
+def _needs_ends(detector: ColumnDetector) -> bool:
+    """Whether the run fails without a path's ends. Otherwise calls under `tx` and `rx` are text."""
+    is_link = "need_db" in detector.wanted
+    has_observations = "observed_db" in detector.wanted or "level" in detector.wanted
+    return is_link or (detector.lacks("distance_km") and not has_observations)
+
+
 def _is_log_of_contacts(detector: ColumnDetector, by_side: dict[str, Candidates]) -> bool:
     """Whether `lat` and `lon` stand beside the logger's own place, and so are the far end."""
     has_no_other_path = list(by_side) == [OWN_SIDE] and detector.lacks("distance_km")
     return has_no_other_path and detector.columns.keys() >= {*_COORDINATES}
+
+
+def _is_log_of_calls(detector: ColumnDetector, by_side: dict[str, Candidates]) -> bool:
+    """Whether only calls can give the far end of a path from the logger's own place."""
+    lacks_a_path = _needs_ends(detector) and detector.lacks("distance_km")
+    return lacks_a_path and OWN_SIDE in by_side and _column_of_calls(detector, "rx_") is not None
 
 
 def _release_named_pair(detector: ColumnDetector) -> Candidates:
@@ -180,9 +201,15 @@ def _take_other_end(detector: ColumnDetector, by_side: dict[str, Candidates], en
         for side in (end, NO_SIDE):
             at = _column_of_names(detector, side)
             # With nothing else to go on, an error about one cell says more than one about none.
-            if at is not None and (_holds_names(detector, at) or (side == end and not by_side)):
+            is_only_hope = side == end and not by_side
+            if at is not None and (is_only_hope or _holds_names(detector, at, or_calls=True)):
                 _take_place(detector, {"at": [at]}, end)
                 return
+        has_own_place = OWN_SIDE in _sides_with_places(detector, by_side)
+        at = _column_of_calls(detector, end)
+        if at is not None and not has_own_place and is_first_an_option:
+            detector.take_hinted([at], _place_input(end), CALLS)
+            return
     for side in sides:
         if side in by_side:
             _take_place(detector, by_side[side], end)
@@ -191,6 +218,33 @@ def _take_other_end(detector: ColumnDetector, by_side: dict[str, Candidates], en
         if _holds_names(detector, at):
             problem = "seems to hold the other end of each path, but its heading does not say so"
             raise detector.refusal(at, problem, _place_input(end))
+
+
+def _column_of_calls(detector: ColumnDetector, end: str) -> int | None:
+    """Return the free column that has the calls at this end: `rx_call`, or else a plain `call`."""
+    by_side = {}
+    for at, heading in detector.free.items():
+        match = re.fullmatch(CALL_HEADING, snake_case(heading.key))
+        if match and re.search(r"\d", "".join(detector.sample[at][:TESTED_CELLS])):
+            by_side[match[1] or NO_SIDE] = at
+    return by_side.get(end, by_side.get(NO_SIDE))
+
+
+def _take_far_calls(detector: ColumnDetector) -> None:
+    """In a log that has the logger's own place, let the calls give what the other end lacks."""
+    end = "tx_" if detector.lacks("tx", "tx_lat") else "rx_"
+    at = _column_of_calls(detector, end)
+    if at is not None and detector.lacks(_place_input(end), f"{end}lat"):
+        detector.take_hinted([at], _place_input(end), CALLS)
+    else:
+        _let_calls_fill_blanks(detector, end)
+
+
+def _let_calls_fill_blanks(detector: ColumnDetector, end: str) -> None:
+    """Make the calls the companion of the far end's column, for the rows that leave it blank."""
+    column = detector.columns.get(_place_input(end))
+    if column and column.form != CALLS and column.heading.side != OWN_SIDE:
+        detector.columns[column.name] = column._replace(companion=_column_of_calls(detector, end))
 
 
 def _take_both_ends(detector: ColumnDetector, by_side: dict[str, Candidates]) -> None:
