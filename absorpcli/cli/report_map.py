@@ -30,7 +30,15 @@ if TYPE_CHECKING:
 
 MOST_DRAWN_POINTS = 1_100_000  # the globe in steps of a quarter of a degree, on one band
 # What the footer reads: these at every point, and those that are the same everywhere.
-_FOOTER_RESULTS = ("uncertainty_db", *DISTURBED, "model", "note", "freq_mhz", *OFFSET_COLUMNS)
+_FOOTER_RESULTS = (
+    "uncertainty_db",
+    *DISTURBED,
+    "aurora_db",
+    "model",
+    "note",
+    "freq_mhz",
+    *OFFSET_COLUMNS,
+)
 _FOOTER_INPUTS = ("rz", *WEATHER)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.settings import Settings
-from absorpcli.inputs.commands import Command, is_disturbed
+from absorpcli.inputs.commands import Command
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
 from absorpcli.render.cells import printable
@@ -121,9 +121,7 @@ def _radio_inputs(columns: Columns, given: Collection[str]) -> list[str]:
 
 
 def _weather_inputs(columns: Columns, given: Collection[str]) -> list[str]:
-    """Return the inputs of the space weather that act. Without protons, Kp acts only on a MUF."""
-    if not (is_disturbed(columns) or "muf_mhz" in columns):
-        return []
+    """Return the inputs of the space weather that were given, or that a feed brought."""
     return [name for name in WEATHER if name in columns and (name in given or columns[name].any())]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from helpers import on_terminal
 
 import absorpcli
 
@@ -164,3 +165,37 @@ def test_a_column_of_kp_is_read_as_a_link_reads_it(cli, command):
     (storm_db,) = cli(f"{line} --hour 6 --kp 7").column("aurora_db")
     assert cli(f"{line} --input days.csv").column("aurora_db") == [storm_db, "0.00", "0.00"]
     assert cli(f"{line} --input days.csv --kp 7").column("aurora_db") == [storm_db] * 3
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (f"link {OSLO_TO_TROMSO} --freq 40m --kp 7", "from the storm"),
+        (f"link {OSLO_TO_TROMSO} --freq 40m --kp 2,7", "dB come from the storm"),
+        ("predict --at JP99 --month mar --rz 100 --hour 6,18 --freq 10 --kp 7", "Storm"),
+        ("map --month mar --rz 100 --hour 6 --freq 10 --kp 7", "Kp 7"),
+        ("predict --month mar --rz 100 --hour 12 --kp 7", "None of the absorption comes from the"),
+    ],
+)
+def test_a_terminal_shows_it(line, words):
+    assert words in on_terminal(f"absorpcli {line}").out
+
+
+def test_a_loss_of_thousands_of_db_leaves_a_link_sound():
+    random = np.random.default_rng(9)
+    ends = {f"{end}_lat": random.uniform(45, 80, 500) for end in ("tx", "rx")}
+    ends |= {f"{end}_lon": random.uniform(-180, 180, 500) for end in ("tx", "rx")}
+    cases = ends | {"month": 5, "hour": 6, "rz": 100, "freq_mhz": np.array([[1], [3.6], [14]])}
+    storm = absorpcli.link(**cases, kp=9)
+    assert storm.aurora_db.max() > 2000
+    assert np.isfinite([storm.snr_db, storm.field_dbuv, storm.chance_pct]).all()
+    assert storm.chance_pct[0, storm.aurora_db[0] > 500].max() < 0.01
+
+
+def test_spots_are_predicted_with_it(cli):
+    Path("spots.csv").write_text(
+        "date,hour,tx,rx,freq_mhz,snr_db,power_w,mode\n2024-03-20,6,JO59,JP99,7.1,-10,100,ft8\n"
+    )
+    line = "spots spots.csv --tx JO59 --rz 100 --each"
+    quiet_db, storm_db = (float(*cli(f"{line} --kp {kp}").column("snr_db")) for kp in (2, 7))
+    assert quiet_db - storm_db > 50

@@ -16,6 +16,7 @@ from absorpcli.store.package_data import solar_cycles
 CHECKED_WM2 = 3e-4
 CHECKED_MHZ = 5
 _NOTABLE_FLARE_DB = 1
+_STORM_KP = 5  # where NOAA's scale of storms starts
 
 # The usual words of these notes tell the user to run a command.
 _NOTES_FOR_OTHERS = {
@@ -103,14 +104,15 @@ def _disturbances(page: Document, columns: Columns, flare_law: str) -> None:
     def column(name: str) -> Array:
         return columns.get(name, np.zeros(1))
 
-    def say_share(cause: str, added_db: Array, flux: Array) -> None:
+    def say_share(cause: str, added_db: Array, is_under_way: Array) -> None:
         if added_db.any():
             page.say(f"Of the absorption, {span_text(added_db, 1)} dB come from {cause}", "dim")
-        elif (flux > 0).any():
+        elif is_under_way.any():
             page.say(f"None of the absorption comes from {cause}", "dim")
 
-    say_share(f"the flare ({flare_law})", column("flare_db"), column("xray_wm2"))
-    say_share("the protons", column("polar_db"), column("protons_pfu"))
+    say_share(f"the flare ({flare_law})", column("flare_db"), column("xray_wm2") > 0)
+    say_share("the protons", column("polar_db"), column("protons_pfu") > 0)
+    say_share("the storm", column("aurora_db"), column("kp") >= _STORM_KP)
     too_strong = column("xray_wm2") > CHECKED_WM2
     too_low = columns.get("freq_mhz", np.inf) < CHECKED_MHZ
     if ((too_strong | too_low) & (column("flare_db") >= _NOTABLE_FLARE_DB)).any():

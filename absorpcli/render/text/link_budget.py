@@ -15,7 +15,7 @@ from absorpcli.render.labels import Labels, View
 from absorpcli.render.offsets import OFFSET_KINDS
 from absorpcli.render.text.footer import footer, ray_name
 
-_DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons"}
+_DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons", "aurora_db": "the storm"}
 _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
 _FOF2_FACTORS = {"storm_factor": "for the storm", "sonde_factor": "from ionosondes"}
 _VISIBLE_DB = 0.05  # a smaller term is lost in a table's one decimal
