@@ -35,6 +35,8 @@ rays:
   screening_db_per_neper: 60   # of the frequency, below the screening one
   e_fade_km: 1000              # beyond the E layer's longest path, over which its rays lose
   e_fade_db: 40                # this much
+  new_ray_km: 300              # over which a new second F ray's amplitude rises to the full,
+  new_ray_least_amplitude: 0.001  # from this
   level_db: 3       # a second ray this close earns the note two_rays
 
 field:
@@ -66,6 +68,7 @@ chance:
   weakened_db: 10       # this much weaker
   least_scatter_db: 45  # beyond, it loses this or Lm, whichever is more
   noted_lead: 0.1       # by which sporadic E or the ground wave must lead, to earn its note
+  reported_lead: 0.01   # by which a ray must lead the one that sets the MUF, to be reported above it
 
 # With s the hop in km and w the weight, a ray always loses w exp((s - long_hop) / scale) dB. On the
 # median day it also loses w (steep / (1 + s / linear + (s / square)^2) + grazing (s / km)^2) times
@@ -85,6 +88,9 @@ sporadic_e:
 ground_wave:
   longest_km: 3000
   monopole_db: 10.8  # P.368's field holds a monopole's 4.77 dB, and 6.02 dB from the ground's image
+  # Ours: a ray and its reflection give at most 6.02 dB, and at_1_km_dbuv is 0.6 under free space.
+  most_over_free_space_db: 6.62
+  least_free_space_dbi: -10  # that an antenna counts for in that limit
 
 # Fa falls in a straight line with log f.
 noise:
@@ -111,6 +117,7 @@ auroral:
   pole_lon: -68.2
   from_lat: 42.5
   long_hop_km: 2500
+  blend_km: 200  # ours: the span of hops round long_hop_km over which the two halves are mixed
   loss_db:
     #  01-04 04-07 07-10 10-13 13-16 16-19 19-22 22-01 h, mean solar time
     # hops up to 2500 km, winter

@@ -57,7 +57,8 @@ def link_columns(budget: LinkBudget) -> Columns:
     """Return the result columns of `link`, each by path or by frequency and path."""
     rays = budget.links.rays
     model, notes = model_and_notes(budget)
-    notes["above_muf"] = budget.freq_mhz > rays.path_muf_mhz
+    higher_muf_mhz = np.fmax(rays.path_muf_mhz, budget.of_reported(rays.muf_mhz))
+    notes["above_muf"] = budget.freq_mhz > higher_muf_mhz
     field_dbuv, loss_db = budget.field_and_loss()
     return {
         "muf_mhz": rays.path_muf_mhz,

@@ -85,6 +85,7 @@ class LinkBudget(NamedTuple):
     gains: Gains
     ray_snr_db: Array
     ray_chance: Chance
+    series_chance: Array  # each ray's share of days with an opening, by series, frequency and path
     # By frequency and path. The levels are NaN where the model has no value for the reported ray.
     reported: Array  # the ray whose hops, elevation and absorption are shown
     snr_db: Array
@@ -138,8 +139,10 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
     ray_chance = opening_chance(links, ray_mhz, ray_snr_db, fields)
 
     series_snr_db = rays.by_series(ray_snr_db, NO_RAY_DB)
+    series_chance = rays.by_series(ray_chance.open_share, 0)
     reported = reported_ray(rays, rays.highest(series_snr_db), freq_mhz)
-    unknown = 0 * _of_ray(absorption.total_db, reported)  # NaN or 0
+    reported = _likelier_above_muf(rays, freq_mhz, reported, ray_chance.open_share, series_chance)
+    has_value = ~np.isnan(_of_ray(absorption.total_db, reported))
     return LinkBudget(
         links=links,
         freq_mhz=freq_mhz,
@@ -149,10 +152,29 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
         gains=gains,
         ray_snr_db=ray_snr_db,
         ray_chance=ray_chance,
+        series_chance=series_chance,
         reported=reported,
-        snr_db=rays.path_level_db(series_snr_db) + unknown,
-        chance_pct=100 * (rays.by_series(ray_chance.open_share, 0).max(axis=0) + unknown),
+        snr_db=np.where(has_value, rays.path_level_db(series_snr_db), np.nan),
+        chance_pct=np.where(has_value, 100 * series_chance.max(axis=0).astype(float), np.nan),
     )
+
+
+def _likelier_above_muf(
+    rays: TracedRays, freq_mhz: Array, reported: Array, ray_chance: Array, series_chance: Array
+) -> Array:
+    """Return the reported ray, or above the path's MUF an E or F ray that is clearly likelier.
+
+    That is mostly a low ray, whose own MUF is higher than the path's.
+    """
+    has_muf = ~np.isnan(rays.muf_mhz)
+    layer_chance = series_chance * has_muf[rays.slots][:, None]
+    lead = layer_chance.max(axis=0) - ray_chance.take(rays.muf_ray, axis=1)
+    is_above_muf = has_muf[reported] & (freq_mhz > rays.path_muf_mhz)
+    row, path = np.nonzero(is_above_muf & (lead >= link_constants().chance.reported_lead))
+
+    likelier = reported.copy()
+    likelier[row, path] = rays.slots[layer_chance[:, row, path].argmax(axis=0), path]
+    return likelier
 
 
 def antenna_gains(links: Links, freq_mhz: Array, fields: RayFields) -> Gains:
@@ -207,17 +229,19 @@ def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
     Both are by frequency and path, or shared. Where the reported ray is no sky wave, the model is
     that of the ray that sets the MUF.
     """
-    given, settings, model, _, rays, *_ = budget.links
+    links = budget.links
+    rays = links.rays
     ray = np.where(budget.reported < rays.sky.size, budget.reported, rays.muf_ray)
     p533_db = _of_ray(budget.absorption.p533_db, ray).ravel()
-    answer = model(flat_cases(rays, ray.ravel(), budget.freq_mhz.ravel(), p533_db, settings))
+    cases = flat_cases(rays, ray.ravel(), budget.freq_mhz.ravel(), p533_db, links.settings)
+    answer = links.model(cases)
 
     def shaped(values: Array) -> Array:
         return values.reshape(ray.shape) if values.size > 1 else values
 
-    notes = {name: given[name] for name in NOTES if name in given}
+    notes = {name: links.given[name] for name in NOTES if name in links.given}
     notes |= {name: shaped(stands) for name, stands in answer.notes.items()}
-    if settings.model == "rawer":  # it goes by the midpoint alone, and gives 0 at night
+    if links.settings.model == "rawer":  # it goes by the midpoint alone, and gives 0 at night
         notes["night"] = rays.paths.cases.sky.cos_chi <= 0
     return shaped(answer.model), notes | _notes_of_other_ways(budget)
 
@@ -225,7 +249,7 @@ def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
 def _notes_of_other_ways(budget: LinkBudget) -> Columns:
     """Return where a kind of ray with a note has a far better chance than those without one."""
     rays = budget.links.rays
-    chances = rays.by_series(budget.ray_chance.open_share, 0)
+    chances = budget.series_chance
     series_notes = np.array([kind.note for kind, _ in rays.series])
     enough = chances[series_notes == ""].max(axis=0) + link_constants().chance.noted_lead
     return {

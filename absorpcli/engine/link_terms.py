@@ -19,6 +19,7 @@ LOSS_TERMS = {
     "screening_db": "Screening by E",
     "low_angle_db": "Low angle",
     "e_fade_db": "E layer fading out",
+    "new_ray_db": "New ray fading in",
     "ground_db": "Ground reflections",
     "auroral_db": "Auroral loss",
     "other_db": "Other losses",
@@ -103,7 +104,7 @@ def _reported_losses_db(budget: LinkBudget) -> Columns:
 def _summaries(budget: LinkBudget) -> tuple[RaySummary, ...]:
     """Return the rays by kind, and within a kind from the fewest hops."""
     rays = budget.links.rays
-    unknown = 0 * budget.absorption.total_db[0]  # NaN where the model has no value
+    has_value = ~np.isnan(budget.absorption.total_db[0])
     columns: list[Array] = [
         rays.layer,
         rays.geometry.hops,
@@ -111,8 +112,8 @@ def _summaries(budget: LinkBudget) -> tuple[RaySummary, ...]:
         rays.muf_mhz,
         budget.gains.tx_dbi[0],
         budget.gains.rx_dbi[0],
-        budget.ray_snr_db[0] + unknown,
-        100 * budget.ray_chance.open_share[0] + unknown,
+        np.where(has_value, budget.ray_snr_db[0], np.nan),
+        np.where(has_value, 100 * budget.ray_chance.open_share[0], np.nan),
         np.arange(len(rays.path)) == budget.reported[0],
     ]
     summaries = list(map(RaySummary, *(column.tolist() for column in columns)))

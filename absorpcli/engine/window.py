@@ -173,7 +173,7 @@ def _try_steps(links: Links, step: Array) -> Trial:
         margin_db = budget.snr_db - links.given["need_db"]
         margins_db.append(np.where(freq_mhz < rays.path_muf_mhz, margin_db, -np.inf))
         chances_pct.append(budget.chance_pct)
-        ray_chances.append(rays.by_series(budget.ray_chance.open_share, 0))
+        ray_chances.append(budget.series_chance)
         for offset_db in budget.radios.offsets_db.values():
             has_offsets |= offset_db.any(axis=0)
     return Trial(

@@ -55,6 +55,10 @@ class Pattern(ABC):
         vertical_db = _zeros(freq_mhz, off_beam_deg)
         return vertical_db, vertical_db + FLOOR_DBI
 
+    def free_space_gain_dbi(self, freq_mhz: Array, off_beam_deg: Array) -> Array:
+        """Return the gain towards the horizon without the ground's reflection, or 0 if unknown."""
+        return _zeros(freq_mhz, off_beam_deg)
+
     def advice(self, freq_mhz: Array) -> list[Advice]:
         """Return the warnings for these frequencies. Their texts do not name the frequencies."""
         return []
@@ -95,14 +99,16 @@ class ModelledPattern(Pattern):
     def ground_wave_gains_db(self, freq_mhz: Array, off_beam_deg: Array) -> tuple[Array, Array]:
         # So near the horizon, the inverted V's two arms cancel beyond single precision.
         freq_mhz = np.asarray(freq_mhz, np.float64)
-        azimuth_rad = _as_single(off_beam_deg) * RADIAN
-        grazing = Direction(
-            np.asarray(_GRAZING_SINE), np.asarray(1.0), np.sin(azimuth_rad), np.cos(azimuth_rad)
-        )
+        grazing = _towards_horizon(off_beam_deg)
         resistance_ohm = self._resistance_ohm.at(freq_mhz)
         vertical, horizontal = self._model.ground_wave_gains(freq_mhz, grazing, resistance_ohm)
         floor = _zeros(freq_mhz, off_beam_deg) + _FLOOR
         return _decibels(np.maximum(vertical, floor)), _decibels(np.maximum(horizontal, floor))
+
+    def free_space_gain_dbi(self, freq_mhz: Array, off_beam_deg: Array) -> Array:
+        resistance_ohm = self._resistance_ohm.at(freq_mhz)
+        gain = self._model.free_space_gain(freq_mhz, _towards_horizon(off_beam_deg), resistance_ohm)
+        return _decibels(np.maximum(gain, _FLOOR)) + _zeros(freq_mhz, off_beam_deg)
 
     def advice(self, freq_mhz: Array) -> list[Advice]:
         antenna = self._antenna
@@ -146,6 +152,13 @@ class ModelledPattern(Pattern):
             freq_mhz[:, None, None], _NOISE_ELEVATIONS_DEG, _NOISE_AZIMUTHS_DEG[:, None]
         )
         return _mean_over_elevations_db(_power_ratio(gain_dbi).mean(axis=1))
+
+
+def _towards_horizon(off_beam_deg: Array) -> Direction:
+    azimuth_rad = _as_single(off_beam_deg) * RADIAN
+    return Direction(
+        np.asarray(_GRAZING_SINE), np.asarray(1.0), np.sin(azimuth_rad), np.cos(azimuth_rad)
+    )
 
 
 class _FrequencyTable:

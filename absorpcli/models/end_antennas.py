@@ -39,6 +39,13 @@ class EndAntennas(NamedTuple):
             ),
         )
 
+    def free_space_gain_dbi(self, path: Array, freq_mhz: Array) -> Array:
+        """Return the gain towards the other end's horizon, without the ground's reflection."""
+        off_beam_deg = self.off_beam_deg[path]
+        return self._by_pattern(
+            path, lambda pattern, at: pattern.free_space_gain_dbi(freq_mhz[:, at], off_beam_deg[at])
+        )
+
     def noise_db(self, path: Array, freq_mhz: Array) -> Array:
         """Return N, the outside noise that the antennas hear, relative to a lossless one."""
         return self._by_pattern(path, lambda pattern, at: pattern.noise_db(freq_mhz[:, at]))

@@ -14,6 +14,8 @@ class RayRules(NamedTuple):
     low_angle_db_per_decade: float
     e_fade_km: float
     e_fade_db: float
+    new_ray_km: float
+    new_ray_least_amplitude: float
     screening: float
     screening_db_per_neper: float
     level_db: float
@@ -59,6 +61,7 @@ class ChanceConstants(NamedTuple):
     weakened_db: float
     least_scatter_db: float
     noted_lead: float
+    reported_lead: float
 
 
 class SporadicEConstants(NamedTuple):
@@ -81,6 +84,8 @@ class GroundWaveConstants(NamedTuple):
 
     longest_km: float
     monopole_db: float
+    most_over_free_space_db: float
+    least_free_space_dbi: float
 
 
 class AuroralTable(NamedTuple):
@@ -90,6 +95,7 @@ class AuroralTable(NamedTuple):
     pole_lon: float
     from_lat: float
     long_hop_km: float
+    blend_km: float
     loss_db: list[list[float]]
 
 

@@ -65,7 +65,8 @@ def focusing_gain_db(distance_km: Array) -> Array:
 def auroral_loss_db(cases: Cases, crossings: Crossings, table: AuroralTable) -> Array:
     """Return Lh, the mean of P.533's Table 2 over each ray's crossings of the absorbing layer.
 
-    Each crossing takes its own geomagnetic latitude, season and mean solar time.
+    Each crossing takes its own geomagnetic latitude, season and mean solar time. The table has a
+    half for short hops and one for long hops, which are blended where they meet.
     """
     sky = crossings.sky
     pole = np.array(unit_vector(np.array(table.pole_lat), np.array(table.pole_lon)))
@@ -78,13 +79,15 @@ def auroral_loss_db(cases: Cases, crossings: Crossings, table: AuroralTable) -> 
     block = wrap(hours - _FIRST_BLOCK_HOUR, 24) / _BLOCK_HOURS
     block = np.minimum(block, _TIME_BLOCKS - 1).astype(np.intp)
 
-    first_page = _SEASONS * (cases.track.distance_km / cases.ray.hops > table.long_hop_km)
-    northern_season = _NORTHERN_SEASON[cases.month]
-    northern_page = crossings.spread(first_page + northern_season)
-    southern_page = crossings.spread(first_page + _SEASONS - 1 - northern_season)
-    page = np.where(sky.lat_deg < 0, southern_page, northern_page)
+    northern_season = crossings.spread(_NORTHERN_SEASON[cases.month])
+    season = np.where(sky.lat_deg < 0, _SEASONS - 1 - northern_season, northern_season)
 
     loss_db = np.zeros((2 * _SEASONS, _LAT_BANDS + 1, _TIME_BLOCKS), np.float32)
     loss_db[:, 1:] = np.reshape(table.loss_db, (-1, _LAT_BANDS, _TIME_BLOCKS))
-    cell = ((_LAT_BANDS + 1) * page + band) * _TIME_BLOCKS + block
-    return crossings.mean(loss_db.ravel()[cell])
+    cell = ((_LAT_BANDS + 1) * season + band) * _TIME_BLOCKS + block
+    short_hop_db, long_hop_db = loss_db.reshape(2, -1).take(cell, axis=1)
+
+    hop_km = cases.track.distance_km / cases.ray.hops
+    long_share = np.clip(0.5 + (hop_km - table.long_hop_km) / table.blend_km, 0, 1)
+    blended_db = short_hop_db + crossings.spread(long_share) * (long_hop_db - short_hop_db)
+    return crossings.mean(blended_db)

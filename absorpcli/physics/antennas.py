@@ -101,6 +101,13 @@ class AntennaModel(ABC):
         horizontal, vertical = self._squared_fields(freq_mhz, direction, along_surface=True)
         return vertical * _GAIN_OHM / resistance_ohm, horizontal * _GAIN_OHM / resistance_ohm
 
+    def free_space_gain(
+        self, freq_mhz: Array, direction: Direction, resistance_ohm: Array
+    ) -> Array:
+        """Return the gain of the direct ray alone, in both polarisations together."""
+        fields = (field for field in self.fields(freq_mhz, direction) if field is not None)
+        return np.asarray(sum(map(squared_modulus, fields)) * _GAIN_OHM / resistance_ohm)
+
     def _squared_fields(
         self, freq_mhz: Array, direction: Direction, along_surface: bool
     ) -> tuple[Array | float, Array | float]:

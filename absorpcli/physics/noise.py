@@ -13,6 +13,9 @@ BLOCK_HOURS = 4
 FIRST_BLOCK_HOUR = 2  # its middle, in mean solar time
 LAT_HARMONICS = 29
 LON_HARMONICS = 16
+EQUATOR_BELT_DEG = (
+    5  # its whole width. Across it, one hemisphere's spectrum turns into the other's.
+)
 NEPERS_PER_DB = np.log(10) / 10  # of a power
 _U_AT_1_MHZ = -0.75
 
@@ -67,7 +70,10 @@ def lightning_spectrum(
         by_lon[-1] = 1
         earlier_block, later_share = np.divmod(hours / BLOCK_HOURS, 1)
         blocks = (earlier_block.astype(np.intp) + np.arange(2)[:, None]) % BLOCKS
-        is_south = from_south_pole < np.float32(90 * RADIAN)
+        north_deg = from_south_pole / RADIAN - 90
+        is_south = north_deg < 0
+        in_belt = np.flatnonzero(np.abs(north_deg) < EQUATOR_BELT_DEG / 2)
+        other_share = 0.5 - np.abs(north_deg[in_belt]) / EQUATOR_BELT_DEG
 
         def in_month(month: int) -> Array:
             waves, line, spectrum = map_of(month)
@@ -75,7 +81,12 @@ def lightning_spectrum(
             ripple = np.einsum("bkp,kp->bp", by_harmonic.reshape(BLOCKS, LON_HARMONICS, -1), by_lon)
             every_block_db = ripple + line[:, :1] + line[:, 1:] * from_south_pole
             at_1_mhz_db = np.take_along_axis(every_block_db, blocks, axis=0)
-            earlier, later = _spectra(at_1_mhz_db, spectrum, blocks + BLOCKS * is_south)
+            spectra = _spectra(at_1_mhz_db, spectrum, blocks + BLOCKS * is_south)
+            if len(in_belt):
+                other_rows = blocks[:, in_belt] + BLOCKS * ~is_south[in_belt]
+                other_spectra = _spectra(at_1_mhz_db[:, in_belt], spectrum, other_rows)
+                spectra[..., in_belt] += other_share * (other_spectra - spectra[..., in_belt])
+            earlier, later = spectra
             mixed: Array = earlier + later_share * (later - earlier)
             return mixed
 

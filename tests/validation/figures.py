@@ -139,7 +139,7 @@ def link_errors():
 
 def odds_cases():
     """The reference cases of the whole method, and `link`'s results for them."""
-    cases = read("link/odds_cases.csv")
+    cases = read("link/smooth_cases.csv")
     inputs = {name: values for name, values in cases.items() if not name.startswith("ref_")}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "a yagi")

@@ -23,7 +23,14 @@ def trace(paths: Paths) -> Rays | None:
     rays = e_layer_rays(paths, short, WITH_LOW_RAY)
     path, rank, geometry = rays
     muf_mhz = e_muf_mhz(paths, rays)
-    law = MufLaw(muf_mhz, paths.muf_4000_mhz[path], constants.field.above_e_muf, constants)
+    muf_4000_mhz = paths.muf_4000_mhz[path]
+    law = MufLaw(
+        muf_mhz=muf_mhz,
+        muf_4000_mhz=muf_4000_mhz,
+        scatter_muf_mhz=muf_4000_mhz,
+        above_muf=constants.field.above_e_muf,
+        constants=constants,
+    )
     every_day_db = {
         "low_angle_db": low_angle_loss_db(geometry.elevation_deg, constants),
         "e_fade_db": constants.rays.e_fade_db * paths.e_fade[path],

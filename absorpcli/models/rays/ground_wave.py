@@ -29,8 +29,9 @@ def trace(paths: Paths) -> Rays | None:
     def losses(freq_mhz: Array) -> RayLosses:
         field_dbuv = _fields_dbuv(freq_mhz, distance_km, ground)
         vertical_dbuv = field_dbuv[0]
-        every_day_db = {"spreading_db": spreading_db, "surface_db": lossless_dbuv - vertical_dbuv}
-        gains = _gains(paths, path, freq_mhz, field_dbuv - vertical_dbuv)
+        surface_db = lossless_dbuv - vertical_dbuv
+        every_day_db = {"spreading_db": spreading_db, "surface_db": surface_db}
+        gains = _gains(paths, path, freq_mhz, field_dbuv - vertical_dbuv, surface_db)
         return RayLosses(every_day_db, np.zeros(len(path)), gains)
 
     def chance(freq_mhz: Array, margin_db: Array, _: Array) -> Chance:
@@ -51,18 +52,34 @@ def _fields_dbuv(freq_mhz: Array, distance_km: Array, ground: Array) -> Array:
     return field_dbuv
 
 
-def _gains(paths: Paths, path: Array, freq_mhz: Array, from_vertical_db: Array) -> Gains:
-    """Return each end's gain in the stronger polarisation, and the total that both give."""
+def _gains(
+    paths: Paths, path: Array, freq_mhz: Array, from_vertical_db: Array, surface_db: Array
+) -> Gains:
+    """Return each end's gain in the stronger polarisation, and the total that both give.
+
+    The gain from height grows without end, but a ray and its reflection can only double the field
+    of free space. The total is held to that, and each end gives up half of the excess.
+    `surface_db` is how much weaker the vertical field is than that of free space.
+    """
+    limits = paths.medium.constants.ground_wave
     antennas = paths.medium.antennas
     assert antennas, "the ground wave is traced only for a link"
     tx_db = antennas.tx.ground_wave_gains_db(path, freq_mhz)
     rx_db = antennas.rx.ground_wave_gains_db(path, freq_mhz)
     by_polarisation_db = from_vertical_db + tx_db + rx_db
     is_vertical = by_polarisation_db[0] >= by_polarisation_db[1]
+    total_db = sum_of_rays_db(by_polarisation_db)
+
+    free_space_db = sum(
+        np.maximum(end.free_space_gain_dbi(path, freq_mhz), limits.least_free_space_dbi)
+        for end in antennas
+    )
+    most_db = surface_db + free_space_db + limits.most_over_free_space_db
+    excess_db = np.maximum(total_db - most_db, 0)
     return Gains(
-        tx_dbi=np.where(is_vertical, tx_db[0], tx_db[1]),
-        rx_dbi=np.where(is_vertical, rx_db[0], rx_db[1]),
-        total_db=sum_of_rays_db(by_polarisation_db),
+        tx_dbi=np.where(is_vertical, tx_db[0], tx_db[1]) - excess_db / 2,
+        rx_dbi=np.where(is_vertical, rx_db[0], rx_db[1]) - excess_db / 2,
+        total_db=total_db - excess_db,
     )
 
 

@@ -63,6 +63,7 @@ class MufLaw(NamedTuple):
 
     muf_mhz: Array
     muf_4000_mhz: Array  # that of the longest F2 hop at the path's midpoint
+    scatter_muf_mhz: Array  # the same, where the ray is scattered from
     above_muf: AboveMufLoss
     constants: LinkConstants
 
@@ -93,7 +94,7 @@ class MufLaw(NamedTuple):
 
         reflected_share = share_below(self.muf_mhz)
         in_reach_share = share_below(odds.reach_above_muf * self.muf_mhz)
-        open_somewhere_share = share_below(odds.reach_above_muf * self.muf_4000_mhz)
+        open_somewhere_share = share_below(odds.reach_above_muf * self.scatter_muf_mhz)
         strong_share = survives(0)
         scatter_db = np.maximum(single(above_muf_db), odds.least_scatter_db)
 

@@ -8,15 +8,16 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.models.rays import e_rays, f_rays
-from absorpcli.models.rays.layer_laws import FIRST_AND_SECOND, p533_above_muf_loss_db
+from absorpcli.models.rays.layer_laws import FIRST_AND_SECOND, layer_rays, p533_above_muf_loss_db
 from absorpcli.models.rays.records import Paths, RayLosses, Rays
 
 
 def trace_f(paths: Paths) -> Rays:
     """Return the two F rays. Both take their MUF at the control points of the first."""
-    rays = f_rays.f_layer_rays(paths, FIRST_AND_SECOND)
+    height_km, hop_km = f_rays.height_and_longest_hop_km(paths)
+    rays = layer_rays(paths, paths.cases.row, height_km, hop_km, FIRST_AND_SECOND)
     path, rank, geometry = rays
-    muf_mhz = f_rays.f_muf_mhz(paths, rays, control_hops=geometry.hops - rank)
+    muf_mhz, _ = f_rays.f_mufs_mhz(paths, rays, control_hops=geometry.hops - rank)
     screened_mhz = f_rays.screening_mhz(paths, rays) * (paths.e_fade[path] == 0)
     above_muf = paths.medium.constants.field.above_f_muf
 
