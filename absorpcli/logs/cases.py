@@ -13,7 +13,7 @@ from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
-from absorpcli.logs.own_output import holds_results
+from absorpcli.logs.precedence import holds_results
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Rows
 from absorpcli.store.files import Source
@@ -53,7 +53,7 @@ def open_cases(
     if not file.columns and not yields_its_kp:
         raise _no_case_error(file)
     multiplying = [name for name in several if name in file.overruled]
-    if multiplying and file.rows.input_columns:
+    if multiplying and file.rows.is_named_format:
         raise InputError(
             "give one value here, since each row of the log is one spot", multiplying[0]
         )

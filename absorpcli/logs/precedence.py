@@ -1,13 +1,21 @@
-"""What is read where a file's columns, or its columns and the options, say the same thing twice."""
+"""What is read where a file's columns, or its columns and the options, say the same thing twice.
+
+Our own earlier output does so most, since it holds results beside the inputs that they follow from.
+"""
 
 from collections.abc import Collection, Mapping
 
-from absorpcli.arrays import Columns
+import numpy as np
+
+from absorpcli.arrays import Array, Columns
 from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, quoted
+from absorpcli.inputs.notation import tidy
+from absorpcli.inputs.output_names import MODELS, NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
 from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.file_options import ignore_option
+from absorpcli.logs.rows import Block, Rows
 
 # A cell may be blank in a row that fills one of these instead, as our own output does.
 STAND_INS = {
@@ -33,6 +41,11 @@ _FOLLOWS_FROM: dict[str, tuple[str, ...]] = {
 }
 # The inputs of each group give the same thing in different ways.
 _ALTERNATIVES = [INDICES, ("date", "month", "doy"), ("mode", "need_db")]
+
+# All that we write under these headings.
+_OUR_WORDS = {"model": {*MODELS, "blend"} - {"auto"}, "note": {*NOTES, ""}}
+_TELLING_PAIRS = ({"uncertainty_db", "model"}, {"muf_mhz", "chance_pct"})
+_RESULTS_THAT_ARE_INPUTS = ("rz", "hops", "height_km", "need_db")
 
 
 def with_parts(names: Collection[str]) -> set[str]:
@@ -102,3 +115,50 @@ def default_for_blank(name: str, inputs: Columns, defaults: Mapping[str, float |
 def _options_text(names: list[str]) -> str:
     """Return the options of these inputs, as in `--date and --hour`."""
     return " and ".join(dict.fromkeys(QUANTITIES[name].option for name in names))
+
+
+def holds_results(rows: Rows) -> bool:
+    """Whether the headings show results, of which some follow from the other columns."""
+    headings = {heading.text for heading in rows.headings}
+    return any(headings >= pair for pair in _TELLING_PAIRS)
+
+
+def is_our_output(rows: Rows, first_block: Block | None) -> bool:
+    """Whether `model` and `note` hold only our words, so that replacing results loses nothing."""
+    if first_block is None:
+        return holds_results(rows)
+    has_model = any(heading.text == "model" for heading in rows.headings)
+    return (has_model or holds_results(rows)) and foreign_row(rows, first_block) is None
+
+
+def foreign_row(rows: Rows, block: Block) -> int | None:
+    """Return the index of a row whose `model` or `note` we would not have written, or None."""
+    for at, heading in enumerate(rows.headings):
+        if heading.text not in _OUR_WORDS:
+            continue
+        cells = block.cells(at)
+        for cell in dict.fromkeys(cells):
+            if not _OUR_WORDS[heading.text].issuperset(tidy(cell).split(";")):
+                return cells.index(cell)
+    return None
+
+
+def has_rays_of_oblique(layers: list[str]) -> Array:
+    """Return which cells of a result's `layer` are blank, or name a ray that `oblique` has too."""
+    from absorpcli.models.rays.oblique_rays import OBLIQUE_KINDS
+
+    known = {"", *(kind.layer for kind in OBLIQUE_KINDS)}
+    return np.array([layer.strip() in known for layer in layers])
+
+
+def reuse_reminder(file: str, gives: set[str]) -> list[Advice]:
+    """Return a reminder of which of a file's results now count as inputs, and which do not."""
+    facts = []
+    if kept := [name for name in _RESULTS_THAT_ARE_INPUTS if name in gives]:
+        remedy = f"--ignore {','.join(kept)} works them out again"
+        facts.append(f"{', '.join(kept)} are used as they stand ({remedy})")
+    if gives >= {"lat", "tx_lat"}:
+        facts.append("the midpoint follows from the ends")
+    if not facts:
+        return []
+    return [Advice(f"{file} holds results: {', and '.join(facts)}")]

@@ -11,7 +11,7 @@ from absorpcli.engine.complete_inputs import complete_inputs, default_zone
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
-from absorpcli.logs import own_output, precedence
+from absorpcli.logs import precedence
 from absorpcli.logs.bad_rows import SKIP_HINT, ColumnInDoubt
 from absorpcli.logs.cell_formats import LONG_OR_SHORT, hold_times_of_day
 from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
@@ -98,8 +98,8 @@ class InputFile:
         self.gives = self._given_inputs()
         self.gives_as_column = self._inputs_under_their_names(options)
         self.overruled = precedence.overruled_by(self.gives)
-        self.holds_results = own_output.holds_results(rows)
-        self.is_our_output = own_output.is_our_output(rows, self.first_rows)
+        self.holds_results = precedence.holds_results(rows)
+        self.is_our_output = precedence.is_our_output(rows, self.first_rows)
         self.options = options | stated_clock(self.name, self.columns, options, self.advice)
         today = self._today(default_offset)
         self._inputs = RowInputs(
@@ -284,7 +284,7 @@ class InputFile:
             overruled = [name for name in overruled if name not in (*ENDS, "power_w")]
         self.advice += precedence.overruling_advice(self.name, self.columns, overruled)
         if self.holds_results:
-            self.advice += own_output.reuse_reminder(self.name, self.gives)
+            self.advice += precedence.reuse_reminder(self.name, self.gives)
 
     def _warn_of_cells(self, group: Block, names: list[str], inputs: Columns) -> None:
         """Give each column's first warning about its cells. `names` are those that are filled."""
@@ -309,7 +309,7 @@ class InputFile:
 
     def _refuse_foreign_rows(self, block: Block) -> None:
         """Refuse a user's text under `model` or `note`, where our results would replace it."""
-        row = own_output.foreign_row(self.rows, block) if self.is_our_output else None
+        row = precedence.foreign_row(self.rows, block) if self.is_our_output else None
         if row is not None:
             where = self.rows.where(block.lines[row])
             first_rows = "the first rows are absorpcli's own output"

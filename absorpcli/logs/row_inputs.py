@@ -14,7 +14,7 @@ from absorpcli.inputs.columns import merge_moments, refuse
 from absorpcli.inputs.modes import find_mode
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO
 from absorpcli.inputs.times import as_datetime64
-from absorpcli.logs import own_output, precedence
+from absorpcli.logs import precedence
 from absorpcli.logs.bad_rows import ColumnInDoubt, failing_rows
 from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.convert import (
@@ -54,7 +54,7 @@ class RowInputs:
         self._columns = columns
         self._options = options
         self._headings = [heading.text for heading in rows.headings]
-        self._holds_results = own_output.holds_results(rows)
+        self._holds_results = precedence.holds_results(rows)
         self._is_named_format = rows.is_named_format
         self.dates: DateConverter | None = None
         self.converters: dict[str, Converter] = {}
@@ -156,7 +156,7 @@ class RowInputs:
         """Return which rows give this input."""
         at = self._columns[name].at
         if name in _RAY_INPUTS:  # for a ray that only `link` has, `oblique` picks its own
-            return own_output.has_rays_of_oblique(block.cells(self._headings.index("layer")))
+            return precedence.has_rays_of_oblique(block.cells(self._headings.index("layer")))
         if name == "mode" and "need_db" in self._options:  # which stands in for unknown modes
             cells = block.cells(at)
             known = set(filter(find_mode, set(cells)))
