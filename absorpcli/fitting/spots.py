@@ -17,18 +17,16 @@ from absorpcli.fitting.spots_logs import LOG_COLUMNS, Log, open_spots
 from absorpcli.fitting.spots_offsets import GROUPINGS, offsets
 from absorpcli.fitting.spots_own_station import OTHER_END, VERBS, OwnEndFinder
 from absorpcli.fitting.spots_save import check_can_save, save_offsets
-from absorpcli.inputs.columns import numbers
-from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import choice
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.reader import End
-from absorpcli.logs.formats.spot_log import nothing_usable, with_places
+from absorpcli.logs.formats.spot_log import misplaced_warning, nothing_usable, with_places
 from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
 from absorpcli.logs.row_inputs import HALF_WAY_KM
 from absorpcli.logs.rows import ColumnParts, Rows
-from absorpcli.physics.geometry import bearing_deg, great_circle, separation_km
+from absorpcli.physics.geometry import bearing_deg, great_circle
 from absorpcli.store.files import Source
 
 EACH_COLUMNS = (*SPOT_COLUMNS, "snr_db", "muf_mhz", "chance_pct", "used", "note")
@@ -40,8 +38,6 @@ SHORTEST_KM = 50
 HIGHEST_SHARE_OF_MUF = 0.9
 LEAST_MARGIN_DB = 10  # of the predicted SNR over what the mode needs
 
-_SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
-_SAMPLED_SPOTS = 1000
 _NO_NAME = np.array([""], object)
 _RADIOS = ("tx_antenna", "rx_antenna", "noise")
 _FROM_LINK = (
@@ -145,7 +141,7 @@ def score_spots(
     for source in sources:
         gathered.add(open_spots(source, options, reading, settings, call, snr))
     spots, own_end = gathered.finish()
-    advice = [*gathered.advice, *_misplaced(spots, options, own_end)]
+    advice = [*gathered.advice, *misplaced_warning(spots, options, own_end)]
 
     scores = SpotScores(
         columns=offsets(spots, by),
@@ -225,6 +221,11 @@ class _GatheredSpots:
             text = f"{self._call} also {VERBS[other_end]} {count:,} of the spots"
             remedy = f"--{other_end} with its place scores those"
             self.advice.append(Advice(f"{text}, which are left out; {remedy}", urgent=True))
+        strays = self._finder.stray_rows(spots, own_end)
+        if strays.any():
+            self.advice.append(_stray_warning(spots, strays, own_end))
+            left_out = left_out | strays
+        if left_out.any():
             for name, column in spots.items():
                 spots[name] = column[~left_out]
         return spots | _far_columns(spots, own_end), own_end
@@ -269,6 +270,7 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
         **{name: block.get(name, _NO_NAME) for name in ("tx_name", "rx_name")},
         "date": results["date"] + days_ahead.astype("m8[D]"),
         "hour": hour,
+        "line": block["line"].astype(np.int32),
         "mode": block.get("mode", results["mode"]).astype(object),
         "used": is_used(results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db),
         "note": notes,
@@ -299,6 +301,17 @@ def _far_columns(spots: Columns, own_end: End) -> Columns:
     return {"far_station": far_station, "far_bearing_deg": far_bearing_deg}
 
 
+def _stray_warning(spots: Columns, strays: Array, own_end: End) -> Advice:
+    """Return the warning for the spots that are not at the own place, which names the first."""
+    stray, usual = strays.argmax(), strays.argmin()
+    lat, lon = spots[f"{own_end}_lat"], spots[f"{own_end}_lon"]
+    where = f"{spots['file'][stray]}, line {spots['line'][stray]}"
+    problem = f"{own_end} is at {_place_name(lat[stray], lon[stray])}"
+    problem += f", and not at {_place_name(lat[usual], lon[usual])} as nearly everywhere"
+    count = f"{strays.sum():,} of {len(strays):,}"
+    return Advice(f"{where}: {problem}; such spots are left out ({count})", urgent=True)
+
+
 def _place_name(lat: float, lon: float) -> str:
     return f"{abs(lat):g}{'S' if lat < 0 else 'N'} {abs(lon):g}{'W' if lon < 0 else 'E'}"
 
@@ -306,24 +319,6 @@ def _place_name(lat: float, lon: float) -> str:
 def _own_name(spots: Columns, options: Columns, own_end: End) -> str:
     named = options.get(f"{own_end}_name", np.array([""])).item(0)
     return str(named or spots[f"{own_end}_call"][0])
-
-
-def _misplaced(spots: Columns, options: Columns, own_end: End) -> list[Advice]:
-    """Return a warning if the log puts the own station far from where its option does."""
-    lat_name, lon_name = QUANTITIES[own_end].parts
-    if not options.keys() >= {lat_name, lon_name}:
-        return []
-    sample = slice(None, None, len(spots[lat_name]) // _SAMPLED_SPOTS + 1)
-    distances_km = separation_km(
-        spots[lat_name][sample],
-        spots[lon_name][sample],
-        numbers(lat_name, options[lat_name])[0],
-        numbers(lon_name, options[lon_name])[0],
-    )
-    if (median_km := np.median(distances_km)) <= _SAME_PLACE_KM:
-        return []
-    text = f"the log puts your station {median_km:,.0f} km from the place of --{own_end}"
-    return [Advice(f"{text}; the log's own place is used", urgent=True)]
 
 
 def _groupings(by: Sequence[str]) -> list[str]:

@@ -3,6 +3,7 @@
 Every ratio is in 2500 Hz, as WSJT-X reports it. docs/antennas.md gives the sources.
 """
 
+import re
 from enum import Enum
 from functools import cache
 from typing import NamedTuple
@@ -79,6 +80,8 @@ NEED_DB = {mode.name: float(mode.need_db) for mode in _MODES}
 
 # Logs use these words for whole families, whose members need very different ratios.
 _FAMILIES = ("mfsk", "dynamic", "digitalvoice", "dg", "digi", "data")
+# Lists of gateways add a level or a bandwidth to these, as in `Pactor 3,4` and `ARDOP 2000`.
+_WITH_VARIANT = re.compile(r"(pactor|ardop|vara)(?:hf)?[\div]+(?:hz)?")
 _COMMON_MODES = ("am", "ssb", "cw", "rtty", "ft8", "ft4", "js8", "wspr")
 
 
@@ -93,7 +96,10 @@ def _names_by_spelling() -> dict[str, str]:
 
 def find_mode(text: str) -> str | None:
     """Return the name of the mode that `text` spells, or None. Case and punctuation are free."""
-    return _names_by_spelling().get(bare_spelling(tidy(text)))
+    spelling = bare_spelling(tidy(text))
+    if variant := _WITH_VARIANT.fullmatch(spelling):
+        return variant[1]
+    return _names_by_spelling().get(spelling)
 
 
 def parse_mode(text: str) -> str:

@@ -21,7 +21,7 @@ _GIRO_PLACE = re.compile(
     r"\bGEO[ (]{1,9}(?P<lat>-?\d{1,3}(\.\d{1,9})?) {0,9}(?P<north>[NS])[ ,]{1,9}"
     r"(?P<lon>-?\d{1,3}(\.\d{1,9})?) {0,9}(?P<east>[EW])"
 )
-_GIRO_NAME = re.compile(r"URSI-Code:? +(?P<code>\w+)(?P<name>.*)")
+_GIRO_NAME = re.compile(r"URSI-Code:? +(?P<code>\w+)[ ,;:]*(?P<name>.*)")
 _GIRO_COMMENT = re.compile(r"(?m)^[ \t]*#.*")
 _MISSING = re.compile(r"(?i)-*|nan|null|none|n/?a")
 

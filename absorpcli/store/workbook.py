@@ -23,6 +23,7 @@ Row = list[object]  # an empty cell is ""
 
 MEMORY_LIMIT_BYTES = 2_000_000_000
 TIME_LIMIT_S = 300
+_NO_LIBRARY = 69  # the program's exit status if the library fails to load
 _HEADING_ROWS = 100  # the headings are among these first rows
 # A spreadsheet keeps 24:00 as day 1 of its calendar, which starts in 1900 or in 1904.
 _DAYS_ONE = (datetime.date(1900, 1, 1), datetime.date(1904, 1, 2))
@@ -35,14 +36,20 @@ def worksheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[list[st
     `sheet` is a name in any case, or a number from 1. With None, only the visible sheets that
     hold anything are listed, and the first is read. `name` names the file in errors.
     """
-    from absorpcli.errors import InputError, quoted
+    from absorpcli.errors import FileError, InputError, quoted
 
     command = [sys.executable, "-P", __file__, json.dumps(sheet)]
     try:
         done = subprocess.run(
             command, input=data, capture_output=True, timeout=TIME_LIMIT_S, check=True
         )
-    except (OSError, subprocess.SubprocessError):
+    except OSError as error:
+        raise FileError(f"cannot start the reader of {name}: {error}; save it as CSV") from None
+    except subprocess.SubprocessError as error:
+        if isinstance(error, subprocess.CalledProcessError) and error.returncode == _NO_LIBRARY:
+            cause = error.stdout.decode(errors="replace").strip().partition("\n")[0]
+            problem = f"cannot read {name}, since the library python-calamine fails to load"
+            raise FileError(f"{problem}: {cause}\nReinstall it, or save as CSV.") from None
         raise InputError(f"{name} is a damaged, locked or huge workbook; save it as CSV") from None
     first_line, _, text = done.stdout.partition(b"\n")
     sheet_names, is_found = json.loads(first_line)
@@ -54,9 +61,13 @@ def worksheet_as_csv(data: bytes, name: str, sheet: str | None) -> tuple[list[st
 
 def _convert_stdin(sheet: str | None) -> None:
     """Run the program that the module's docstring describes."""
-    _limit_memory()
-    from python_calamine import CalamineWorkbook
+    try:
+        from python_calamine import CalamineWorkbook
+    except Exception as error:  # whatever it is, the workbook is not to blame
+        print(error)
+        sys.exit(_NO_LIBRARY)
 
+    _limit_memory()
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheet_names, chosen = _choose_sheet(book, sheet)
     with open(sys.stdout.fileno(), "w", encoding="utf-8", errors="replace", newline="") as out:

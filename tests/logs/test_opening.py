@@ -150,7 +150,7 @@ def test_a_format_brings_its_mode_and_power_whatever_its_other_rows(cli, name, l
     Path("bad.csv").write_text(content + bad_row)
     sound, bad = cli(f"{line} sound.csv --rz 50"), cli(f"{line} bad.csv --rz 50")
     assert "is not read" not in sound.err
-    sound, bad = warned(sound), warned(bad, "1 on a frequency out of range")
+    sound, bad = sound._replace(err=""), warned(bad, "1 on a frequency out of range")
     for result in (sound, bad):
         assert set(result.column("mode")) == {"wspr"}
         assert float(result.rows[0]["power_w"]) == pytest.approx(watts, rel=0.01)
@@ -235,3 +235,35 @@ def test_a_format_that_is_not_read_is_named(cli, name, line):
     Path("file").write_text(REFUSED[name])
     result = cli(f"{line} file")
     assert result.refused(name) and "--names" not in result.err
+
+
+@pytest.mark.parametrize("line", ["link --input", "oblique --input", "compare", "spots"])
+def test_a_log_beats_an_option_for_the_own_place_with_a_warning(cli, line):
+    fields = {"CALL": "JA1ZZZA", "QSO_DATE": "20240315", "TIME_ON": "0800", "FREQ": "14.074"}
+    fields |= {"MODE": "FT8", "GRIDSQUARE": "PM95", "MY_GRIDSQUARE": "JO62", "RST_RCVD": "-15"}
+    record = "".join(f"<{name}:{len(text)}>{text} " for name, text in fields.items())
+    Path("log.adi").write_text(f"<EOH>\n{record}<EOR>\n")
+    line += " log.adi --rz 50"
+    far = warned(cli(f"{line} --tx QF56"), "km from the place of --tx", "the log's own place")
+    assert far.rows == cli(f"{line} --tx JO62").rows
+
+
+def spots_from(longitudes):
+    rows = [
+        f"40.5,{lon},{35 + row % 7},-90,2024-03-15 18:{row:02}:00,5,14.06,cw\n"
+        for row, lon in enumerate(longitudes)
+    ]
+    header = "tx_lat,tx_lon,rx_lat,rx_lon,timestamp,snr,freq_mhz,mode\n"
+    Path("spots.csv").write_text(header + "".join(rows))
+
+
+@pytest.mark.parametrize("before", [0, 3, 29])
+def test_one_stray_place_does_not_make_a_list_of_many_stations(cli, before):
+    spots_from([-105.1] * before + [105.1] + [-105.1] * (29 - before))
+    result = warned(cli("spots spots.csv --power 5"), f"line {before + 2}", "40.5N 105.1E")
+    assert result.column("spots") == ["29"]
+
+
+def test_two_busy_places_are_many_stations(cli):
+    spots_from([-105.1] * 20 + [-100] * 10)
+    assert cli("spots spots.csv --power 5").refused("many stations")

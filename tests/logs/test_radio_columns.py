@@ -171,3 +171,11 @@ def test_six_metres_and_the_wider_range_make_no_column_a_frequency(on_file):
     assert on_file("month,freq\n6,40\n", f"{line} --column freq_mhz=freq").db == forty
     assert on_file("month,freq\n6,40.0\n", line).db == forty
     assert on_file("month,band\n6,6m\n", f"{line} --columns freq_mhz").out == "freq_mhz\n50.2\n"
+
+
+def test_a_gateways_level_or_bandwidth_is_its_familys_mode(on_file):
+    cells = ['"Pactor 3,4"', "PACTOR III", "ARDOP 2000", "VARA 2300"]
+    content = "rx,mode\n" + "".join(f"JN58,{cell}\n" for cell in cells)
+    line = "link --tx IO91 --freq 7 --hour 12 --rz 50"
+    assert on_file(content, line).column("need_db") == ["-12", "-12", "-6", "-10"]
+    assert on_file("rx,mode\nJN58,VARA FM\n", line).refused("not a known mode")

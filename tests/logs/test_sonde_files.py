@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from helpers import installed
 
+from absorpcli.store.sonde_formats import parse_giro
+
 GIRO = """\
 # GIRO Tabulated Ionospheric Characteristics
 # Location: GEO 30.5N 273.5E, URSI-Code XX123 EXAMPLE FIELD
@@ -146,3 +148,12 @@ def test_a_tables_row_without_a_time_or_a_place_is_counted(cli):
     result = show(cli, good + ",30,-86,9\n2026-12-21T06:10Z,95,-86,9\n2026-12-21T05:00Z,30,-86,\n")
     assert result.out == show(cli, good).out
     assert result.err.startswith("warning: readings: 2 rows skipped")
+
+
+def test_a_comma_after_giros_code_is_no_part_of_the_name():
+    text = (
+        "# Location: GEO ( 45.1 N   276.4 E ), URSI-Code AL945, ALPENA\n"
+        "# Time                    CS   foF2 QD\n"
+        "2024-06-10T00:00:00.000Z  80  6.075 //\n"
+    )
+    assert "ALPENA (AL945)" in parse_giro(text, "giro.txt")[-1]

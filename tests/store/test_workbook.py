@@ -89,3 +89,12 @@ def test_a_heading_may_wrap_and_a_remark_keeps_its_lines(cli):
     workbook([title, ["date", "hour", "Freq\n(kHz)", "remark"], [DAY, 6, 3600, "two\nlines"]])
     result = cli(PREDICT)
     assert (result.db, result.column("remark")) == ([6.73], ["two\nlines"])
+
+
+def test_a_library_that_fails_to_load_is_not_blamed_on_the_workbook(cli, monkeypatch, tmp_path):
+    workbook([HEADINGS, [DAY, 12, 7]])
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('undefined symbol')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    result = cli(PREDICT)
+    assert result.status == 1 and "damaged" not in result.err
+    assert "python-calamine fails to load: undefined symbol" in result.err

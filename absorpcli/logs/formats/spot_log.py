@@ -10,17 +10,21 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.places import resolve_places
 from absorpcli.engine.stations import station_radios
-from absorpcli.errors import InputError
+from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.modes import MODES
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
 from absorpcli.models.weather import SECONDS_PER_DAY
+from absorpcli.physics.geometry import separation_km
 
 ENDS: tuple[End, End] = ("tx", "rx")
 ASSUMED_POWER_W = 50.0
 BLOCK_SPOTS = 16_000
+_SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
+_SAMPLED_SPOTS = 1000
 
 
 class SpotLog:
@@ -147,6 +151,24 @@ def sender_power_w(options: Columns) -> float | None:
     """Return the power that the options give, or else the sender's station; None if neither."""
     power_w = (station_radios(options) | options).get("power_w")
     return None if power_w is None else _only_value("power_w", power_w)
+
+
+def misplaced_warning(spots: Columns, options: Columns, own_end: End) -> list[Advice]:
+    """Return a warning if the log puts the own station far from where its option does."""
+    lat_name, lon_name = QUANTITIES[own_end].parts
+    if not options.keys() >= {lat_name, lon_name}:
+        return []
+    sample = slice(None, None, len(spots[lat_name]) // _SAMPLED_SPOTS + 1)
+    distances_km = separation_km(
+        spots[lat_name][sample],
+        spots[lon_name][sample],
+        numbers(lat_name, options[lat_name])[0],
+        numbers(lon_name, options[lon_name])[0],
+    )
+    if (median_km := np.median(distances_km)) <= _SAME_PLACE_KM:
+        return []
+    text = f"the log puts your station {median_km:,.0f} km from the place of --{own_end}"
+    return [Advice(f"{text}; the log's own place is used", urgent=True)]
 
 
 def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:

@@ -11,7 +11,9 @@ from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat, fields
 from absorpcli.logs.formats.spot_log import (
     ASSUMED_POWER_W,
+    ENDS,
     SpotLog,
+    misplaced_warning,
     nothing_usable,
     sender_power_w,
     with_places,
@@ -65,16 +67,21 @@ class SpotRows(Rows):
         }
         if "long_path" in options:  # few logs say which way a signal went
             del self.input_columns["long_path"]
-        self._log = SpotLog(name, log_format, texts, options, needs_snr=needs_snr)
+        self._options = with_places(options)
+        self._log = SpotLog(name, log_format, texts, self._options, needs_snr=needs_snr)
 
     def blocks(self) -> Iterator[Block]:
         without_power = 0
+        misplaced: dict[str, list[Advice]] = {end: [] for end in ENDS}
         for spots in self._log.blocks():
+            for end in ENDS:
+                misplaced[end] = misplaced[end] or misplaced_warning(spots, self._options, end)
             without_power += int(spots["power_assumed"].sum())
             spots |= _path_columns(spots)
             yield Block(spots["line"], [_cells(name, spots[name]) for name in self._names])
         if not self._log.count:
             raise nothing_usable(self.name, self._log.skipped)
+        self.advice += [*misplaced["tx"], *misplaced["rx"]]
         if self._log.skipped:
             self.advice.append(Advice(f"{self.name}: {skipped_text(self._log.skipped)}", True))
         self.advice += _assumed_power_advice(self.name, without_power, self._log.count)
