@@ -23,9 +23,9 @@ _absorpcli() {
         --mode) words="am ssb cw fm ft8 ft4 ft2 js8 js8-slow js8-fast js8-turbo jt65 jt9 q65 q65-15 q65-30 q65-120 fst4 fst4w fst4w-300 wspr psk31 psk63 rtty olivia olivia-8-250 olivia-8-500 olivia-32-1000 vara ardop pactor freedv freedv-700e freedv-1600 ale drm drm-16qam"; head=${cur%"${cur##*,}"} ;;
         --need) return ;;
         --noise) words="city residential rural quiet"; head=${cur%"${cur##*,}"} ;;
-        --antenna) words="isotropic dipole inverted-v yagi vertical whip loop"; head=${cur%"${cur##*,}"} ;;
-        --tx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop"; head=${cur%"${cur##*,}"} ;;
-        --rx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop"; head=${cur%"${cur##*,}"} ;;
+        --antenna) words="isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25"; head=${cur%"${cur##*,}"} ;;
+        --tx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25"; head=${cur%"${cur##*,}"} ;;
+        --rx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25"; head=${cur%"${cur##*,}"} ;;
         --ground) words="sea good average poor"; head=${cur%"${cur##*,}"} ;;
         --input) files=1 ;;
         --column) return ;;

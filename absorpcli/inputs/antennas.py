@@ -1,4 +1,4 @@
-"""How an antenna and a ground are written: `dipole`, `yagi:60ft:45deg`, `beam.13:90deg`."""
+"""How an antenna and a ground are written: `dipole`, `yagi:60ft:45deg`, `HR4/4/0.5`, `beam.13`."""
 
 import os
 import re
@@ -34,6 +34,7 @@ class Kind(NamedTuple):
     height_limits_m: tuple[float, float] | None = None  # None if the height is fixed
     takes_heading: bool = False
     takes_ground: bool = True
+    size: str = ""  # an example of what must follow its name
 
 
 KINDS = {
@@ -44,19 +45,43 @@ KINDS = {
     "vertical": Kind("a quarter wave on 16 radials"),
     "whip": Kind("2.5 m on a car's roof, with a loading coil", 2.3),
     "loop": Kind("an upright magnetic loop, 1 m across", 2, (1.2, 15), takes_heading=True),
+    "log-periodic": Kind("a beam of 16 elements", 10, (2, 100), takes_heading=True),
+    "wire": Kind("a level wire, fed at one end", 10, (2, 100), takes_heading=True, size="/40m"),
+    "HR": Kind("a wall of dipoles before a screen", takes_heading=True, size="4/4/0.5"),
+    "TR": Kind("dipoles that lie level", takes_heading=True, size="2/2/0.25"),
 }
+EXAMPLES = [name + kind.size for name, kind in KINDS.items()]
 FILE_KIND = "file"  # `Antenna.kind` of a pattern file
 _PATTERN_FILE = Kind("a pattern file", takes_heading=True, takes_ground=False)
 
-_KINDS_BY_SPELLING = {bare_spelling(name): name for name in KINDS} | {
+_KINDS_BY_SPELLING = {bare_spelling(name): name for name in KINDS if not KINDS[name].size} | {
     "invertedvee": "inverted-v",
     "invv": "inverted-v",
     "magloop": "loop",
+    "lpda": "log-periodic",
 }
 _METRES_PER_UNIT = {"m": 1.0, "ft": 0.3048}
 _UNITS_BY_SPELLING = {"m": "m", "ft": "ft", "feet": "ft", "'": "ft", "deg": "deg", "°": "deg"}
 _NUMBER_AND_UNIT = r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)) ?([a-z'°]*)"
-_DETAIL_FORMS = f"a height (12m, 40ft), a heading (270deg) or a ground ({', '.join(GROUNDS)})"
+_CURTAIN_FORMS = "a design frequency (9.5MHz), a slew (slew15)"
+_OTHER_FORMS = f"a heading (270deg) or a ground ({', '.join(GROUNDS)})"
+
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_WIRE_LIMITS_M = (2, 500)
+_MOST_DIPOLES = 8  # of a curtain, in each direction
+_CURTAIN_HEIGHT_LIMITS = (0.1, 2)  # in wavelengths
+_MOST_SLEW_DEG = 30
+_DESIGN_LIMITS_MHZ = (1, 54)
+
+
+class Curtain(NamedTuple):
+    """The m/n/h of a curtain, and how it is fed."""
+
+    side_by_side: int
+    rows: int
+    height: float  # of the lowest row, in wavelengths
+    design_mhz: float | None = None  # None for the frequency in use
+    slew_deg: float = 0  # clockwise
 
 
 class Antenna(NamedTuple):
@@ -68,11 +93,18 @@ class Antenna(NamedTuple):
     ground: str | None = None  # None stands on the path's ground
     file: str | None = None
     height_text: str = ""  # in the user's unit, or empty if the height is the kind's own
+    size_text: str = ""  # what follows the name of a wire or a curtain
+    length_m: float = 0  # of a wire
+    curtain: Curtain | None = None
 
     @property
     def text(self) -> str:
         """The antenna in its one spelling, which `parse_antenna` reads back."""
-        parts = [self.file or self.kind]
+        parts = [self.file or self.kind + self.size_text]
+        if self.curtain and self.curtain.design_mhz:
+            parts.append(f"{self.curtain.design_mhz:g}MHz")
+        if self.curtain and self.curtain.slew_deg:
+            parts.append(f"slew{self.curtain.slew_deg:g}")
         if self.height_text:
             parts.append(self.height_text)
         if self.heading_deg is not None:
@@ -101,6 +133,9 @@ def parse_antenna(text: str, allow_file: bool = True, name: str = "antenna") -> 
         antenna = _bare_antenna(head, allow_file)
         for detail in details:
             antenna = _with_detail(antenna, detail)
+        if antenna.kind == "wire" and antenna.heading_deg is None:
+            problem = "an end-fed wire needs the heading in which it runs from its feed"
+            raise InputError(f"{problem}, as in {antenna.text}:90deg")
     except InputError as error:
         raise InputError(error.problem, name) from None
     return antenna
@@ -128,14 +163,20 @@ def _split_details(text: str) -> tuple[str, list[str]]:
 
 def _bare_antenna(head: str, allow_file: bool) -> Antenna:
     """Return the antenna that the text before the colons names."""
+    if sized := _wire(tidy(head).lower()) or _curtain(tidy(head).lower()):
+        return sized
     looks_like_path = any(sign in head for sign in "./\\")
     kind = _KINDS_BY_SPELLING.get(bare_spelling(tidy(head)))
     if kind and not looks_like_path:
         return Antenna(kind, KINDS[kind].height_m)
+    is_file = allow_file and head.isprintable() and os.path.exists(head)
+    if not is_file and re.fullmatch(r"(?i)(wire|[ht]rs?) ?(/?[0-9./]+ ?(m|ft)?)?", head):
+        sized_examples = [name + kind.size for name, kind in KINDS.items() if kind.size]
+        raise InputError(f"{quoted(head)} needs its size, as in {one_of(sized_examples)}")
     if allow_file and head.isprintable() and (looks_like_path or os.path.isfile(head)):
         return Antenna(FILE_KIND, file=head)
 
-    problem = f"{quoted(head)} is not one of {', '.join(KINDS)}"
+    problem = f"{quoted(head)} is not one of {', '.join(EXAMPLES)}"
     if allow_file:
         problem += ", or a pattern file"
     elif looks_like_path:
@@ -143,17 +184,67 @@ def _bare_antenna(head: str, allow_file: bool) -> Antenna:
     raise InputError(problem + _did_you_mean(head, _KINDS_BY_SPELLING))
 
 
+def _wire(head: str) -> Antenna | None:
+    """Return the wire that text such as `wire/40m` names, or None if it is no such text."""
+    match = re.fullmatch(rf"wire/({_DECIMAL}) ?(m|ft)", head)
+    if not match:
+        return None
+    length = round(float(match[1]), 3)
+    length_m = length * _METRES_PER_UNIT[match[2]]
+    _check_within(length_m, _WIRE_LIMITS_M, "a wire's length", "m")
+    size_text = f"/{length:g}{match[2]}"
+    return Antenna("wire", KINDS["wire"].height_m, size_text=size_text, length_m=length_m)
+
+
+def _curtain(head: str) -> Antenna | None:
+    """Return the curtain that text such as `hr4/4/0.5` names, or None if it is no such text."""
+    match = re.fullmatch(rf"([ht]r)s? ?([0-9]{{1,3}})/([0-9]{{1,3}})/({_DECIMAL})", head)
+    if not match:
+        return None
+    curtain = Curtain(int(match[2]), int(match[3]), round(float(match[4]), 3))
+    _check_within(curtain.side_by_side, (1, _MOST_DIPOLES), "a curtain's width", "dipoles")
+    _check_within(curtain.rows, (1, _MOST_DIPOLES), "a curtain's depth", "rows")
+    _check_within(curtain.height, _CURTAIN_HEIGHT_LIMITS, "a curtain's height", "wavelengths")
+    size_text = f"{curtain.side_by_side}/{curtain.rows}/{curtain.height:g}"
+    return Antenna(match[1].upper(), size_text=size_text, curtain=curtain)
+
+
+def _with_feed(curtain: Curtain, word: str) -> Curtain | None:
+    """Return the curtain with this design frequency or slew, or None if the word is neither."""
+    if match := re.fullmatch(rf"({_DECIMAL}) ?([mk])hz", word):
+        if curtain.design_mhz:
+            raise InputError("the design frequency is given twice")
+        design_mhz = round(float(match[1]) / {"m": 1, "k": 1000}[match[2]], 4)
+        _check_within(design_mhz, _DESIGN_LIMITS_MHZ, "a design frequency", "MHz")
+        return curtain._replace(design_mhz=design_mhz)
+    if match := re.fullmatch(rf"slew ?([-+]?{_DECIMAL})(deg|°)?", word):
+        if curtain.slew_deg:
+            raise InputError("the slew is given twice")
+        slew_deg = round(float(match[1]), 3)
+        _check_within(slew_deg, (-_MOST_SLEW_DEG, _MOST_SLEW_DEG), "a slew", "degrees")
+        return curtain._replace(slew_deg=slew_deg)
+    return None
+
+
+def _check_within(value: float, limits: tuple[float, float], subject: str, unit: str) -> None:
+    if not limits[0] <= value <= limits[1]:
+        raise InputError(f"{subject} is {limits[0]:g} to {limits[1]:g} {unit}, not {value:g}")
+
+
 def _with_detail(antenna: Antenna, detail: str) -> Antenna:
-    """Return the antenna with the height, heading or ground that follows one colon."""
+    """Return the antenna with the height, heading, ground or feed that follows one colon."""
     word = tidy(detail).lower()
     if word in GROUNDS:
         return _with_ground(antenna, word)
+    if antenna.curtain and (curtain := _with_feed(antenna.curtain, word)):
+        return antenna._replace(curtain=curtain)
     match = re.fullmatch(_NUMBER_AND_UNIT, word)
     if match and not match[2]:
         raise InputError(f"{quoted(word)} needs a unit: m or ft for a height, or deg for a heading")
     if not match or match[2] not in _UNITS_BY_SPELLING:
         suggestion = _did_you_mean(word, {name: name for name in GROUNDS})
-        raise InputError(f"{quoted(detail)} is not {_DETAIL_FORMS}{suggestion}")
+        forms = _CURTAIN_FORMS if antenna.curtain else "a height (12m, 40ft)"
+        raise InputError(f"{quoted(detail)} is not {forms}, {_OTHER_FORMS}{suggestion}")
     number = round(float(match[1]), 3) + 0.0  # no negative zero
     unit = _UNITS_BY_SPELLING[match[2]]
     if unit == "deg":

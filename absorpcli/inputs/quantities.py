@@ -500,7 +500,7 @@ def _antenna(name: str, help: str, label: str, phrase: str) -> Quantity:
         help=help,
         metavar="ANTENNA",
         multiple=True,
-        words=list(antennas.KINDS),
+        words=list(antennas.EXAMPLES),
         label=label,
         phrase=phrase,
     )
@@ -594,7 +594,7 @@ _RADIOS = [
     ),
     _antenna(
         "antenna",
-        help=f"At both ends: {', '.join(antennas.KINDS)}, or a pattern file. "
+        help=f"At both ends: {', '.join(antennas.EXAMPLES)}, or a pattern file. "
         "A height, a heading and a ground may follow, as in yagi:60ft:45deg.",
         label="Antennas",
         phrase="{} at both ends",

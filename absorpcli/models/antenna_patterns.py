@@ -15,8 +15,15 @@ import numpy as np
 
 from absorpcli.arrays import RADIAN, Array, chunks
 from absorpcli.errors import Advice
-from absorpcli.inputs.antennas import GROUNDS, Antenna
-from absorpcli.physics.antennas import ANTENNA_MODELS, LIGHT_SPEED_M_MHZ, Direction
+from absorpcli.inputs.antennas import GROUNDS, Antenna, Ground
+from absorpcli.physics.antennas import (
+    ANTENNA_MODELS,
+    LIGHT_SPEED_M_MHZ,
+    AntennaModel,
+    Direction,
+    EndFedWire,
+)
+from absorpcli.physics.curtains import CURTAIN_MODELS
 
 FLOOR_DBI = -40.0  # a real antenna's nulls are no deeper
 HIGHEST_DBI = 60  # that a file may hold; no HF antenna comes near it
@@ -24,7 +31,6 @@ _FLOOR = 10 ** (FLOOR_DBI / 10)
 _DB_PER_LN = 10 / math.log(10)
 _RAY_SPREAD_DEG = (0, 5, 10)  # real rays arrive at these angles above the mirror's
 _NOISE_ELEVATIONS_DEG = np.arange(1.0, 90, 2)
-_NOISE_AZIMUTHS_DEG = np.arange(15.0, 180, 30)  # a modelled antenna is alike to left and right
 _GRAZING_SINE = 1e-6
 
 
@@ -89,8 +95,9 @@ class ModelledPattern(Pattern):
 
     def __init__(self, antenna: Antenna, ground: str) -> None:
         self._antenna = antenna
-        self._model = ANTENNA_MODELS[antenna.kind](antenna.height_m, GROUNDS[ground])
+        self._model = _model_of(antenna, GROUNDS[ground])
         self._resistance_ohm = _FrequencyTable(self._model.resistance_ohm)
+        self._ground_wave_ohm = _FrequencyTable(self._model.along_the_ground.resistance_ohm)
         self._noise_db = _FrequencyTable(self._mean_over_sky_db)
 
     def noise_db(self, freq_mhz: Array) -> Array:
@@ -100,27 +107,26 @@ class ModelledPattern(Pattern):
         # So near the horizon, the inverted V's two arms cancel beyond single precision.
         freq_mhz = np.asarray(freq_mhz, np.float64)
         grazing = _towards_horizon(off_beam_deg)
-        resistance_ohm = self._resistance_ohm.at(freq_mhz)
-        vertical, horizontal = self._model.ground_wave_gains(freq_mhz, grazing, resistance_ohm)
+        resistance_ohm = self._ground_wave_ohm.at(freq_mhz)
+        vertical, horizontal = self._model.along_the_ground.ground_wave_gains(
+            freq_mhz, grazing, resistance_ohm
+        )
         floor = _zeros(freq_mhz, off_beam_deg) + _FLOOR
         return _decibels(np.maximum(vertical, floor)), _decibels(np.maximum(horizontal, floor))
 
     def free_space_gain_dbi(self, freq_mhz: Array, off_beam_deg: Array) -> Array:
-        resistance_ohm = self._resistance_ohm.at(freq_mhz)
-        gain = self._model.free_space_gain(freq_mhz, _towards_horizon(off_beam_deg), resistance_ohm)
+        resistance_ohm = self._ground_wave_ohm.at(freq_mhz)
+        gain = self._model.along_the_ground.free_space_gain(
+            freq_mhz, _towards_horizon(off_beam_deg), resistance_ohm
+        )
         return _decibels(np.maximum(gain, _FLOOR)) + _zeros(freq_mhz, off_beam_deg)
 
     def advice(self, freq_mhz: Array) -> list[Advice]:
         antenna = self._antenna
         advice = []
-        if antenna.kind == "yagi":
-            quarter_wave_mhz = LIGHT_SPEED_M_MHZ / 4 / antenna.height_m
-            if np.any(freq_mhz < quarter_wave_mhz):
-                text = (
-                    f"a yagi at {antenna.height_m:.3g} m is less than a quarter wave up below "
-                    f"{quarter_wave_mhz:.1f} MHz, where its gain is only a rough guess"
-                )
-                advice.append(Advice(text, urgent=True))
+        lowest_mhz, highest_mhz, beyond = _trusted_mhz(antenna)
+        if np.any((freq_mhz < lowest_mhz) | (freq_mhz > highest_mhz)):
+            advice.append(Advice(f"{beyond}, where its gain is only a rough guess", urgent=True))
         if antenna.height_m > self.HIGHEST_CHECKED_M:
             text = (
                 f"in {antenna.text}, {antenna.height_text} is the height above the ground; "
@@ -149,9 +155,44 @@ class ModelledPattern(Pattern):
 
     def _mean_over_sky_db(self, freq_mhz: Array) -> Array:
         gain_dbi = self.gain_dbi(
-            freq_mhz[:, None, None], _NOISE_ELEVATIONS_DEG, _NOISE_AZIMUTHS_DEG[:, None]
+            freq_mhz[:, None, None], _NOISE_ELEVATIONS_DEG, self._model.NOISE_AZIMUTHS_DEG[:, None]
         )
         return _mean_over_elevations_db(_power_ratio(gain_dbi).mean(axis=1))
+
+
+def _model_of(antenna: Antenna, ground: Ground) -> AntennaModel:
+    if antenna.curtain:
+        return CURTAIN_MODELS[antenna.kind](antenna.curtain, ground)
+    if antenna.kind == "wire":
+        return EndFedWire(antenna.height_m, ground, antenna.length_m)
+    return ANTENNA_MODELS[antenna.kind](antenna.height_m, ground)
+
+
+def _trusted_mhz(antenna: Antenna) -> tuple[float, float, str]:
+    """Return the frequencies between which an antenna's model holds, and what holds beyond."""
+    if antenna.kind == "yagi":
+        lowest_mhz = LIGHT_SPEED_M_MHZ / 4 / antenna.height_m
+        subject = f"a yagi at {antenna.height_m:.3g} m"
+        return (
+            lowest_mhz,
+            math.inf,
+            f"{subject} is less than a quarter wave up below {lowest_mhz:.1f} MHz",
+        )
+    if antenna.kind == "wire":
+        lowest_mhz = LIGHT_SPEED_M_MHZ / 2 / antenna.length_m
+        subject = f"a wire of {antenna.length_m:.3g} m"
+        return (
+            lowest_mhz,
+            math.inf,
+            f"{subject} is less than a half wave long below {lowest_mhz:.1f} MHz",
+        )
+    if antenna.curtain and (design_mhz := antenna.curtain.design_mhz):
+        lowest_mhz, highest_mhz = (
+            design_mhz * r for r in CURTAIN_MODELS[antenna.kind].DESIGN_RANGE
+        )
+        span = f"{lowest_mhz:.1f} to {highest_mhz:.1f} MHz"
+        return lowest_mhz, highest_mhz, f"{antenna.text} is used outside {span}"
+    return 0, math.inf, ""
 
 
 def _towards_horizon(off_beam_deg: Array) -> Direction:

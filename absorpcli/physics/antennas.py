@@ -1,4 +1,4 @@
-"""The gain of six kinds of antenna over flat, real ground.
+"""The gain of wires, beams, verticals and loops over flat, real ground.
 
 An antenna's field is its direct ray plus one that the ground reflects, by Fresnel's
 coefficients. The gain is 30 |E|² / R, where R is the resistance at the feed, losses included.
@@ -21,7 +21,7 @@ from absorpcli.inputs.antennas import Ground
 
 LIGHT_SPEED_M_MHZ = 299.79  # a wavelength in metres, times its frequency
 _LOSS_PER_CONDUCTIVITY = 17975  # 1 / (2π ε0), for S/m and MHz
-_GAIN_OHM = 30  # the impedance of free space over 4π
+GAIN_OHM = 30  # the impedance of free space over 4π
 
 
 class Direction(NamedTuple):
@@ -73,6 +73,9 @@ def squared_modulus(number: Complex | Array) -> Array:
 class AntennaModel(ABC):
     """An antenna at a height over a ground. Each kind gives its field and its resistance."""
 
+    # Those over which its noise is averaged. These do for broad lobes, alike to left and right.
+    NOISE_AZIMUTHS_DEG = np.arange(15.0, 180, 30)
+
     def __init__(self, height_m: float, ground: Ground) -> None:
         self.height_m = height_m
         self.ground = ground
@@ -85,10 +88,15 @@ class AntennaModel(ABC):
     def resistance_ohm(self, freq_mhz: Array) -> Array:
         """Return R: radiation, coupling to the ground, and losses. It needs double precision."""
 
+    @property
+    def along_the_ground(self) -> "AntennaModel":
+        """The antenna that stands for this one in the ground wave."""
+        return self
+
     def sky_wave_gain(self, freq_mhz: Array, direction: Direction, resistance_ohm: Array) -> Array:
         """Return the gain in both polarisations together, since the ionosphere mixes them."""
         horizontal, vertical = self._squared_fields(freq_mhz, direction, along_surface=False)
-        return np.asarray((horizontal + vertical) * (_GAIN_OHM / resistance_ohm))
+        return np.asarray((horizontal + vertical) * (GAIN_OHM / resistance_ohm))
 
     def ground_wave_gains(
         self, freq_mhz: Array, direction: Direction, resistance_ohm: Array
@@ -99,14 +107,14 @@ class AntennaModel(ABC):
         Fresnel coefficient R. The ground wave goes with the limit of 2 E / (1 + R).
         """
         horizontal, vertical = self._squared_fields(freq_mhz, direction, along_surface=True)
-        return vertical * _GAIN_OHM / resistance_ohm, horizontal * _GAIN_OHM / resistance_ohm
+        return vertical * GAIN_OHM / resistance_ohm, horizontal * GAIN_OHM / resistance_ohm
 
     def free_space_gain(
         self, freq_mhz: Array, direction: Direction, resistance_ohm: Array
     ) -> Array:
         """Return the gain of the direct ray alone, in both polarisations together."""
         fields = (field for field in self.fields(freq_mhz, direction) if field is not None)
-        return np.asarray(sum(map(squared_modulus, fields)) * _GAIN_OHM / resistance_ohm)
+        return np.asarray(sum(map(squared_modulus, fields)) * GAIN_OHM / resistance_ohm)
 
     def _squared_fields(
         self, freq_mhz: Array, direction: Direction, along_surface: bool
@@ -169,6 +177,17 @@ def _with_reflection(
     return np.asarray(4 * squared_modulus(numerator) / squared_modulus(denominator))
 
 
+def level_fields(strength: Array, across: Array, along: Array, direction: Direction) -> Fields:
+    """Return the fields of level currents, which send this strength in the ray's direction.
+
+    `across` and `along` are the sine and the cosine of the ray's azimuth from the wires.
+    """
+    return Fields(
+        horizontal=Complex(strength * across, 0),
+        vertical=Complex(0, strength * direction.sin_elevation * along),
+    )
+
+
 # A quarter-wave arm radiates A(u) = (exp(jπu/2) - ju) / (1 - u²), which is 0 / 0 along the wire.
 # Its power series has no such point: dividing by 1 - u² sums the numerator's coefficients.
 _EXPONENTIAL_SERIES = [(0.5j * math.pi) ** n / math.factorial(n) for n in range(10)]
@@ -197,10 +216,7 @@ class Dipole(AntennaModel):
 
     def fields(self, freq_mhz: Array, direction: Direction) -> Fields:
         both_arms = self._strength(direction)
-        return Fields(
-            horizontal=Complex(both_arms * direction.cos_azimuth, 0),
-            vertical=Complex(0, both_arms * direction.sin_elevation * direction.sin_azimuth),
-        )
+        return level_fields(both_arms, direction.cos_azimuth, direction.sin_azimuth, direction)
 
     def resistance_ohm(self, freq_mhz: Array) -> Array:
         coupling_ohm = self._ground_coupling_ohm(freq_mhz, self._image_distance_rad(freq_mhz))
@@ -235,6 +251,49 @@ class Yagi(Dipole):
             total.imag * cosine + difference.real * sine,
         )
         return np.asarray(super()._strength(direction) * np.sqrt(squared_modulus(array_factor)))
+
+
+class LogPeriodic(Dipole):
+    """A typical log-periodic array of 16 elements: a dipole with a cardioid's front and back."""
+
+    MEAN_POWER = 0.195
+
+    def resistance_ohm(self, freq_mhz: Array) -> Array:
+        return np.full(freq_mhz.shape, GAIN_OHM * self.MEAN_POWER)
+
+    def _strength(self, direction: Direction) -> Array:
+        along_boom = direction.cos_elevation * direction.cos_azimuth
+        one_arm = 0.5 * super()._strength(direction)
+        return np.asarray(one_arm * np.maximum(0.4 + 0.6 * along_boom, 0.2))
+
+
+class EndFedWire(AntennaModel):
+    """A level wire, fed through a perfect tuner. Its beam lies along it, away from the feed."""
+
+    NOISE_AZIMUTHS_DEG = np.arange(2.0, 180, 4)
+    ATTENUATION_NP = 0.2  # of the current, from the feed to the far end
+    _COSINES = np.arange(-0.999, 1, 0.002)  # over which the power is averaged
+
+    def __init__(self, height_m: float, ground: Ground, length_m: float) -> None:
+        super().__init__(height_m, ground)
+        self.length_m = length_m
+
+    def fields(self, freq_mhz: Array, direction: Direction) -> Fields:
+        strength = self._strength(freq_mhz, direction.cos_elevation * direction.cos_azimuth)
+        return level_fields(strength, direction.sin_azimuth, direction.cos_azimuth, direction)
+
+    def resistance_ohm(self, freq_mhz: Array) -> Array:
+        power = self._strength(freq_mhz[..., None], self._COSINES) ** 2 * (1 - self._COSINES**2)
+        return np.asarray(GAIN_OHM * power.mean(axis=-1))
+
+    def _strength(self, freq_mhz: Array, along_wire: Array) -> Array:
+        """Return |a(u)|: the field of the wave that runs out, and of the one that comes back."""
+        length_rad = 2 * math.pi * self.length_m / LIGHT_SPEED_M_MHZ * freq_mhz
+        g = self.ATTENUATION_NP + 1j * length_rad
+        b = 1j * length_rad * along_wire
+        outward = (1 - np.exp(b - g)) / (g - b)
+        back = np.exp(-2 * g) * (1 - np.exp(g + b)) / (g + b)
+        return np.asarray(np.abs(outward + back))
 
 
 class InvertedV(AntennaModel):
@@ -332,4 +391,5 @@ ANTENNA_MODELS: dict[str, type[AntennaModel]] = {
     "vertical": Vertical,
     "whip": Whip,
     "loop": Loop,
+    "log-periodic": LogPeriodic,
 }

@@ -41,7 +41,7 @@ def test_a_file_needs_no_ending_but_never_hides_a_kind():
     ("text", "words"),
     [
         ("dipol", "did you mean dipole?"),
-        ("g5rv", "not one of isotropic, dipole, inverted-v, yagi, vertical, whip, loop, or a"),
+        ("g5rv", "not one of isotropic, dipole, inverted-v, yagi, vertical, whip, loop, log-"),
         ("", "'' is not one of"),
         ("dipole:12", "needs a unit"),
         ("dipole:1m", "2 to 100 m above the ground, not 1 m"),

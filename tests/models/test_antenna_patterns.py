@@ -5,11 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from absorpcli.inputs.antennas import GROUNDS, KINDS, parse_antenna
+from absorpcli.inputs.antennas import GROUNDS, parse_antenna
 from absorpcli.models.antenna_patterns import ModelledPattern
 from absorpcli.store.pattern_files import load_pattern
 
-MODELLED = [kind for kind in KINDS if kind != "isotropic"]
+SIMPLE = ["dipole", "inverted-v", "yagi", "vertical", "whip", "loop"]
+MODELLED = [*SIMPLE, "log-periodic", "wire/40m:0deg", "HR4/4/0.5", "TR2/2/0.25:5MHz:slew20"]
 
 
 def pattern(text, ground="average"):
@@ -75,7 +76,7 @@ def by_the_equations(kind, h, ground, f, s, phi):
 
 
 @pytest.mark.parametrize("ground", GROUNDS)
-@pytest.mark.parametrize("text", [*MODELLED, "dipole:2m", "inverted-v:3m", "inverted-v:100m"])
+@pytest.mark.parametrize("text", [*SIMPLE, "dipole:2m", "inverted-v:3m", "inverted-v:100m"])
 def test_gains_and_noise_follow_the_equations(text, ground):
     antenna = parse_antenna(text)
     ours = pattern(text, ground)

@@ -1,23 +1,25 @@
 """Antennas, the ground wave and the modes against reference values. See docs/validation.md."""
 
 import csv
+from unittest import mock
 
 import numpy as np
 import pytest
 from validation.figures import DATA, rms, table
 
 from absorpcli.errors import InputError
-from absorpcli.inputs.antennas import GROUNDS, KINDS, parse_antenna
+from absorpcli.inputs.antennas import GROUNDS, KINDS, Ground, parse_antenna
 from absorpcli.inputs.modes import MODES, Basis, find_mode, parse_mode
 from absorpcli.physics.antennas import ANTENNA_MODELS
 from absorpcli.physics.ground_wave import ground_wave_field_dbuv
 from absorpcli.store.pattern_files import load_pattern
 
 pytestmark = pytest.mark.skipif(DATA is None, reason="ABSORPCLI_VALIDATION_DATA is not set")
+NEC_KINDS = [*ANTENNA_MODELS, "wire"]
 
 
-def read_rows(name):
-    with open(f"{DATA}/antennas/{name}") as file:
+def read_rows(name, folder="antennas"):
+    with open(f"{DATA}/{folder}/{name}") as file:
         return list(csv.DictReader(file))
 
 
@@ -33,9 +35,20 @@ def gain_dbi(antenna, row):
 
 def built_in_gains_dbi(kind):
     """Return the reference cases of one kind of antenna, and our gain for each."""
-    rows = [row for row in read_rows("antenna_cases.csv") if row["kind"] == kind]
-    antenna = kind + ":{height_m}m" if KINDS[kind].height_limits_m else kind
+    rows = read_rows("antenna_cases.csv") + read_rows("wire_cases.csv", "planning")
+    rows = [row for row in rows if row["kind"].removeprefix("long-") == kind]
+    antenna = "wire/{length_m}m:0deg" if kind == "wire" else kind
+    if KINDS[kind].height_limits_m:
+        antenna += ":{height_m}m"
     return rows, np.array([gain_dbi(antenna.format(**row), row) for row in rows])
+
+
+def curtain_gains_dbi():
+    """Return the reference cases of curtains, on the CCIR's ground, and our gain for each."""
+    rows = read_rows("curtain_cases.csv", "planning")
+    curtain = "{kind}{m}/{n}/{h}:{design_mhz}MHz:slew{slew_deg}"
+    with mock.patch.dict(GROUNDS, ccir=Ground(4, 0.01)):
+        return rows, np.array([gain_dbi(curtain.format(**row), row) for row in rows])
 
 
 def ground_wave_fields_dbuv(ground):
@@ -56,7 +69,11 @@ def tables():
 
     yield table(
         ["Gain against NEC-2", "Cases", "RMS (dB)", "Worst (dB)"],
-        [summary(kind, *built_in_gains_dbi(kind), "nec_dbi") for kind in ANTENNA_MODELS],
+        [summary(kind, *built_in_gains_dbi(kind), "nec_dbi") for kind in NEC_KINDS],
+    )
+    yield table(
+        ["Curtains against VOACAP", "Cases", "RMS (dB)", "Worst (dB)"],
+        [summary("HR` and `TR", *curtain_gains_dbi(), "voacap_dbi")],
     )
     yield table(
         ["Ground wave against LFMF", "Cases", "RMS (dB)", "Worst (dB)"],
@@ -64,11 +81,17 @@ def tables():
     )
 
 
-@pytest.mark.parametrize("kind", ANTENNA_MODELS)
+@pytest.mark.parametrize("kind", NEC_KINDS)
 def test_the_built_in_antennas(kind):
     rows, gains_dbi = built_in_gains_dbi(kind)
     assert len(rows) > 10
     assert gains_dbi == pytest.approx(numbers(rows, "ref_dbi"), abs=0.02)
+
+
+def test_the_curtains():
+    rows, gains_dbi = curtain_gains_dbi()
+    assert len(rows) == 100
+    assert gains_dbi == pytest.approx(numbers(rows, "ref_dbi"), abs=0.05)
 
 
 @pytest.mark.parametrize("ground", GROUNDS)
