@@ -19,6 +19,7 @@ from absorpcli.errors import AbsorpError, Advice, InputError
 from absorpcli.inputs.antennas import DEFAULT_GROUND, parse_antenna
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse_place
+from absorpcli.store.far_stations import forget_hours, load_far_stations
 from absorpcli.store.files import label
 from absorpcli.store.pattern_files import load_pattern
 from absorpcli.store.station_file import (
@@ -49,9 +50,11 @@ def run_save(name: str, texts: Mapping[str, str]) -> None:
         station = old._replace(**changes)  # type: ignore[arg-type]
         if not station.at:
             raise InputError("a new station needs a place, such as EN80, 51.5,-0.1 or Lisbon", "at")
-        has_offsets = old.sending_offsets_db or old.hearing_offsets_db
-        drops_offsets = has_offsets and _what_offsets_measure(station) != _what_offsets_measure(old)
-        if drops_offsets:
+        drops_offsets = False
+        if _what_offsets_measure(station) != _what_offsets_measure(old):
+            drops_offsets = any(
+                [forget_hours(path), old.sending_offsets_db, old.hearing_offsets_db]
+            )
             station = station._replace(sending_offsets_db={}, hearing_offsets_db={})
         save_station(station)
 
@@ -108,6 +111,13 @@ def _show(stations: list[Station], output: Output, are_all: bool) -> None:
             page.say(f"Sending offsets in dB: {_offsets_text(station.sending_offsets_db)}")
         if station.hearing_offsets_db:
             page.say(f"Hearing offsets in dB: {_offsets_text(station.hearing_offsets_db)}")
+        if not are_all and (far_stations := dict(load_far_stations(station.path))):
+            with_square = sum(far.square != "" for far in far_stations.values())
+            with_offset = sum(bool(far.hearing or far.sending) for far in far_stations.values())
+            page.say(
+                f"Far stations remembered: {len(far_stations):,} "
+                f"({with_square:,} with a square, {with_offset:,} with an offset)"
+            )
         page.say()
     if not stations:
         page.say("No station is saved. Try: absorpcli station save home --at EN80")

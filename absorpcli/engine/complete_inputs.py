@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, wrap
-from absorpcli.engine.places import resolve_places, rough_places
+from absorpcli.engine.places import may_meet_a_call, resolve_places, rough_places
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs import times
@@ -83,6 +83,10 @@ def complete_inputs(
     _check_combination(given)
     if not noon_by_default and not given.keys() & {"hour", "cos_chi"}:
         raise InputError("the observations give no time of day; add an hour column, or --hour")
+    if may_meet_a_call(given):
+        from absorpcli.engine.remembered import remembered_squares
+
+        given |= remembered_squares(given)
     given |= _place_columns(given, site) | rough_places(given)
     given |= _time_columns(given, given.get("utc_offset", zones))
     return given, shape

@@ -11,7 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.quantities import PLACE_AREAS, QUANTITIES
+from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import parse_place
 
 if TYPE_CHECKING:
@@ -152,10 +152,23 @@ def rough_places(given: Columns) -> Columns:
     """Return the flag of the note `rough_place`, if some row's place only stands for an area.
 
     Whatever gives such a place, be it an option, a log or a schedule, names the area in the input
-    `at_area`, `tx_area` or `rx_area`. That is "" on a row whose place is known.
+    `at_area`, `tx_area` or `rx_area`. That is "" on a row whose place is known. A call's
+    remembered square is not rough.
     """
-    flags = [given[name] != "" for name in PLACE_AREAS if name in given]
+    flags = [
+        (given[f"{place}_area"] != "") & ~given.get(f"{place}_is_remembered", np.zeros(1, bool))
+        for place in ("at", "tx", "rx")
+        if f"{place}_area" in given
+    ]
     return {"rough_place": reduce(np.logical_or, flags)} if flags else {}
+
+
+def may_meet_a_call(given: Columns) -> bool:
+    """Return whether some row has a saved station at one end, and some a call at the other."""
+    return any(
+        np.any(given.get(station, "") != "") and np.any(given.get(area, "") != "")
+        for station, area in (("tx_station", "rx_area"), ("rx_station", "tx_area"))
+    )
 
 
 def _area_place(text: str, area: "Area") -> Place:

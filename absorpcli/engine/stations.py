@@ -78,7 +78,12 @@ def files_named_by(texts: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def _files_behind(name: str, text: str) -> Iterator[str]:
-    from absorpcli.store.station_file import is_saved, is_station_path, load_station
+    from absorpcli.store.station_file import (
+        far_stations_path,
+        is_saved,
+        is_station_path,
+        load_station,
+    )
 
     antenna = None
     if name.endswith("antenna"):
@@ -87,6 +92,7 @@ def _files_behind(name: str, text: str) -> Iterator[str]:
         station = load_station(text)
         antenna = station.located_antenna()
         yield str(station.path)
+        yield str(far_stations_path(station.path))
     if antenna and antenna.file:
         yield antenna.file
 

@@ -6,17 +6,19 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 
-OFFSET_KINDS = {"tx": "sending", "rx": "hearing"}
+# What each column of offsets holds, by the start of its name, which is first of all an end.
+OFFSET_KINDS = {"tx": "sending", "rx": "hearing", "tx_call": "remembered", "rx_call": "remembered"}
 # The columns of results that `offset_lines` reads, besides the frequency.
-OFFSET_COLUMNS = ("tx_offset_db", "rx_offset_db", "tx_name", "rx_name")
+OFFSET_COLUMNS = (*(f"{whose}_offset_db" for whose in OFFSET_KINDS), "tx_name", "rx_name")
 
 
 def offset_lines(columns: Columns) -> Iterator[str]:
     """Yield a sentence for each station whose offsets changed some of these rows."""
-    for end, kind in OFFSET_KINDS.items():
-        if f"{end}_offset_db" not in columns:
+    for whose, kind in OFFSET_KINDS.items():
+        if f"{whose}_offset_db" not in columns:
             continue
-        offsets_db = columns[f"{end}_offset_db"]
+        end = whose.removesuffix("_call")
+        offsets_db = columns[f"{whose}_offset_db"]
         rows = np.flatnonzero(np.nan_to_num(offsets_db))
         names = columns[f"{end}_name"][rows].tolist()
         by_station: dict[str, dict[str, float]] = {}

@@ -106,6 +106,11 @@ def station_path(name: str) -> Path:
     return stations_folder() / f"{name.lower()}.yaml"
 
 
+def far_stations_path(station_file: Path | str) -> Path:
+    """Return the file of the far stations that a station remembers: home.far.json for home.yaml."""
+    return Path(station_file).with_suffix(".far.json")
+
+
 def is_saved(name: str) -> bool:
     """Return whether a station of this name is saved. Without a home folder, none is."""
     try:
@@ -194,13 +199,16 @@ def save_station(station: Station) -> Path:
 
 
 def remove_station(name: str) -> None:
-    """Delete a saved station, damaged or not."""
+    """Delete a saved station and its far stations, damaged or not."""
     path = _existing_path(name)
     try:
         with locked_station(path):
+            far_stations_path(path).unlink(missing_ok=True)
             path.unlink()
     except OSError as error:
-        raise FileError(f"cannot remove {label(path)}: {error.strerror}") from None
+        raise FileError(
+            f"cannot remove {label(error.filename or path)}: {error.strerror}"
+        ) from None
 
 
 def _existing_path(name: str) -> Path:

@@ -1,0 +1,169 @@
+"""The far stations that `spots --save` has met, in a JSON file beside the own station's.
+
+The file has a line for each call. docs/stored.md has the format.
+"""
+
+import json
+import os
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from absorpcli.errors import FileError, InputError, quoted
+from absorpcli.inputs.values import parse_place
+from absorpcli.store.files import label, read_text, replacing
+from absorpcli.store.station_file import OFFSET_BANDS, far_stations_path
+
+FORMAT = 1
+LIMIT_BYTES = 200_000_000
+DIRECTIONS = ("hearing", "sending")  # of the own station
+_LARGEST_DB = 1000
+_HOUR = re.compile(r"\d{4}-\d\d-\d\dT\d\d")
+_MINUTE = re.compile(_HOUR.pattern + r":\d\d")
+
+# The median of measured less predicted SNR in dB, by band and by hour, as 2026-03-01T14 in UTC.
+Hours = Mapping[str, Mapping[str, float]]
+_NO_HOURS: Hours = {}
+
+
+class FarStation(NamedTuple):
+    """What is remembered of one call."""
+
+    square: str = ""  # its locator, if a log has given one
+    seen: str = ""  # when it was last in that square, as 2026-03-01T14:02 in UTC
+    hearing: Hours = _NO_HOURS
+    sending: Hours = _NO_HOURS
+
+    @property
+    def place(self) -> tuple[float, float] | None:
+        """The latitude and longitude of the square's centre."""
+        return parse_place("at", self.square) if self.square else None
+
+    def joined(self, new: "FarStation") -> "FarStation":
+        """Return this with what a further log says. An hour that both have takes the new value."""
+        latest = new if new.seen >= self.seen else self
+        hearing = _joined_hours(self.hearing, new.hearing)
+        sending = _joined_hours(self.sending, new.sending)
+        return FarStation(latest.square, latest.seen, hearing, sending)
+
+
+class FarStations(Mapping[str, FarStation]):
+    """A file's stations, by their calls in capitals. Each is checked only when it is asked for."""
+
+    def __init__(self, path: Path, records: dict[str, Any]) -> None:
+        self._path = path
+        self._records = records
+
+    def __getitem__(self, call: str) -> FarStation:
+        record = self._records[call]
+        try:
+            return _checked(FarStation(**record))
+        except (AttributeError, TypeError, ValueError):
+            raise _damaged(self._path, f"at {quoted(call)}") from None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._records)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+
+def load_far_stations(station_file: Path | str) -> Mapping[str, FarStation]:
+    """Return the far stations that a station remembers, which may be none."""
+    path = far_stations_path(station_file)
+    try:
+        status = os.stat(path)
+    except FileNotFoundError:
+        return {}
+    except OSError as error:
+        raise FileError(f"cannot read {label(path)}: {error.strerror}") from None
+    return _read_once(path, (status.st_ino, status.st_mtime_ns, status.st_size))
+
+
+def remember(station_file: Path | str, new: Mapping[str, FarStation]) -> None:
+    """Add these far stations to those that a station remembers. Hold the station's lock."""
+    old = dict(load_far_stations(station_file))
+    joined = {call: old.get(call, FarStation()).joined(far) for call, far in new.items()}
+    if old | joined != old:
+        _write(far_stations_path(station_file), old | joined)
+
+
+def forget_hours(station_file: Path | str) -> bool:
+    """Keep only the far stations' squares, and return whether there was more. Hold the lock."""
+    old = dict(load_far_stations(station_file))
+    squares = {call: FarStation(far.square, far.seen) for call, far in old.items() if far.square}
+    if squares != old:
+        _write(far_stations_path(station_file), squares)
+    return squares != old
+
+
+def _write(path: Path, stations: Mapping[str, FarStation]) -> None:
+    data = _as_json(stations).encode()
+    if len(data) > LIMIT_BYTES:
+        problem = f"{label(path)} would pass its limit of {LIMIT_BYTES // 10**6} MB"
+        raise FileError(f"{problem}; move it away to start afresh")
+    with replacing(path) as stream:
+        stream.write(data)
+    _read_once.cache_clear()
+
+
+@lru_cache(8)
+def _read_once(path: Path, version: tuple[int, ...]) -> FarStations:
+    """A long run asks for each chunk of its links. `version` tells a changed file from the old."""
+    try:
+        content = json.loads(read_text(path, LIMIT_BYTES), object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise _damaged(path, f"on line {error.lineno}") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise _damaged(path, "or has a key twice") from None
+    stated = content.get("format") if isinstance(content, dict) else None
+    if type(stated) is int and stated > FORMAT:
+        problem = f"{label(path)} has format {stated}, which this release cannot read"
+        raise InputError(f"{problem}; upgrade absorpcli")
+    is_whole = stated == FORMAT and content.keys() == {"format", "stations"}
+    if not is_whole or not isinstance(content["stations"], dict):
+        raise _damaged(path, "at its start")
+    return FarStations(path, content["stations"])
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON would keep only the last of two equal keys, and the next save would lose the first."""
+    by_key = dict(pairs)
+    if len(by_key) < len(pairs):
+        raise ValueError("a key is repeated")
+    return by_key
+
+
+def _checked(station: FarStation) -> FarStation:
+    """Return a station as JSON gave it, or raise if it is not as `FarStation` says."""
+    is_sound = station[:2] == ("", "") or bool(station.place and _MINUTE.fullmatch(station.seen))
+    for band, by_hour in (*station.hearing.items(), *station.sending.items()):
+        is_sound &= band in OFFSET_BANDS and len(by_hour) > 0
+        is_sound &= all(map(_HOUR.fullmatch, by_hour))
+        is_sound &= all(abs(db) <= _LARGEST_DB for db in by_hour.values())
+    if not is_sound:
+        raise ValueError(station)
+    return station
+
+
+def _damaged(path: Path, where: str) -> InputError:
+    remedy = "mend it, or delete it and run `absorpcli spots --save` again"
+    return InputError(f"{label(path)} is damaged {where}; {remedy}")
+
+
+def _joined_hours(old: Hours, new: Hours) -> Hours:
+    return {band: {**old.get(band, {}), **new.get(band, {})} for band in {**old, **new}}
+
+
+def _as_json(stations: Mapping[str, FarStation]) -> str:
+    lines = []
+    for call, station in sorted(stations.items()):
+        record = {key: value for key, value in station._asdict().items() if value}
+        for key in record.keys() & DIRECTIONS:
+            record[key] = {band: dict(sorted(hours.items())) for band, hours in record[key].items()}
+        lines.append(f"{json.dumps(call)}: {json.dumps(record)}")
+    return f'{{"format": {FORMAT}, "stations": {{\n' + ",\n".join(lines) + "\n}}\n"
