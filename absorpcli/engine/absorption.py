@@ -89,7 +89,8 @@ def _absorption_columns(
         columns |= terms
         columns["absorption_db"] = sum(terms.values(), absorption.absorption_db)
         columns["uncertainty_db"] = disturbances.uncertainty_db(columns["uncertainty_db"], terms)
-        notes |= disturbances.storm_notes(terms)
+        if "aurora_db" in terms:
+            notes |= disturbances.storm_notes(terms["aurora_db"])
     return columns | {"note": note_text(notes)}
 
 

@@ -107,9 +107,9 @@ def aurora_db(cases: Cases, riometer_db: Array) -> Array:
     return disturbances.along_the_ray(one_way_db, cases)
 
 
-def storm_notes(terms: Columns) -> Columns:
-    """Return where the note of a storm's absorption stands, from the terms of some rays."""
-    return {"storm_absorption": terms.get("aurora_db", np.zeros(1)) >= _aurora_constants().noted_db}
+def storm_notes(aurora_db: Array) -> Columns:
+    """Return where the note of a storm's absorption stands."""
+    return {"storm_absorption": aurora_db >= _aurora_constants().noted_db}
 
 
 def all_terms_db(cases: Cases, given: Columns, settings: Settings) -> Columns:

@@ -17,6 +17,7 @@ from absorpcli.engine.ray_absorption import (
     RayAbsorption,
     flat_cases,
     ray_absorption,
+    storm_at_30_mhz_db,
 )
 from absorpcli.engine.ray_fields import (
     NO_RAY_DB,
@@ -60,6 +61,7 @@ class Links(NamedTuple):
     rays: TracedRays
     lightning_spectrum: Array  # at the receivers
     offsets: dict[str, "StationOffsets"]  # by the column that shows them
+    storm_db: Array | None  # what a storm adds at 30 MHz, by sky wave
 
 
 class Radios(NamedTuple):
@@ -123,7 +125,8 @@ def prepare_links(given: Columns, size: int, settings: Settings, model: Model) -
     rays = trace_rays(cases, RAY_KINDS, medium)
     lightning = _lightning_at_receivers(given, cases)
     offsets = _station_offsets(given, settings)
-    return Links(given, settings, model, antennas, rays, lightning, offsets)
+    storm_db = storm_at_30_mhz_db(rays, given)
+    return Links(given, settings, model, antennas, rays, lightning, offsets, storm_db)
 
 
 def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
@@ -131,7 +134,9 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
     rays = links.rays
     ray_mhz = freq_mhz.take(rays.path, axis=1)
 
-    absorption = ray_absorption(rays, ray_mhz, links.model, links.given, links.settings)
+    absorption = ray_absorption(
+        rays, ray_mhz, links.storm_db, links.model, links.given, links.settings
+    )
     fields = ray_fields(rays, ray_mhz, absorption.weighed_db)
     gains = antenna_gains(links, ray_mhz, fields)
     radios = radio_terms(links, freq_mhz)
@@ -243,6 +248,10 @@ def model_and_notes(budget: LinkBudget) -> tuple[Array, Columns]:
     notes |= {name: shaped(stands) for name, stands in answer.notes.items()}
     if links.settings.model == "rawer":  # it goes by the midpoint alone, and gives 0 at night
         notes["night"] = rays.paths.cases.sky.cos_chi <= 0
+    if links.storm_db is not None:
+        from absorpcli.engine.disturbances import storm_notes
+
+        notes |= storm_notes(budget.of_reported(budget.absorption.disturbed_db["aurora_db"]))
     return shaped(answer.model), notes | _notes_of_other_ways(budget)
 
 

@@ -45,10 +45,17 @@ def storm_at_30_mhz_db(rays: TracedRays, given: Columns) -> Array | None:
 
 
 def ray_absorption(
-    rays: TracedRays, freq_mhz: Array, model: Model, given: Columns, settings: Settings
+    rays: TracedRays,
+    freq_mhz: Array,
+    storm_db: Array | None,
+    model: Model,
+    given: Columns,
+    settings: Settings,
 ) -> RayAbsorption:
-    """Return the absorption of every ray. `freq_mhz` is by frequency and ray."""
-    storm_db = storm_at_30_mhz_db(rays, given)
+    """Return the absorption of every ray.
+
+    `freq_mhz` is by frequency and ray, and `storm_db` is the rays' `storm_at_30_mhz_db`.
+    """
     ordinary_db = p533_absorption_db(rays, freq_mhz)
     p533_db = ordinary_db
     if settings.extraordinary:

@@ -109,7 +109,8 @@ def test_output_that_is_read_back_keeps_the_feeds_history(cli):
     first = cli(f"{COMMAND} {dates} --weather {feed} --full")
     assert first.column("kp") == ["1", "3"]
     Path("out.csv").write_text(first.out)
-    assert cli(f"link --input out.csv --weather {feed}").column("note") == ["storm", "no_weather"]
+    notes = cli(f"link --input out.csv --weather {feed}").column("note")
+    assert notes == ["storm;storm_absorption", "no_weather"]
     assert cli(f"link --input out.csv --weather {feed}").column("muf_mhz") == first.column(
         "muf_mhz"
     )

@@ -79,6 +79,7 @@ def test_nothing_changes_up_to_kp_2_even_beside_a_storm(function):
     assert quiet.aurora_db == function(**path, kp=2).aurora_db == 0
     assert result.aurora_db[:4].tolist() == [0] * 4
     assert result.absorption_db[:4].tolist() == [quiet.absorption_db] * 4
+    assert ["storm_absorption" in note for note in result.note] == [False] * 4 + [True]
 
 
 def test_it_is_finite_everywhere_and_spares_the_tropics():
@@ -155,7 +156,14 @@ def test_every_command_has_it_on_request_and_keeps_its_columns(cli, line):
     assert list(cli(f"{line} --kp 7").rows[0]) == list(cli(line).rows[0])
     rows = cli(f"{line} --kp 7 --columns aurora_db,note").rows
     assert max(float(row["aurora_db"]) for row in rows) > 10
+    for row in rows:
+        assert ("storm_absorption" in row["note"]) == (float(row["aurora_db"]) >= 1)
     assert set(cli(f"{line} --columns aurora_db").column("aurora_db")) == {"0.00"}
+
+
+def test_the_note_passes_strict(cli):
+    (note,) = cli(f"link {OSLO_TO_TROMSO} --freq 40m --kp 3 --strict").column("note")
+    assert note == "storm_absorption"
 
 
 @pytest.mark.parametrize("command", ["predict", "oblique --distance 500"])
