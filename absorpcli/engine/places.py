@@ -11,7 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import PLACE_AREAS, QUANTITIES
 from absorpcli.inputs.values import parse_place
 
 if TYPE_CHECKING:
@@ -156,9 +156,9 @@ def rough_places(given: Columns) -> Columns:
     remembered square is not rough.
     """
     flags = [
-        (given[f"{place}_area"] != "") & ~given.get(f"{place}_is_remembered", np.zeros(1, bool))
-        for place in ("at", "tx", "rx")
-        if f"{place}_area" in given
+        (given[area] != "") & ~given.get(f"{area}_is_square", np.zeros(1, bool))
+        for area in PLACE_AREAS
+        if area in given
     ]
     return {"rough_place": reduce(np.logical_or, flags)} if flags else {}
 

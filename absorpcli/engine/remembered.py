@@ -27,7 +27,7 @@ class _Meeting(NamedTuple):
 def remembered_squares(given: Columns) -> Columns:
     """Return the columns of the ends, with each remembered call moved into its square.
 
-    `tx_is_remembered` and `rx_is_remembered` mark those rows. An end without any gives no columns.
+    `tx_area_is_square` and `rx_area_is_square` mark those rows. An end with none gives no columns.
     """
     meetings, meeting_of_row = _meetings(given)
     columns = {}
@@ -41,7 +41,7 @@ def remembered_squares(given: Columns) -> Columns:
         for name, values in {"lat": lat_deg, "lon": lon_deg, "area": areas}.items():
             column = f"{end}_{name}"
             columns[column] = np.where(is_remembered, values[meeting_of_row], given.get(column, ""))
-        columns[f"{end}_is_remembered"] = is_remembered
+        columns[f"{end}_area_is_square"] = is_remembered
     return columns
 
 

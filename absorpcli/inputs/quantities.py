@@ -773,6 +773,7 @@ def options_in(group: str) -> tuple[str, ...]:
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
 END_ANTENNAS = ("tx_antenna", "rx_antenna")  # what `antenna` stands for
 PLACE_NAMES = ("at_name", "tx_name", "rx_name")
+PLACE_AREAS = ("at_area", "tx_area", "rx_area")
 END_STATIONS = ("tx_station", "rx_station")
 INDICES = options_in("index")
 WEATHER = used_for("weather")
