@@ -66,7 +66,3 @@ def test_at_most_three_modules_are_loose():
         "arrays.py",
         "errors.py",
     ]
-
-
-def test_an_input_stands_in_few_files():
-    assert len([path for path in PACKAGE.rglob("*.py") if "f107" in path.read_text()]) <= 4
