@@ -15,7 +15,7 @@ from absorpcli.batches.sweep import BLOCK_ROWS, Sweep
 from absorpcli.errors import InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.logs.reader import InputFile
-from absorpcli.logs.rows import Block
+from absorpcli.logs.rows import Block, without_formulas
 
 
 class FileCases:
@@ -42,7 +42,9 @@ class FileCases:
         self.size: int | None = None
         self.names = {*file.gives, *sweep.names}
         self.numeric = file.numeric_headings
-        self._copies_rows = as_csv and self.layout.starts_with_file
+        self._guards_text = as_csv and file.rows.is_workbook
+        self._copies_rows = as_csv and self.layout.starts_with_file and not self._guards_text
+        self._headings = self._guarded(self.layout.names)
 
     @property
     def station_columns(self) -> list[int]:
@@ -69,7 +71,7 @@ class FileCases:
         finally:  # such as a count of the rows that were skipped, or the cause of an error
             advice.extend(self.file.advice)
         if is_empty:  # the header is still written
-            yield Batch(Sheet(self.layout.names, [[] for _ in self.layout.names]), {})
+            yield Batch(Sheet(self._headings, [[] for _ in self.layout.names]), {})
 
     def _batches(self, block: Block) -> Iterator[Batch]:
         """Yield a block's results, in pieces if the options multiply its rows."""
@@ -112,6 +114,10 @@ class FileCases:
         inputs["row"] = np.broadcast_to(inputs["row"], size)
         return self.sweep.across_clock_changes(inputs, size)
 
+    def _guarded(self, cells: list[str]) -> list[str]:
+        """Return the user's cells so that a workbook's text stays text in CSV."""
+        return without_formulas(cells) if self._guards_text else cells
+
     def _sheet(
         self, block: Block, csv_rows: list[str] | None, source_rows: Array | None, results: Columns
     ) -> Sheet:
@@ -133,8 +139,8 @@ class FileCases:
             if isinstance(source, str):
                 columns.append(results.get(source, blank))
             else:
-                columns.append(for_each_result(self.file.passed_on(block, source)))
-        return Sheet(self.layout.names, columns, lead)
+                columns.append(for_each_result(self._guarded(self.file.passed_on(block, source))))
+        return Sheet(self._headings, columns, lead)
 
 
 def in_order(parts: list[Columns]) -> Columns:

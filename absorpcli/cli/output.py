@@ -5,6 +5,7 @@ import itertools
 import os
 import sys
 from collections.abc import Collection, Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from absorpcli.batches.batch import Sheet, chosen_columns
@@ -87,7 +88,8 @@ class Output:
     def write_data(self, sheets: Iterable[Sheet], numeric: Collection[str] = ()) -> None:
         """Write CSV or JSON. `numeric` names those of a user's own columns that hold numbers."""
         if self.format == "csv":
-            self.write(csv_blocks(sheets, self.header, self.on_terminal))
+            may_be_shown = self.on_terminal or Path(self.path or "").is_char_device()  # /dev/tty
+            self.write(csv_blocks(sheets, self.header, may_be_shown))
         else:
             self.write(json_blocks(sheets, numeric))
 

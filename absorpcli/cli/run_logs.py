@@ -13,6 +13,7 @@ from absorpcli.fitting.fit_site import Fit, fit_site
 from absorpcli.fitting.fitted_days import fitted_days
 from absorpcli.fitting.scores import Scores
 from absorpcli.logs.observations import Observations, read_observations
+from absorpcli.logs.rows import without_formulas
 from absorpcli.render.plot.scores import plot_scores
 from absorpcli.render.text.fit_report import fit_report, left_out
 from absorpcli.render.text.page import Page
@@ -86,8 +87,11 @@ def _write_scores(scores: Scores, log: Observations, options: Options, output: O
     beneath += scores.outlier_remarks
 
     # The groups of --by are the user's own text, which a sheet holds as a list.
+    guards_text = output.format == "csv" and any(file.rows.is_workbook for file in log.files)
+    as_text = without_formulas if guards_text else list
     columns = [
-        column.tolist() if name in options.by else column for name, column in scores.columns.items()
+        as_text(column.tolist()) if name in options.by else column
+        for name, column in scores.columns.items()
     ]
     output.write_sheet(Sheet(list(scores.columns), columns), beneath, numeric=options.by)
     if output.format == "table":

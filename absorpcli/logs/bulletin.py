@@ -50,6 +50,7 @@ class Bulletin(Rows):
         super().__init__(rows.name, headings, rows.delimiter)
         self.advice = rows.advice
         self.is_text = rows.is_text
+        self.is_workbook = rows.is_workbook
         self.skipped = rows.skipped
 
     def blocks(self) -> Iterator[Block]:

@@ -124,6 +124,7 @@ class TextRows(Rows):
         runs = self._whole_lines(text.pieces())
         lines, header = self._read_to_header(runs, reading)
 
+        self.is_workbook = bool(text.sheets)
         sheet_hint = ""
         if len(text.sheets) > 1 and reading.sheet is None:
             sheet_hint = f"; --sheet {shlex.quote(text.sheets[1])} reads the next"

@@ -1,7 +1,7 @@
 """A table as headings and blocks of rows. A block holds its cells by column, as text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,11 @@ from absorpcli.logs.headings import Heading
 
 # A line that starts like a comment, or holds no value.
 _NOT_A_ROW = re.compile(r"\n(?:[^\S\n]|[,;])*[#`\n]")
+_FORMULA_START = re.compile(r"\s*[-+=@]")
+# These have a sign too: dashes, and values such as -3 dB, +02:00 and -33.9,-70.7.
+_SIGNED_VALUE = re.compile(
+    r"(?i)-+|[-+]\.?\d[\d.,:]{0,30}(e[-+]?\d+)?°?([,; ] ?[-+]?[\d.]{1,30}°?)? ?[a-z%]*"
+)
 _EXACT_DIGITS = 15  # a float holds every whole number of this many digits
 
 
@@ -25,6 +30,7 @@ class Rows:
     spare_columns    the positions of inputs that are read only if no column or option gives them
     hidden_columns   how many of its last columns are kept out of the output
     is_text          whether it is a user's own file, which may have a footer and bad rows
+    is_workbook      whether it is a sheet of a workbook, whose text must not become a formula
     skipped          the rows that --skip-bad-rows has passed over
     """
 
@@ -37,6 +43,7 @@ class Rows:
         self.spare_columns: dict[str, int] = {}
         self.hidden_columns = 0
         self.is_text = False
+        self.is_workbook = False
         self.skipped = SkippedRows()
 
     @property
@@ -199,6 +206,13 @@ def plain_block(first_line: int, text: str, delimiter: str, width: int) -> Plain
         return None
     lines = np.arange(first_line, first_line + line_count)
     return PlainBlock(lines, text, delimiter, data, cell_ends)
+
+
+def without_formulas(cells: Sequence[str]) -> list[str]:
+    """Return a workbook's cells for CSV, with an apostrophe before any that would be a formula."""
+    signed = filter(_FORMULA_START.match, set(cells))
+    formulas = {cell for cell in signed if not _SIGNED_VALUE.fullmatch(cell.strip())}
+    return [f"'{cell}" if cell in formulas else cell for cell in cells]
 
 
 class ColumnParts:

@@ -52,7 +52,7 @@ def json_blocks(sheets: Iterable[Sheet], numeric: Collection[str]) -> Iterator[s
 def _csv_columns(sheet: Sheet, on_terminal: bool) -> Iterator[list[str]]:
     """Yield the texts of a sheet's columns. Neighbouring columns of numbers come as one."""
     if sheet.lead:
-        yield sheet.lead
+        yield list(map(printable, sheet.lead)) if on_terminal else sheet.lead
     names = sheet.names[-len(sheet.columns) :]  # the others are in `lead`
     named = zip(names, sheet.columns, strict=True)
     for are_numbers, neighbours in itertools.groupby(named, lambda pair: holds_numbers(pair[1])):

@@ -1,10 +1,13 @@
 """Workbooks are read as a person sees them."""
 
+import json
 from datetime import date, time
+from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
+from helpers import PROGRAM, on_terminal
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
 from absorpcli.store.files import read_text
@@ -98,3 +101,40 @@ def test_a_library_that_fails_to_load_is_not_blamed_on_the_workbook(cli, monkeyp
     result = cli(PREDICT)
     assert result.status == 1 and "damaged" not in result.err
     assert "python-calamine fails to load: undefined symbol" in result.err
+
+
+def workbook_of_texts(rows):
+    book = workbook(rows)
+    for row in book.active:
+        for cell in row:
+            cell.data_type = "s"
+    book.save("in.xlsx")
+
+
+def test_a_workbooks_text_is_no_formula_in_csv(cli):
+    formulas = ["=1+1", "+1+1", "-A1", "@SUM(A1)", " =1", "-2+3+cmd|x"]
+    values = ["-", "-12.5", "+02:00", "-3 dB", "-33.9, -70.7", "a=b"]
+    workbook_of_texts(
+        [["=remark", "lat", "lon"], *([text, "-40", "0"] for text in formulas + values)]
+    )
+    line = "predict --rz 50 --hour 12 --freq 7 --input in.xlsx"
+    result = cli(line)
+    assert result.column("'=remark") == [f"'{text}" for text in formulas] + values
+    assert set(result.column("lat")) == {"-40"}
+    assert json.loads(cli(f"{line} --format json").out)[0]["=remark"] == "=1+1"
+
+
+def test_nor_is_it_as_a_group_of_compare(cli):
+    workbook_of_texts([[*HEADINGS, "observed_db", "who"], ["2024-06-10", "12", "7", "9", "=1+1"]])
+    line = "compare in.xlsx --at 40,0 --rz 50 --model p533"
+    assert cli(f"{line} --by who").column("who") == ["'=1+1"]
+    assert cli(f"{line} --by year").column("year") == ["2024"]
+
+
+@pytest.mark.parametrize("output", ["", "--format csv", "--output /dev/tty"])
+def test_a_csv_files_text_passes_but_for_escape_codes_on_a_terminal(cli, output):
+    Path("in.csv").write_text("name,rx\n=1+1,JN58\n\x1b[31mred,IM58\n")
+    line = "link --tx IO91 --freq 7 --hour 12 --rz 50 --input in.csv"
+    assert cli(line).column("name") == ["=1+1", "\x1b[31mred"]
+    shown = on_terminal(f"{PROGRAM} {line} {output}").out
+    assert "[31mred" in shown and "\x1b[31mred" not in shown
