@@ -42,7 +42,7 @@ _absorpcli() {
         --wave) words="ordinary extraordinary" ;;
         --fl) return ;;
         --format) words="table csv json html" ;;
-        --columns) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp aurora_db tx_gain_dbi rx_gain_dbi signal_dbm fof2_mhz foes_mhz band at_name tx_name rx_name"; head=${cur%"${cur##*,}"} ;;
+        --columns) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp aurora_db tx_gain_dbi rx_gain_dbi signal_dbm fof2_mhz foes_mhz band open_snr_db needed_power_w fot_mhz hpf_mhz delay_ms spread_ms antenna_field_dbuv at_name tx_name rx_name"; head=${cur%"${cur##*,}"} ;;
         --output) files=1 ;;
         --plot) files=1 ;;
         --x) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp" ;;

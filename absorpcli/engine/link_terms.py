@@ -42,6 +42,7 @@ class RaySummary(NamedTuple):
     snr_db: float
     chance_pct: float
     is_reported: bool
+    delay_ms: float
 
 
 def budget_terms(budget: LinkBudget) -> Columns:
@@ -115,6 +116,7 @@ def _summaries(budget: LinkBudget) -> tuple[RaySummary, ...]:
         np.where(has_value, budget.ray_snr_db[0], np.nan),
         np.where(has_value, 100 * budget.ray_chance.open_share[0], np.nan),
         np.arange(len(rays.path)) == budget.reported[0],
+        rays.delay_ms,
     ]
     summaries = list(map(RaySummary, *(column.tolist() for column in columns)))
     by_kind = (sorted(summaries[each.span], key=lambda ray: ray.hops) for each in rays.kinds)

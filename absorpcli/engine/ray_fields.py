@@ -20,6 +20,7 @@ from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
 
 WEAKEST_DBUV = -3000.0  # absorption takes no ray's field lower
 NO_RAY_DB = -1e6  # the level of a ray that does not exist
+LIGHT_SPEED_KM_PER_MS = 299.79
 
 
 class KindRays(NamedTuple):
@@ -64,6 +65,13 @@ class TracedRays(NamedTuple):
     @property
     def path_muf_mhz(self) -> Array:
         return self.muf_mhz[self.muf_ray]
+
+    @property
+    def delay_ms(self) -> Array:
+        """The time that each ray takes: up and down its hops, or else along the ground."""
+        length_km: Array = self.paths.distance_km[self.path].astype(float)
+        length_km[: self.sky.size] = sky_wave.slant_km(self.sky.cases)
+        return length_km / LIGHT_SPEED_KM_PER_MS
 
     def by_series(self, values: Array, missing: float) -> Array:
         """Return values by frequency and ray as values by series, frequency and path."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.output_names import FLARE_LAWS, MODELS, SECTIONS, WAVES
+from absorpcli.inputs.results import USUAL_TARGET_PCT
 from absorpcli.inputs.values import choice
 from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.models.solar_index import Sunspots
@@ -39,6 +40,7 @@ class Settings:
     weather: "Weather"
     sondes: "SondeCorrection | None" = None  # from `logs.sonde_files.load_sondes`
     wanted: frozenset[str] = frozenset()  # the optional results to compute
+    target_pct: float = USUAL_TARGET_PCT  # the chance that `needed_power_w` is for
     bands_mhz: tuple[float, ...] = ()  # that `window` chooses from, if they are named
     rays_given_back: bool = False  # whether the cases are our own earlier output
     use_station_offsets: bool = True  # whether a named station's offsets are added to the SNR

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from absorpcli.inputs import antennas, bands, modes, notation
+from absorpcli.inputs import antennas, bands, modes, noise, notation
 
 
 class Match(Enum):
@@ -582,13 +582,14 @@ _RADIOS = [
         "--noise",
         group="radio",
         use="radio",
-        choices=("city", "residential", "rural", "quiet"),
+        read_word=noise.parse_noise,
         default="residential",
         heading_match=Match.EXACT_ONLY,
         hints="noise",
-        help="Around the receiver: city, residential, rural or quiet.",
+        help="Around the receiver: city, residential, rural, quiet, or dBW/Hz at 3 MHz, as -150.",
         metavar="AREA",
         multiple=True,
+        words=noise.AREAS,
         label="Noise",
         phrase="{} noise",
     ),

@@ -20,6 +20,7 @@ class Result(NamedTuple):
 
 
 LINKS = ("link", "window")
+USUAL_TARGET_PCT = 90.0  # the chance that `needed_power_w` is for
 
 _RECORDS = (
     Result("date", "The date on the row's clock; empty for a month alone"),
@@ -119,6 +120,31 @@ _RECORDS = (
     ),
     Result(
         "band", "The [band](#bands) in which the frequency lies, or empty", optional_in=["link"]
+    ),
+    Result(
+        "open_snr_db",
+        "The median SNR [on the days with an opening](link.md#figures-for-planning)",
+        decimals=2,
+        optional_in=LINKS,
+    ),
+    Result(
+        "needed_power_w",
+        "The power for a chance of `--target`; empty if none gives it",
+        decimals=9,
+        trimmed=True,
+        optional_in=LINKS,
+    ),
+    Result("fot_mhz", "The frequency reflected on nine days in ten", decimals=2, optional_in=LINKS),
+    Result("hpf_mhz", "The frequency reflected on one day in ten", decimals=2, optional_in=LINKS),
+    Result("delay_ms", "The reported ray's travel time", decimals=1, optional_in=LINKS),
+    Result(
+        "spread_ms", "The time from the first strong ray to the last", decimals=1, optional_in=LINKS
+    ),
+    Result(
+        "antenna_field_dbuv",
+        "`field_dbuv` with the sending antenna",
+        decimals=2,
+        optional_in=LINKS,
     ),
     Result("at_name", "The town or station that was given as `--at`"),
     Result("tx_name", "The town or station that was given as `--tx`"),

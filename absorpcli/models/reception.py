@@ -5,13 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, polynomial, single
-from absorpcli.physics.noise import NEPERS_PER_DB, NoiseConstants, lightning_db, power_sum_db
+from absorpcli.arrays import Array, Columns, distinct, polynomial, single
+from absorpcli.physics.noise import (
+    NEPERS_PER_DB,
+    NoiseConstants,
+    NoiseLine,
+    lightning_db,
+    power_sum_db,
+)
 
 # Abramowitz and Stegun, formula 26.2.17, which is good to 1e-7.
 _TAIL_SCALE = 0.2316419
 _TAIL_POLYNOMIAL = (0, 0.319381530, -0.356563782, 1.781477937, -1.821255978, 1.330274429)
 _FARTHEST = 12.5  # deviations; the tail beyond is too small for single precision
+_LEVEL_MHZ = 3  # at which a level of man-made noise is given
 
 
 class Noise(NamedTuple):
@@ -26,9 +33,11 @@ def receiver_noise(
 ) -> Noise:
     """Return the man-made, galactic and lightning noise, and their sum (ITU-R P.372).
 
-    `surroundings` holds words such as "rural", and `log_mhz` is log10 of the frequency.
+    `surroundings` holds words such as "rural" or levels such as "-150", and `log_mhz` is log10 of
+    the frequency.
     """
-    lines = np.array([constants.man_made[word] for word in surroundings.ravel().tolist()])
+    words, index = distinct(surroundings.ravel().tolist())
+    lines = np.array([_man_made_line(word, constants) for word in words])[index]
     at_1_mhz_db, db_per_decade = lines.T.reshape(2, *surroundings.shape)
     galactic = constants.galactic
     has_lightning = log_mhz <= np.log10(constants.highest_lightning_mhz)
@@ -39,6 +48,15 @@ def receiver_noise(
     }
     fa_db = power_sum_db(*sources_db.values())
     return Noise(sources_db, fa_db + 10 * np.log10(constants.bandwidth_hz) + constants.thermal_dbw)
+
+
+def _man_made_line(word: str, constants: NoiseConstants) -> NoiseLine:
+    """Return an area's line, or the residential one moved to a level in dBW/Hz at 3 MHz."""
+    if word in constants.man_made:
+        return constants.man_made[word]
+    db_per_decade = constants.man_made["residential"].db_per_decade
+    fa_db = float(word) - constants.thermal_dbw
+    return NoiseLine(fa_db + db_per_decade * math.log10(_LEVEL_MHZ), db_per_decade)
 
 
 def sum_of_rays_db(levels_db: Array) -> Array:

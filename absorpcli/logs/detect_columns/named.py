@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.inputs.noise import AREAS, LEVEL_UNIT
 from absorpcli.inputs.notation import HF_BANDS, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, Match
 from absorpcli.logs.cell_formats import (
@@ -57,6 +58,8 @@ def take_named(detector: ColumnDetector) -> None:
             continue
         if name == "kp" and "protons_pfu" not in {*present, *detector.options}:
             _take_lone_kp(detector, at)
+        elif name == "noise":
+            _take_noise(detector, at)
         elif QUANTITIES[name].only_if_given:
             _take_if_readable(detector, at, name)
         else:
@@ -72,6 +75,15 @@ def _take_lone_kp(detector: ColumnDetector, at: int) -> None:
                 reminder = f"where a cell such as {quoted(cell)} is no Kp, no storm is assumed"
                 detector.advice.append(Advice(f"{detector.where(at)}: {reminder}"))
                 break
+
+
+def _take_noise(detector: ColumnDetector, at: int) -> None:
+    """Take the noise, and say how numbers are read: a receiver's log has other units."""
+    detector.take(at, "noise")
+    levels = (cell for cell in detector.sample[at] if tidy(cell).lower() not in AREAS)
+    if any(is_value_of("noise", cell) for cell in levels):
+        reminder = f"a number is read as man-made noise in {LEVEL_UNIT} at 3 MHz"
+        detector.advice.append(Advice(f"{detector.where(at)}: {reminder}"))
 
 
 def _take_if_readable(detector: ColumnDetector, at: int, name: str) -> None:

@@ -1,8 +1,12 @@
 """The ground wave as one more ray. It needs no ionosphere, so flares and storms leave it alone."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from absorpcli.arrays import Array, single, take
+from absorpcli.models.end_antennas import EndAntennas
 from absorpcli.models.rays.records import Chance, Gains, Paths, RayKind, RayLosses, Rays
 from absorpcli.models.reception import normal_distribution, sum_of_rays_db
 from absorpcli.physics.geometry import Ray
@@ -31,8 +35,9 @@ def trace(paths: Paths) -> Rays | None:
         vertical_dbuv = field_dbuv[0]
         surface_db = lossless_dbuv - vertical_dbuv
         every_day_db = {"spreading_db": spreading_db, "surface_db": surface_db}
-        gains = _gains(paths, path, freq_mhz, field_dbuv - vertical_dbuv, surface_db)
-        return RayLosses(every_day_db, np.zeros(len(path)), gains)
+        wave = (paths, path, freq_mhz, field_dbuv - vertical_dbuv, surface_db)
+        sent_gain_db = partial(_sent_gain_db, *wave)
+        return RayLosses(every_day_db, np.zeros(len(path)), _gains(*wave), sent_gain_db)
 
     def chance(freq_mhz: Array, margin_db: Array, _: Array) -> Chance:
         strong_share = normal_distribution(single(margin_db) / constants.chance.snr_spread_db)
@@ -61,7 +66,6 @@ def _gains(
     of free space. The total is held to that, and each end gives up half of the excess.
     `surface_db` is how much weaker the vertical field is than that of free space.
     """
-    limits = paths.medium.constants.ground_wave
     antennas = paths.medium.antennas
     assert antennas, "the ground wave is traced only for a link"
     tx_db = antennas.tx.ground_wave_gains_db(path, freq_mhz)
@@ -69,18 +73,36 @@ def _gains(
     by_polarisation_db = from_vertical_db + tx_db + rx_db
     is_vertical = by_polarisation_db[0] >= by_polarisation_db[1]
     total_db = sum_of_rays_db(by_polarisation_db)
-
-    free_space_db = sum(
-        np.maximum(end.free_space_gain_dbi(path, freq_mhz), limits.least_free_space_dbi)
-        for end in antennas
-    )
-    most_db = surface_db + free_space_db + limits.most_over_free_space_db
+    most_db = surface_db + _most_over_free_space_db(paths, antennas, path, freq_mhz)
     excess_db = np.maximum(total_db - most_db, 0)
     return Gains(
         tx_dbi=np.where(is_vertical, tx_db[0], tx_db[1]) - excess_db / 2,
         rx_dbi=np.where(is_vertical, rx_db[0], rx_db[1]) - excess_db / 2,
         total_db=total_db - excess_db,
     )
+
+
+def _sent_gain_db(
+    paths: Paths, path: Array, freq_mhz: Array, from_vertical_db: Array, surface_db: Array
+) -> Array:
+    """Return what the sending antenna adds to the field at the surface, in both polarisations."""
+    antennas = paths.medium.antennas
+    assert antennas, "the ground wave is traced only for a link"
+    total_db = sum_of_rays_db(from_vertical_db + antennas.tx.ground_wave_gains_db(path, freq_mhz))
+    most_db = surface_db + _most_over_free_space_db(paths, [antennas.tx], path, freq_mhz)
+    gain_db: Array = np.minimum(total_db, most_db)
+    return gain_db
+
+
+def _most_over_free_space_db(
+    paths: Paths, ends: Sequence[EndAntennas], path: Array, freq_mhz: Array
+) -> Array:
+    """Return the most that these antennas can give over isotropic ones in free space."""
+    limits = paths.medium.constants.ground_wave
+    gains_dbi = [end.free_space_gain_dbi(path, freq_mhz) for end in ends]
+    free_space_db = np.maximum(gains_dbi, limits.least_free_space_dbi).sum(axis=0)
+    most_db: Array = free_space_db + limits.most_over_free_space_db
+    return most_db
 
 
 KIND = RayKind(

@@ -118,6 +118,7 @@ class RayLosses(NamedTuple):
     every_day_db: Columns  # by name
     median_day_db: Array  # what it loses on half of the days. A ray's margin leaves this out.
     gains: Gains | None = None  # if they are not the antennas' gains at the ray's elevation
+    sent_gain_db: Callable[[], Array] | None = None  # to its field, if that is not `gains.tx_dbi`
 
 
 class Chance(NamedTuple):

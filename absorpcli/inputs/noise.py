@@ -1,0 +1,23 @@
+"""The man-made noise at a receiver: a kind of area, or a level as VOACAP takes it."""
+
+import re
+
+from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.notation import NUMBER, tidy
+
+AREAS = ("city", "residential", "rural", "quiet")
+LEVEL_UNIT = "dBW/Hz"
+_LOWEST_DBW = -200
+_HIGHEST_DBW = -100
+
+
+def parse_noise(text: str) -> str:
+    """Return an area's name, or a level in dBW/Hz at 3 MHz as the text of a plain number."""
+    word = tidy(text).lower()
+    if word in AREAS:
+        return word
+    match = re.fullmatch(rf"({NUMBER}) ?(dbw(/hz)?)?", word)
+    if not match or not _LOWEST_DBW <= float(match[1]) <= _HIGHEST_DBW:
+        level = f"a level of {_LOWEST_DBW} to {_HIGHEST_DBW} {LEVEL_UNIT} at 3 MHz"
+        raise InputError(f"{quoted(text)} is not one of {', '.join(AREAS)}, or {level}", "noise")
+    return f"{float(match[1]):g}"
