@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from absorpcli.arrays import Array, Columns, take
@@ -29,6 +30,10 @@ class Job:
         self.asked = asked
         self.full = full
         self.rz_sources = dict[str, None]()  # where Rz has been looked up so far, in order
+
+    def note_usual_frequencies(self) -> None:
+        """Note that the user named no frequency, so that the command's usual ones are taken."""
+        self.settings = replace(self.settings, is_freq_named=False)
 
     def compute(self, inputs: Columns) -> Prediction:
         """Return the command's results for one block of cases."""

@@ -34,7 +34,10 @@ class FileCases:
                 "give one value, or --ignore the column",
                 overruled[0],
             )
-        sweep.add_values(COMMANDS[job.command].missing_axes({*sweep.names, *file.gives}))
+        given = {*sweep.names, *file.gives}
+        if "freq_mhz" not in given:
+            job.note_usual_frequencies()
+        sweep.add_values(COMMANDS[job.command].missing_axes(given))
         self.job = job
         self.sweep = sweep
         self.file = file

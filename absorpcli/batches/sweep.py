@@ -211,6 +211,8 @@ class OptionCases:
             raise InputError(f"--tx and --rx go together; {advice}")
         if command.has_usual_paths:
             sweep.add_values(usual_paths(sweep.names, job.settings.site))
+        if "freq_mhz" not in sweep.names:
+            job.note_usual_frequencies()
         sweep.add_values(command.missing_axes(sweep.names))
         self.job = job
         self.sweep = sweep

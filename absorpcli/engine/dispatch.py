@@ -1,6 +1,7 @@
 """From a command's name to the function that computes it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 
 import numpy as np
@@ -47,6 +48,6 @@ def compute_arrays(command: str, inputs: Columns, settings: Settings) -> Predict
     for name, values in record.missing_axes(given).items():
         inputs = {other: column[..., None] for other, column in inputs.items()}
         inputs[name] = np.array(values)
-    result = compute(command, inputs, settings)
+    result = compute(command, inputs, replace(settings, is_freq_named="freq_mhz" in given))
     result.columns |= {name: result.everything[name] for name in varying}
     return result

@@ -11,9 +11,9 @@ from absorpcli.engine.complete_inputs import (
     solar_index,
     space_weather,
 )
+from absorpcli.engine.link_advice import antenna_advice, default_ground_advice
 from absorpcli.engine.link_budget import (
     LinkBudget,
-    antenna_advice,
     link_budget,
     model_and_notes,
     prepare_links,
@@ -38,7 +38,7 @@ def link(inputs: Columns, settings: Settings) -> Prediction:
     A single case also gets the terms of its budget.
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
-    settings.advice.extend(antenna_advice(given, given["freq_mhz"]))
+    settings.advice.extend(antenna_advice(given, given["freq_mhz"], settings.is_freq_named))
     return assemble("link", given, shape, rz_sources, settings, _evaluate)
 
 
@@ -91,7 +91,10 @@ def complete_link_inputs(
         from absorpcli.engine.stations import station_radios
 
         given |= station_radios(given)
+    is_ground_given = "ground" in given
     given |= _missing_radios(given)
+    if not is_ground_given:
+        settings.advice.extend(default_ground_advice(given))
     if "tx_lat" in given:
         given["bearing_deg"] = bearing_deg(path_track(given), given["tx_lat"], given["tx_lon"])
     space_weather(given, settings)

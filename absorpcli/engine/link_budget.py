@@ -5,7 +5,6 @@ then runs on any frequencies. Its arrays have a row for each frequency, and a co
 or for each ray.
 """
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -29,7 +28,6 @@ from absorpcli.engine.ray_fields import (
     trace_rays,
 )
 from absorpcli.engine.settings import Settings
-from absorpcli.errors import Advice
 from absorpcli.inputs.antennas import Antenna, parse_antenna
 from absorpcli.inputs.output_names import NOTES
 from absorpcli.inputs.quantities import END_STATIONS
@@ -268,18 +266,9 @@ def _notes_of_other_ways(budget: LinkBudget) -> Columns:
     }
 
 
-def antenna_advice(given: Columns, freq_mhz: Array) -> Iterator[Advice]:
-    """Yield the warnings that the cases' antennas earn on the cases' frequencies."""
-    for end in ("tx", "rx"):
-        antennas, patterns, index = _distinct_antennas(end, given)
-        index, used_mhz = np.broadcast_arrays(index, freq_mhz)
-        for number, pattern in enumerate(patterns):
-            yield from pattern.advice(used_mhz[index == number] if len(antennas) > 1 else used_mhz)
-
-
 def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
     """An antenna without a heading faces the other end, and so does any on a path without ends."""
-    antennas, patterns, index = _distinct_antennas(end, given)
+    antennas, patterns, index = distinct_antennas(end, given)
     headings_deg = np.array([antenna.heading_deg for antenna in antennas], float)  # NaN for none
     off_beam_deg = np.zeros(1)
     if "tx_lat" in given and not np.isnan(headings_deg).all():
@@ -287,7 +276,7 @@ def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
     return EndAntennas(patterns, np.broadcast_to(index, size), np.broadcast_to(off_beam_deg, size))
 
 
-def _distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pattern], Array]:
+def distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pattern], Array]:
     """Return each distinct antenna over its ground, their patterns, and each case's by number."""
     texts, grounds = np.broadcast_arrays(given[f"{end}_antenna"], given["ground"])
     pairs, index = distinct(list(zip(texts.tolist(), grounds.tolist(), strict=True)))

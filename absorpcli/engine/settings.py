@@ -42,6 +42,7 @@ class Settings:
     wanted: frozenset[str] = frozenset()  # the optional results to compute
     target_pct: float = USUAL_TARGET_PCT  # the chance that `needed_power_w` is for
     bands_mhz: tuple[float, ...] = ()  # that `window` chooses from, if they are named
+    is_freq_named: bool = True  # False if the frequencies are only a command's usual ones
     rays_given_back: bool = False  # whether the cases are our own earlier output
     use_station_offsets: bool = True  # whether a named station's offsets are added to the SNR
     advice: AdviceList = dataclasses.field(default_factory=AdviceList)

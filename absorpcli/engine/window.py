@@ -14,9 +14,9 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.link import complete_link_inputs
+from absorpcli.engine.link_advice import antenna_advice
 from absorpcli.engine.link_budget import (
     Links,
-    antenna_advice,
     link_budget,
     model_and_notes,
     prepare_links,
@@ -97,7 +97,8 @@ def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
     chunk_paths = min(CHUNK_PATHS, math.ceil(TRIAL_CELLS / len(listed_mhz)))
     results = by_path(given, size, (), compute, chunk_paths)
     if results:
-        settings.advice.extend(antenna_advice(given, results.pop("band_mhz")))
+        is_named = "freq_mhz" in given or bool(settings.bands_mhz)
+        settings.advice.extend(antenna_advice(given, results.pop("band_mhz"), is_named))
     return results
 
 

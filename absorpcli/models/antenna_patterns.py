@@ -65,8 +65,11 @@ class Pattern(ABC):
         """Return the gain towards the horizon without the ground's reflection, or 0 if unknown."""
         return _zeros(freq_mhz, off_beam_deg)
 
-    def advice(self, freq_mhz: Array) -> list[Advice]:
-        """Return the warnings for these frequencies. Their texts do not name the frequencies."""
+    def advice(self, freq_mhz: Array, is_named: bool = True) -> list[Advice]:
+        """Return the warnings for these frequencies. Their texts do not name the frequencies.
+
+        A gain that is merely rough earns one only on a frequency that the user has named.
+        """
         return []
 
     @abstractmethod
@@ -121,11 +124,11 @@ class ModelledPattern(Pattern):
         )
         return _decibels(np.maximum(gain, _FLOOR)) + _zeros(freq_mhz, off_beam_deg)
 
-    def advice(self, freq_mhz: Array) -> list[Advice]:
+    def advice(self, freq_mhz: Array, is_named: bool = True) -> list[Advice]:
         antenna = self._antenna
         advice = []
         lowest_mhz, highest_mhz, beyond = _trusted_mhz(antenna)
-        if np.any((freq_mhz < lowest_mhz) | (freq_mhz > highest_mhz)):
+        if is_named and np.any((freq_mhz < lowest_mhz) | (freq_mhz > highest_mhz)):
             advice.append(Advice(f"{beyond}, where its gain is only a rough guess", urgent=True))
         if antenna.height_m > self.HIGHEST_CHECKED_M:
             text = (
@@ -267,7 +270,7 @@ class TabulatedPattern(Pattern):
     def noise_db(self, freq_mhz: Array) -> Array:
         return _as_single(np.minimum(np.interp(freq_mhz, self._table.freq_mhz, self._noise_db), 0))
 
-    def advice(self, freq_mhz: Array) -> list[Advice]:
+    def advice(self, freq_mhz: Array, is_named: bool = True) -> list[Advice]:
         warnings = list(self._table.warnings)
         if self._table.valid_mhz and not self._is_valid_at(freq_mhz).all():
             warnings.append(
