@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from absorpcli.errors import FileError, InputError
 
 if TYPE_CHECKING:
-    from absorpcli.api import compare, fit, link, oblique, predict, spots, window
+    from absorpcli.api import compare, fit, link, oblique, predict, scan, spots, window
     from absorpcli.engine.results import Prediction
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
@@ -32,6 +32,7 @@ __all__ = [
     "load_coefficients",
     "oblique",
     "predict",
+    "scan",
     "spots",
     "window",
 ]

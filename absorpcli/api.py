@@ -390,6 +390,61 @@ def spots(
     return scores
 
 
+def scan(
+    file: Log,
+    *,
+    rx: Value = None,
+    tx: Value = None,
+    date: Value = None,
+    hour: Value = None,
+    find: str | None = None,
+    freq_mhz: Value = None,
+    min_chance: float | None = None,
+    antenna: Value = None,
+    indices: Files = None,
+    weather: Files = None,
+    sondes: Files = None,
+    flare_law: str = "fiori",
+    **columns: Value,
+) -> Prediction:
+    """Return the transmissions of a list that are on the air, ranked for your station.
+
+    Args:
+        file: HFCC's zip, EiBi's schedule and its README, Winlink's gateways or any other table;
+            one path, a list of them, or a frame.
+        rx, tx: Your station or its place: `rx` to listen, or `tx` to call.
+        date, hour: The moments, which broadcast. Default: now; with a date alone, every hour.
+        find: Keep only the stations whose name, language or site holds this text.
+        freq_mhz: Keep only a band such as "31m", or what lies within 5 kHz; or a list of those.
+        min_chance: Keep only the rows with at least this chance, in per cent.
+        antenna: Your own.
+        **columns: Any other input of `link`, as one value, and the keywords that say how to read
+            a table. The remaining arguments are those of `link`.
+
+    Returns:
+        The columns of `absorpcli scan`, flat, by time and then by falling chance. If nothing is on
+        the air, they have no rows.
+    """
+    from absorpcli.batches import scan as scanning
+    from absorpcli.batches.min_chance import parse_min_chance
+    from absorpcli.batches.scan_filter import ScanFilter
+    from absorpcli.logs.dataframe import FrameRows
+
+    columns.update(rx=rx, tx=tx, date=date, hour=hour, antenna=antenna)
+    settings = _with_sondes(
+        load_settings("auto", None, indices, weather, flare_law=flare_law), sondes
+    )
+    reading = _take_file_options(columns)
+    inputs = scanning.with_own_antenna(_inputs("scan", columns, scanning.INPUTS))
+    freqs = [] if freq_mhz is None else as_array("freq_mhz", freq_mhz).ravel().tolist()
+    wanted = ScanFilter(find, list(map(str, freqs)))
+    least_pct = None if min_chance is None else parse_min_chance(str(min_chance))
+    files = listed(file) if isinstance(file, str | os.PathLike | Sequence) else FrameRows(file)
+    found = scanning.scan(files, inputs, reading, settings, wanted, least_pct)
+    _warn(settings.advice, stacklevel=3)
+    return found.as_prediction()
+
+
 def _keywords_of(command: str) -> list[str]:
     """Return the inputs that a command's function takes as keywords."""
     record = COMMANDS[command]

@@ -94,6 +94,10 @@ _SPOT_INPUTS = (
     *("date", "utc_offset", "freq_mhz", *options_in("index"), *options_in("weather")),
     *(name for name in RADIOS if name not in ("power_w", "mode")),
 )
+_SCAN_INPUTS = (
+    *(*options_in("index"), *options_in("weather")),
+    *(name for name in RADIOS if name not in ("power_w", "mode", "antenna")),
+)
 _STATION = Argument("station", "NAME", "The station's name, such as home.")
 _LOGS = Argument(
     "files",
@@ -141,6 +145,42 @@ def window(options: Options) -> None:
     from absorpcli.cli.run_predict import PredictionRun
 
     PredictionRun("window", options, WindowReport).write()
+
+
+@command(
+    "scan",
+    *("date", "days", "hour", "utc_offset", "find", "min_chance", *WRITING),
+    *("indices", "weather", "sondes", "flare_law", "column", "ignore", "names", "sheet"),
+    argument=_LOGS._replace(
+        help="HFCC's zip, EiBi's schedule and its README.TXT, Winlink's gateways as JSON or from "
+        "pat rmslist, a table of your own, or - for stdin."
+    ),
+    **{name: _one(name) for name in _SCAN_INPUTS},
+    rx=_one("rx", "Your station or its place, to listen."),
+    tx=_one("tx", "Your station or its place, to call."),
+    freq_mhz=OPTIONS["freq_mhz"]._replace(
+        help="Only a band such as 31m, a range such as 5..8, or what is within 5 kHz of 9410kHz."
+    ),
+    power_w=_one("power_w", "Yours if you call. If you listen, theirs where the list has none."),
+    mode=_one("mode", "Where the list names none."),
+    antenna=_one("antenna", OPTIONS["antenna"].help.replace("At both ends", "Yours")),
+)
+def scan(options: Options) -> None:
+    """What can be heard now, or which gateway to call.
+
+    It keeps the transmissions of a list that are on the air, and ranks them by their chance. With
+    no time given: the present minute. A date alone gives every hour. If nothing is on the air, the
+    status is 4.
+
+    \b
+    Examples:
+      absorpcli scan examples/schedule.csv --rx London
+      absorpcli scan examples/schedule.csv --rx London --date today --find english
+      absorpcli scan examples/gateways.csv --tx FN42 --mode vara
+    """
+    from absorpcli.cli.run_scan import run_scan
+
+    run_scan(options)
 
 
 @command("map", *_MAPPING)

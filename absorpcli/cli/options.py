@@ -234,6 +234,9 @@ class Options(NamedTuple):
     ] = False
 
     # Of one command each.
+    find: Annotated[
+        str | None, Option("Only the stations whose name, language or site holds this.", "TEXT")
+    ] = None
     region: Annotated[
         str | None, Option("The edges of the map. Default: the whole globe.", "S,W,N,E")
     ] = None
@@ -295,6 +298,7 @@ GROUPS = {
     "Where": ("at", *PATH, "region", *options_in("map")),
     "When": WHEN,
     "Frequency": FREQUENCY,
+    "Which stations": ("find",),
     "The radios": RADIOS,
     "What was measured": ("level_column", "snr", "call", "drop_outliers", "method", "name", "by"),
     "Solar activity": SUN,

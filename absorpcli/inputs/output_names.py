@@ -33,7 +33,10 @@ NOTES = {
     "storm_absorption": "a storm adds auroral absorption; allow a factor of two",
     "sondes": "ionosonde readings have corrected the F2 layer",
     "rough_place": "a place is only the middle of a country or a call area; a locator is better",
-    "power_assumed": "the log gives no power, so 50 W is assumed",
+    "power_assumed": "the file gives no power, so one is assumed: 50 W in a log",
+    "mode_assumed": "the list of a scan names no mode, so the likeliest is assumed",
+    "antenna_assumed": "the list of a scan gives no antenna that is known, so one is assumed",
+    "times_assumed": "the list of a scan gives no days or hours that can be read, so all count",
     "few_stations": "too few far stations have a spot that can be used, so there is no offset",
 }
 # These do not say that a number is wrong, so --strict lets them pass.
@@ -47,6 +50,9 @@ HARMLESS_NOTES = (
     "sondes",
     "rough_place",
     "power_assumed",
+    "mode_assumed",
+    "antenna_assumed",
+    "times_assumed",
     "few_stations",
 )
 

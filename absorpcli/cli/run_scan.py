@@ -1,0 +1,124 @@
+"""What `scan` does: from options and lists of transmissions to the best that are on the air."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from absorpcli.arrays import chunks
+from absorpcli.batches.batch import Batch, Sheet, chosen_columns
+from absorpcli.batches.min_chance import parse_min_chance
+from absorpcli.batches.scan import COLUMNS, LISTED_TEXT, MOST_ROWS, Scan, scan, with_own_antenna
+from absorpcli.batches.scan_filter import ScanFilter
+from absorpcli.batches.sweep import BLOCK_ROWS, Sweep
+from absorpcli.cli.options import Options
+from absorpcli.cli.output import Output
+from absorpcli.cli.report import Report
+from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
+from absorpcli.cli.stderr import advise, explained_by, progress
+from absorpcli.engine.settings import Settings
+from absorpcli.errors import Advice, InputError, NothingFound
+from absorpcli.inputs.commands import COMMANDS
+from absorpcli.inputs.quantities import ENDS, RADIO
+from absorpcli.logs.bad_rows import skipped_text
+from absorpcli.render.cells import printable
+from absorpcli.render.offsets import offset_lines
+
+if TYPE_CHECKING:
+    from absorpcli.render.document import Document
+
+# What --columns may name besides the usual columns.
+_FURTHER_COLUMNS = (
+    "utc_offset",
+    *ENDS,
+    "rz",
+    "muf_mhz",
+    *RADIO,
+    *COMMANDS["link"].optional_results,
+)
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+class _ScanReport(Report):
+    """The best transmissions of a scan, under a title."""
+
+    page_rows = MOST_ROWS  # a ranking is of all rows
+
+    def __init__(self, options: Options, output: Output, found: Scan, settings: Settings) -> None:
+        super().__init__(options, output, settings.advice)
+        self.found = found
+        self.settings = settings
+
+    def tables(self, page: "Document", batch: Batch) -> None:
+        from absorpcli.render.names import locators_by_place
+        from absorpcli.render.text.scan import write_ranking, write_title
+
+        write_title(page, self.found, locators_by_place(self.options.texts[self.found.own_end]))
+        write_ranking(page, self.found, self.settings)
+
+
+def run_scan(options: Options) -> None:
+    """Rank what is on the air, and write it."""
+    output = Output(options)
+    names = chosen_columns(options.columns, COLUMNS, _FURTHER_COLUMNS)
+    settings = chosen_settings(options).wanting(names)
+    texts = with_own_antenna(options.texts)
+    wanted = ScanFilter(options.find, texts.pop("freq_mhz", []))
+    least_pct = None if options.min_chance is None else parse_min_chance(options.min_chance)
+    sweep = _sweep(texts)
+    settings.advice.extend(sweep.advice)
+    inputs = next(sweep.blocks())
+    with progress("ranking"), explained_by(settings.advice):
+        found = scan(
+            options.files, inputs, chosen_file_options(options), settings, wanted, least_pct
+        )
+
+    if found.skipped and not (output.is_for_people and found.size):
+        settings.advice.extend([Advice(skipped_text(found.skipped))])
+    if not output.is_for_people:
+        settings.advice.extend(map(Advice, offset_lines(found.results)))
+    advise(settings.advice)
+    if found.size or output.path:  # yesterday's rows must not stay in a file
+        batches = _batches(found, names, is_csv=output.format == "csv")
+        _ScanReport(options, output, found, settings).write(batches, found.size)
+    if not found.size:
+        raise NothingFound(_why_nothing(found, wanted, options))
+
+
+def _sweep(texts: dict[str, list[str]]) -> Sweep:
+    """Return the options' sweep. A date without a time runs through its hours."""
+    sweep = Sweep(texts, default_offset=0)
+    if "date" in sweep.names and "hour" not in sweep.names:
+        sweep.add_values({"hour": range(24)})  # the sweep knows the days on which clocks change
+    if sweep.size > BLOCK_ROWS:
+        raise InputError(f"a scan takes at most {BLOCK_ROWS:,} moments; take fewer days or hours")
+    return sweep
+
+
+def _batches(found: Scan, names: list[str], is_csv: bool) -> Iterator[Batch]:
+    """Yield the rows in blocks, or one block without rows."""
+    if not found.size:
+        yield Batch(Sheet(names, [[] for _ in names]), {})
+    blank = np.broadcast_to(np.nan, found.size)
+    for rows in chunks(found.size):
+        columns = {name: found.results.get(name, blank)[rows] for name in names}
+        texts = {name: columns[name].tolist() for name in LISTED_TEXT if name in columns}
+        if is_csv:
+            texts = {name: _as_plain_text(cells) for name, cells in texts.items()}
+        yield Batch(Sheet(names, [texts.get(name, columns[name]) for name in names]), {})
+
+
+def _as_plain_text(cells: list[str]) -> list[str]:
+    """Return other people's text so that neither a spreadsheet nor a terminal obeys it."""
+    plain = {cell: "'" * cell.startswith(_FORMULA_STARTS) + printable(cell) for cell in set(cells)}
+    return list(map(plain.__getitem__, cells))
+
+
+def _why_nothing(found: Scan, wanted: ScanFilter, options: Options) -> str:
+    if found.unlikely:
+        chance = f"a chance of {options.min_chance} % or more".replace("% %", "%")
+        return f"none of the {found.unlikely:,} on the air has {chance}"
+    filters = {"--find": wanted.find, "--freq": wanted.freq_texts}
+    if given := " and ".join(option for option, value in filters.items() if value):
+        return f"nothing that {given} would keep is on the air"
+    return "nothing is on the air"
