@@ -24,13 +24,14 @@ from absorpcli.inputs.notation import (
     tidy,
 )
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.times import checked_day, parse_date
+from absorpcli.inputs.times import as_datetime64, checked_day, parse_date
 from absorpcli.inputs.values import choice, parse, parse_unchecked, refuse_bare_band
 
 WHOLE = "-90,-180,90,180"  # the globe, as --region writes it
 
 _ALL = {"month": "1..12", "hour": "0..23"}
 _STARTS_WITH_LATITUDE = r"(?i)[ns]? ?[-+.\d](?:e[-+]?\d|[^a-z,])*[ns]? *(?:,|$)"
+_LAST_DAY_OF_EVERY_MONTH = 28
 _PLACES_TRIED_FIRST = 100
 _ROUNDING = 1e-9  # a count of steps that is this near to a whole number is that number
 
@@ -152,11 +153,34 @@ def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
             if written.first != written.last:
                 raise InputError("give a range of dates or --days, not both", "days")
             last_day = checked_day(start.day + parse("days", days) - 1)
-        runs.append(_run("date", written, start.day, last_day))
-        starts.append(start)
+        if (written.step or "").lower().endswith("mo"):
+            own_runs = _month_by_month(written, start.day, last_day)
+        else:
+            own_runs = [_run("date", written, start.day, last_day)]
+        runs += own_runs
+        starts += [start] * len(own_runs)
     clock = stated_parts(np.array(starts).T)
     del clock["date"]
     return Axis("date", runs, beside=clock)
+
+
+def _month_by_month(written: _Range, first_day: float, last_day: float) -> list[Steps]:
+    """Return the dates of a range such as `2027-04..2027-10/1mo`, each on the first one's day."""
+    item = quoted(written.text)
+    count = re.fullmatch(r"(?i)([1-9]\d{0,3})? ?mo", written.step or "")
+    if not count:
+        raise InputError(f"the step of {item} must be whole months, such as 1mo", "date")
+    if last_day < first_day:
+        raise InputError(f"{item} runs backwards; put the lower value first", "date")
+    first_month, last_month = as_datetime64(np.array([first_day, last_day])).astype("M8[M]")
+    months = np.arange(first_month.astype(int), last_month.astype(int) + 1, int(count[1] or 1))
+    firsts = months.astype("M8[M]").astype("M8[D]").astype(float)
+    days_in = first_day - firsts[0]
+    if days_in >= _LAST_DAY_OF_EVERY_MONTH:
+        raise InputError(
+            f"{item} starts on a day that some months lack; take the 1st to 28th", "date"
+        )
+    return [Steps(day) for day in (firsts + days_in).tolist() if day <= last_day]
 
 
 def place_axis(name: str, texts: Sequence[str]) -> Axis:

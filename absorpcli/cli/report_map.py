@@ -13,12 +13,10 @@ from absorpcli.batches.sweep import OptionCases
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output
 from absorpcli.cli.report_predictions import PredictionReport
-from absorpcli.engine.complete_inputs import MONTH_YEAR
 from absorpcli.errors import InputError
 from absorpcli.inputs.commands import DISTURBED, Command
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import WEATHER
-from absorpcli.inputs.times import fifteenth
 from absorpcli.render.offsets import OFFSET_COLUMNS
 
 if TYPE_CHECKING:
@@ -39,6 +37,7 @@ _FOOTER_RESULTS = (
     "freq_mhz",
     *OFFSET_COLUMNS,
 )
+_ROLES = {"tx": "transmitter", "rx": "receiver"}
 _FOOTER_INPUTS = ("rz", *WEATHER)
 
 
@@ -104,8 +103,8 @@ class MapReport(PredictionReport):
 
     def _map(self, batches: Iterable[Batch]) -> tuple["WorldMap", Columns]:
         """Return the map, and the columns that its footer reads. No others are kept in memory."""
-        from absorpcli.render.labels import Labels
-        from absorpcli.render.world_map import WorldMap
+        from absorpcli.render.labels import Labels, time_days
+        from absorpcli.render.world_map import Station, WorldMap
 
         self._check_that_it_can_be_drawn()
         batches = iter(batches)
@@ -122,9 +121,13 @@ class MapReport(PredictionReport):
 
         values = results[self.command.main_result].reshape(self.grid.rows, -1, self.band_count)
         _, view = self.named(first_batch._replace(results=first_point))
-        labels = Labels(first_point, view.without("lat", "rx_lat", "distance_km"))
+        far_ends = [f"{end}_lat" for end in _ROLES if end not in self.options.texts]
+        labels = Labels(first_point, view.without("lat", "distance_km", *far_ends))
         title = labels.title("Best band" if self.band_count > 1 else "")
-        world = WorldMap(self.grid, values[..., 0], title, first_case, _time_days(first_case))
+        world = WorldMap(self.grid, values[..., 0], title, first_case, time_days(first_case))
+        for end in _ROLES.keys() & self.options.texts.keys():
+            place = (first_case[f"{end}_lat"], first_case[f"{end}_lon"])
+            world = world._replace(station=Station(_ROLES[end], *place))
         if self.band_count > 1:
             world = _with_best_bands(world, values, first_point["freq_mhz"])
         if view.settings.sondes:
@@ -155,12 +158,3 @@ def _with_best_bands(world: "WorldMap", chance_pct: Array, freq_mhz: Array) -> "
     best = np.nan_to_num(chance_pct[..., order], nan=-1).argmax(axis=-1)
     highest_pct = np.fmax.reduce(chance_pct, axis=-1)  # NaN only where no band has a value
     return world._replace(values=highest_pct, best_bands=BestBands(names, best))
-
-
-def _time_days(case: Columns) -> float:
-    """Return the moment of a row of results, in days since 1970 in UTC."""
-    if np.isnat(case["date"][0]):
-        day = fifteenth(MONTH_YEAR, case["month"])
-    else:
-        day = case["date"].astype(float)
-    return float((day + (case["hour"] - case["utc_offset"]) / 24)[0])

@@ -110,7 +110,8 @@ class LinkReport(PredictionReport):
 
     @property
     def _is_a_log(self) -> bool:
-        return "hour" in _file_inputs(self.source)
+        """Whether each row of a file has its own time and frequency, so that no grid suits it."""
+        return {"hour", "freq_mhz"}.issubset(_file_inputs(self.source))
 
     def tables(self, page: "Document", batch: Batch) -> None:
         if self._is_a_log:
@@ -119,16 +120,21 @@ class LinkReport(PredictionReport):
             self._link_tables(page, *self.named(batch))
 
     def _link_tables(self, page: "Document", results: Columns, view: "View") -> None:
-        from absorpcli.engine.link_again import one_budget
-        from absorpcli.render.text.link import link_tables
+        from absorpcli.engine.link_again import chance_with_dipoles_and_cw, one_budget
+        from absorpcli.render.text.link import link_tables, track_tables
         from absorpcli.render.text.link_budget import budget_tables
         from absorpcli.render.text.link_grids import LinkRows
 
-        if len(results["note"]) == 1:
-            terms, rays = one_budget(results, view.origins.given, view.settings)
-            budget_tables(page, terms | results, view, rays)
+        link = LinkRows(results, view)
+        if "hour" in view.origins.in_file and link.labels.size > 1:
+            track_tables(page, link)
+            return
+        if link.is_held_back_by_defaults:
+            link.better_pct = chance_with_dipoles_and_cw(results, view.origins.given, view.settings)
+        if link.labels.size == 1:
+            budget_tables(page, link, *one_budget(results, view.origins.given, view.settings))
         else:
-            link_tables(page, LinkRows(results, view))
+            link_tables(page, link)
 
     def figure(self, batch: Batch) -> "Figure":
         if self.options.x is not None:
@@ -148,6 +154,10 @@ class WindowReport(LinkReport):
     """The LUF, the best band and the MUF, and for several stations the band that suits them all."""
 
     shown_results = ()
+
+    @property
+    def _is_a_log(self) -> bool:
+        return "hour" in _file_inputs(self.source)
 
     def _link_tables(self, page: "Document", results: Columns, view: "View") -> None:
         from absorpcli.engine.link_again import link_on_bands

@@ -1,4 +1,4 @@
-"""The run of `map`: `predict`, or with --tx `link`, on a grid of places at one moment."""
+"""The run of `map`: `predict`, or with --tx or --rx `link`, on a grid of places at one moment."""
 
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ _ABSORPTION = _Kind(PREDICT, "10", grid_prefix="")
 _COVERAGE = _Kind(
     LINK._replace(subject="Coverage"), "20m", grid_prefix="rx_", may_vary=("freq_mhz",)
 )
+_RECEPTION = _COVERAGE._replace(command=LINK._replace(subject="Signals"), grid_prefix="tx_")
 
 
 class MapRun(PredictionRun):
@@ -34,8 +35,12 @@ class MapRun(PredictionRun):
         texts = dict(options.texts)
         (step_text,) = texts.pop("step_deg", [str(QUANTITIES["step_deg"].default)])
         self.grid = parse_grid(WHOLE if options.region is None else options.region, step_text)
+        if "tx" in texts and "rx" in texts:
+            raise InputError("a map has one station; give --tx or --rx, or use link for one path")
         if "tx" in texts:
             self.kind = _COVERAGE
+        elif "rx" in texts:
+            self.kind = _RECEPTION
         else:
             _refuse_options_of_a_link(options)
             self.kind = _ABSORPTION
@@ -70,5 +75,5 @@ def _refuse_options_of_a_link(options: Options) -> None:
     if options.sondes:
         given.append("sondes")
     if given:
-        problem = "this is for a map of where a station is heard"
-        raise InputError(f"{problem}; name the station with --tx", given[0])
+        problem = "this is for a map of a station's links"
+        raise InputError(f"{problem}; name the station with --tx or --rx", given[0])

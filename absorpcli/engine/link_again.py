@@ -68,6 +68,16 @@ def link_on_bands(results: Columns, given: Collection[str], settings: Settings) 
     ).everything
 
 
+def chance_with_dipoles_and_cw(
+    results: Columns, given: Collection[str], settings: Settings
+) -> Array:
+    """Return the chance of each row of `link`, if both ends had a dipole and used Morse."""
+    dipole = np.array(["dipole"], object)
+    radios = {"tx_antenna": dipole, "rx_antenna": dipole, "mode": np.array(["cw"], object)}
+    inputs = _inputs_of(results, given, settings) | {"freq_mhz": results["freq_mhz"]}
+    return link(inputs | radios, _without_advice(settings)).columns["chance_pct"]
+
+
 def one_budget(
     result: Columns, given: Collection[str], settings: Settings
 ) -> tuple[Columns, tuple[RaySummary, ...]]:

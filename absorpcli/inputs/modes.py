@@ -77,6 +77,7 @@ _MODES = [
 ]
 MODES = {mode.name: mode for mode in _MODES}
 NEED_DB = {mode.name: float(mode.need_db) for mode in _MODES}
+VOICE_MODES = {name for name in MODES if name.startswith(("am", "ssb", "fm", "freedv", "drm"))}
 
 # Logs use these words for whole families, whose members need very different ratios.
 _FAMILIES = ("mfsk", "dynamic", "digitalvoice", "dg", "digi", "data")

@@ -13,6 +13,7 @@ from absorpcli.physics.geometry import EARTH_RADIUS_KM, Track
 
 J2000_DAYS = 10957.5  # 2000-01-01 12:00, in days since 1970
 HOUR_RADIANS = 15 * RADIAN
+_SUNRISE_COS_CHI = -0.01454  # the upper limb is on the horizon, with refraction: χ is 90.833°
 _MAP_ROWS = 8000  # at a time, so that a map's many terms stay in the processor's cache
 
 
@@ -131,6 +132,21 @@ def hours_since_sunset(sky: Sky) -> Array:
     sunset_angle = np.arccos(np.clip(cos_sunset, -1, 1))
     angle_since = wrap(sky.hour_angle - sunset_angle, 2 * np.pi, -1e-6)
     return np.where(cos_sunset < 1, angle_since / HOUR_RADIANS, np.inf)
+
+
+def sunrise_and_sunset(midnight_days: float, lat_deg: Array, lon_deg: Array) -> Array:
+    """Return the hours of sunrise and of sunset at one place, in the day from this midnight.
+
+    They are NaN where the sun stays up, or stays down.
+    """
+    side = np.array([-1, 1])  # of noon
+    hours = np.full(2, 12.0)
+    for _ in range(2):  # the second round takes the sun's declination at the time itself
+        sky = sky_at(midnight_days + hours / 24, lat_deg, lon_deg)
+        cos_angle = (_SUNRISE_COS_CHI - sky.level) / np.maximum(sky.swing, 1e-12)
+        angle = side * np.arccos(np.clip(cos_angle, -1, 1))
+        hours = wrap(hours + (angle - sky.hour_angle) / HOUR_RADIANS, 24)
+    return np.where(np.abs(cos_angle) < 1, hours, np.nan)
 
 
 def neighbouring_months(season: Array) -> Iterator[tuple[Array, Array]]:

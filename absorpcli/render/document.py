@@ -47,6 +47,7 @@ class Closed(Enum):
 
 # The notes that say that a band is open by another way than the usual rays.
 WAYS = {"sporadic_e": Sign("e", "sporadic E"), "ground_wave": Sign("g", "the ground wave")}
+LONG_PATH = Sign("L", "the long path")  # where each row has taken the better path
 
 
 class Cell(NamedTuple):
@@ -54,7 +55,7 @@ class Cell(NamedTuple):
 
     chance_pct: float  # NaN where the model has no value
     if_closed: Closed = Closed.TOO_WEAK
-    way: Sign | None = None  # one of `WAYS`
+    way: Sign | None = None  # one of `WAYS`, or `LONG_PATH`
     band: str = ""  # in a grid whose cells each choose their band
 
     @property
@@ -105,6 +106,9 @@ class Document(Protocol):
 
     def heading(self, text: str) -> None:
         """Add the heading of a panel."""
+
+    def answer(self, headline: str, remark: str = "") -> None:
+        """Add the sentence that answers the user's question, and any that qualifies it."""
 
     def say(self, text: str = "", style: str = "") -> None:
         """Add a paragraph, or with no text a gap."""
@@ -157,11 +161,11 @@ def even_slices(size: int, count: int) -> list[slice]:
 
 
 def signs_in(grids: Iterable[Grid]) -> tuple[list[Sign], list[Sign]]:
-    """Return the signs of closed cells, and those of `WAYS`, that these grids use."""
+    """Return the signs of closed cells, and those of the ways, that these grids use."""
     cells = [cell for grid in grids for column in grid.columns for cell in column.cells if cell]
     closed = {cell.closed_sign for cell in cells if not cell.is_open}
     ways = {cell.way for cell in cells if cell.is_open}
     return (
         [reason.value for reason in Closed if reason.value in closed],
-        [way for way in WAYS.values() if way in ways],
+        [way for way in (LONG_PATH, *WAYS.values()) if way in ways],
     )

@@ -79,6 +79,10 @@ class HtmlPage:
     def heading(self, text: str) -> None:
         self._add("h2", text)
 
+    def answer(self, headline: str, remark: str = "") -> None:
+        self.say(headline, "bold")
+        self.say(remark)
+
     def say(self, text: str = "", style: str = "") -> None:
         if text:
             self._add("p", text, style)

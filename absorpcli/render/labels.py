@@ -13,13 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.complete_inputs import MONTH_YEAR
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.commands import Command
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
+from absorpcli.inputs.times import fifteenth
 from absorpcli.render.cells import printable
 from absorpcli.render.document import NOTE_HEADING, Column, Document
 from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
+from absorpcli.store.package_data import solar_cycles
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
 HOURS_OF_A_CURVE = 6  # from this many hours on, they run down a table or across a plot
@@ -148,6 +151,7 @@ class Labels:
         if ROW_NAME in columns:
             self.row_names = list(map(printable, columns[ROW_NAME].tolist()))
         self.after_midnight = columns.get("next_day", np.zeros(self.size)) == 1
+        self._ssn = columns["rz"][0] / solar_cycles().rz_per_ssn  # on today's scale
         texts = {name: self._texts(name, columns) for name in view.inputs}
         self.text = {name: column for name, column in texts.items() if any(column)}
         counts = {name: self._count(name) for name in view.swept if name in self.text}
@@ -198,6 +202,9 @@ class Labels:
             place = self.text[name][0] if name in self._in_title else f"{self._count(name)} places"
             where.append(QUANTITIES[name].phrase.format(place))
         others = self.phrase([name for name in self._in_title if not is_place(name)], 0)
+        if "rz" in self._in_title:
+            rz = self.phrase(["rz"], 0)
+            others = others.replace(rz, f"{rz} (SSN {self._ssn:.0f})", 1)
         return [" ".join(where), others] if others else [" ".join(where)]
 
     def caption(self, rows: Sequence[int], brief: bool = False) -> str:
@@ -302,6 +309,15 @@ class Labels:
         if self.size == 1:
             return set()
         return set.intersection(*map(set, self.notes))
+
+
+def time_days(case: Columns) -> float:
+    """Return the moment of a row of results, in days since 1970 in UTC."""
+    if np.isnat(case["date"][0]):
+        day = fifteenth(MONTH_YEAR, case["month"])
+    else:
+        day = case["date"].astype(float)
+    return float((day + (case["hour"] - case["utc_offset"]) / 24)[0])
 
 
 def is_place(name: str) -> bool:

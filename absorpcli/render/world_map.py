@@ -31,6 +31,14 @@ class BestBands(NamedTuple):
         return [_BAND_COLOURS[round(band * spacing)] for band in range(len(self.names))]
 
 
+class Station(NamedTuple):
+    """The end that all links of a map share."""
+
+    role: str  # "transmitter" or "receiver"
+    lat_deg: Array
+    lon_deg: Array
+
+
 class WorldMap(NamedTuple):
     """The absorption, or the chance of an opening, at each point of a grid."""
 
@@ -41,11 +49,12 @@ class WorldMap(NamedTuple):
     time_days: float  # the moment, in days since 1970 in UTC
     best_bands: BestBands | None = None  # with several bands; `values` are then the best's chance
     sondes: Sequence["Sonde"] = ()  # the ionosondes whose readings were used
+    station: Station | None = None  # of a map of links
 
     @property
     def is_coverage(self) -> bool:
-        """Whether it shows where a station is heard, and not the absorption."""
-        return "chance_pct" in self.first_case
+        """Whether it shows a station's links, and not the absorption."""
+        return self.station is not None
 
 
 def tick_text(letters: str, degrees: float, _position: object = None) -> str:

@@ -136,3 +136,28 @@ def test_messages_lead_to_what_was_meant(cli):
     assert cli("window --tx JO62 --rx QF56 --strict --allow rz_estimated").err.endswith(
         "note: closed\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "dates"),
+    [
+        ("2027-11..2028-02/1mo", "2027-11-15 2027-12-15 2028-01-15 2028-02-15"),
+        ("2027-04..2027-11/3MO", "2027-04-15 2027-07-15 2027-10-15"),
+        ("2027-01-28..2027-03-27/1mo,2027-06-01", "2027-01-28 2027-02-28 2027-06-01"),
+    ],
+)
+def test_dates_by_the_month(cli, text, dates):
+    assert cli(f"predict --date {text}").column("date") == dates.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("2027-04..2027-10/0mo", "whole months"),
+        ("2027-04..2027-10/1.5mo", "whole months"),
+        ("2027-10..2027-04/1mo", "backwards"),
+        ("2027-01-31..2027-10/1mo", "some months lack"),
+    ],
+)
+def test_months_that_make_no_range(cli, text, words):
+    assert cli(f"predict --date {text}").refused(words)

@@ -61,7 +61,7 @@ def test_the_formats(cli, text):
     assert result.column("rz")[:2] == ["77", "80.5"]  # 0.706 times 109 and 114
     assert result.column("note") == ["", "", "rz_estimated"]
     assert (
-        "from spots (109 on today's scale)"
+        "from spots (SSN 109)"
         in cli("predict --indices spots --date 1978-04-15 --format table").out
     )
 

@@ -17,7 +17,7 @@ from absorpcli.render.plot.figure import (
     legend,
     new_figure,
 )
-from absorpcli.render.world_map import BestBands, WorldMap, tick_text
+from absorpcli.render.world_map import BestBands, Station, WorldMap, tick_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,8 +64,8 @@ def plot_map(world: WorldMap) -> "Figure":
     for turn_deg in (0, 360):  # a map across the date line runs past 180°
         axis.plot(coast[:, 0] + turn_deg, coast[:, 1], color=_COAST_COLOUR, linewidth=0.5)
     _draw_the_edge_of_night(axis, world.time_days, grid.lat_deg, lon_deg)
-    if world.is_coverage:
-        _mark_the_transmitter(axis, world)
+    if world.station:
+        _mark_the_station(axis, world.station, grid.west)
     if world.sondes:
         _mark_the_sondes(axis, world)
     _frame(figure, axis, grid.lat_deg, lon_deg)
@@ -168,15 +168,15 @@ def _frame(figure: "Figure", axis: "Axes", lat_deg: Array, lon_deg: Array) -> No
         edge.set_major_formatter(partial(tick_text, letters))
 
 
-def _mark_the_transmitter(axis: "Axes", world: WorldMap) -> None:
+def _mark_the_station(axis: "Axes", station: Station, west_deg: float) -> None:
     axis.plot(
-        wrap(world.first_case["tx_lon"], 360, world.grid.west),
-        world.first_case["tx_lat"],
+        wrap(station.lon_deg, 360, west_deg),
+        station.lat_deg,
         "*",
         color=COLOURS[1],
         markersize=14,
         markeredgecolor="white",
-        label="Transmitter",
+        label=station.role.title(),
         zorder=5,
     )
 

@@ -1,6 +1,6 @@
 """The lines under a table of predictions: the models, the rays, the solar index and the notes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -42,7 +42,6 @@ def footer(
     `marks` says that the table has each model's initial beside its values. `without` are the
     notes that it has explained by itself.
     """
-    _models(page, columns, view.settings.site.name, marks)
     _disturbances(page, columns, view.settings.flare_law)
     if view.settings.extraordinary:
         page.say("The absorption is that of the extraordinary wave.", "dim")
@@ -53,7 +52,8 @@ def footer(
     if view.settings.sondes and view.settings.sondes.from_giro:
         page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
     ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
-    page.say(f"Rz: Zurich scale, from {view.rz_origin} ({ssn} on today's scale)", "dim")
+    models = _models(columns, view.settings.site.name, marks)
+    page.say_items([*models, f"Rz from {view.rz_origin} (SSN {ssn})"], ";", "dim")
     for line in note_lines(columns["note"].tolist(), without):
         name, _, meaning = line.partition(": ")
         if page.is_for_others:
@@ -77,22 +77,21 @@ def span_text(values: Array, decimals: int = 0) -> str:
     return " to ".join(dict.fromkeys(bounds))
 
 
-def _models(page: Document, columns: Columns, site_name: str, marks: bool) -> None:
-    if "model" not in columns:
-        return
-    for model, meaning in _MODELS.items():
+def _models(columns: Columns, site_name: str, marks: bool) -> Iterator[str]:
+    """Yield the words on each model that gave some row's absorption."""
+    for model, meaning in _MODELS.items() if "model" in columns else ():
         rows = columns["model"] == model
         if rows.any():
             name = f"{model} ({model[0]})" if marks else model
-            page.say(
-                f"{name}: {meaning.format(site=site_name)}{_uncertainty(columns, rows)}", "dim"
-            )
+            words = meaning.format(site=site_name)
+            if "uncertainty_db" in columns:
+                yield f"{name}: {words}{_uncertainty(columns, rows)}"
+            else:  # the absorption is only one term of a link
+                yield f"Absorption by {words}"
 
 
 def _uncertainty(columns: Columns, rows: Array) -> str:
-    """Return the end of a model's line: its uncertainty on these rows, or else what it gave."""
-    if "uncertainty_db" not in columns:
-        return ", for the absorption"
+    """Return the end of a model's words: its uncertainty on these rows, if that is known."""
     known = rows & (columns["absorption_db"] > 0) & ~np.isnan(columns["uncertainty_db"])
     if not known.any():
         return ""

@@ -6,7 +6,8 @@
 | several  | several | shared      | a grid of hours by stations                  |
 | several  | several | their own   | a grid of stations by hours, the best first  |
 
-Anything else is a list, with a line for each row. Other inputs that vary make panels of a grid.
+A file with a time in each row gets a grid of times by bands. Anything else is a list, with a line
+for each row. Other inputs that vary make panels of a grid.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,7 +16,7 @@ from itertools import pairwise
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.inputs.quantities import RADIO
+from absorpcli.inputs.quantities import INDICES, RADIO
 from absorpcli.render.cells import bar_text, s_units, shown_numbers
 from absorpcli.render.document import (
     HIGHEST_SHOWN_PCT,
@@ -31,7 +32,18 @@ from absorpcli.render.text.footer import footer, ray_names
 from absorpcli.render.text.link_grids import Answer, LinkRows
 from absorpcli.render.text.page import key_columns
 
-WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
+_GridMaker = Callable[[LinkRows, list[int]], Answer]
+
+_SHOWN_BY_SIGNS = ("above_muf", "closed", *WAYS)  # the notes that a grid's legend explains
+# The options that give an input, where they have another name.
+_GIVEN_BY = {
+    "lat": ["at"],
+    "tx_lat": ["tx"],
+    "rx_lat": ["rx"],
+    "date": ["date", "days"],
+    "rz": INDICES,
+}
+_WITHIN_A_DAY = ("hour", "utc_offset", "freq_mhz")
 _BAR_WIDTH = 10
 _FEW_HOURS = 0.25  # up to this share of a day, the closed hours are named instead of the open
 _MOST_DESCRIBED_STATIONS = 20
@@ -51,17 +63,41 @@ def link_tables(page: Document, link: LinkRows) -> None:
         _lists(page, link)
 
 
-def write_grids(
-    page: Document, link: LinkRows, make_grid: Callable[[LinkRows, list[int]], Answer]
-) -> None:
+def track_tables(page: Document, link: LinkRows) -> None:
+    """Write the grid of a file that gives the times. Options with several values make panels."""
+    options = link.labels.view.origins.options
+    panel_inputs = [
+        name
+        for name in link.labels.counts
+        if name != "freq_mhz" and any(each in options for each in _GIVEN_BY.get(name, [name]))
+    ]
+    _write_panels(page, link, link_grids.times_by_bands, panel_inputs)
+    footer(page, link.columns, link.labels.view, without=_SHOWN_BY_SIGNS)
+
+
+def write_grids(page: Document, link: LinkRows, make_grid: _GridMaker) -> None:
     """Write the title, each panel's answer and grid, the legend and the footer."""
     labels = link.labels
-    in_a_grid = {*WITHIN_A_DAY, *link.station_inputs}
+    in_a_grid = {*_WITHIN_A_DAY, *link.station_inputs}
+    _write_panels(page, link, make_grid, [name for name in labels.counts if name not in in_a_grid])
+    if link.has_stations and not link.has_own_frequencies:
+        _describe_stations(page, link, with_distance="hour" in labels.counts)
+    footer(page, link.columns, labels.view, without=_SHOWN_BY_SIGNS)
+
+
+def _write_panels(
+    page: Document, link: LinkRows, make_grid: _GridMaker, panel_inputs: list[str]
+) -> None:
+    labels = link.labels
     answers = []
-    for rows in labels.panels(page, [name for name in labels.counts if name not in in_a_grid]):
+    for rows in labels.panels(page, panel_inputs):
         answer = make_grid(link, rows)
-        page.say(answer.headline, "bold")
+        page.answer(answer.headline, link.with_dipoles_and_cw(rows))
         page.grid(answer.grid)
+        if answer.facts:
+            page.say()
+        for line in answer.facts:
+            page.say(line)
         answers.append(answer)
     page.say()
     page.grid_legend([answer.grid for answer in answers])
@@ -69,9 +105,8 @@ def write_grids(
         page.say("? marks the hours with no_weather.", "dim")
     for line in answers[0].legend:
         page.say(line, "dim")
-    if link.has_stations and not link.has_own_frequencies:
-        _describe_stations(page, link, with_distance="hour" in labels.counts)
-    footer(page, link.columns, labels.view, without=["above_muf", "closed", *WAYS])
+    if any(barred and link.cell(row).is_open for row, barred in enumerate(link.is_barred)):
+        page.say("30m is not for voice, so it never counts as the best band.", "dim")
 
 
 def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> None:
@@ -93,7 +128,7 @@ def _lists(page: Document, link: LinkRows) -> None:
     for rows in list_panels(page, link):
         varying = link.varying(rows)
         if "hour" in varying and varying <= {"hour", "utc_offset"}:
-            page.say(_best_hours(link, rows), "bold")
+            page.answer(_best_hours(link, rows), link.with_dipoles_and_cw(rows))
         results = _link_results(link.columns, rows)
         write_list(page, link, rows, results, _chance_bars(link.columns, rows))
     page.say()
@@ -108,7 +143,7 @@ def list_panels(page: Document, link: LinkRows) -> Iterator[list[int]]:
     labels = link.labels
     panel_inputs = []
     if labels.counts.get("hour", 0) >= HOURS_OF_A_CURVE:
-        panel_inputs = [name for name in labels.counts if name not in WITHIN_A_DAY]
+        panel_inputs = [name for name in labels.counts if name not in _WITHIN_A_DAY]
     for rows in labels.panels(page, panel_inputs):
         yield sorted(rows, key=link.rank, reverse=True) if link.is_ranking(rows) else rows
 

@@ -11,9 +11,9 @@ from absorpcli.engine.link_terms import LOSS_TERMS, RaySummary
 from absorpcli.models.rays import describe_ray
 from absorpcli.render.cells import s_units, shown_numbers
 from absorpcli.render.document import HIGHEST_SHOWN_PCT, Column, Document
-from absorpcli.render.labels import Labels, View
 from absorpcli.render.offsets import OFFSET_KINDS
 from absorpcli.render.text.footer import footer, ray_name
+from absorpcli.render.text.link_grids import LinkRows
 
 _DISTURBANCES = {"flare_db": "the flare", "polar_db": "protons", "aurora_db": "the storm"}
 _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db": "lightning"}
@@ -34,15 +34,19 @@ class _Term(NamedTuple):
     style: str = ""
 
 
-def budget_tables(page: Document, columns: Columns, view: View, rays: Sequence[RaySummary]) -> None:
-    """Write the answer for the only row of these results and terms, and where it comes from."""
+def budget_tables(
+    page: Document, link: LinkRows, terms: Columns, rays: Sequence[RaySummary]
+) -> None:
+    """Write the answer for a link's only row, and then where it comes from."""
+    columns = terms | link.columns
     case = {name: column.item(0) for name, column in columns.items()}
-    page.title(Labels(columns, view).title())
+    page.title(link.labels.title())
     page.say()
     if not math.isnan(case["chance_pct"]):
         chance_pct = min(case["chance_pct"], HIGHEST_SHOWN_PCT)
         signal = f"a signal of {s_units(case['signal_dbm'])}"
-        page.say(f"Open on {chance_pct:.0f} % of days, with {signal}", "bold")
+        headline = f"Open on {chance_pct:.0f} % of days, with {signal}"
+        page.answer(headline, link.with_dipoles_and_cw([0]))
     page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {_ray_words(case)}.")
     if "map_fof2_mhz" in case:
         page.say(_fof2_words(case))
@@ -51,7 +55,7 @@ def budget_tables(page: Document, columns: Columns, view: View, rays: Sequence[R
     page.say()
     page.table(_ray_table(rays))
     page.say()
-    footer(page, columns, view)
+    footer(page, columns, link.labels.view)
 
 
 def _ray_words(case: _Case) -> str:

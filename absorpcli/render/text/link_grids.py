@@ -1,4 +1,4 @@
-"""The grids of `link`: a path's day, and several stations at one moment or through a day.
+"""The grids of `link`: a path's day, a track, and several stations at one moment or through a day.
 
 Each function takes the rows of one panel. It returns the grid, with a sentence that gives the
 answer.
@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Array, Columns
+from absorpcli.inputs.modes import VOICE_MODES
 from absorpcli.inputs.notation import band_name
-from absorpcli.inputs.quantities import INDICES, RADIO
+from absorpcli.inputs.quantities import INDICES, RADIO, RADIO_DEFAULTS
 from absorpcli.render.cells import numbers
 from absorpcli.render.document import (
     HIGHEST_SHOWN_PCT,
@@ -26,6 +27,7 @@ from absorpcli.render.document import (
     GridColumn,
 )
 from absorpcli.render.labels import Labels, View, is_place
+from absorpcli.render.text.path_facts import path_facts
 
 ALL = "All"
 _NO_VALUES = "The model has no value for these cases; the notes below say why."
@@ -34,6 +36,7 @@ _ALL_ON_BANDS = f"{ALL}: the band whose worst station is best, with that station
 _ALL_ON_ONE_FREQUENCY = f"{ALL}: the chance of the worst station."
 _ALL_AT_ONE_MOMENT = f"{ALL}: each band's worst station, and the band on which that is best."
 _MEAN = "Mean: the chance over these hours, by which the stations are ranked."
+_ONLY_30M_OPENS = "Only 30m opens, and it is not for voice. A narrower --mode may use it."
 _CLOCK = ("hour", "utc_offset")
 
 
@@ -43,6 +46,7 @@ class Answer(NamedTuple):
     headline: str
     grid: Grid
     legend: Sequence[str] = ()
+    facts: Sequence[str] = ()  # lines on this panel alone
 
 
 class FarEnd(NamedTuple):
@@ -60,10 +64,13 @@ class LinkRows:
         has_stations: whether there are several.
         has_bands: whether each case was tried on several frequencies.
         has_own_frequencies: whether a file gives each station its frequency instead.
+        better_pct: each row's chance with dipoles and Morse, if the command sets it.
+        is_barred: whether each row is voice on 30 m, which the user did not ask for.
     """
 
     def __init__(self, columns: Columns, view: View) -> None:
         labels = Labels(columns, view)
+        self.better_pct: Array | None = None
         self.columns = columns
         self.labels = labels
         self.chance_pct: list[float] = columns["chance_pct"].tolist()
@@ -71,14 +78,35 @@ class LinkRows:
         self.station_inputs = _station_inputs(labels) if self.has_stations else []
         self.has_own_frequencies = "freq_mhz" in self.station_inputs
         self.has_bands = "freq_mhz" in labels.counts and not self.has_own_frequencies
+        self.is_barred = [False] * labels.size
+        if "freq_mhz" not in {*view.origins.options, *view.origins.in_file}:
+            pairs = zip(labels.bands, columns["mode"].tolist(), strict=True)
+            self.is_barred = [band == "30m" and mode in VOICE_MODES for band, mode in pairs]
+
+    @property
+    def is_held_back_by_defaults(self) -> bool:
+        """Whether one path opens on few days, with the antennas and the mode that nobody named."""
+        is_named = any(
+            name in self.labels.view.origins.given
+            or (self.columns[name] != RADIO_DEFAULTS[name]).any()
+            for name in ("tx_antenna", "rx_antenna", "mode")
+        )
+        if is_named or "need_db" in self.labels.view.origins.given or self.has_stations:
+            return False
+        return self.chance_pct[self.best(range(self.labels.size))] < MOST_DAYS_PCT
+
+    def cases(self, inputs: Sequence[str], rows: Sequence[int]) -> list[list[int]]:
+        """Return the rows in groups that share these inputs, and their name in a file."""
+        groups: dict[tuple[str, ...], list[int]] = {}
+        for texts, own_rows in self.labels.split(inputs, rows).items():
+            for row in own_rows:
+                groups.setdefault((self.labels.row_names[row], *texts), []).append(row)
+        return list(groups.values())
 
     def stations(self, rows: Sequence[int]) -> list[FarEnd]:
         """Return the stations among these rows, in their order, each under a name of its own."""
-        groups: dict[tuple[str, ...], list[int]] = {}
-        for inputs, own_rows in self.labels.split(self.station_inputs, rows).items():
-            for row in own_rows:
-                groups.setdefault((self.labels.row_names[row], *inputs), []).append(row)
-        stations = [FarEnd(self.station_name(own[0]), own) for own in groups.values()]
+        groups = self.cases(self.station_inputs, rows)
+        stations = [FarEnd(self.station_name(own[0]), own) for own in groups]
         # Namesakes on one frequency are told apart by the inputs in which they differ.
         namesakes: dict[tuple[str, float], list[int]] = {}
         for index, (name, own_rows) in enumerate(stations):
@@ -150,7 +178,8 @@ class LinkRows:
         return sum(map(self.rank, rows)) / len(rows)
 
     def best(self, rows: Sequence[int]) -> int:
-        return max(rows, key=self.rank)
+        """Return the row with the highest chance, of those on a band that the mode may use."""
+        return max(rows, key=lambda row: (not self.is_barred[row], self.rank(row)))
 
     def best_for_all(self, rows: Sequence[int]) -> int:
         """Return, of one moment's rows, that of the worst station on the band where it is best."""
@@ -180,17 +209,33 @@ class LinkRows:
 
     def why_none_opens(self, rows: Sequence[int], if_closed: str = _NOTHING_OPENS) -> str:
         """Return the answer for rows of which none is open, since they are closed or unknown."""
+        if any(self.is_barred[row] and self.cell(row).is_open for row in rows):
+            return _ONLY_30M_OPENS
         return _NO_VALUES if math.isnan(self.chance_pct[self.best(rows)]) else if_closed
 
     def opening(self, row: int, at_least: bool = False) -> str:
         """Return "40m at 12:00, on 62 % of days", less what the title says already."""
+        share = f"{'at least ' if at_least else ''}{self.cell(row).shown_pct} % of days"
+        return f"{self._choice(row)}, on {share}"
+
+    def with_dipoles_and_cw(self, rows: list[int]) -> str:
+        """Return the best that dipoles and Morse would make of these rows, if that is known."""
+        if self.better_pct is None:
+            return ""
+        row = rows[np.nan_to_num(self.better_pct[rows]).argmax()]
+        cell = Cell(self.better_pct[row])
+        if not cell.is_open:
+            return "It stays closed with --antenna dipole --mode cw too."
+        words = filter(None, [self._choice(row), f"on {cell.shown_pct} % of days"])
+        return f"With --antenna dipole --mode cw: {', '.join(words)}"
+
+    def _choice(self, row: int) -> str:
         words = []
         if "freq_mhz" in self.labels.counts:
             words.append(self.band(row, " MHz"))
         if "hour" in self.labels.counts:
             words.append(f"at {self.labels.text['hour'][row]}")
-        share = f"{'at least ' if at_least else ''}{self.cell(row).shown_pct} % of days"
-        return f"{' '.join(words)}, on {share}"
+        return " ".join(words)
 
 
 def _station_inputs(labels: Labels) -> list[str]:
@@ -206,18 +251,51 @@ def _station_inputs(labels: Labels) -> list[str]:
 def hours_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     """Return one path's day, with the MUF and the best band of each hour."""
     hours = link.hours(rows)
-    columns = [
-        GridColumn(f"{band_name(freq_mhz)}\n{freq_mhz:g}", _cells(link, hours, own_rows))
-        for freq_mhz, own_rows in link.by_frequency(rows).items()
-    ]
-    muf_mhz = link.columns["muf_mhz"][[of_an_hour[0] for of_an_hour in hours]]
-    keys = [*link.hour_columns(hours), Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")]
-    best_bands = [link.open_band(link.best(of_an_hour)) for of_an_hour in hours]
+    grid = _lines_by_bands(link, rows, hours, link.hour_columns(hours))
     best = link.best(rows)
     headline = (
         f"Best: {link.opening(best)}" if link.cell(best).is_open else link.why_none_opens(rows)
     )
-    return Answer(headline, Grid(keys, columns, [Column("Best", best_bands, style="bold")]))
+    return Answer(headline, grid, facts=path_facts(link.columns, link.labels, rows))
+
+
+def times_by_bands(link: LinkRows, rows: list[int]) -> Answer:
+    """Return a line for each row of a file that gives the times, as a ship's track does."""
+    labels = link.labels
+    unvaried = {*labels.constant(rows), "freq_mhz"}
+    varying = [name for name in labels.text if name not in unvaried]
+    lines = sorted(link.cases(varying, rows))
+    first_rows = [line[0] for line in lines]
+
+    days = [name for name in ("date", "month") if name in varying]
+    grid = _lines_by_bands(
+        link, rows, lines, labels.columns(days, first_rows) + link.hour_columns(lines)
+    )
+    places = labels.columns(filter(is_place, varying), first_rows)
+    if any(labels.row_names) and labels.named_place not in varying:
+        places.insert(0, Column("Name", [labels.row_names[row] for row in first_rows], left=True))
+    distances = Column("km", numbers(link.columns["distance_km"][first_rows], 0), style="dim")
+    radios = labels.columns([name for name in varying if name in RADIO], first_rows)
+    grid = grid._replace(extras=[distances, *places, *radios])
+
+    if not link.cell(link.best(rows)).is_open:
+        return Answer(link.why_none_opens(rows), grid)
+    open_count = sum(link.chance_pct[link.best(line)] >= MOST_DAYS_PCT for line in lines)
+    return Answer(f"Some band is open on most days at {open_count} of {len(lines)} times", grid)
+
+
+def _lines_by_bands(
+    link: LinkRows, rows: list[int], lines: list[list[int]], keys: list[Column]
+) -> Grid:
+    """Return a grid with a column for each frequency, and each line's MUF and best band."""
+    columns = [
+        GridColumn(f"{band_name(freq_mhz)}\n{freq_mhz:g}", _cells(link, lines, own_rows))
+        for freq_mhz, own_rows in link.by_frequency(rows).items()
+    ]
+    muf_mhz = link.columns["muf_mhz"][[line[0] for line in lines]]
+    muf = Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")
+    best_bands = [link.open_band(link.best(line)) for line in lines]
+    return Grid([*keys, muf], columns, [Column("Best", best_bands, style="bold")])
 
 
 def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
@@ -334,7 +412,8 @@ def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: i
         return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)
 
     choices = (own for moment in moments for own in link.by_frequency(moment).values())
-    widest = max(choices, key=lambda own: (reached(own), link.mean_rank(own)))
+    usable = [own for own in choices if not link.is_barred[own[0]]]
+    widest = max(usable, key=lambda own: (reached(own), link.mean_rank(own)))
     if not reached(widest):
         return f"Best: {link.station_name(best)} on {link.opening(best)}"
     choice = link.band(widest[0], " MHz")

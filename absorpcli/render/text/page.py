@@ -61,7 +61,9 @@ class Page:
 
     def __init__(self, terminal: int | None, header: bool = True) -> None:
         self.header = header
-        self.width = _terminal_width(terminal) or USUAL_WIDTH
+        width, self._height = _terminal_size(terminal)
+        self.width = width or USUAL_WIDTH
+        self._answers: list[tuple[int, str]] = []  # where each starts in the text, and its lines
         wants_no_colour = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
         # An old Windows console would print the codes of the colours.
         self.styled = terminal is not None and not wants_no_colour and not detect_legacy_windows()
@@ -83,6 +85,14 @@ class Page:
 
     def heading(self, text: str) -> None:
         self.say(text, "bold")
+
+    def answer(self, headline: str, remark: str = "") -> None:
+        start = self._out.tell()
+        self.say(headline, "bold")
+        if remark:
+            self.say(remark)
+        self._out.seek(start)
+        self._answers.append((start, self._out.read()))
 
     def say(self, text: str = "", style: str = "") -> None:
         """Add a paragraph, wrapped to the page's width."""
@@ -180,7 +190,13 @@ class Page:
         return self.width + GAP - sum(width + GAP for width in self._widths(columns))
 
     def text(self) -> str:
-        lines = self._encodable(self._out.getvalue()).splitlines()
+        """Return the page. If its only answer would scroll off the screen, it also ends with it."""
+        text = self._out.getvalue()
+        if len(self._answers) == 1:
+            start, answer = self._answers[0]
+            if 0 < self._height <= text.count("\n", start):  # the prompt takes a line too
+                text += f"\n{answer}"
+        lines = self._encodable(text).splitlines()
         return "".join(line.rstrip() + "\n" for line in lines)
 
     def _even_parts(self, key: Sequence[Column], columns: list[Column]) -> list[list[Column]]:
@@ -385,11 +401,15 @@ def _takes_unicode(terminal: int | None) -> bool:
     return all("utf" in name.lower() for name in encodings)
 
 
-def _terminal_width(terminal: int | None) -> int:
-    """Return a terminal's width, or 0. On Windows, NUL claims to be a terminal and has no size."""
+def _terminal_size(terminal: int | None) -> tuple[int, int]:
+    """Return a terminal's width and height, or zeros.
+
+    On Windows, NUL claims to be a terminal and has no size.
+    """
     if terminal is None:
-        return 0
+        return 0, 0
     try:
-        return os.get_terminal_size(terminal).columns
+        width, height = os.get_terminal_size(terminal)
     except OSError:
-        return 0
+        return 0, 0
+    return width, height

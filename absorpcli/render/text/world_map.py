@@ -103,11 +103,12 @@ def draw_map(page: Page, world: WorldMap) -> None:
         places = np.array([(sonde.lat_deg, sonde.lon_deg) for sonde in world.sondes])
         signs[canvas.locate(places[:, 0], places[:, 1])] = "o"
         marks.append("o is an ionosonde.")
-    if world.is_coverage:
-        signs[canvas.locate(world.first_case["tx_lat"], world.first_case["tx_lon"])] = "T"
-        marks.insert(0, "T is the transmitter.")
+    if world.station:
+        letter = world.station.role[0].upper()
+        signs[canvas.locate(world.station.lat_deg, world.station.lon_deg)] = letter
+        marks.insert(0, f"{letter} is the {world.station.role}.")
 
-    styles = np.where(np.isin(signs, ["T", "o"]), _MARK_STYLE, styles)
+    styles = np.where(np.isin(signs, ["T", "R", "o"]), _MARK_STYLE, styles)
 
     if world.title:
         page.title(world.title)
