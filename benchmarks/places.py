@@ -1,4 +1,4 @@
-"""What a place's name adds to a command: a town and a saved station, beside a locator."""
+"""What a place's name adds to a command: a town, a saved station and a call, beside a locator."""
 
 from timing import PROGRAM, best_times, command, report
 
@@ -18,3 +18,7 @@ def measure(folder):
     locator, town, station = best_times(jobs, 20)
     report("one predict at a town", town, "the same at a locator", locator)
     report("one predict at a saved station", station, "the same at a locator", locator)
+
+    link = (PROGRAM, "link", "--tx", "IM58", "--date", "2026-04-15", "--rz", "100", "--rx")
+    locator, call = best_times([command(*link, "PM96"), command(*link, "JA1XYZ")], 20)
+    report("a day's link to a call", call, "the same to a locator", locator)
