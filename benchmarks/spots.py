@@ -1,4 +1,4 @@
-"""`spots`: one station out of a month's archive, and a million spots of one's own."""
+"""`spots`: one station out of a month's archive or a day of the RBN, and a million spots of one's own."""
 
 import sys
 
@@ -9,6 +9,7 @@ OWN_CALL = "N0RX"
 STATIONS = 3000
 BLOCK_LINES = 100_000
 WSPR_MHZ = [1.8381, 3.5701, 7.0401, 10.1402, 14.0971, 18.1061, 21.0961, 28.1261]
+RBN_HEADER = "callsign,de_pfx,de_cont,freq,band,dx,dx_pfx,dx_cont,mode,db,date,speed,tx_mode"
 SPLIT_ONLY = "import csv, sys\nfor row in csv.reader(open(sys.argv[1], newline='')): pass"
 
 
@@ -43,8 +44,48 @@ def write_archive(path, lines, own_share):
     return path
 
 
+def write_rbn_day(path, rows, own_rows):
+    """Write a day of made-up spots in the Reverse Beacon Network's layout, by 200 receivers."""
+    random = np.random.default_rng(2009)
+    prefixes = ["K", "DL", "G", "JA", "VE", "EA", "OH", "VK"]
+    calls = np.array([f"{prefixes[n % 8]}{n % 7 + 1}X{n:04d}A" for n in range(STATIONS)])
+    senders = random.choice(calls, rows)
+    senders[random.choice(rows, own_rows, replace=False)] = OWN_CALL
+    seconds = np.sort(random.integers(0, 86_400, rows))
+    columns = [
+        random.choice(calls[:200], rows),
+        random.choice([3520, 7020, 10110, 14020, 21020], rows) + random.integers(0, 300, rows) / 10,
+        senders,
+        random.integers(1, 50, rows),
+        seconds // 3600,
+        seconds // 60 % 60,
+        seconds % 60,
+    ]
+    layout = "%s,DL,EU,%.1f,20m,%s,K,NA,CQ,%d,2024-03-15 %02d:%02d:%02d,25,CW\n"
+    with open(path, "w") as file:
+        file.write(f"{RBN_HEADER}\n")
+        file.writelines(map(layout.__mod__, zip(*(each.tolist() for each in columns), strict=True)))
+        file.write(f"({rows} rows)\n")
+    return path
+
+
+def measure_rbn(folder, spots):
+    """Start-up is the time for a day of one row, and is taken off on both sides."""
+    day = write_rbn_day(folder / "rbn_day.csv", 300_000, own_rows=2000)
+    one_row = write_rbn_day(folder / "rbn_row.csv", 1, own_rows=1)
+    jobs = [
+        *(command(sys.executable, "-c", SPLIT_ONLY, path) for path in (day, one_row)),
+        *(command(*spots, path, "--call", OWN_CALL, "--tx", "EN34") for path in (day, one_row)),
+    ]
+    split, split_start, pick, pick_start = best_times(jobs, 5)
+    work = "spots --call, 2000 of 300,000 RBN rows, start-up aside"
+    report(work, pick - pick_start, "the csv module's splitting", split - split_start)
+
+
 def measure(folder):
     spots = (PROGRAM, "spots", "--rz", "100")
+    measure_rbn(folder, spots)
+
     archive = write_archive(folder / "archive.csv", 5_000_000, own_share=0.004)
     picking = (*spots, archive, "--call", OWN_CALL)
     split, pick = best_times(

@@ -10,6 +10,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks
 from absorpcli.engine.link import link
+from absorpcli.engine.places import rough_places
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError, quoted
@@ -35,6 +36,7 @@ LIMIT_SPOTS = 10_000_000
 # A spot is used if all three hold. Weaker signals are heard only when they are lucky, and would
 # flatter the station.
 SHORTEST_KM = 50
+SHORTEST_ROUGH_KM = 2000  # where an end is only the middle of a country or a call area
 HIGHEST_SHARE_OF_MUF = 0.9
 LEAST_MARGIN_DB = 10  # of the predicted SNR over what the mode needs
 
@@ -138,8 +140,8 @@ def score_spots(
     settings = replace(settings, use_station_offsets=False)  # so that saving twice changes nothing
 
     gathered = _GatheredSpots(options, settings, call)
-    for source in sources:
-        gathered.add(open_spots(source, options, reading, settings, call, snr))
+    for log in open_spots(sources, options, reading, settings, call, snr):
+        gathered.add(log)
     spots, own_end = gathered.finish()
     advice = [*gathered.advice, *misplaced_warning(spots, options, own_end)]
 
@@ -173,10 +175,17 @@ def _all_skipped(logs: Sequence[LogSummary]) -> dict[str, int]:
     return dict(sum((Counter(log.skipped) for log in logs), Counter[str]()))
 
 
-def is_used(distance_km: Array, freq_mhz: Array, muf_mhz: Array, margin_db: Array) -> Array:
+def is_used(
+    distance_km: Array,
+    freq_mhz: Array,
+    muf_mhz: Array,
+    margin_db: Array,
+    is_rough: Array | bool = False,
+) -> Array:
     """Return which spots count towards an offset. `margin_db` is that of the predicted SNR."""
     is_reflected = freq_mhz <= HIGHEST_SHARE_OF_MUF * muf_mhz
-    used: Array = (distance_km >= SHORTEST_KM) & is_reflected & (margin_db >= LEAST_MARGIN_DB)
+    is_far = distance_km >= np.where(is_rough, SHORTEST_ROUGH_KM, SHORTEST_KM)
+    used: Array = is_far & is_reflected & (margin_db >= LEAST_MARGIN_DB)
     return used
 
 
@@ -260,6 +269,7 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
     results = prediction.everything
     days_ahead, hour = np.divmod(results["hour"] - results["utc_offset"], 24)
     margin_db = results["snr_db"] - results["need_db"]
+    is_rough = rough_places(results).get("rough_place", False)
     notes = results["note"].copy()
     assumed = np.broadcast_to(block["power_assumed"], len(notes))
     with_assumed = {note: f"{note};power_assumed".lstrip(";") for note in set(notes.tolist())}
@@ -272,7 +282,9 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
         "hour": hour,
         "line": block["line"].astype(np.int32),
         "mode": block.get("mode", results["mode"]).astype(object),
-        "used": is_used(results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db),
+        "used": is_used(
+            results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db, is_rough
+        ),
         "note": notes,
     }
 

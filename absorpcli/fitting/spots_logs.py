@@ -5,7 +5,7 @@ Both kinds yield blocks of columns: the inputs of `link`, and beside them `LOG_C
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.suggestions import bare_spelling
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import LogFormat, fields
+from absorpcli.logs.formats.call_places import Squares
+from absorpcli.logs.formats.rbn import RbnNodes, node_squares, only_nodes
 from absorpcli.logs.formats.reader import End, Reason
 from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
 from absorpcli.logs.headings import list_headings
@@ -134,10 +136,11 @@ class NamedLog(SpotLog):
         texts: Iterator[str],
         options: Columns,
         call: str | None,
+        logged: Squares,
     ) -> None:
         if options.keys() >= {"tx_lat", "rx_lat"}:
             raise InputError(f"{name} names the other stations, so give only one of --tx and --rx")
-        super().__init__(name, log_format, texts, options, call, needs_snr=True)
+        super().__init__(name, log_format, texts, options, call, needs_snr=True, logged=logged)
         # A column beats an option, and what the log always states is not taken from one at all.
         self._options = {
             name: values for name, values in options.items() if name not in _ALWAYS_STATED
@@ -162,14 +165,17 @@ Log = NamedLog | TableLog
 
 
 def open_spots(
-    source: Source | Rows,
+    sources: Sequence[Source | Rows],
     options: Columns,
     reading: FileOptions,
     settings: Settings,
     call: str | None,
     snr: str | None,
-) -> Log:
-    """Open a log. A named format is read by its header only if `snr` names a column."""
+) -> Iterator[Log]:
+    """Yield each log, opened. A named format is read by its header only if `snr` names a column.
+
+    A list of nodes is no log. It gives squares to all the logs, wherever it stands among them.
+    """
 
     def open_table(rows: Rows) -> InputFile:
         heading = snr or reading.column.get("level") or _snr_heading(rows)
@@ -182,20 +188,48 @@ def open_spots(
             defaults={"power_w": ASSUMED_POWER_W, "mode": ASSUMED_MODE},
         )
 
-    if isinstance(source, Rows):
-        return TableLog(open_table(source), options, call)
     wants_the_report = snr is None or snr.lower() in ("snr", "measured_db")
     takes_spots = wants_the_report and options.keys().isdisjoint({"power_w", "mode"})
-    log = LogFile(source, reading, Purpose(open_table, options, takes_spots, assumes_power=False))
-    name = log.text.name
-    if not log.text.start():
-        raise InputError(f"{name} is empty, so it holds no spots")
-    opened = log.log_format if log.log_format and snr is None else log.as_table()
-    if isinstance(opened, InputFile):
-        return TableLog(opened, options, call)
-    if not wants_the_report:
-        raise InputError(f"{name} is {opened.name}, whose reports are read without it", "snr")
-    return NamedLog(name, opened, log.pieces(), options, call)
+    purpose = Purpose(open_table, options, takes_spots, assumes_power=False)
+    logs, logged = _logs_and_nodes(sources, reading, purpose)
+    for source in logs:
+        if isinstance(source, Rows):
+            yield TableLog(open_table(source), options, call)
+            continue
+        log = source if isinstance(source, LogFile) else LogFile(source, reading, purpose)
+        name = log.text.name
+        if not log.text.start():
+            raise InputError(f"{name} is empty, so it holds no spots")
+        opened = log.log_format if log.log_format and snr is None else log.as_table()
+        if isinstance(opened, InputFile):
+            yield TableLog(opened, options, call)
+        elif wants_the_report:
+            yield NamedLog(name, opened, log.pieces(), options, call, logged)
+        else:
+            raise InputError(f"{name} is {opened.name}, whose reports are read without it", "snr")
+
+
+def _logs_and_nodes(
+    sources: Sequence[Source | Rows], reading: FileOptions, purpose: Purpose
+) -> tuple[list[Source | Rows | LogFile], Squares]:
+    """Return the sources that are logs, and the squares in those that are lists of nodes.
+
+    Of several logs only a pipe stays open, since there may be a year of daily files.
+    """
+    logs: list[Source | Rows | LogFile] = []
+    squares: Squares = {}
+    for source in sources:
+        if isinstance(source, Rows):
+            logs.append(source)
+            continue
+        file = LogFile(source, reading, purpose)
+        if file.log_format and file.log_format.reader is RbnNodes:
+            squares |= node_squares(file.pieces())
+        else:
+            logs.append(file if file.is_pipe or len(sources) == 1 else source)
+    if not logs:
+        raise only_nodes()
+    return logs, squares
 
 
 def _may_be_report(cell: str) -> bool:

@@ -10,7 +10,7 @@ from absorpcli.engine.dispatch import compute
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
 from absorpcli.inputs.commands import COMMANDS
-from absorpcli.inputs.quantities import ENDS
+from absorpcli.inputs.quantities import ENDS, PLACE_AREAS
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
 from absorpcli.logs.precedence import holds_results
@@ -80,6 +80,8 @@ def _wanted_inputs(rows: Rows, command: str, settings: Settings, reading: FileOp
         raise InputError(f"{problem}; use `absorpcli oblique --input`")
 
     wanted = set(record.inputs)
+    if rows.is_named_format:
+        wanted.update(PLACE_AREAS)
     if settings.bands_mhz:
         wanted.discard("freq_mhz")
     takes_cos_chi = "hour" in named or settings.model in COS_CHI_MODELS

@@ -39,6 +39,7 @@ class LogFile:
 
     text        its text, which each reader gets from the start
     log_format  its named format; None if it has none, or if the options describe it as a table
+    is_pipe     whether it can be read only once
     """
 
     def __init__(
@@ -48,10 +49,10 @@ class LogFile:
         self._source = source
         self._reading = reading
         self._purpose = purpose
-        self._is_pipe = source == "-" or is_stream(source)
+        self.is_pipe = source == "-" or is_stream(source)
         self._is_described = bool(reading.names or reading.headings)
         # A slow pipe must get its first result as soon as its first row is there.
-        characters = 0 if self._is_pipe and self._has_header() else FIRST_CHARACTERS
+        characters = 0 if self.is_pipe and self._has_header() else FIRST_CHARACTERS
         self._start = self.text.start(characters)[:FIRST_CHARACTERS]
         self.log_format = None if self._is_described else recognise(self._start)
 
@@ -96,7 +97,7 @@ class LogFile:
 
         It is read through once for this. Of a pipe, only the first block can be tried.
         """
-        if self._is_pipe:
+        if self.is_pipe:
             return file.first_rows is None or _are_plain_cases(file, file.first_rows)
         text = open_text(self._source, self._reading.sheet, self._purpose.limit_bytes)
         text.stop_keeping()

@@ -170,7 +170,7 @@ def test_the_logs_own_place_wins_with_a_warning(spots):
 
 def test_a_log_without_power_assumes_50_watts(cli):
     line = f"spots {SAMPLES}/wsjtx_ALL.TXT --rx {HOME} --rz 100 --each"
-    assumed = rows_beside_warning(cli(line), "2 rows skipped: 2 with no locator")
+    assumed = rows_beside_warning(cli(line))
     given = rows_beside_warning(cli(f"{line} --power 5"))
     assert (assumed[0]["power_w"], given[0]["power_w"]) == ("50", "5")
     assert float(assumed[0]["snr_db"]) - float(given[0]["snr_db"]) == pytest.approx(10, abs=0.011)
@@ -263,7 +263,7 @@ def test_a_table_says_what_it_lacks(spots):
     [
         ("ALL_WSPR.TXT", ["does not say where you are", "--rx"]),
         ("wsjtx.log", ["--tx PLACE", "--rx PLACE"]),
-        ("adif_log.adi", ["no spot that can be used", "1 with no locator", "1 with no report"]),
+        ("adif_log.adi", ["no spot that can be used", "2 with no report"]),
         ("ALL_WSPR.TXT --rx JO20 --tx FN42", ["only one of --tx and --rx"]),
         ("ALL_WSPR.TXT --rx JO20 --by colour", ["--by", "bearing"]),
         ("ALL_WSPR.TXT --rx JO20 --by hour --each", ["only one of --each and --by"]),
@@ -331,7 +331,7 @@ def test_saving_ends_with_a_command_that_uses_the_offsets(cli, spots, station):
 
 
 def test_a_terminal_gets_plain_sentences():
-    unusable = f"1,{NOON_UNIX},N0ME,{HOME},-9,7.04,N0F,,40,0,0,0,7,2.6,1\n"
+    unusable = f"1,{NOON_UNIX},N0ME,{HOME},-9,7.04,N0F/MM,,40,0,0,0,7,2.6,1\n"
     few = archive({"N0A": FAR["N0A"]}, freq_mhz=5.29)
     Path("log.csv").write_text(archive() + few + unusable)
     shown = on_terminal("NO_COLOR=1 absorpcli spots log.csv --rz 100").out

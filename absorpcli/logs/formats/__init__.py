@@ -9,6 +9,8 @@ from typing import NamedTuple
 from absorpcli.logs.formats.adif import AdifContacts, EqslInbox, PskReporter
 from absorpcli.logs.formats.all_txt import Js8CallDecodes, JtdxDecodes, WsjtxDecodes
 from absorpcli.logs.formats.all_wspr import WsprDecodes
+from absorpcli.logs.formats.cabrillo import Cabrillo
+from absorpcli.logs.formats.rbn import RbnNodes, RbnSpots
 from absorpcli.logs.formats.reader import AnyReader
 from absorpcli.logs.formats.wsjtx_log import WsjtxContacts
 from absorpcli.logs.formats.wspr_live import WsprLive
@@ -27,6 +29,9 @@ READERS: list[type[AnyReader]] = [
     JtdxDecodes,
     Js8CallDecodes,
     WsjtxContacts,
+    Cabrillo,
+    RbnSpots,
+    RbnNodes,
 ]
 FIRST_CHARACTERS = 65_536  # a format shows within this much of a file
 

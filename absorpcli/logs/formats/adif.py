@@ -18,7 +18,7 @@ _WANTED = {
     *_CALLS,
     *("QSO_DATE", "TIME_ON", "FREQ", "BAND", "MODE", "SUBMODE", "ANT_PATH", "PROP_MODE"),
     *("GRIDSQUARE", "LAT", "LON", "MY_GRIDSQUARE", "MY_LAT", "MY_LON"),
-    *("VUCC_GRIDS", "MY_VUCC_GRIDS", *_SENT_EXCHANGE, *_RECEIVED_EXCHANGE),
+    *("VUCC_GRIDS", "MY_VUCC_GRIDS", *_SENT_EXCHANGE, *_RECEIVED_EXCHANGE, "CONTEST_ID", "STATE"),
     *("TX_PWR", "RX_PWR", "RST_SENT", "RST_RCVD", "APP_PSKREP_SNR"),
 }
 # A field or the end of a header. A table's cell that only mentions one does not start a line.
@@ -82,10 +82,7 @@ class PskReporter(_Adif):
 
     def spot(self, record: Record) -> Spot:
         spot = _contact(record).spot("rx")
-        return spot._replace(
-            rx_place=fields.known_place(spot.rx_place),
-            measured_db=fields.snr_db(record.values.get("APP_PSKREP_SNR", "")),
-        )
+        return spot._replace(measured_db=fields.snr_db(record.values.get("APP_PSKREP_SNR", "")))
 
 
 def _contact(record: Record) -> Contact:
@@ -106,9 +103,10 @@ def _contact(record: Record) -> Contact:
         ),
         other=Party(
             call=value("CALL", ""),
-            place=fields.known_place(_place(record, "", _RECEIVED_EXCHANGE)),
+            place=_place(record, "", _RECEIVED_EXCHANGE),
             power=value("RX_PWR", ""),
             report=value("RST_SENT", ""),
+            state=value("STATE", ""),
         ),
         long_path=value("ANT_PATH", "").upper() in ("L", "LP"),
     )
@@ -140,13 +138,14 @@ def _place(record: Record, prefix: str, exchange: tuple[str, ...]) -> Place | No
     `prefix` is `MY_` for the logger. `exchange` names the fields of what it sent in a contest.
     """
     value = record.values.get
+    exchanged = " ".join(value(name, "") for name in exchange)
     return (
         fields.find_locator(value(f"{prefix}GRIDSQUARE", ""))
         or fields.find_coordinates(
             _degrees(value(f"{prefix}LAT", ""), "NS"), _degrees(value(f"{prefix}LON", ""), "EW")
         )
         or _middle(_squares_in(value(f"{prefix}VUCC_GRIDS", "")))
-        or next((square for name in exchange for square in _squares_in(value(name, ""))), None)
+        or fields.exchanged_locator(_BETWEEN_WORDS.split(exchanged), value("CONTEST_ID", ""))
     )
 
 

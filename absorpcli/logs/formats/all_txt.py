@@ -55,25 +55,19 @@ class _Message(NamedTuple):
 
 
 class _Decodes(LineReader):
-    """Only some messages end in a locator, so each sender's last one is remembered."""
+    """A list of the messages that the logger heard. Only some of them have a locator."""
 
     logger_ends = ("rx",)
 
-    def __init__(self, logger_end: End | None) -> None:
-        super().__init__(logger_end)
-        self._places: dict[str, Place] = {}
-
     def _spot(self, decode: re.Match[str], dial_mhz: float, mode: str) -> Spot:
         call, place, power_w = _read_message(decode["message"], mode)
-        if place and call:
-            self._places[call] = place
         date = decode["date"].replace("-", "")
         time = decode["time"].replace(":", "")
         return Spot(
             unix_time=fields.time_from_digits(date, time),
             tx_call=call,
             rx_call="",
-            tx_place=fields.known_place(place or self._places.get(call)),
+            tx_place=place,
             rx_place=None,
             freq_mhz=fields.frequency(fields.frequency(dial_mhz) + float(decode["audio_hz"]) / 1e6),
             mode=mode,
@@ -166,7 +160,9 @@ def _beacon_message(message: str) -> _Message:
     if not _CALL.fullmatch(sender):
         raise UnusableRow(Reason.NO_SENDER)
     dbm = next(filter(str.isdigit, rest), "")
-    return _Message(fields.wspr_sender(sender), _first_locator(rest), fields.power_from_dbm(dbm))
+    return _Message(
+        fields.wspr_sender(sender), fields.first_locator(rest), fields.power_from_dbm(dbm)
+    )
 
 
 def _js8_message(message: str) -> _Message:
@@ -176,7 +172,9 @@ def _js8_message(message: str) -> _Message:
         raise UnusableRow(Reason.NO_SENDER)
     words = text.split()
     may_have_locator = not _JS8_BEFORE_A_LOCATOR.isdisjoint(words)
-    return _Message(fields.call_sign(sender), _first_locator(words) if may_have_locator else None)
+    return _Message(
+        fields.call_sign(sender), fields.first_locator(words) if may_have_locator else None
+    )
 
 
 def _contact_message(message: str) -> _Message:
@@ -193,8 +191,4 @@ def _contact_message(message: str) -> _Message:
     addressee, sender, *rest = words
     if addressee not in _GENERAL_CALLS and not _CALL.fullmatch(addressee):
         raise UnusableRow(Reason.NO_SENDER)
-    return _Message(fields.call_sign(sender), _first_locator(rest))
-
-
-def _first_locator(words: list[str]) -> Place | None:
-    return next(filter(None, map(fields.find_locator, words)), None)
+    return _Message(fields.call_sign(sender), fields.first_locator(rest))

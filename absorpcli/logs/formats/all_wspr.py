@@ -5,7 +5,7 @@ import re
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.all_txt import WsjtxDecodes
 from absorpcli.logs.formats.lines import first_lines
-from absorpcli.logs.formats.reader import End, LineReader, Place, Reason, Spot, UnusableRow
+from absorpcli.logs.formats.reader import LineReader, Reason, Spot, UnusableRow
 
 _DECODE = re.compile(
     r"""
@@ -31,10 +31,6 @@ class WsprDecodes(LineReader):
     name = "ALL_WSPR.TXT"
     logger_ends = ("rx",)
 
-    def __init__(self, logger_end: End | None) -> None:
-        super().__init__(logger_end)
-        self._places: dict[str, Place] = {}
-
     @classmethod
     def is_typical(cls, line: str) -> bool:
         return bool(_DECODE.match(line))
@@ -52,18 +48,11 @@ class WsprDecodes(LineReader):
         if not decode:
             is_sent = _TRANSMISSION.match(line)
             raise UnusableRow(Reason.TRANSMISSION if is_sent else Reason.UNREADABLE)
-        call = fields.wspr_sender(decode["call"])
-        if decode["locator"]:
-            place = fields.locator(decode["locator"])
-        else:
-            place = fields.known_place(self._places.get(call))
-        if call:
-            self._places[call] = place
         return Spot(
             unix_time=fields.time_from_digits(decode["date"], decode["time"]),
-            tx_call=call,
+            tx_call=fields.wspr_sender(decode["call"]),
             rx_call="",
-            tx_place=place,
+            tx_place=fields.find_locator(decode["locator"] or ""),
             rx_place=None,
             freq_mhz=fields.frequency(float(decode["mhz"])),
             mode="wspr",

@@ -13,6 +13,7 @@ class Party(NamedTuple):
     place: Place | None
     power: str  # as it was typed
     report: str  # the one that this station's signal was given
+    state: str = ""
 
 
 class Contact(NamedTuple):
@@ -44,4 +45,6 @@ class Contact(NamedTuple):
             power_w=fields.typed_power(sender.power),
             measured_db=fields.exchanged_report_db(sender.report, self.mode),
             long_path=self.long_path,
+            tx_state=sender.state,
+            rx_state=receiver.state,
         )

@@ -7,6 +7,7 @@ the slower functions remember their results.
 import datetime
 import math
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from absorpcli.errors import InputError
@@ -134,16 +135,16 @@ def find_coordinates(lat: float, lon: float) -> Place | None:
     return None if nearest_deg < _SAME_CENTRE_DEG else (lat, lon)
 
 
-def known_place(place: Place | None) -> Place:
-    """Return the place of a station that must have one."""
-    if place is None:
-        raise UnusableRow(Reason.NO_LOCATOR)
-    return place
+def exchanged_locator(words: Iterable[str], contest: str) -> Place | None:
+    """Return the square among the words that a station sent in this contest, or None."""
+    if contest.upper().startswith("RDA"):  # Russia's districts, such as MO01, look like squares
+        return None
+    return first_locator(words)
 
 
-def locator(text: str) -> Place:
-    """Return the centre of the square of a station that must have a locator."""
-    return known_place(find_locator(text))
+def first_locator(words: Iterable[str]) -> Place | None:
+    """Return the square of the first word that is a locator, or None."""
+    return next(filter(None, map(find_locator, words)), None)
 
 
 def frequency(mhz: float) -> float:

@@ -34,13 +34,13 @@ def numbered_lines(texts: Iterable[str], words: Sequence[str] = ()) -> Iterator[
         first_number += text.count("\n")
 
 
-def split_cells(line: str) -> list[str]:
+def split_cells(line: str, delimiters: str = "\t;,") -> list[str]:
     """Return a line's cells without their padding.
 
     A spreadsheet may have changed the delimiter, so it is the one that the line has most of.
     A paste may have lost its tabs, which leaves wide gaps.
     """
-    delimiter = max("\t;,", key=line.count)
+    delimiter = max(delimiters, key=line.count)
     if delimiter not in line:
         return _WIDE_GAP.split(line)
     if '"' in line:

@@ -17,8 +17,8 @@ Row = TypeVar("Row")
 class Spot(NamedTuple):
     """One report of a reception.
 
-    A call that the log does not give is empty, and such a number is NaN. A place is None only if
-    it is the logger's own, and the log does not name it.
+    A call that the log does not give is empty, and such a number is NaN. Such a place is None,
+    until `SpotLog` takes it from an option or from the call.
     """
 
     unix_time: float
@@ -31,6 +31,10 @@ class Spot(NamedTuple):
     power_w: float = math.nan
     measured_db: float = math.nan  # the SNR in 2500 Hz
     long_path: bool = False
+    tx_state: str = ""  # the code of a state or province, which helps to place a call
+    rx_state: str = ""
+    tx_area: str = ""  # what the call was taken for, such as Japan, if its place is only rough
+    rx_area: str = ""
 
 
 class Reason(StrEnum):
@@ -43,6 +47,7 @@ class Reason(StrEnum):
     AMBIGUOUS_DATE = "whose day and month could be either way round"
     NO_SENDER = "with no sender's call"
     NO_LOCATOR = "with no locator"
+    UNPLACED_CALL = "with no locator and a call that gives no place"
     NO_OWN_PLACE = "without your own place"
     NO_FREQUENCY = "with no frequency"
     OUT_OF_RANGE = "on a frequency out of range"
@@ -68,6 +73,9 @@ class Reader(ABC, Generic[Row]):
     # reports has no logger.
     logger_ends: ClassVar[tuple[End, ...]] = ()
     may_name_logger: ClassVar[bool] = False  # whether a row can give the logger's place
+    has_places: ClassVar[bool] = True  # whether a row can give any place
+    has_reports: ClassVar[bool] = True  # whether a row can give an SNR
+    has_rough_powers: ClassVar[bool] = False  # such as a contest's class, which yields to --power
 
     def __init__(self, logger_end: End | None) -> None:
         self.logger_end = logger_end

@@ -16,6 +16,7 @@ from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
+from absorpcli.logs.formats.call_places import CallPlaces, NumberedSpot, Squares
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
 from absorpcli.models.weather import SECONDS_PER_DAY
 from absorpcli.physics.geometry import separation_km
@@ -23,6 +24,7 @@ from absorpcli.physics.geometry import separation_km
 ENDS: tuple[End, End] = ("tx", "rx")
 ASSUMED_POWER_W = 50.0
 BLOCK_SPOTS = 16_000
+_NO_AREA = np.array([""], object)
 _SAME_PLACE_KM = 200  # more than from the centre of a 4-character locator to its corner
 _SAMPLED_SPOTS = 1000
 
@@ -33,6 +35,7 @@ class SpotLog:
     `texts` are the file's pieces. `options` are the inputs given beside it, from which come the
     logger's place and the sender's power where the log has none. With `call`, only the spots that
     this station sent or heard are read. With `needs_snr`, a spot must have a report in dB.
+    `logged` has the squares that other files gave, by call, and takes in those of this one.
     """
 
     def __init__(
@@ -43,7 +46,12 @@ class SpotLog:
         options: Columns,
         call: str | None = None,
         needs_snr: bool = False,
+        logged: Squares | None = None,
     ) -> None:
+        reader = log_format.reader
+        if needs_snr and not reader.has_reports:
+            problem = f"{name} is {reader.name}, which has no SNR to set beside a prediction"
+            raise InputError(f"{problem}\n`absorpcli link --input` predicts its contacts.")
         self.name = name
         self.format_name = log_format.name
         self.count = 0  # of the spots so far
@@ -54,16 +62,27 @@ class SpotLog:
 
         options = with_places(options)
         self._power_w = sender_power_w(options)
+        self._overrules_power = reader.has_rough_powers and "power_w" in options
         self._takes_any_mode = "need_db" in options
-        self._possible_ends = log_format.reader.logger_ends
-        given_ends = [end for end in self._possible_ends if f"{end}_lat" in options]
-        has_a_place = any(f"{end}_lat" in options for end in ENDS)
-        if self._possible_ends and has_a_place and not given_ends:  # it is at the wrong end
+        self._possible_ends = reader.logger_ends
+        placed_ends = [end for end in ENDS if f"{end}_lat" in options]
+        given_ends = [end for end in self._possible_ends if end in placed_ends]
+        if self._possible_ends and placed_ends and not given_ends:  # it is at the wrong end
             raise self._no_own_place()
         # Which end of each path the log's keeper is at; None for a list of many stations' reports.
         self.logger_end = next(iter([*given_ends, *self._possible_ends]), None)
-        self._own_place = _place_of(given_ends[0], options) if given_ends else None
-        self._reader = log_format.reader(self.logger_end)
+        self._reader = reader(self.logger_end)
+
+        # The own end takes a missing place from its option, and any other end from its call.
+        self._own_end = self.logger_end if reader.has_places else next(iter(placed_ends), None)
+        self._own_place: Place | None = None
+        self._own_area = ""
+        if self._own_end and self._own_end in placed_ends:
+            self._own_place = _place_of(self._own_end, options)
+            self._own_area = options.get(f"{self._own_end}_area", _NO_AREA).item(0)
+        self._own_call = ""  # the first at that end
+        far_ends = [end for end in ENDS if end != self._own_end]
+        self._call_places = CallPlaces(far_ends, {} if logged is None else logged)
 
     def blocks(self) -> Iterator[Columns]:
         """Yield the spots as columns, with `line` and `power_assumed` beside their own fields.
@@ -77,11 +96,23 @@ class SpotLog:
         if self.skipped[Reason.NO_OWN_PLACE] and not self.count:
             raise self._no_own_place()
 
-    def _spots(self) -> Iterator[tuple[int, Spot]]:
+    def _spots(self) -> Iterator[NumberedSpot]:
+        spots = self._as_logged()
+        if self._reader.has_places:
+            spots = self._call_places.looking_ahead(spots)
+        for line, spot in spots:
+            try:
+                yield line, self._call_places.placed(spot)
+            except UnusableRow as unusable:
+                self.skipped[unusable.reason.value] += 1
+
+    def _as_logged(self) -> Iterator[NumberedSpot]:
+        """Yield the spots that can be used if their stations can be placed."""
         for line, row in self._reader.rows(self._texts, self._call):
             try:
                 spot = self._reader.spot(row)
                 if spot and self._call in (None, spot.tx_call, spot.rx_call):
+                    self._call_places.learn(spot)
                     self._check(spot)
                     yield line, spot
             except UnusableRow as unusable:
@@ -92,10 +123,23 @@ class SpotLog:
             raise UnusableRow(Reason.UNKNOWN_MODE)
         if self._needs_snr and math.isnan(spot.measured_db):
             raise UnusableRow(Reason.NO_REPORT)
-        if self._own_place is None and None in (spot.tx_place, spot.rx_place):
+        if self._own_end is None:
+            return
+        if self._own_place is None and getattr(spot, f"{self._own_end}_place") is None:
             if not self._reader.may_name_logger:
                 raise self._no_own_place()
             raise UnusableRow(Reason.NO_OWN_PLACE)
+        if self.logger_end is None and self._call is None:
+            self._check_is_one_station(getattr(spot, f"{self._own_end}_call"))
+
+    def _check_is_one_station(self, call: str) -> None:
+        """In a list without places, an option can place one station only."""
+        self._own_call = self._own_call or call
+        if call != self._own_call:
+            stations = "senders" if self._own_end == "tx" else "receivers"
+            problem = f"{self.name} has several {stations}, and --{self._own_end} places only one"
+            remedy = f"Leave it out; or in `spots`, pick your own, as in --call {self._own_call}."
+            raise InputError(f"{problem}\n{remedy}")
 
     def _no_own_place(self) -> InputError:
         problem = f"{self.name} does not say where you are"
@@ -113,12 +157,12 @@ class SpotLog:
             )
         return InputError(f"{problem}\n{remedy}")
 
-    def _columns(self, block: list[tuple[int, Spot]]) -> Columns:
+    def _columns(self, block: list[NumberedSpot]) -> Columns:
         lines, spots = zip(*block, strict=True)
         field = dict(zip(Spot._fields, zip(*spots, strict=True), strict=True))
         days, seconds = np.divmod(np.array(field["unix_time"]), SECONDS_PER_DAY)
         power_w = np.array(field["power_w"])
-        has_no_power = np.isnan(power_w)
+        has_no_power = np.isnan(power_w) | self._overrules_power
         columns = {
             "line": np.array(lines),
             "date": days.astype(np.int64).astype("M8[D]"),
@@ -135,6 +179,10 @@ class SpotLog:
             columns[f"{end}_call"] = np.array(field[f"{end}_call"], object)
             columns[f"{end}_lat"] = places[:, 0]
             columns[f"{end}_lon"] = places[:, 1]
+            columns[f"{end}_area"] = np.array(field[f"{end}_area"], object)
+            if end == self._own_end and self._own_area:
+                from_option = [place is None for place in field[f"{end}_place"]]
+                columns[f"{end}_area"][from_option] = self._own_area
         return columns
 
 
@@ -177,6 +225,7 @@ def nothing_usable(name: str, skipped: Mapping[str, int]) -> InputError:
         return InputError(f"{name} holds no spots")
     remedies = {
         Reason.NO_LOCATOR.value: "Add each station's locator, which in ADIF is GRIDSQUARE.",
+        Reason.UNPLACED_CALL.value: "Add each station's locator, which in ADIF is GRIDSQUARE.",
         Reason.AMBIGUOUS_DATE.value: "Write the dates as year-month-day.",
         Reason.UNKNOWN_MODE.value: "Give the SNR that the mode needs with --need.",
         Reason.NO_REPORT.value: "Give a log with reports in dB, such as one of FT8 or WSPR.",

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.places import rough_places
 from absorpcli.errors import Advice
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat, fields
@@ -29,6 +30,7 @@ SPOT_COLUMNS = (
     *("distance_km", "bearing_deg", "freq_mhz", "mode", "power_w", "measured_db"),
 )
 _NOT_INPUTS = ("tx_call", "rx_call", "distance_km", "bearing_deg", "measured_db")
+_HIDDEN = ("long_path", "tx_area", "rx_area")
 _DECIMALS = {"distance_km": 3, "bearing_deg": 1, "power_w": 9}
 _USUAL_DECIMALS = 6
 # The lists of WSPR spots that may have a header: the heading or the position of the power, and
@@ -44,8 +46,8 @@ class SpotRows(Rows):
     """The usable spots of a file, for `--input`, `compare` and `fit`.
 
     The arguments are those of `SpotLog`, and the columns that the command `writes` itself, which
-    are left out. Every cell is valid, though a call or `measured_db` may be blank. A hidden last
-    column is `long_path`. `advice` is complete after the last block.
+    are left out. Every cell is valid, though a call or `measured_db` may be blank. The last
+    columns are hidden inputs. `advice` is complete after the last block.
     """
 
     def __init__(
@@ -58,25 +60,28 @@ class SpotRows(Rows):
         writes: Collection[str] = (),
     ) -> None:
         left_out = set(_NOT_INPUTS).intersection(writes)
-        self._names = [each for each in (*SPOT_COLUMNS, "long_path") if each not in left_out]
+        self._names = [each for each in (*SPOT_COLUMNS, *_HIDDEN) if each not in left_out]
         headings = [read_heading(each, "UTC" if each == "hour" else "") for each in self._names]
         super().__init__(name, headings)
-        self.hidden_columns = 1
+        self.hidden_columns = len(_HIDDEN)
         self.input_columns = {
             each: at for at, each in enumerate(self._names) if each not in _NOT_INPUTS
         }
         if "long_path" in options:  # few logs say which way a signal went
             del self.input_columns["long_path"]
+        self._needs_snr = needs_snr
         self._options = with_places(options)
         self._log = SpotLog(name, log_format, texts, self._options, needs_snr=needs_snr)
 
     def blocks(self) -> Iterator[Block]:
         without_power = 0
+        rough = 0
         misplaced: dict[str, list[Advice]] = {end: [] for end in ENDS}
         for spots in self._log.blocks():
             for end in ENDS:
                 misplaced[end] = misplaced[end] or misplaced_warning(spots, self._options, end)
             without_power += int(spots["power_assumed"].sum())
+            rough += int(rough_places(spots)["rough_place"].sum())
             spots |= _path_columns(spots)
             yield Block(spots["line"], [_cells(name, spots[name]) for name in self._names])
         if not self._log.count:
@@ -85,6 +90,9 @@ class SpotRows(Rows):
         if self._log.skipped:
             self.advice.append(Advice(f"{self.name}: {skipped_text(self._log.skipped)}", True))
         self.advice += _assumed_power_advice(self.name, without_power, self._log.count)
+        if rough and self._needs_snr:  # a score or a fit has no note for each row
+            extent = f"{rough:,} of {self._log.count:,} rows"
+            self.advice.append(Advice(f"{self.name}: {extent} are placed only by a call", True))
 
 
 def with_radio(rows: Rows, log_format: LogFormat, options: Columns, assumes_power: bool) -> Rows:

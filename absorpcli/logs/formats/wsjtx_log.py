@@ -56,6 +56,6 @@ class WsjtxContacts(LineReader):
             freq_mhz=fields.frequency(fields.number(row.freq_mhz)),
             mode=mode,
             logger=Party("", None, power, row.report_received),
-            other=Party(row.call, fields.locator(row.locator), "", row.report_sent),
+            other=Party(row.call, fields.find_locator(row.locator), "", row.report_sent),
         )
         return contact.spot(self.logger_end)

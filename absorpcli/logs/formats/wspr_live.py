@@ -105,15 +105,13 @@ def _unix_time(text: str) -> float:
     return fields.time_from_timestamp(text)
 
 
-def _place(row: dict[str, str], end: End) -> Place:
+def _place(row: dict[str, str], end: End) -> Place | None:
     """The database works its coordinates out from the locator, so a locator comes first."""
     if f"{end}_loc" in row:
-        return fields.locator(row[f"{end}_loc"])
+        return fields.find_locator(row[f"{end}_loc"])
     lat = fields.number(row[f"{end}_lat"])
     lon = fields.number(row[f"{end}_lon"])
-    if not (abs(lat) <= 90 and abs(lon) <= 180):
-        raise UnusableRow(Reason.NO_LOCATOR)
-    return lat, lon
+    return fields.find_coordinates(lat, lon)
 
 
 def _freq_mhz(row: dict[str, str]) -> float:

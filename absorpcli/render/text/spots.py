@@ -12,6 +12,7 @@ from absorpcli.fitting.spots import (
     HIGHEST_SHARE_OF_MUF,
     LEAST_MARGIN_DB,
     SHORTEST_KM,
+    SHORTEST_ROUGH_KM,
     SpotScores,
 )
 from absorpcli.fitting.spots_offsets import FEWEST_STATIONS, NO_BAND
@@ -161,9 +162,12 @@ def _explanations(scores: SpotScores) -> list[str]:
     if antenna == far_antenna:
         antennas = f"{antenna} antennas"
     rz = f", with Rz from {' and '.join(scores.rz_sources)}" if scores.rz_sources else ""
+    shortest = f"{SHORTEST_KM} km or more"
+    if any("rough_place" in note for note in set(scores.all_spots["note"].tolist())):
+        shortest += f" ({SHORTEST_ROUGH_KM} km if only a call gives a place)"
     return [
         f"The offset is measured minus predicted SNR, {offset}.",
-        f"A spot is used if its path is {SHORTEST_KM} km or more, its frequency at most "
+        f"A spot is used if its path is {shortest}, its frequency at most "
         f"{HIGHEST_SHARE_OF_MUF} of the MUF, and its predicted SNR {LEAST_MARGIN_DB} dB or more "
         "over what the mode needs.",
         f"The predictions take {antennas} and {scores.radios['noise']} noise{rz}. "

@@ -17,6 +17,8 @@ FORMATS = {
     "js8call_ALL.TXT": "JS8Call's ALL.TXT",
     "jtdx_ALL.TXT": "JTDX's ALL.TXT",
     "reception_reports.adif": "PSKReporter's ADIF",
+    "contest.cbr": "Cabrillo",
+    "rbn_day.csv": "the Reverse Beacon Network's spots",
     "wsjtx.log": "wsjtx.log",
     "wsjtx_ALL.TXT": "WSJT-X's ALL.TXT",
     "wspr_archive.csv": "WSPRnet's archive",
@@ -86,7 +88,7 @@ def test_wspr_lives_frequency_is_in_hertz_and_its_power_in_dbm():
     text = (
         '"time","rx_sign","rx_lat","rx_lon","tx_sign","tx_lat","tx_lon","frequency","power","snr"\n'
         '"2024-06-10 18:06:00","N0RX",39.5,-85,"N0ONE",40.5,-105,14097050,30,-9\n'
-        '"2024-06-10 18:06:00","N0RX",39.5,-85,"N0TWO",140.5,-105,14097050,30,-9\n'
+        '"2024-06-10 18:06:00","N0RX",39.5,-85,"",140.5,-105,14097050,30,-9\n'
     )
     spots, skipped = read(text)
     assert (spots["freq_mhz"], spots["power_w"], spots["measured_db"]) == ([14.09705], [1], [-9])
@@ -95,9 +97,12 @@ def test_wspr_lives_frequency_is_in_hertz_and_its_power_in_dbm():
 
 def test_all_wspr():
     spots, skipped = read(sample("ALL_WSPR.TXT"), rx="JO20")
-    assert (spots["tx_call"], spots["measured_db"]) == (["N0ONE", "N0THR"], [-18, -11])
+    assert (spots["tx_call"], spots["measured_db"]) == (
+        ["N0ONE", "N0TWO/P", "N0THR"],
+        [-18, -26, -11],
+    )
     assert (spots["date"][0], spots["hour"][0]) == ("2024-11-12", pytest.approx(18 + 46 / 60))
-    assert (spots["rx"], spots["power_w"][1], skipped) == ([(50.5, 5)] * 2, 1, {NO_LOCATOR: 1})
+    assert (spots["rx"], spots["power_w"][2], skipped) == ([(50.5, 5)] * 3, 1, {})
 
 
 def test_all_wspr_with_a_sync_figure_hashed_calls_and_a_line_cut_off():
@@ -116,9 +121,11 @@ def test_all_wspr_with_a_sync_figure_hashed_calls_and_a_line_cut_off():
 def test_wsjtx_decodes():
     sent = "250816_075430    14.074 Tx FT8      0  0.0 1500 CQ N0ME JO20\n"
     spots, skipped = read(sample("wsjtx_ALL.TXT") + sent, rx="JO20")
-    assert (spots["tx_call"], spots["tx"]) == (["N0ONE", "N0FIV"], [(43.5, 7), (43.5, -1)])
-    assert spots["freq_mhz"] == pytest.approx([14.076138, 14.0749])
-    assert skipped == {NO_LOCATOR: 2, "of your own transmissions": 1}
+    assert spots["tx_call"] == ["N0ONE", "N0THR", "N0FIV", "N0SEV"]
+    assert spots["tx"][::2] == [(43.5, 7), (43.5, -1)]
+    assert list(map(bool, spots["tx_area"])) == [False, True, False, True]
+    assert spots["freq_mhz"] == pytest.approx([14.076138, 14.075074, 14.0749, 14.0755])
+    assert skipped == {"of your own transmissions": 1}
 
 
 @pytest.mark.parametrize(
@@ -131,7 +138,7 @@ def test_wsjtx_decodes():
         ("<...> N0ONE R-12    a7", "N0ONE", (43.5, 7)),
         ("N0TWO N0ONE R FN42", "N0ONE", (42.5, -71)),
         ("N0TWO RR73; N0THR <N0ONE> -08", "N0ONE", (43.5, 7)),
-        ("N0ONE N0TWO 73", None, None),
+        ("N0ONE N0TWO/MM 73", None, None),
         ("TNX N0ONE 73", None, None),
         ("CQ", None, None),
     ],
@@ -147,19 +154,19 @@ def test_jtdx_takes_the_dial_and_mode_from_their_own_lines():
     before = "20230312_141430 -12  0.1 1410 ~ CQ N0SIX EM12\n"
     after = "20230312_141700  7.0475 MHz  FT4\n20230312_141707  -3  0.1  500 : N0TWO N0ONE 73\n"
     spots, skipped = read(before + sample("jtdx_ALL.TXT") + after, rx="JO20")
-    assert spots["freq_mhz"] == pytest.approx([21.07541, 21.07541, 7.048])
-    assert (spots["mode"], spots["measured_db"]) == (["ft8", "ft8", "ft4"], [-12, -8, -3])
-    assert skipped == {"with no frequency": 1, NO_LOCATOR: 1}
+    assert spots["freq_mhz"] == pytest.approx([21.07541, 21.07541, 21.07462, 7.048])
+    assert (spots["mode"], spots["measured_db"]) == (["ft8"] * 3 + ["ft4"], [-12, -8, -19, -3])
+    assert skipped == {"with no frequency": 1}
 
 
 def test_a_contact_is_a_spot_in_either_direction():
     sent, skipped = read(sample("wsjtx.log"), tx="CN85")
-    assert (sent["measured_db"], sent["mode"]) == ([-11, -14], ["ft8", "ft4"])
+    assert (sent["measured_db"], sent["mode"]) == ([-11, -9, -14], ["ft8", "ft8", "ft4"])
     assert (sent["tx"][0], sent["rx"][0]) == ((45.5, -123), (37.5, -83))
-    assert (sent["power_assumed"], skipped) == ([False, False], {NO_LOCATOR: 1})
+    assert (sent["power_assumed"], skipped) == ([False] * 3, {})
     heard, _ = read(sample("wsjtx.log"), rx="CN85")
-    assert (heard["measured_db"], heard["tx_call"]) == ([3, 2], ["N0ONE", "N0THR"])
-    assert heard["power_assumed"] == [True, True]
+    assert (heard["measured_db"], heard["tx_call"]) == ([3, 3, 2], ["N0ONE", "N0TWO", "N0THR"])
+    assert heard["power_assumed"] == [True] * 3
 
 
 def test_pskreporters_call_is_the_sender():
@@ -196,8 +203,11 @@ def test_an_adif_field(changes, column, value):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"gridsquare": "RR73"}, NO_LOCATOR),
-        ({"gridsquare": None, "lat": "N000 00.000", "lon": "E000 00.000"}, NO_LOCATOR),
+        ({"call": None, "gridsquare": "RR73"}, NO_LOCATOR),
+        (
+            {"call": None, "gridsquare": None, "lat": "N000 00.000", "lon": "E000 00.000"},
+            NO_LOCATOR,
+        ),
         ({"my_gridsquare": None}, "without your own place"),
         ({"freq": "144.174"}, "on a frequency out of range"),
         ({"freq": None, "band": "630m"}, "on a frequency out of range"),
@@ -256,7 +266,7 @@ def test_adif_records_that_run_together_or_are_cut_off_are_counted():
 @pytest.mark.parametrize("name", FORMATS)
 def test_the_pieces_of_a_file_may_end_anywhere(name):
     text = sample(name) * 90
-    own_place = {"tx" if name == "eqsl_inbox.adi" else "rx": "JO20"}
+    own_place = {"tx" if name in ("eqsl_inbox.adi", "rbn_day.csv") else "rx": "JO20"}
     whole = read(text, **own_place)
     assert len(whole[0]["line"]) >= 90
     for piece in (1, 7, random.Random(name).randrange(100, 5000)):
@@ -294,7 +304,7 @@ def test_a_call_is_picked_whole_and_in_any_case():
     row = "1,1717999320,{},EM79,-6,7.0401,{},{},37,0,531,76,7,2.6.1,1\n"
     pairs = [("N0A", "N0B"), ("N0AB", "N0B"), ("N0B", "N0A/P"), ("N0B", "n0a"), ("N0A-1", "N0B")]
     text = "".join(row.format(*pair, "EM48") for pair in pairs)
-    unusable = row.format("N0C", "N0D", "") + row.format("N0A", "N0D", "")
+    unusable = row.format("N0C", "N0D", "") + row.format("N0A", "", "")
     spots, skipped = read(text + unusable, call="N0A", piece=100)
     assert (spots["line"], skipped) == ([1, 4], {NO_LOCATOR: 1})
 
@@ -344,7 +354,7 @@ def test_rows_under_the_fixed_headings():
     assert round(float(row.pop("distance_km"))) == 3410
     assert 90 < float(row.pop("bearing_deg")) < 92
     assert ",".join(row.values()) == "2023-04-07,18.991667,,N0ONE,45.5,-123,37.5,-83,21.076,ft8,50,"
-    assert rows.advice == [("log: 1 row skipped: 1 with no locator", True)]
+    assert (block.size, rows.advice) == (2, [])
 
 
 def test_rows_with_nothing_usable():

@@ -5,7 +5,6 @@ from spot_samples import SAMPLES, adif, read, sample
 
 from absorpcli.logs.formats import recognise
 
-NO_LOCATOR = "with no locator"
 OUT_OF_RANGE = "on a frequency out of range"
 WSJTX = "250301_120000    14.074 Rx {:9} -12  0.1 1500 {}\n"
 
@@ -21,7 +20,7 @@ WSJTX = "250301_120000    14.074 Rx {:9} -12  0.1 1500 {}\n"
     ],
 )
 def test_a_placeholder_is_no_locator(place):
-    assert read(adif(call="N0ONE/MM", **place))[1] == {NO_LOCATOR: 1}
+    assert read(adif(call="ON4ZZZ", **place))[0]["rx_area"] == ["Belgium"]
 
 
 def test_a_placeholder_leaves_room_for_real_coordinates_and_is_not_the_own_place():
