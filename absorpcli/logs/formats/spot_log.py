@@ -35,6 +35,7 @@ class SpotLog:
     `texts` are the file's pieces. `options` are the inputs given beside it, from which come the
     logger's place and the sender's power where the log has none. With `call`, only the spots that
     this station sent or heard are read. With `needs_snr`, a spot must have a report in dB.
+    With `needs_squares`, the rough place of a call does not do for a missing locator.
     `logged` has the squares that other files gave, by call, and takes in those of this one.
     """
 
@@ -46,6 +47,7 @@ class SpotLog:
         options: Columns,
         call: str | None = None,
         needs_snr: bool = False,
+        needs_squares: bool = False,
         logged: Squares | None = None,
     ) -> None:
         reader = log_format.reader
@@ -59,6 +61,7 @@ class SpotLog:
         self._texts = texts
         self._call = call
         self._needs_snr = needs_snr
+        self._needs_squares = needs_squares
 
         options = with_places(options)
         self._power_w = sender_power_w(options)
@@ -102,7 +105,10 @@ class SpotLog:
             spots = self._call_places.looking_ahead(spots)
         for line, spot in spots:
             try:
-                yield line, self._call_places.placed(spot)
+                placed = self._call_places.placed(spot)
+                if self._needs_squares and (placed.tx_area or placed.rx_area):
+                    raise UnusableRow(Reason.NO_LOCATOR)
+                yield line, placed
             except UnusableRow as unusable:
                 self.skipped[unusable.reason.value] += 1
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.places import rough_places
 from absorpcli.errors import Advice
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat, fields
@@ -69,19 +68,19 @@ class SpotRows(Rows):
         }
         if "long_path" in options:  # few logs say which way a signal went
             del self.input_columns["long_path"]
-        self._needs_snr = needs_snr
         self._options = with_places(options)
-        self._log = SpotLog(name, log_format, texts, self._options, needs_snr=needs_snr)
+        # Where the reports judge or fit a model, a rough place would pass for the model's error.
+        self._log = SpotLog(
+            name, log_format, texts, self._options, needs_snr=needs_snr, needs_squares=needs_snr
+        )
 
     def blocks(self) -> Iterator[Block]:
         without_power = 0
-        rough = 0
         misplaced: dict[str, list[Advice]] = {end: [] for end in ENDS}
         for spots in self._log.blocks():
             for end in ENDS:
                 misplaced[end] = misplaced[end] or misplaced_warning(spots, self._options, end)
             without_power += int(spots["power_assumed"].sum())
-            rough += int(rough_places(spots)["rough_place"].sum())
             spots |= _path_columns(spots)
             yield Block(spots["line"], [_cells(name, spots[name]) for name in self._names])
         if not self._log.count:
@@ -90,9 +89,6 @@ class SpotRows(Rows):
         if self._log.skipped:
             self.advice.append(Advice(f"{self.name}: {skipped_text(self._log.skipped)}", True))
         self.advice += _assumed_power_advice(self.name, without_power, self._log.count)
-        if rough and self._needs_snr:  # a score or a fit has no note for each row
-            extent = f"{rough:,} of {self._log.count:,} rows"
-            self.advice.append(Advice(f"{self.name}: {extent} are placed only by a call", True))
 
 
 def with_radio(rows: Rows, log_format: LogFormat, options: Columns, assumes_power: bool) -> Rows:

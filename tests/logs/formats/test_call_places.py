@@ -93,6 +93,6 @@ def test_a_locator_serves_the_next_log_too(cli, tmp_path):
     assert [(float(row["rx_lat"]), float(row["rx_lon"])) for row in rows] == [EM87, EM87]
 
 
-def test_compare_warns_of_rough_places(cli, tmp_path):
+def test_compare_judges_no_model_by_a_rough_place(cli, tmp_path):
     (tmp_path / "log.adi").write_text(adif() + without_locator("JA1ZZZ"))
-    assert "1 of 2 rows are placed only by a call" in cli("compare log.adi --rz 100").err
+    assert "1 row skipped: 1 with no locator" in cli("compare log.adi --rz 100").err
