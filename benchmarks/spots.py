@@ -1,4 +1,4 @@
-"""`spots`: one station out of a month's archive or a day of the RBN, and a million spots of one's own."""
+"""`spots`: one station out of an archive or a day of the RBN, and a million spots of its own."""
 
 import sys
 
