@@ -83,7 +83,7 @@ _MODEL = (*DISTURBANCES, "model", *SITE, "wave", "fl_mhz")
 _PREDICTING = (*_MODEL, *WRITING, "plot", "x", "strict", "allow")
 _LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, *_FROM_A_FILE, *_PREDICTING, "sondes")
 _MAPPING = (
-    *(*_MOMENT, "tx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
+    *(*_MOMENT, "tx", "rx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
     *(*_MODEL, "sondes", *WRITING, "plot", "strict", "allow"),
 )
 _OBSERVING = (
@@ -185,11 +185,12 @@ def scan(options: Options) -> None:
 
 @command("map", *_MAPPING)
 def world_map(options: Options) -> None:
-    """Absorption over the globe, or where a station is heard.
+    """Absorption over the globe, or a station's reach.
 
     It shows one moment, in UTC unless --tz says otherwise. With no options: now, straight up, on 10
     MHz. With --tx it shows the chance of an opening instead, by default on 20m; with several bands,
-    the best one at each place. A pipe gets the rows of predict or link.
+    the best one at each place. --rx shows from where a station hears. A pipe gets the rows of
+    predict or link.
 
     \b
     Examples:

@@ -102,7 +102,7 @@ class AbsorptionReport(PredictionReport):
 class LinkReport(PredictionReport):
     """Grids, lists or one case's budget, and the chart of a day. A log keeps its own columns."""
 
-    shown_results: Sequence[str] = ("signal_dbm",)
+    shown_results: Sequence[str] = ("signal_dbm", "open_snr_db")
 
     @property
     def page_rows(self) -> int:  # type: ignore[override]

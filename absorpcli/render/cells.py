@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from absorpcli.arrays import Array
+from absorpcli.arrays import Array, Columns
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.results import RESULTS
 from absorpcli.render.decimal_text import characters, row_texts
@@ -77,6 +77,12 @@ def s_units(signal_dbm: float) -> str:
         return f"S9+{10 * tens}"
     units = min(9 + round(over_s9_db / _S_UNIT_DB), 9)
     return f"S{units}" if units >= 1 else "<S1"
+
+
+def opening_signals(columns: Columns) -> list[str]:
+    """Return what a meter shows on the days when each row's band is open."""
+    signal_dbm = columns["signal_dbm"] + columns["open_snr_db"] - columns["snr_db"]
+    return list(map(s_units, signal_dbm.tolist()))
 
 
 def printable(text: str) -> str:

@@ -15,9 +15,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Columns, take
 from absorpcli.inputs.quantities import INDICES, RADIO
-from absorpcli.render.cells import bar_text, s_units, shown_numbers
+from absorpcli.render.cells import bar_text, opening_signals, shown_numbers
 from absorpcli.render.document import (
     HIGHEST_SHOWN_PCT,
     MOST_DAYS_PCT,
@@ -132,6 +132,7 @@ def _lists(page: Document, link: LinkRows) -> None:
         results = _link_results(link.columns, rows)
         write_list(page, link, rows, results, _chance_bars(link.columns, rows))
     page.say()
+    page.say("Signal and SNR are those of the days on which the band is open.", "dim")
     footer(page, link.columns, labels.view)
 
 
@@ -233,8 +234,8 @@ def _link_results(columns: Columns, rows: list[int]) -> list[Column]:
         Column("MUF\n(MHz)", shown_numbers(columns["muf_mhz"][rows], 1)),
         Column("Ray", ray_names({name: columns[name][rows] for name in ("hops", "layer")})),
         Column("Absorbed\n(dB)", shown_numbers(columns["absorption_db"][rows], 1)),
-        Column("Signal", list(map(s_units, columns["signal_dbm"][rows].tolist()))),
-        Column("SNR\n(dB)", shown_numbers(columns["snr_db"][rows], 1)),
+        Column("Signal", opening_signals(take(columns, np.array(rows)))),
+        Column("SNR\n(dB)", shown_numbers(columns["open_snr_db"][rows], 1)),
         chance_column(columns, rows),
     ]
 

@@ -165,3 +165,14 @@ def test_a_map_marks_the_ionosondes(cli):
     assert "Ionosonde" in Path("a.svg").read_text()
     assert cli(f"map {MOMENT} --sondes s.csv").refused("--sondes", "--tx")
     assert cli(f"map {MOMENT} --antenna dipole").refused("--antenna", "--tx")
+
+
+def test_a_map_of_what_a_station_hears(cli):
+    moment = "--month dec --hour 12 --rz 60"
+    line = f"map --rx JO62 {moment} --region 30,0,60,30 --step 10"
+    row = cli(line).rows[0]
+    assert cli(f"link --tx 30,0 --rx JO62 {moment} --freq 20m").rows == [row]
+    out = cli(f"{line} --format table").out
+    assert out.startswith("Signals to JO62\n")
+    assert "R is the receiver." in out
+    assert cli(f"{line} --tx FN20").refused("--tx or --rx")
