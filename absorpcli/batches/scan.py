@@ -199,10 +199,7 @@ def _schedule_advice(
 def _usable(
     schedules: Sequence[Schedule], takes_any_mode: bool
 ) -> tuple[list[Transmission], Counter[str]]:
-    """Return the transmissions that a link can be worked out for, and count the other rows.
-
-    They come by place, since neighbouring cases on one path share the work of tracing its rays.
-    """
+    """Return the transmissions that a link can be worked out for, and count the other rows."""
     usable = []
     skipped = Counter[str]()
     for schedule in schedules:
@@ -214,11 +211,15 @@ def _usable(
                 skipped["in a mode that takes --need"] += 1
             else:
                 usable.append(each)
-    return sorted(usable, key=lambda each: each.site or ()), skipped
+    return usable, skipped
 
 
 def _cases(transmissions: Sequence[Transmission], minutes: Array) -> tuple[Array, Array]:
-    """Return the indices of a moment and of a transmission, for each pair that is on the air."""
+    """Return the indices of a moment and of a transmission, for each pair that is on the air.
+
+    They come by site and then by moment. Neighbours on one path then share the work of tracing its
+    rays, and each of the engine's chunks meets only some of the sites' antennas.
+    """
     by_moment = []
     count = 0
     for is_on in on_air([each.airtime for each in transmissions], minutes.tolist()):
@@ -228,7 +229,10 @@ def _cases(transmissions: Sequence[Transmission], minutes: Array) -> tuple[Array
             problem = f"that makes more than {MOST_ROWS:,} rows"
             raise InputError(f"{problem}; take fewer days, or narrow it with --find or --freq")
     moment = np.repeat(np.arange(len(minutes)), list(map(len, by_moment)))
-    return moment, np.concatenate(by_moment)
+    listed = np.concatenate(by_moment)
+    _, site_of_transmission = distinct([each.site for each in transmissions])
+    order = np.argsort(site_of_transmission[listed], kind="stable")
+    return moment[order], listed[order]
 
 
 def _between_the_hours(

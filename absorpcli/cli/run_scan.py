@@ -62,6 +62,8 @@ def run_scan(options: Options) -> None:
     output = Output(options)
     names = chosen_columns(options.columns, COLUMNS, _FURTHER_COLUMNS)
     settings = chosen_settings(options).wanting(names)
+    if output.is_for_people:
+        settings = settings.wanting(["open_snr_db"])
     texts = with_own_antenna(options.texts)
     wanted = ScanFilter(options.find, texts.pop("freq_mhz", []))
     least_pct = None if options.min_chance is None else parse_min_chance(options.min_chance)
@@ -109,7 +111,10 @@ def _batches(found: Scan, names: list[str], is_csv: bool) -> Iterator[Batch]:
 
 
 def _as_plain_text(cells: list[str]) -> list[str]:
-    """Return other people's text so that neither a spreadsheet nor a terminal obeys it."""
+    """Return other people's text so that neither a spreadsheet nor a terminal obeys it.
+
+    It is never a number, so a sign at its start is always guarded.
+    """
     plain = {cell: "'" * cell.startswith(_FORMULA_STARTS) + printable(cell) for cell in set(cells)}
     return list(map(plain.__getitem__, cells))
 

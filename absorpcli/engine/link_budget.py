@@ -273,7 +273,10 @@ def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
     off_beam_deg = np.zeros(1)
     if "tx_lat" in given and not np.isnan(headings_deg).all():
         off_beam_deg = np.nan_to_num(_bearing_from(end, given) - headings_deg[index])
-    return EndAntennas(patterns, np.broadcast_to(index, size), np.broadcast_to(off_beam_deg, size))
+    # Antennas that differ only in their heading share a pattern, and so the work of using it.
+    patterns, pattern_of_antenna = distinct(patterns)
+    pattern_of_path = np.broadcast_to(pattern_of_antenna[index], size)
+    return EndAntennas(patterns, pattern_of_path, np.broadcast_to(off_beam_deg, size))
 
 
 def distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pattern], Array]:

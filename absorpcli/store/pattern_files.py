@@ -38,7 +38,7 @@ def load_pattern(antenna: Antenna, ground: str) -> Pattern:
     return _modelled_pattern(bare_antenna, antenna.ground or ground)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)  # a schedule has some hundreds of curtains
 def _modelled_pattern(antenna: Antenna, ground: str) -> Pattern:
     return ModelledPattern(antenna, ground)
 

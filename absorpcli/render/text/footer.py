@@ -6,6 +6,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import note_lines
+from absorpcli.engine.settings import Settings
 from absorpcli.inputs.notation import flare_class
 from absorpcli.render.document import Document
 from absorpcli.render.labels import View
@@ -47,14 +48,24 @@ def footer(
         page.say("The absorption is that of the extraordinary wave.", "dim")
     if "height_km" in columns:
         _rays(page, columns)
-    for line in offset_lines(columns):
-        page.say(line)
-    if view.settings.sondes and view.settings.sondes.from_giro:
-        page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
+    name_corrections(page, columns, view.settings)
     ssn = span_text(columns["rz"] / solar_cycles().rz_per_ssn)
     models = _models(columns, view.settings.site.name, marks)
     page.say_items([*models, f"Rz from {view.rz_origin} (SSN {ssn})"], ";", "dim")
-    for line in note_lines(columns["note"].tolist(), without):
+    explain_notes(page, columns["note"].tolist(), without)
+
+
+def name_corrections(page: Document, columns: Columns, settings: Settings) -> None:
+    """Say which stations' offsets these results include, and credit any ionosondes."""
+    for line in offset_lines(columns):
+        page.say(line)
+    if settings.sondes and settings.sondes.from_giro:
+        page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
+
+
+def explain_notes(page: Document, notes: Collection[str], without: Collection[str]) -> None:
+    """Explain each code in a `note` column, but for those `without`."""
+    for line in note_lines(notes, without):
         name, _, meaning = line.partition(": ")
         if page.is_for_others:
             meaning = _NOTES_FOR_OTHERS.get(name.split()[0], meaning)

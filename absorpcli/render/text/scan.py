@@ -7,7 +7,6 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, distinct
 from absorpcli.batches.scan import Scan
-from absorpcli.engine.results import note_lines
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.notation import clock_text, offset_text
 from absorpcli.inputs.quantities import QUANTITIES
@@ -15,8 +14,7 @@ from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.render.cells import numbers, printable, s_units, shown_numbers
 from absorpcli.render.document import Cell, Closed, Column, Document, Grid, GridColumn
 from absorpcli.render.labels import place_text
-from absorpcli.render.offsets import offset_lines
-from absorpcli.render.text.footer import span_text
+from absorpcli.render.text.footer import explain_notes, name_corrections, span_text
 from absorpcli.render.text.page import LEVEL_STYLES, SHADES
 
 LINES_ON_A_TERMINAL = 20
@@ -84,6 +82,8 @@ def write_ranking(page: Document, scan: Scan, settings: Settings) -> None:
     page.say()
     if grids:
         page.grid_legend(grids)
+    if len(grids) < len(dates):
+        page.say("The signal is that of the days on which the path is open.", "dim")
     _footer(page, scan, _some(results, shown), settings)
 
 
@@ -134,8 +134,9 @@ def _table(page: Document, results: Columns) -> None:
         *([] if has_one_mode else [mode]),
         Column("Until", results["stop"].tolist()),
     ]
+    open_signal_dbm = results["signal_dbm"] + results["open_snr_db"] - results["snr_db"]
     answers = [
-        Column("Signal", list(map(s_units, results["signal_dbm"].tolist()))),
+        Column("Signal", list(map(s_units, open_signal_dbm.tolist()))),
         Column(
             "Chance",
             [f"{cell.shown_pct} %" if cell.chance_pct >= 0 else "-" for cell in chances],
@@ -146,7 +147,7 @@ def _table(page: Document, results: Columns) -> None:
         *([mode] if has_one_mode and "Language" not in [each.heading for each in texts] else []),
         Column("km", numbers(results["distance_km"], 0)),
         Column("Bearing", [f"{round(deg) % 360}°" for deg in results["bearing_deg"].tolist()]),
-        Column("SNR (dB)", shown_numbers(results["snr_db"], 0)),
+        Column("SNR (dB)", shown_numbers(results["open_snr_db"], 0)),
     ]
     frequency = _kilohertz(results)
     for column in further:
@@ -260,12 +261,8 @@ def _footer(page: Document, scan: Scan, shown: Columns, settings: Settings) -> N
     if shown["is_site_rough"].any():
         page.say(f"{_ROUGH_MARK} The site is only the middle of a country or an area.", "yellow")
         explained.append("rough_place")
-    for line in offset_lines(shown):
-        page.say(line)
-    if settings.sondes and settings.sondes.from_giro:
-        page.say("Ionosonde readings: GIRO and its providers, CC BY-NC-SA 4.0", "dim")
-    for line in note_lines(shown["note"].tolist(), explained):
-        page.say(line, "yellow")
+    name_corrections(page, shown, settings)
+    explain_notes(page, shown["note"].tolist(), without=explained)
 
 
 def _counts(scan: Scan) -> Iterator[str]:

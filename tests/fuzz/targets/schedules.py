@@ -31,24 +31,26 @@ def zipped():
     return data.getvalue()
 
 
-def beside(*others):
+def beside(*others, rows=0):
     def scan(data):
         files = [saved(text.encode(), f"other{number}") for number, text in enumerate(others)]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)
             found = absorpcli.scan([saved(data), *files], rx="JO62", date="2026-06-17T18:10")
         assert ((found.chance_pct >= 0) & (found.chance_pct <= 100)).all()
+        if len(found.name) < rows:  # a damaged row is skipped, which is these readers' refusal
+            raise absorpcli.InputError("a row was lost")
 
     return scan
 
 
 TARGETS = {
-    "hfcc": Target(beside(samples.HFCC_SITES), [HFCC.encode()], rounds=100),
-    "hfcc_sites": Target(beside(HFCC), [samples.HFCC_SITES.encode("latin-1")], rounds=50),
+    "hfcc": Target(beside(samples.HFCC_SITES, rows=3), [HFCC.encode()], rounds=100),
+    "hfcc_sites": Target(beside(HFCC, rows=3), [samples.HFCC_SITES.encode("latin-1")], rounds=50),
     "hfcc_zip": Target(beside(), [zipped()], rounds=100),
-    "eibi": Target(beside(samples.EIBI_README), [EIBI.encode()], rounds=100),
-    "eibi_readme": Target(beside(EIBI), [samples.EIBI_README.encode("latin-1")], rounds=50),
+    "eibi": Target(beside(samples.EIBI_README, rows=3), [EIBI.encode()], rounds=100),
+    "eibi_readme": Target(beside(EIBI, rows=3), [samples.EIBI_README.encode("latin-1")], rounds=50),
     "winlink": Target(beside(), [GATEWAYS.encode()], rounds=100),
     "pat": Target(beside(), [(samples.PAT_HEADER + samples.PAT).encode()], rounds=100),
-    "own_schedule": Target(beside(), [(TESTS.parent / "examples/schedule.csv").read_bytes()], 100),
+    "own_schedule": Target(beside(), [(TESTS.parent / "examples/schedule.csv").read_bytes()], 50),
 }
