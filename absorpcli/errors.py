@@ -1,7 +1,7 @@
 """The ways a run fails, each with its exit status, and what it may say without failing."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 _LONGEST_QUOTE = 40
 
@@ -33,6 +33,18 @@ class InputError(AbsorpError, ValueError):
         self.column = column
         self.row = row
 
+    def at(self, column: str | None, row: int | None) -> Self:
+        """Return the same kind of error, about this input and this case."""
+        return type(self)(self.problem, column, row)
+
+
+class EmptyValue(InputError):
+    """A value is blank."""
+
+
+class AmbiguousDate(InputError):
+    """A date's day and month could be either way round."""
+
 
 class StrictError(AbsorpError):
     """The output is complete, but --strict objects to it."""
@@ -55,6 +67,10 @@ class Advice(NamedTuple):
 
     text: str
     urgent: bool = False
+
+
+class ColumnWarning(Advice):
+    """A warning that offers --column or --ignore, which Python spells in another way."""
 
 
 class AdviceList:

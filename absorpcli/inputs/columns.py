@@ -57,7 +57,7 @@ def refuse(bad: Array, column: str | None, problem: str | Callable[[int], object
     try:
         text = problem if isinstance(problem, str) else str(problem(row))
     except InputError as error:
-        text = error.problem
+        raise error.at(column, row) from None
     raise InputError(text, column, row)
 
 
@@ -69,7 +69,7 @@ def each_distinct(name: str, cells: Sequence[str], read: Callable[[str], object]
         try:
             values.append(read(cell))
         except InputError as error:
-            raise InputError(error.problem, name, cells.index(cell)) from None
+            raise error.at(name, cells.index(cell)) from None
     return np.array(values)[index]
 
 

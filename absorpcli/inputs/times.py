@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, AmbiguousDate, EmptyValue, InputError, quoted
 from absorpcli.inputs.notation import UTC_NAMES, month_number, offset_text, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.values import checked, parse
@@ -111,12 +111,13 @@ def parse_date(
         else:
             day = _parse_day(date, day_first)
     except (ValueError, TypeError, OverflowError):
-        problem = f"{quoted(text)} is not a date" if date else "the value is empty"
         advice = "write it like 1978-04-15 or 1978-04-15T12:30"
-        raise InputError(f"{problem}; {advice}", "date") from None
+        if not date:
+            raise EmptyValue(f"the value is empty; {advice}", "date") from None
+        raise InputError(f"{quoted(text)} is not a date; {advice}", "date") from None
     if day is None:
         problem = f"{quoted(text)} is ambiguous: day or month could come first"
-        raise InputError(f"{problem}; write year-month-day", "date")
+        raise AmbiguousDate(f"{problem}; write year-month-day", "date")
     return Moment(checked_day(day), hour, offset)
 
 

@@ -7,17 +7,14 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.errors import Advice, InputError
+from absorpcli.logs.file_options import NeedsColumnOption
 
 SKIP_HINT = "--skip-bad-rows passes over such rows."
 _MOST_REASONS = 5
 
 
-class ColumnInDoubt(InputError):
+class ColumnInDoubt(NeedsColumnOption):
     """An error about how a whole column is written. No row is to blame, so none is skipped."""
-
-    def among(self, rows: Array) -> "ColumnInDoubt":
-        """Return the same error for the caller, who had picked these rows."""
-        return ColumnInDoubt(self.problem, self.column, int(rows[self.row or 0]))
 
 
 class SkippedRows:
@@ -76,7 +73,7 @@ def failing_rows(
         try:
             attempt(rows)
         except ColumnInDoubt as error:
-            raise error.among(rows) from None
+            raise error.at(error.column, int(rows[error.row or 0])) from None
         except InputError as error:
             if error.row is None or error.row >= len(rows):
                 continue

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, ColumnWarning, InputError, quoted
 from absorpcli.inputs.antennas import parse_antenna
 from absorpcli.inputs.notation import HF_BANDS, KM_PER_MILE, NUMBER, clock_time
 from absorpcli.inputs.quantities import ENDS, QUANTITIES
@@ -213,7 +213,7 @@ def detect_form(
             problem = f"{where} is read as hours, but may hold {_HOUR_DOUBTS[doubt]}"
             option = column_option(f"hour_{doubt}", heading)
             remedy = f"{option} says so, and hour_h that they are hours"
-            advice.append(Advice(f"{problem}; {remedy}", urgent=True))
+            advice.append(ColumnWarning(f"{problem}; {remedy}", urgent=True))
         return form
 
     stated = heading.unit.replace("_", "")

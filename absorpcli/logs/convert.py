@@ -13,7 +13,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.places import is_call, is_place_name, resolve_calls, resolve_places
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import EmptyValue, InputError, quoted
 from absorpcli.inputs.columns import each_distinct, from_text, places, refuse, within_limits
 from absorpcli.inputs.notation import (
     HF_TOP_MHZ,
@@ -38,7 +38,7 @@ from absorpcli.logs.cell_formats import (
 )
 from absorpcli.logs.detect_columns.companions import completed
 from absorpcli.logs.detect_columns.places import LONG_WAY_WORDS, SHORT_WAY_WORDS
-from absorpcli.logs.file_options import column_option, ignore_option
+from absorpcli.logs.file_options import NeedsColumnOption, column_option, ignore_option
 from absorpcli.logs.rows import Block
 
 _DB_PER_DECADE = {"v": 20, "w": 10}
@@ -182,8 +182,9 @@ class PlaceConverter(Converter):
             refuse(self.are_sign_offs(block), self.name, SIGN_OFF_PROBLEM)
         cells = self.cells(block)
         is_stated = block.filled(self.column.at)
-        if not is_stated.all():
-            refuse(np.array([not cell.strip() for cell in cells]), self.name, "the place is empty")
+        for row in np.flatnonzero(~is_stated).tolist():
+            if not cells[row].strip():
+                raise EmptyValue("the place is empty", self.name, row)
         if self.form == CALLS:
             return resolve_calls(self.name, cells)
         if is_stated.all():
@@ -208,7 +209,7 @@ class PlaceConverter(Converter):
         try:
             return resolve_places(self.name, cells, allow_file=False)
         except InputError as error:  # it may name the latitude, which has no column here
-            raise InputError(error.problem, self.name, error.row) from None
+            raise error.at(self.name, error.row) from None
 
     def _coordinates(self, cells: list[str]) -> Columns:
         try:
@@ -221,7 +222,7 @@ class PlaceConverter(Converter):
             problem = f"{quoted(cell)} is no locator, and no pair of coordinates"
             remedy = f"Add {column_option(self.name, heading)} to read towns and calls"
             remedy += f", or {ignore_option(heading)} if it is only text."
-            raise InputError(f"{problem}\n{remedy}", self.name, error.row) from None
+            raise NeedsColumnOption(f"{problem}\n{remedy}", self.name, error.row) from None
 
     def are_sign_offs(self, block: Block) -> Array:
         """Return which cells are RR73, which a program has taken for the sender's locator."""
@@ -347,7 +348,7 @@ class FrequencyConverter(NumberConverter):
             metres = column_option("freq_m", self.column.heading)
             megahertz = column_option("freq_mhz", self.column.heading)
             remedy = f"add {metres} for metres, or {megahertz} for MHz"
-            raise InputError(f"{tidy(cell)} could be metres or MHz; {remedy}") from None
+            raise NeedsColumnOption(f"{tidy(cell)} could be metres or MHz; {remedy}") from None
 
     def _as_written(self, text: str) -> float:
         """A bare number that would be in range as kHz or Hz gets advice on its column."""
@@ -358,7 +359,7 @@ class FrequencyConverter(NumberConverter):
                 if quantity.low <= value / divisor <= quantity.high:
                     problem = f"{value:.10g} is outside {quantity.low:g} to {quantity.high:g} MHz"
                     option = column_option(f"freq_{unit.lower()}", self.column.heading)
-                    raise InputError(f"{problem}; if the column is in {unit}, add {option}")
+                    raise NeedsColumnOption(f"{problem}; if the column is in {unit}, add {option}")
         return checked(self.name, value)
 
 

@@ -10,14 +10,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, AmbiguousDate, EmptyValue, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.columns import each_distinct, refuse, stated_parts
 from absorpcli.inputs.notation import tidy, with_decimal_point
 from absorpcli.logs.bad_rows import ColumnInDoubt
 from absorpcli.logs.cell_formats import FileColumn
 from absorpcli.logs.convert import Converter
-from absorpcli.logs.file_options import column_option
+from absorpcli.logs.file_options import NeedsColumnOption, column_option
 from absorpcli.logs.rows import Block
 from absorpcli.models.weather import SECONDS_PER_DAY
 
@@ -71,23 +71,23 @@ class DateConverter(Converter):
             return parts
         try:
             return each_distinct("date", cells, self._read_text).T
-        except InputError as error:
-            if error.row is None or "ambiguous: day or month" not in error.problem:
-                raise
+        except AmbiguousDate as error:
             option = column_option("date_dmy", self.column.heading)
             remedy = f"add {option} if the day comes first, or else date_mdy"
-            problem = f"{quoted(cells[error.row])} is ambiguous; {remedy}"
+            problem = f"{quoted(cells[error.row or 0])} is ambiguous; {remedy}"
             raise ColumnInDoubt(problem, "date", error.row) from None
 
     def _read_text(self, cell: str) -> times.Moment:
         text = self._in_usual_layout(tidy(cell))
         try:
             return times.parse_date(text, self._today, self._day_first, serial=True)
+        except (AmbiguousDate, EmptyValue):
+            raise
         except InputError as error:
             problem = error.problem.replace(quoted(text), quoted(cell))
         if re.fullmatch(r"\d{6}", text):
             option = column_option("date_ymd", self.column.heading)
-            problem += f", or add {option} if the year comes first"
+            raise NeedsColumnOption(f"{problem}, or add {option} if the year comes first", "date")
         raise InputError(problem, "date")
 
     def _in_usual_layout(self, text: str) -> str:

@@ -288,14 +288,14 @@ class TextRows(Rows):
         first = lines[at]
         if first.rstrip(" ").endswith('"'):
             first = first.rstrip(" ")
-        following = (lines[index] for index in range(at + 1, len(lines)))
+        following = (lines[index] for index in itertools.count(at + 1))
         texts = (line + "\n" for line in itertools.chain([first], following))
         reader = csv.reader(texts, delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
             return next(reader), reader.line_num
-        except csv.Error as error:
-            if "end of data" in str(error):
-                return None
+        except IndexError:  # it asked for a line beyond the last
+            return None
+        except csv.Error:
             raise InputError('a quote (") is out of place or never closed') from None
 
     def _is_comment(self, line: str) -> bool:

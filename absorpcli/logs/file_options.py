@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from absorpcli.errors import InputError
 from absorpcli.logs.headings import Heading
 
 
@@ -20,6 +21,10 @@ class FileOptions(NamedTuple):
     def headings(self) -> list[str]:
         """The headings that --column and --ignore mention."""
         return [*self.column.values(), *self.ignore]
+
+
+class NeedsColumnOption(InputError):
+    """An error about a cell that offers --column itself, and so needs no other remedy."""
 
 
 def column_option(name: str, heading: Heading) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.stations import station_radios
-from absorpcli.errors import Advice, quoted
+from absorpcli.errors import Advice, ColumnWarning, quoted
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.output_names import MODELS, NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES
@@ -91,7 +91,7 @@ def overruling_advice(
             heading = columns[name].heading
             problem = f"column {quoted(heading.text)} is used instead of {_options_text(beaten)}"
             remedy = f"add {ignore_option(heading)} if it is only text"
-            advice.append(Advice(f"{file}, {problem}; {remedy}", urgent=True))
+            advice.append(ColumnWarning(f"{file}, {problem}; {remedy}", urgent=True))
             overruled = [option for option in overruled if option not in beaten]
     if overruled:
         instead = f"instead of {_options_text(overruled)}"

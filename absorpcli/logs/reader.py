@@ -8,7 +8,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.complete_inputs import complete_inputs, default_zone
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, EmptyValue, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
 from absorpcli.logs import precedence
@@ -18,7 +18,7 @@ from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
 from absorpcli.logs.convert_dates import stated_clock
 from absorpcli.logs.delimited import body_size, without_footer
 from absorpcli.logs.detect_columns import ColumnDetector, detect_columns
-from absorpcli.logs.file_options import FileOptions, ignore_option
+from absorpcli.logs.file_options import FileOptions, NeedsColumnOption, ignore_option
 from absorpcli.logs.row_inputs import RowInputs
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.coefficient_file import load_coefficients
@@ -217,12 +217,12 @@ class InputFile:
         """Return an error about a cell, with its place and the options that get past it."""
         located = self.located(error, None if error.row is None else lines[error.row])
         name = error.column
-        if error.row is None or name not in self.columns or "--column" in error.problem:
+        if error.row is None or name not in self.columns or isinstance(error, NeedsColumnOption):
             return located
         remedies = []
         if name in self._guessed or QUANTITIES[name].heading_match is Match.EXACT_ONLY:
             option = ignore_option(self.columns[name].heading)
-            if "is empty" in error.problem:
+            if isinstance(error, EmptyValue):
                 remedies.append(f"Fill every cell; or to read none, add {option}.")
             else:
                 remedies.append(f"If the column is only text, add {option}.")

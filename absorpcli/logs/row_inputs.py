@@ -124,7 +124,7 @@ class RowInputs:
                 self.of(group.rows(rows), names)
                 break
             except ColumnInDoubt as error:
-                raise error.among(rows) from None
+                raise error.at(error.column, int(rows[error.row or 0])) from None
             except InputError as error:
                 name = error.column
             if name is None or name not in names or name in searched:

@@ -128,6 +128,7 @@ LISTS_WITH_A_HEADER = {  # each with its watts, and a row that a table refuses
         50,
         LIVE_BAD_ROW.replace(",23,", ","),
     ),
+    "wspr.live with retyped headings": (LIVE.replace("x_", "x "), 0.2, LIVE_BAD_ROW),
     "WSPRnet's page": (
         "Timestamp;Call;MHz;SNR;Grid;Pwr;Reporter;RGrid\n"
         "2024-06-10 18:02;N0TX;3,5701;-21;EM48;0,5;N0RX;EM79\n",

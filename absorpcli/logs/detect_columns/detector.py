@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from absorpcli.arrays import Columns
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, ColumnWarning, InputError, quoted
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import ENDS
 from absorpcli.logs.cell_formats import FileColumn, hold_times_of_day, look_like
@@ -136,7 +136,7 @@ class ColumnDetector:
     def warn_with(self, at: int, problem: str, remedy: str) -> None:
         """Warn once of a column that is not read, and say which options to add."""
         del self.free[at]
-        self.advice.append(Advice(f"{self.where(at)} {problem}; add {remedy}", urgent=True))
+        self.advice.append(ColumnWarning(f"{self.where(at)} {problem}; add {remedy}", urgent=True))
 
     def refusal(self, at: int, problem: str, name: str) -> InputError:
         """Return the error for a column in doubt, which says how to read it as this input."""

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from absorpcli.errors import InputError
+from absorpcli.errors import AmbiguousDate, InputError
 from absorpcli.inputs.modes import find_mode
 from absorpcli.inputs.notation import SIGN_OFF, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES
@@ -82,9 +82,10 @@ def time_from_timestamp(text: str) -> float:
     """Return the Unix time of a date with a time of day, in UTC unless it states an offset."""
     try:
         day, hour, utc_offset = parse_date(text[:_LOOKED_AT])
-    except InputError as error:
-        is_ambiguous = "ambiguous" in error.problem
-        raise UnusableRow(Reason.AMBIGUOUS_DATE if is_ambiguous else Reason.NO_TIME) from None
+    except AmbiguousDate:
+        raise UnusableRow(Reason.AMBIGUOUS_DATE) from None
+    except InputError:
+        raise UnusableRow(Reason.NO_TIME) from None
     if not math.isnan(utc_offset):
         hour -= utc_offset
     return checked_time(round(day * SECONDS_PER_DAY + hour * 3600, 0))

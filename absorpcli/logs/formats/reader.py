@@ -127,6 +127,11 @@ class LineReader(Reader[str]):
         return numbered_lines(texts, words)
 
 
+def headings_in(line: str) -> list[str]:
+    """Return a header's cells in lower case, with `Rx Sign` as `rx_sign`."""
+    return [cell.replace(" ", "_") for cell in split_cells(line.lower())]
+
+
 class HeaderReader(LineReader):
     """A format whose typical line is a header. A header may come again, as in a second paste."""
 
@@ -141,7 +146,7 @@ class HeaderReader(LineReader):
     def spot(self, line: str) -> Spot | None:
         has_a_headers_word = self.context_words[0] in line.upper()  # a quick first test
         if has_a_headers_word and self.is_typical(line):
-            self._headings = split_cells(line.lower())
+            self._headings = headings_in(line)
             return None
         if not self._headings:  # text above the table
             return None

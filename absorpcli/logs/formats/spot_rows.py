@@ -128,6 +128,7 @@ class _WsprTable(Rows):
         if power_at is not None or missing_w is None:
             self.spare_columns["power_w"] = len(rows.headings) + 1
         self.is_text = True
+        self.is_workbook = rows.is_workbook
         self.advice = rows.advice
         self.skipped = rows.skipped
         self._rows = rows

@@ -13,6 +13,7 @@ from absorpcli.logs.formats.reader import (
     Reason,
     Spot,
     UnusableRow,
+    headings_in,
 )
 from absorpcli.logs.headings import hinted, read_heading
 
@@ -49,7 +50,7 @@ class WsprLive(HeaderReader):
     @classmethod
     def is_typical(cls, line: str) -> bool:
         """Whether this is its header, with a time, a frequency and both places."""
-        headings = set(split_cells(line.lower()))
+        headings = set(headings_in(line))
         has_places = all(
             f"{end}_loc" in headings or {f"{end}_lat", f"{end}_lon"} <= headings
             for end in ("tx", "rx")
@@ -65,7 +66,7 @@ class WsprLive(HeaderReader):
         lines = first_lines(first_text)
         for at, line in enumerate(lines):
             if cls.is_typical(line):
-                headings = split_cells(line.lower())
+                headings = headings_in(line)
                 rows = (zip(headings, split_cells(row), strict=False) for row in lines[at + 1 :])
                 return _has_its_units(list(map(dict, rows)))
         return False
