@@ -80,8 +80,8 @@ def _absorption_columns(
         "uncertainty_db": absorption.uncertainty * absorption.absorption_db,
         "model": absorption.model,
     }
-    if "aurora_db" in settings.wanted:
-        columns["aurora_db"] = np.zeros(1)
+    if "aurora_db" in settings.wanted or "kp" in given:
+        columns["aurora_db"] = np.zeros(1)  # unless these cases have a storm
     if is_disturbed(given) or "mean_ap" in given:
         from absorpcli.engine import disturbances
 

@@ -35,6 +35,7 @@ from absorpcli.store import package_data
 # A month with no date means its 15th in this year, which lies midway between leap days.
 MONTH_YEAR = 2026
 
+_CALM_KP = 2  # its ap is that of the usual day, so such a run need not load the storm's law
 _PAPER_DISTANCES_KM = [float(km) for km in range(500, 1501, 100)]
 # Each pair gives the same thing in two ways, so only one of the two may be given.
 _RIVALS = [
@@ -112,8 +113,9 @@ def solar_index(given: Columns, settings: Settings) -> tuple[str, ...]:
 
 
 def space_weather(given: Columns, settings: Settings) -> None:
-    """Add the columns of X-rays, protons and Kp that the feeds give, and with Kp its `mean_ap`."""
-    if not settings.weather and "kp" not in given:
+    """Add the columns of X-rays, protons and Kp that the feeds give, and a storm's `mean_ap`."""
+    may_have_storm = "kp" in given and (given["kp"] > _CALM_KP).any()
+    if not settings.weather and not may_have_storm:
         return
     from absorpcli.engine.disturbances import mean_ap, read_weather
 

@@ -114,7 +114,7 @@ def storm_notes(aurora_db: Array) -> Columns:
 
 def all_terms_db(cases: Cases, given: Columns, settings: Settings) -> Columns:
     """Return each term of absorption whose input is given, for cases that are one ray each."""
-    terms = {"aurora_db": np.zeros(1)} if "mean_ap" in given else {}
+    terms: Columns = {}
     if is_disturbed(given):
         terms |= flare_and_polar_db(cases, Crossings(cases), given, settings)
     if has_storm(given):

@@ -82,6 +82,10 @@ def test_nothing_changes_up_to_kp_2_even_beside_a_storm(function):
     assert ["storm_absorption" in note for note in result.note] == [False] * 4 + [True]
 
 
+def test_it_starts_just_above_kp_2():
+    assert 0 < absorpcli.predict(**TROMSO, kp=2.01).aurora_db < 0.05
+
+
 def test_it_is_finite_everywhere_and_spares_the_tropics():
     random = np.random.default_rng(25)
     lat = np.append(random.uniform(-90, 90, 5000), [90, -90, 81])
