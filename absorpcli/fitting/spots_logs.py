@@ -149,6 +149,12 @@ class NamedLog(SpotLog):
         if unused := [QUANTITIES[name].option for name in _ALWAYS_STATED if name in options]:
             text = f"{name} has its own values, which are used instead of {' and '.join(unused)}"
             self.advice.append(Advice(text, urgent=True))
+        if not log_format.reader.has_places:
+            if options.keys().isdisjoint({"tx_lat", "rx_lat"}):
+                self.advice.append(Advice(f"{name} has no places; give yours with --tx or --rx"))
+            if not logged:
+                remedy = "give the list of nodes as a further file"
+                self.advice.append(Advice(f"{name} has no squares for its receivers; {remedy}"))
 
     def blocks(self) -> Iterator[Columns]:
         for spots in super().blocks():

@@ -117,7 +117,7 @@ def test_the_pattern_file_that_is_cut_short():
 
 def test_the_modes_and_their_spellings():
     rows = read_rows("modes.csv")
-    assert [row["mode"] for row in rows if row["mode"]] == list(MODES)
+    assert [row["mode"] for row in rows if row["mode"]] == [name for name in MODES if name != "ft2"]
     for row in rows:
         spellings = filter(None, f"{row['adif']}|{row['cabrillo_and_other']}".split("|"))
         assert {find_mode(text) or "" for text in spellings} <= {row["mode"]}

@@ -11,6 +11,7 @@ from absorpcli.logs.formats.reader import HeaderReader, LineReader, Place, Spot
 
 _HEADINGS = {"callsign", "de_pfx", "freq", "dx", "db", "date"}
 _FOOTER = re.compile(r'"?\(\d+ rows?\)', re.IGNORECASE)
+_THOUSANDS_MARK = re.compile(r"(?<=\d)[,.' ](?=\d{3}\b)")  # as a spreadsheet may put in 7,030 kHz
 _NOISE_500_TO_2500_HZ_DB = 7.0
 _CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 _NODE_CELLS = 5  # call, bands, square, prefix and continent; zones and times follow
@@ -32,6 +33,9 @@ class RbnSpots(HeaderReader):
 
     def spot_in(self, row: dict[str, str]) -> Spot:
         mode = fields.mode(row.get("tx_mode") or "cw")  # the early years had nothing else
+        freq_khz = fields.number(row["freq"])
+        if not freq_khz >= 1000:
+            freq_khz = fields.number(_THOUSANDS_MARK.sub("", row["freq"], count=1))
         snr_db = fields.number(row["db"])
         # A skimmer measures the noise in 500 Hz. FT8 and its kin come from their own decoders.
         if not mode.startswith(fields.MODES_WITH_DB_REPORTS):
@@ -42,7 +46,7 @@ class RbnSpots(HeaderReader):
             rx_call=fields.call_sign(row["callsign"]),
             tx_place=None,
             rx_place=None,
-            freq_mhz=fields.frequency(fields.number(row["freq"]) / 1e3),
+            freq_mhz=fields.frequency(freq_khz / 1e3),
             mode=mode,
             measured_db=snr_db if math.isfinite(snr_db) else math.nan,
         )
@@ -77,9 +81,10 @@ def only_nodes() -> InputError:
 
 
 def _node(line: str) -> tuple[str, Place] | None:
-    cells = split_cells(line, delimiters="\t")  # the bands stand between commas
-    if len(cells) < _NODE_CELLS:
-        return None
-    call, _, square, _, continent = cells[:_NODE_CELLS]
-    place = fields.find_locator(square)
-    return (fields.call_sign(call), place) if place and continent.upper() in _CONTINENTS else None
+    for delimiter in "\t;,":  # a tab comes first, since the bands stand between commas
+        cells = split_cells(line, delimiter)
+        if len(cells) >= _NODE_CELLS:
+            call, _, square, _, continent = cells[:_NODE_CELLS]
+            if continent.upper() in _CONTINENTS and (place := fields.find_locator(square)):
+                return fields.call_sign(call), place
+    return None

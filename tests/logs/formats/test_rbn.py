@@ -6,10 +6,11 @@ import shutil
 import zipfile
 
 import pytest
-from helpers import installed
+from helpers import installed, on_terminal
 from spot_samples import SAMPLES, read, sample
 
 from absorpcli.errors import InputError
+from absorpcli.logs.formats.rbn import node_squares
 
 HEADER = sample("rbn_day.csv").splitlines(keepends=True)[0]
 ROW = "G4ZZZA,G,EU,14027.8,20m,{},DL,EU,NCDXF B,{},2024-03-15 12:00:00,28,{}\n"
@@ -47,6 +48,23 @@ def test_callsign_is_the_receiver_and_the_snr_is_in_500_hz():
 def test_tx_mode_is_the_mode(db, tx_mode, mode, snr_db):
     spots, _ = read(HEADER + ROW.format("DL1ZZZZ", db, tx_mode))
     assert (spots["mode"], spots["measured_db"]) == ([mode], [snr_db])
+
+
+@pytest.mark.parametrize("khz", ['"14,027.8"', '"14.027,8"', "14 027.8", "14027.800"])
+def test_a_spreadsheets_frequency(khz):
+    spots, _ = read(sample("rbn_day.csv").replace("14027.8", khz).replace("7030", '"7,030"'))
+    assert spots["freq_mhz"] == pytest.approx([14.0278, 7.03])
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ";", ","])
+def test_a_spreadsheets_list_of_nodes(delimiter):
+    line = delimiter.join(["G4ZZZA", '"10m,12m,15m,17m,20m,30m,40m"', "IO91", "G", "EU"])
+    assert node_squares([f"callsign band grid\n{line}\n"]) == {"G4ZZZA": (51.5, -1)}
+
+
+def test_a_terminal_is_told_what_would_give_better_places():
+    shown = " ".join(on_terminal("absorpcli spots rbn_day.csv --rz 100").out.split())
+    assert "give yours with --tx or --rx" in shown and "give the list of nodes" in shown
 
 
 def test_an_option_places_the_own_call():
