@@ -4,7 +4,7 @@ import inspect
 import textwrap
 
 import absorpcli
-from absorpcli.cli.commands import DECLARATIONS
+from absorpcli.cli.app import DECLARATIONS
 from absorpcli.cli.options import GROUPS
 from absorpcli.inputs.bands import AMATEUR_EDGES_MHZ, BROADCAST_EDGES_MHZ, FREQUENCY_SETS_MHZ
 from absorpcli.inputs.commands import COMMANDS, DISTURBED

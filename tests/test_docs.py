@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 from helpers import PROGRAM, ROOT, loopback, on_terminal, shell
 
-from absorpcli.cli.commands import DECLARATIONS
+from absorpcli.cli.app import DECLARATIONS
 
 PACKAGE = ROOT / "absorpcli"
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,5 +1,6 @@
 """The shape of the package, as docs/development.md draws it."""
 
+import ast
 import graphlib
 import re
 
@@ -47,17 +48,32 @@ def test_renderers_take_only_records_and_names_from_the_engine():
     assert {name for name in imported if not name[0].isupper()} <= {"note_lines", "nearest_band"}
 
 
-def test_the_commands_and_renderers_import_in_no_cycle():
-    imports = {
-        ".".join(path.relative_to(ROOT).with_suffix("").parts): re.findall(
-            r"from (absorpcli\S*) import", path.read_text()
-        )
-        for layer in ("cli", "render")
-        for path in (PACKAGE / layer).rglob("*.py")
+def imported_by(path):
+    """Yield the dotted names that a module imports anywhere, modules and their members alike."""
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_the_package_imports_in_no_cycle():
+    """Imports inside functions count, and so do those under TYPE_CHECKING.
+
+    The package's own __init__.py is left out: it only lists the public names for type checkers.
+    """
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in PACKAGE.rglob("*.py")
     }
-    # Completion is a command that lists the commands.
-    imports["absorpcli.cli.commands"].remove("absorpcli.cli.completion")
-    assert len(list(graphlib.TopologicalSorter(imports).static_order())) >= len(imports)
+    del paths["absorpcli"]
+    imports = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imported_by(path)}
+        for module, path in paths.items()
+    }
+    order = list(graphlib.TopologicalSorter(imports).static_order())  # a cycle raises CycleError
+    assert order.index("absorpcli.errors") < order.index("absorpcli.cli.app")
 
 
 def test_at_most_three_modules_are_loose():

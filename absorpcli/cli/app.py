@@ -13,14 +13,31 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from absorpcli import __version__
-from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration
-from absorpcli.cli.options import GROUPS, Option, gather_options
+from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration, command
+from absorpcli.cli.options import GROUPS, Option, Options, gather_options
 from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError, NothingFound
 from absorpcli.inputs.quantities import END_ANTENNAS, QUANTITIES
 
 if TYPE_CHECKING:
     from typer._click import Context, HelpFormatter
+
+
+# It is declared here, since it needs the tree of all the commands.
+@command("completion", argument=Argument("shell", "SHELL", "bash, zsh or fish."))
+def completion(options: Options) -> None:
+    """Print the completion script for a shell.
+
+    \b
+    Examples:
+      absorpcli completion bash > ~/.local/share/bash-completion/completions/absorpcli
+      absorpcli completion zsh > ~/.zfunc/_absorpcli    # a folder in $fpath
+      absorpcli completion fish > ~/.config/fish/completions/absorpcli.fish
+    """
+    from absorpcli.cli.completion import completion_script
+
+    print(completion_script(options.shell, command_tree()))
+
 
 # The words that may follow `absorpcli`.
 COMMANDS = tuple(dict.fromkeys(words.split()[0] for words in DECLARATIONS))
@@ -36,8 +53,8 @@ def run(arguments: list[str]) -> int:
     try:
         return _invoke(arguments)
     except typer.TyperException as error:  # a fault in the command line itself
-        command = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
-        return _report(InputError(f"{error.format_message()}\nSee `{command} --help`."))
+        words = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
+        return _report(InputError(f"{error.format_message()}\nSee `{words} --help`."))
     except NothingFound as nothing:  # an answer, and no error
         if str(nothing):
             tell(str(nothing))

@@ -505,18 +505,3 @@ def weather_update(options: Options) -> None:
     from absorpcli.cli.run_show import update_weather
 
     update_weather(options)
-
-
-@command("completion", argument=Argument("shell", "SHELL", "bash, zsh or fish."))
-def completion(options: Options) -> None:
-    """Print the completion script for a shell.
-
-    \b
-    Examples:
-      absorpcli completion bash > ~/.local/share/bash-completion/completions/absorpcli
-      absorpcli completion zsh > ~/.zfunc/_absorpcli    # a folder in $fpath
-      absorpcli completion fish > ~/.config/fish/completions/absorpcli.fish
-    """
-    from absorpcli.cli.completion import completion_script
-
-    print(completion_script(options.shell))

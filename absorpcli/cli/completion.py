@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from typer.core import TyperCommand, TyperGroup
 
-from absorpcli.cli.app import command_tree
 from absorpcli.cli.commands import DECLARATIONS
 from absorpcli.cli.options import OPTIONS, Option
 from absorpcli.errors import InputError, quoted
@@ -44,11 +43,11 @@ class _Command(NamedTuple):
         return self.argument == "files"
 
 
-def completion_script(shell: str) -> str:
+def completion_script(shell: str, tree: TyperGroup) -> str:
     """Return the completion script for a shell."""
     if shell not in _WRITERS:
         raise InputError(f"{quoted(shell)} is not one of {', '.join(_WRITERS)}")
-    commands = list(_walk(command_tree(), ""))
+    commands = list(_walk(tree, ""))
     return "\n".join(_WRITERS[shell](commands))
 
 
