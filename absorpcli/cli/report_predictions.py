@@ -125,7 +125,7 @@ class LinkReport(PredictionReport):
         from absorpcli.render.text.link_budget import budget_tables
         from absorpcli.render.text.link_grids import LinkRows
 
-        link = LinkRows(results, view)
+        link = LinkRows(results, view, has_gaps=self.options.min_chance is not None)
         if "hour" in view.origins.in_file and link.labels.size > 1:
             track_tables(page, link)
             return
@@ -164,7 +164,7 @@ class WindowReport(LinkReport):
         from absorpcli.render.text.link_grids import LinkRows
         from absorpcli.render.text.window import window_tables
 
-        window = LinkRows(results, view)
+        window = LinkRows(results, view, has_gaps=self.options.min_chance is not None)
         on_bands = None
         if window.has_stations and "freq_mhz" not in results:
             on_bands = link_on_bands(results, view.origins.given, view.settings)

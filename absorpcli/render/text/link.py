@@ -103,6 +103,8 @@ def _write_panels(
     page.grid_legend([answer.grid for answer in answers])
     if any("no_weather" in codes for codes in labels.notes) and "hour" in labels.counts:
         page.say("? marks the hours with no_weather.", "dim")
+    if link.has_gaps:
+        page.say("A blank is under --min-chance, and counts as 0.", "dim")
     for line in answers[0].legend:
         page.say(line, "dim")
     if any(barred and link.cell(row).is_open for row, barred in enumerate(link.is_barred)):
@@ -190,12 +192,15 @@ def _best_hours(link: LinkRows, rows: list[int]) -> str:
     best = link.best(rows)
     if not link.cell(best).is_open:
         return link.why_none_opens(rows, _NEVER_OPENS)
+    time = link.labels.text["hour"][best]
+    best_time = f"Best at {time}, on {link.cell(best).shown_pct} % of days"
+    if link.has_gaps:
+        return best_time
     if link.chance_pct[best] >= MOST_DAYS_PCT:
         hours = f"Open on most days: {_hours_from(link, rows, MOST_DAYS_PCT)}"
     else:
         hours = f"Open on some days: {_hours_from(link, rows, OPEN_PCT)}"
-    time = link.labels.text["hour"][best]
-    return f"{hours}. Best at {time}, on {link.cell(best).shown_pct} % of days"
+    return f"{hours}. {best_time}"
 
 
 def _hours_from(link: LinkRows, rows: list[int], least_pct: float) -> str:

@@ -65,11 +65,13 @@ class LinkRows:
         has_bands: whether each case was tried on several frequencies.
         has_own_frequencies: whether a file gives each station its frequency instead.
         better_pct: each row's chance with dipoles and Morse, if the command sets it.
+        has_gaps: whether --min-chance has left rows out, so that nothing holds for all.
         is_barred: whether each row is voice on 30 m, which the user did not ask for.
     """
 
-    def __init__(self, columns: Columns, view: View) -> None:
+    def __init__(self, columns: Columns, view: View, has_gaps: bool = False) -> None:
         labels = Labels(columns, view)
+        self.has_gaps = has_gaps
         self.better_pct: Array | None = None
         self.columns = columns
         self.labels = labels
@@ -152,7 +154,11 @@ class LinkRows:
 
     def hours(self, rows: Sequence[int]) -> list[list[int]]:
         """Return the rows of each hour. An hour that the clocks repeat counts twice."""
-        return list(self.labels.split(_CLOCK, rows).values())
+        hours = list(self.labels.split(_CLOCK, rows).values())
+        if self.has_gaps:  # the first station may lack the first hour
+            utc = self.columns["hour"] - self.columns["utc_offset"]
+            hours.sort(key=lambda own: (self.labels.after_midnight[own[0]], utc[own[0]]))
+        return hours
 
     def hour_columns(self, hours: list[list[int]]) -> list[Column]:
         """Return the column of times, and one of clocks on a day on which they change."""
@@ -168,7 +174,7 @@ class LinkRows:
         groups: dict[float, list[int]] = {}
         for row, freq_mhz in zip(rows, self.columns["freq_mhz"][rows].tolist(), strict=True):
             groups.setdefault(freq_mhz, []).append(row)
-        return groups
+        return dict(sorted(groups.items())) if self.has_gaps else groups
 
     def rank(self, row: int) -> float:
         """Return a row's chance for sorting, where an unknown one is the lowest."""
@@ -225,9 +231,9 @@ class LinkRows:
         row = rows[np.nan_to_num(self.better_pct[rows]).argmax()]
         cell = Cell(self.better_pct[row])
         if not cell.is_open:
-            return "It stays closed with --antenna dipole --mode cw too."
+            return "It stays closed with dipoles and cw too."
         words = filter(None, [self._choice(row), f"on {cell.shown_pct} % of days"])
-        return f"With --antenna dipole --mode cw: {', '.join(words)}"
+        return f"With dipoles and cw: {', '.join(words)}"
 
     def _choice(self, row: int) -> str:
         words = []
@@ -280,6 +286,8 @@ def times_by_bands(link: LinkRows, rows: list[int]) -> Answer:
 
     if not link.cell(link.best(rows)).is_open:
         return Answer(link.why_none_opens(rows), grid)
+    if link.has_gaps:
+        return Answer(f"Best: {link.opening(link.best(rows))}", grid)
     open_count = sum(link.chance_pct[link.best(line)] >= MOST_DAYS_PCT for line in lines)
     return Answer(f"Some band is open on most days at {open_count} of {len(lines)} times", grid)
 
@@ -303,18 +311,21 @@ def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     stations = link.stations(rows)
     stations.sort(key=lambda station: -link.rank(link.best(station.rows)))
     lines = [station.rows for station in stations]
-    columns = []
-    for own_rows in link.by_frequency(rows).values():
-        worst = link.cell(min(own_rows, key=link.rank))._replace(way=None)
-        columns.append(GridColumn(link.band(own_rows[0]), [*_cells(link, lines, own_rows), worst]))
-    best_rows = [*map(link.best, lines), link.best_for_all(rows)]
-    grid = Grid(
-        keys=[Column("Station", [*(station.name for station in stations), ALL], left=True)],
-        columns=columns,
-        summaries=[Column("Best", list(map(link.open_band, best_rows)), style="bold")],
-        extras=[each._replace(cells=[*each.cells, ""]) for each in _path_columns(link, stations)],
-        has_total_line=True,
-    )
+    bands = link.by_frequency(rows).values()
+    names = Column("Station", [station.name for station in stations], left=True)
+    columns = [GridColumn(link.band(own[0]), _cells(link, lines, own)) for own in bands]
+    best_bands = Column("Best", [link.open_band(link.best(line)) for line in lines], style="bold")
+    paths = _path_columns(link, stations)
+    grid = Grid([names], columns, [best_bands], paths, has_total_line=not link.has_gaps)
+    if link.has_gaps:
+        return Answer(_best_station(link, rows), grid)
+
+    names.cells.append(ALL)
+    for column, own_rows in zip(columns, bands, strict=True):
+        column.cells.append(link.cell(min(own_rows, key=link.rank))._replace(way=None))
+    best_bands.cells.append(link.open_band(link.best_for_all(rows)))
+    for path in paths:
+        path.cells.append("")
     return Answer(_headline_for_all(link, [rows], len(stations)), grid, [_ALL_AT_ONE_MOMENT])
 
 
@@ -332,6 +343,8 @@ def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
         GridColumn(station.name, _cells(link, hours, station.rows, choose_band=True))
         for station in link.stations(rows)
     ]
+    if link.has_gaps:
+        return Answer(_best_station(link, rows), Grid(link.hour_columns(hours), columns))
     for_all = list(map(link.best_for_all, hours))
     cells = [link.band_cell(row)._replace(way=None) for row in for_all]
     grid = Grid(link.hour_columns(hours), [*columns, GridColumn(ALL, list(cells), is_total=True)])
@@ -342,7 +355,7 @@ def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
 def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     """Return stations that each have their own frequency, ranked by their mean chance."""
     stations = link.stations(rows)
-    stations.sort(key=lambda station: -link.mean_rank(station.rows))
+    stations.sort(key=lambda station: -sum(map(link.rank, station.rows)))
     lines = [station.rows for station in stations]
     hours = link.hours(rows)
     headings = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
@@ -356,7 +369,7 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
         Column("Station", [station.name for station in stations], left=True),
         Column("MHz", [link.labels.text["freq_mhz"][own_rows[0]] for own_rows in lines]),
     ]
-    mean_pct = np.array([link.columns["chance_pct"][own_rows].mean() for own_rows in lines])
+    mean_pct = np.array([link.columns["chance_pct"][own].sum() for own in lines]) / len(hours)
     means = Column("Mean", numbers(mean_pct.clip(max=HIGHEST_SHOWN_PCT), 0), style="bold")
     own_inputs = link.labels.columns(link.own_inputs(), [own_rows[0] for own_rows in lines])
     grid = Grid(keys, columns, [means, *own_inputs], _path_columns(link, stations))
@@ -395,6 +408,14 @@ def _path_columns(link: LinkRows, stations: list[FarEnd]) -> list[Column]:
     return columns
 
 
+def _best_station(link: LinkRows, rows: list[int]) -> str:
+    best = link.best(rows)
+    if not link.cell(best).is_open:
+        return link.why_none_opens(rows)
+    on = "on " if "freq_mhz" in link.labels.counts else ""
+    return f"Best: {link.station_name(best)} {on}{link.opening(best)}"
+
+
 def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: int) -> str:
     """Return the best band and moment for all stations, or else those that reach the most.
 
@@ -404,9 +425,8 @@ def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: i
     for_all = link.best(list(map(link.best_for_all, moments)))
     if link.cell(for_all).is_open:
         return f"Best for all: {link.opening(for_all, at_least=True)}"
-    best = link.best(rows)
-    if not link.cell(best).is_open:
-        return link.why_none_opens(rows)
+    if link.rank(link.best(rows)) < MOST_DAYS_PCT:
+        return _best_station(link, rows)
 
     def reached(own_rows: list[int]) -> int:
         return sum(link.chance_pct[row] >= MOST_DAYS_PCT for row in own_rows)
@@ -414,8 +434,6 @@ def _headline_for_all(link: LinkRows, moments: list[list[int]], station_count: i
     choices = (own for moment in moments for own in link.by_frequency(moment).values())
     usable = [own for own in choices if not link.is_barred[own[0]]]
     widest = max(usable, key=lambda own: (reached(own), link.mean_rank(own)))
-    if not reached(widest):
-        return f"Best: {link.station_name(best)} on {link.opening(best)}"
     choice = link.band(widest[0], " MHz")
     if len(moments) > 1:
         choice += f" at {link.labels.text['hour'][widest[0]]}"

@@ -30,6 +30,8 @@ def window_tables(page: Document, window: LinkRows, links: Columns | None) -> No
         if on_bands is None:
             return stations_through_a_day(window, rows)
         answer = stations_through_a_day(on_bands, _rows_on_bands(window, on_bands, rows))
+        if window.has_gaps:
+            return answer
         grid = answer.grid._replace(summaries=_shared_window(window, window.hours(rows)))
         return answer._replace(grid=grid, legend=[*answer.legend, _SHARED_WINDOW])
 
@@ -40,7 +42,7 @@ def window_tables(page: Document, window: LinkRows, links: Columns | None) -> No
     for rows in list_panels(page, window):
         results = _window_results(window.columns, rows)
         has_scale |= write_list(page, window, rows, results, _window_scale(window.columns, rows))
-        if on_bands and window.is_ranking(rows):
+        if on_bands and window.is_ranking(rows) and not window.has_gaps:
             page.say(_window_for_all(window, on_bands, rows), "bold")
     page.say()
     best = "●" if has_scale else "Best"
@@ -56,7 +58,7 @@ def _named_as(window: LinkRows, links: Columns) -> LinkRows:
     names = window.columns.keys() & {ROW_NAME, *NAME_COLUMNS.values(), "next_day"}
     links = links | {name: np.repeat(window.columns[name], band_count) for name in names}
     origins = view.origins._replace(given={*view.origins.given, "freq_mhz"})
-    return LinkRows(links, view_of(view.command, links, view.settings, origins))
+    return LinkRows(links, view_of(view.command, links, view.settings, origins), window.has_gaps)
 
 
 def _rows_on_bands(window: LinkRows, on_bands: LinkRows, rows: list[int]) -> list[int]:

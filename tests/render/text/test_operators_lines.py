@@ -43,12 +43,12 @@ def test_polar_night_and_polar_day(shown):
 
 def test_what_dipoles_and_morse_would_give(shown):
     best = re.search("Best: (.*)", shown(f"{SYDNEY} --antenna dipole --mode cw"))[1]
-    assert f"With --antenna dipole --mode cw: {best}\n" in shown(SYDNEY)
+    assert f"With dipoles and cw: {best}\n" in shown(SYDNEY)
 
 
 @pytest.mark.parametrize("more", ["--mode ssb", "--antenna isotropic", "--need 6", "--gain 40"])
 def test_no_such_line_where_the_radios_are_named_or_good_enough(shown, more):
-    assert "--mode cw" not in shown(f"{SYDNEY} {more}")
+    assert "dipoles and cw" not in shown(f"{SYDNEY} {more}")
 
 
 def test_no_voice_on_30m_unless_it_was_asked_for(shown):
