@@ -21,7 +21,7 @@ from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import END_ANTENNAS, MEASURED_INPUTS, QUANTITIES
-from absorpcli.inputs.results import RESULTS
+from absorpcli.inputs.results import RESULTS, USUAL_TARGET_PCT
 from absorpcli.inputs.times import parse_users_zone
 from absorpcli.store.files import Source
 
@@ -162,6 +162,7 @@ def link(
     noise: Value = None,
     antenna: Value = None,
     ground: Value = None,
+    target: float = USUAL_TARGET_PCT,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
@@ -186,10 +187,12 @@ def link(
         rz: The smoothed sunspot number on the Zurich scale. Default: looked up for the date.
         power_w: The power sent, in watts. Default: 100.
         mode: Such as "ssb", "cw" or "ft8". Default: ssb.
-        noise: Around the receiver: city, residential, rural or quiet. Default: residential.
+        noise: Around the receiver: city, residential, rural, quiet, or a level in dBW/Hz at
+            3 MHz. Default: residential.
         antenna: At both ends: such as "dipole" or "yagi:60ft:45deg", or a pattern file.
             `tx_antenna` and `rx_antenna` give one end. Default: isotropic.
         ground: sea, good, average or poor. Default: average.
+        target: The chance in per cent that `needed_power_w` is for.
         sondes: Files of ionosonde readings, or "latest" for the local copy.
         **columns: Any other input column, such as `ssn`, `long_path`, `gain_db`, `need_db` or
             `kp`. The remaining arguments are those of `predict`.
@@ -204,7 +207,7 @@ def link(
     columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
-    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes)
     return _predict("link", data, columns, settings)
 
@@ -225,6 +228,7 @@ def window(
     noise: Value = None,
     antenna: Value = None,
     ground: Value = None,
+    target: float = USUAL_TARGET_PCT,
     model: str = "auto",
     coefficients: SiteSource = None,
     indices: Files = None,
@@ -248,7 +252,7 @@ def window(
     columns.update(tx=tx, rx=rx, rz=rz)
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
-    settings = load_settings(model, coefficients, indices, weather, wave, flare_law)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes)
     if freq_mhz is not None:
         bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())

@@ -27,6 +27,7 @@ _absorpcli() {
         --tx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25"; head=${cur%"${cur##*,}"} ;;
         --rx-antenna) words="isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25"; head=${cur%"${cur##*,}"} ;;
         --ground) words="sea good average poor"; head=${cur%"${cur##*,}"} ;;
+        --target) return ;;
         --input) files=1 ;;
         --column) return ;;
         --ignore) return ;;
@@ -86,8 +87,8 @@ _absorpcli() {
             "predict "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --cos-chi --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --help" ;;
             "map "*) words="--month --date --hour --tz --tx --rx --long-path --region --step --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --sondes --format --columns --no-header --output --plot --strict --allow --help" ;;
             "scan "*) words="--date --days --hour --tz --find --min-chance --format --columns --no-header --output --indices --weather --sondes --flare-law --column --ignore --names --sheet --rz --ssn --f107 --xray --protons --kp --gain --need --noise --tx-antenna --rx-antenna --ground --rx --tx --freq --power --mode --antenna --help"; [[ $cur == -* ]] || { files=1; words=; } ;;
-            "window "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --help" ;;
-            "link "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --help" ;;
+            "window "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --target --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --help" ;;
+            "link "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --target --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --help" ;;
             *) words="link window scan map predict diurnal oblique fit compare spots coefficients completion station sunspots weather --version --help" ;;
         esac ;;
     esac

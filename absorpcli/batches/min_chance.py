@@ -1,23 +1,18 @@
 """--min-chance: only the rows that are likely enough."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.batches.batch import Batch
-from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.notation import NUMBER, tidy
 from absorpcli.inputs.results import RESULTS
+from absorpcli.inputs.values import per_cent
 
 
 def parse_min_chance(text: str) -> float:
     """Read the option's per cent, with or without its sign."""
-    match = re.fullmatch(rf"({NUMBER}) ?%?", tidy(text))
-    if not match or not 0 <= float(match[1]) <= 100:
-        raise InputError(f"{quoted(text)} is not 0 to 100 per cent", "min-chance")
-    return float(match[1])
+    return per_cent("min-chance", text)
 
 
 def is_likely(chance_pct: Array, least_pct: float) -> Array:

@@ -81,7 +81,10 @@ _MOMENT = ("month", "date", "hour", "utc_offset")
 _FROM_A_FILE = ("input", *READING, "full")
 _MODEL = (*DISTURBANCES, "model", *SITE, "wave", "fl_mhz")
 _PREDICTING = (*_MODEL, *WRITING, "plot", "x", "strict", "allow")
-_LINKING = (*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, *_FROM_A_FILE, *_PREDICTING, "sondes")
+_LINKING = (
+    *(*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, "target"),
+    *(*_FROM_A_FILE, *_PREDICTING, "sondes"),
+)
 _MAPPING = (
     *(*_MOMENT, "tx", "rx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
     *(*_MODEL, "sondes", *WRITING, "plot", "strict", "allow"),

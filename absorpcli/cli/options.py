@@ -17,6 +17,7 @@ from absorpcli.inputs.output_names import (
     WAVES,
 )
 from absorpcli.inputs.quantities import QUANTITIES, Quantity, options_in
+from absorpcli.inputs.results import USUAL_TARGET_PCT
 
 FORMATS = ("table", "csv", "json", "html")
 NOAA_URL = "https://services.swpc.noaa.gov/"
@@ -90,6 +91,11 @@ class Options(NamedTuple):
     flare_law: Annotated[
         str, Option("fiori, or NOAA's drap. Default: fiori.", "LAW", words=FLARE_LAWS)
     ] = "fiori"
+
+    target: Annotated[
+        str,
+        Option(f"The chance that the power needed is for. Default: {USUAL_TARGET_PCT:g}.", "PCT"),
+    ] = f"{USUAL_TARGET_PCT:g}"
 
     # Reading a file.
     input: Annotated[
@@ -299,7 +305,7 @@ GROUPS = {
     "When": WHEN,
     "Frequency": FREQUENCY,
     "Which stations": ("find",),
-    "The radios": RADIOS,
+    "The radios": (*RADIOS, "target"),
     "What was measured": ("level_column", "snr", "call", "drop_outliers", "method", "name", "by"),
     "Solar activity": SUN,
     "Today's weather": (*DISTURBANCES, "sondes"),

@@ -51,7 +51,13 @@ def chosen_settings(options: Options) -> Settings:
         raise InputError("only one file can come from stdin")
     site = load_coefficients(options.coefficients, as_printed=options.as_printed)
     settings = load_settings(
-        options.model, site, options.indices, options.weather, options.wave, options.flare_law
+        options.model,
+        site,
+        options.indices,
+        options.weather,
+        options.wave,
+        options.flare_law,
+        options.target,
     )
     if options.indices:
         # A file that cannot be read is an error even if no date needs it.

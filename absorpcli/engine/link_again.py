@@ -84,7 +84,14 @@ def one_budget(
     """Return the terms of the budget of one row of results, and each of its rays."""
     inputs = _inputs_of(result, given, settings) | {"freq_mhz": result["freq_mhz"]}
     settings = _without_advice(settings).wanting(
-        ["tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz"]
+        [
+            "tx_gain_dbi",
+            "rx_gain_dbi",
+            "signal_dbm",
+            "fof2_mhz",
+            "needed_power_w",
+            "antenna_field_dbuv",
+        ]
     )
     terms = link(inputs, settings).everything
     return terms, terms.pop("rays")[0]

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.output_names import FLARE_LAWS, MODELS, SECTIONS, WAVES
-from absorpcli.inputs.results import USUAL_TARGET_PCT
-from absorpcli.inputs.values import choice
+from absorpcli.inputs.results import TARGET_LIMITS_PCT, USUAL_TARGET_PCT
+from absorpcli.inputs.values import choice, per_cent
 from absorpcli.models.site_coefficients import Coefficients
 from absorpcli.models.solar_index import Sunspots
 from absorpcli.store.coefficient_file import load_coefficients
@@ -74,6 +74,7 @@ def load_settings(
     weather: Files = None,
     wave: str = "ordinary",
     flare_law: str = "fiori",
+    target: float | str = USUAL_TARGET_PCT,
 ) -> Settings:
     """Return the settings for these arguments of the public functions, with their files read."""
     site = _load_site(coefficients)
@@ -88,6 +89,7 @@ def load_settings(
         indices=sunspot_files,
         read_sunspots=cache(lambda: _load_sunspots(sunspot_files)),
         weather=_load_weather(listed(weather)),
+        target_pct=per_cent("target", str(target), *TARGET_LIMITS_PCT),
     )
 
 

@@ -21,3 +21,8 @@ def parse_noise(text: str) -> str:
         level = f"a level of {_LOWEST_DBW} to {_HIGHEST_DBW} {LEVEL_UNIT} at 3 MHz"
         raise InputError(f"{quoted(text)} is not one of {', '.join(AREAS)}, or {level}", "noise")
     return f"{float(match[1]):g}"
+
+
+def noise_text(noise: str) -> str:
+    """Return what `parse_noise` gave, for people: a level gets its unit."""
+    return noise if noise in AREAS else f"{noise} {LEVEL_UNIT}"

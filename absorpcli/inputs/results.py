@@ -21,6 +21,7 @@ class Result(NamedTuple):
 
 LINKS = ("link", "window")
 USUAL_TARGET_PCT = 90.0  # the chance that `needed_power_w` is for
+TARGET_LIMITS_PCT = (1, 99.9)
 
 _RECORDS = (
     Result("date", "The date on the row's clock; empty for a month alone"),

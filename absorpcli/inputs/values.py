@@ -75,6 +75,14 @@ def refuse_bare_band(text: str) -> None:
         raise InputError(f"{text} could be metres or MHz; {advice}", "freq_mhz")
 
 
+def per_cent(option: str, text: str, lowest: float = 0, highest: float = 100) -> float:
+    """Read an option's per cent, with or without its sign."""
+    match = re.fullmatch(rf"({NUMBER}) ?%?", tidy(text))
+    if not match or not lowest <= float(match[1]) <= highest:
+        raise InputError(f"{quoted(text)} is not {lowest:g} to {highest:g} per cent", option)
+    return float(match[1])
+
+
 def choice(name: str, text: str, choices: Sequence[str] = ()) -> str:
     """Return the word that the text spells, in its canonical form.
 

@@ -16,6 +16,7 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.engine.complete_inputs import MONTH_YEAR
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.commands import Command
+from absorpcli.inputs.noise import noise_text
 from absorpcli.inputs.notation import band_name
 from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
 from absorpcli.inputs.times import fifteenth
@@ -189,7 +190,8 @@ class Labels:
         for name in names:
             if not self.text[name][row]:  # it is not known, or goes without saying
                 continue
-            phrase = QUANTITIES[name].phrase.format(self.text[name][row])
+            text = self.text[name][row]
+            phrase = QUANTITIES[name].phrase.format(noise_text(text) if name == "noise" else text)
             if name == "freq_mhz" and self.bands[row]:
                 phrase += f" ({self.bands[row]})"
             phrases.append(phrase)

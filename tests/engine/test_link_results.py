@@ -1,6 +1,7 @@
 """The figures for planning: each against its definition, through `link` itself or by hand."""
 
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -40,10 +41,10 @@ def test_the_open_snr_of_a_ground_wave_that_just_meets_the_need_by_hand():
     assert result.open_snr_db - need_db == pytest.approx(6.745, abs=0.01)
 
 
-def test_the_needed_power_gives_the_target():
-    target = 90
+@pytest.mark.parametrize("target", [10, 50, 90, 99])
+def test_the_needed_power_gives_the_target(target):
     cases = random_links(target)
-    needed_w = absorpcli.link(**cases, power_w=10).needed_power_w
+    needed_w = absorpcli.link(**cases, power_w=10, target=target).needed_power_w
     most = absorpcli.link(**cases, power_w=1e7)
     assert np.array_equal(np.isnan(needed_w), most.chance_pct < target)
 
@@ -60,8 +61,8 @@ def test_a_target_that_no_power_reaches_gives_an_empty_cell(cli):
 
 
 def test_window_gives_the_figures_of_its_best_band():
-    window = absorpcli.window(**MUNICH, antenna="dipole")
-    link = absorpcli.link(**MUNICH, antenna="dipole", freq_mhz=window.best_band)
+    window = absorpcli.window(**MUNICH, antenna="dipole", target=70)
+    link = absorpcli.link(**MUNICH, antenna="dipole", target=70, freq_mhz=window.best_band)
     names = ("open_snr_db", "needed_power_w", "fot_mhz", "hpf_mhz", "delay_ms", "spread_ms")
     for name in (*names, "antenna_field_dbuv"):
         assert getattr(window, name) == pytest.approx(getattr(link, name)), name
@@ -147,3 +148,39 @@ def test_a_level_of_noise_goes_wherever_an_area_does(cli):
 @pytest.mark.parametrize("noise", ["150", "-90", "nan", "-inf", "-120dBm", "loud"])
 def test_a_wrong_noise_is_refused(cli, noise):
     assert cli(f"link --tx IO91 --rx JN58 --noise={noise}").refused("rural", "-200 to -100 dBW/Hz")
+
+
+def test_the_target_is_an_option_and_never_a_column(cli):
+    Path("paths.csv").write_text("rx,target\nJN58,Europe\nJN58,10\n")
+    line = "link --tx IO91 --month dec --hour 12 --rz 60 --freq 10"
+    asked = f"{line} --input paths.csv --columns rx,needed_power_w"
+    for option, target in (("", 90), ("--target 50%", 50)):
+        needed_w = absorpcli.link(**MUNICH, freq_mhz=10, target=target).needed_power_w
+        cells = cli(f"{asked} {option}").column("needed_power_w")
+        assert list(map(float, cells)) == pytest.approx([needed_w] * 2)
+    assert cli(f"{line} --rx JN58 --full --target 50") == cli(f"{line} --rx JN58 --full")
+
+
+@pytest.mark.parametrize("target", ["0.9", "100", "nan", "high", "50,90"])
+def test_a_wrong_target_is_refused(cli, target):
+    assert cli(f"window --tx IO91 --rx JN58 --target {target}").refused("--target", "1 to 99.9")
+    with pytest.raises(ValueError, match="per cent"):
+        absorpcli.link(**MUNICH, target=target)
+
+
+def test_a_budget_shows_the_power_the_antennas_field_and_the_delays(cli):
+    line = "link --tx IO91 --rx JN58 --month dec --hour 12 --rz 60 --antenna dipole --format table"
+    shown = cli(f"{line} --freq 10 --target 80 --noise -150").out
+    result = absorpcli.link(**MUNICH, antenna="dipole", freq_mhz=10, target=80, noise=-150)
+    assert "-150 dBW/Hz noise" in shown
+    assert f"80 % of days would take {result.needed_power_w:g} W." in shown
+    assert f"a field of {result.antenna_field_dbuv:.1f} " in shown
+    assert re.search(r"(?m)^ground +0\.0 +3\.1 ", shown)  # 919 km at the speed of light
+    assert "would not open it on 90 % of days" in cli(f"{line} --freq 6m").out
+
+
+def test_a_coverage_map_has_the_antennas_field(cli):
+    case = "--tx IO91 --month dec --hour 12 --rz 60 --freq 10 --tx-antenna yagi:20m:90deg"
+    columns = "--columns rx_lat,rx_lon,antenna_field_dbuv"
+    rows = cli(f"map {case} --region 40,0,50,10 --step 10 {columns}").rows
+    assert cli(f"link {case} --rx 50,10 {columns}").rows[0] in rows

@@ -20,6 +20,7 @@ _NOISES = {"man_made_db": "man-made", "galactic_db": "galactic", "lightning_db":
 _FOF2_FACTORS = {"storm_factor": "for the storm", "sonde_factor": "from ionosondes"}
 _VISIBLE_DB = 0.05  # a smaller term is lost in a table's one decimal
 _DBM_PER_DBW = 30
+_POWER_UNITS_W = (("MW", 1e6), ("kW", 1e3), ("W", 1), ("mW", 1e-3))
 
 _Case = dict[str, Any]  # each column's only value
 
@@ -47,6 +48,7 @@ def budget_tables(
         signal = f"a signal of {s_units(case['signal_dbm'])}"
         headline = f"Open on {chance_pct:.0f} % of days, with {signal}"
         page.answer(headline, link.with_dipoles_and_cw([0]))
+        page.say(_power_words(case["needed_power_w"], link.labels.view.settings.target_pct))
     page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {_ray_words(case)}.")
     if "map_fof2_mhz" in case:
         page.say(_fof2_words(case))
@@ -56,6 +58,13 @@ def budget_tables(
     page.table(_ray_table(rays))
     page.say()
     footer(page, columns, link.labels.view)
+
+
+def _power_words(power_w: float, target_pct: float) -> str:
+    if math.isnan(power_w):
+        return f"A million times the power would not open it on {target_pct:g} % of days."
+    unit, unit_w = next((each for each in _POWER_UNITS_W if power_w >= each[1]), _POWER_UNITS_W[-1])
+    return f"{target_pct:g} % of days would take {power_w / unit_w:g} {unit}."
 
 
 def _ray_words(case: _Case) -> str:
@@ -96,7 +105,7 @@ def _signal_terms(case: _Case) -> list[_Term]:
     if case["gain_db"]:
         terms.append(_Term("Further gain", case["gain_db"], "dB"))
     meter = f"{s_units(case['signal_dbm'])}, {case['signal_dbm']:.0f} dBm"
-    remark = f"{meter}; a field of {case['field_dbuv']:.1f} dB(µV/m)"
+    remark = f"{meter}; a field of {case['antenna_field_dbuv']:.1f} dB(µV/m)"
     if math.isnan(case["signal_dbm"]):
         remark = ""
     return [*terms, _Term("Signal", case["signal_dbm"] - _DBM_PER_DBW, "dBW", remark, "bold")]
@@ -157,6 +166,7 @@ def _ray_table(rays: Sequence[RaySummary]) -> list[Column]:
     return [
         Column("Ray", [ray_name(ray.layer, ray.hops) for ray in rays], left=True, styles=styles),
         column("Leaves\nat (°)", "elevation_deg"),
+        column("Delay\n(ms)", "delay_ms"),
         column("MUF\n(MHz)", "muf_mhz"),
         column("Tx gain\n(dBi)", "tx_gain_dbi"),
         column("Rx gain\n(dBi)", "rx_gain_dbi"),
