@@ -45,10 +45,12 @@ def rebound_pct(case):
 
 
 def radial_steps_pct(seed, size, longest_km):
-    """The chance's change every 20 km along some radials, with dipoles and Morse on 20 m."""
+    """The chance's change every 20 km along some radials, with dipoles and FT8 on three bands."""
     start, _ = random_paths(seed, size, 0, 0)
-    case = reaching(start, np.arange(2000, longest_km, 20))
-    return np.diff(absorpcli.link(**case, freq_mhz=14.2, antenna="dipole", mode="cw").chance_pct)
+    case = reaching(start, np.arange(1000, longest_km, 20))
+    case = {name: values[..., None] for name, values in case.items()}
+    result = absorpcli.link(**case, freq_mhz=[7.1, 14.2, 28.5], antenna="dipole", mode="ft8")
+    return np.diff(result.chance_pct, axis=1)
 
 
 def over_free_space_db(antenna, free_space_dbi, distance_km, freq_mhz, ground):

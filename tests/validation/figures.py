@@ -17,7 +17,21 @@ import absorpcli
 DATA = Path(folder).resolve() if (folder := os.environ.get("ABSORPCLI_VALIDATION_DATA")) else None
 
 
-WORDS = ("circuit", "date", "route", "ref_ray", "time", "log", "ref_note", "mode", "ground")
+WORDS = (
+    "circuit",
+    "date",
+    "route",
+    "ref_ray",
+    "time",
+    "log",
+    "ref_note",
+    "mode",
+    "ground",
+    "rx",
+    "beacon",
+    "skimmer",
+    "layer",
+)
 
 
 def read(name):
