@@ -101,8 +101,8 @@ class Options(NamedTuple):
     input: Annotated[
         str | None,
         Option(
-            "A table or workbook with one case a row, a WSPR, FT8 or ADIF log, or - for stdin. "
-            "Options fill in what it lacks.",
+            "A table or workbook with one case a row, a WSPR, FT8, ADIF or Cabrillo log, "
+            "or - for stdin. Options fill in what it lacks.",
             "FILE",
         ),
     ] = None
