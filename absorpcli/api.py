@@ -16,7 +16,7 @@ from absorpcli.engine.complete_inputs import with_both_antennas
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Files, Settings, SiteSource, listed, load_settings
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import Advice, ColumnWarning, InputError
 from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
@@ -591,9 +591,10 @@ def _words(value: object) -> list[str]:
 
 def _warn(advice: Iterable[Advice], stacklevel: int = 4) -> None:
     """Raise each distinct warning in Python, at the line that called the public function."""
-    for text, urgent in dict.fromkeys(advice):
-        if not urgent:
+    for each in dict.fromkeys(advice):
+        if not each.urgent:
             continue
-        if "--column" in text or "--ignore" in text:
+        text = each.text
+        if isinstance(each, ColumnWarning):
             text += " (in Python, these options are column={NAME: HEADING} and ignore=)"
         warnings.warn(text, stacklevel=stacklevel)

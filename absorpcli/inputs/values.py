@@ -6,7 +6,7 @@
 import re
 from collections.abc import Sequence
 
-from absorpcli.errors import InputError, quoted
+from absorpcli.errors import EmptyValue, InputError, quoted
 from absorpcli.inputs.notation import BANDS, HF_TOP_MHZ, NUMBER, tidy
 from absorpcli.inputs.quantities import QUANTITIES, Quantity
 
@@ -32,8 +32,10 @@ def parse_unchecked(name: str, text: str) -> float:
     if value is None:
         without_unit = text.lower().removesuffix(quantity.unit.lower())
         if not (match := re.fullmatch(f"({NUMBER}) ?", without_unit)):
-            problem = f"cannot read {quoted(text)}" if text else "the value is empty"
-            raise InputError(f"{problem}; write it like {quantity.example}", name)
+            advice = f"write it like {quantity.example}"
+            if not text:
+                raise EmptyValue(f"the value is empty; {advice}", name)
+            raise InputError(f"cannot read {quoted(text)}; {advice}", name)
         value = float(match[1])
     return value + 0.0  # no negative zero
 

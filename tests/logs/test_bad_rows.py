@@ -69,3 +69,12 @@ def test_a_ray_that_cannot_reach_is_skipped(on_file):
     line = "oblique --at 0,0 --hops 1 --freq 7 --skip-bad-rows"
     result = warned(on_file("distance_km\n500\n8000\n600\n", line), "1 row skipped", "line 3")
     assert result.column("distance_km") == ["500", "600"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "remedy"),
+    [("", "Fill every cell"), ("is empty", "only text"), ("--column", "only text")],
+)
+def test_a_cells_remedy_follows_its_fault_and_not_its_words(on_file, cell, remedy):
+    content = "hour,tfreq\n" + "12,7.1\n" * 20 + f"13,{cell}\n"
+    assert on_file(content, "predict --at 40,0 --rz 50").refused("line 22", remedy)

@@ -121,3 +121,9 @@ def test_a_range_of_pandas_dates_gets_whole_days():
 def test_an_options_name_leads_to_its_keyword():
     with pytest.raises(TypeError, match="write utc_offset"):
         absorpcli.link(tx="JO62", rx="JN58", tz="UTC")
+
+
+def test_a_warning_that_offers_an_option_says_how_python_spells_it():
+    frame = pd.DataFrame({"rx": ["JN58"], "Pwr": [23]})
+    with pytest.warns(UserWarning, match=r"--column power_w=Pwr.*column=\{NAME: HEADING\}"):
+        absorpcli.link(frame, tx="IO91", freq_mhz=7, hour=12, rz=50)
