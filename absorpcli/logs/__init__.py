@@ -2,7 +2,7 @@
 
 A file goes through these steps:
 
-    opening.py        opens it as a table, or else as one of the named formats in formats/
+    opening.py        recognises it as a table, or as one of the named formats in formats/
     delimited.py      cuts a table into blocks of cells, under the header that header.py finds
     detect_columns/   decides once which input each column gives, and in what form
     convert.py        turns a column's cells into numbers; convert_dates.py does so for dates

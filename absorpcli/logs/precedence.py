@@ -84,7 +84,7 @@ def overruling_advice(
     options_by_column = {"date": ["date", "month"], "hour": ["hour"]}
     if "hour" not in columns:
         options_by_column["date"].append("hour")
-    advice = []
+    advice: list[Advice] = []
     for name, options in options_by_column.items():
         beaten = [option for option in options if option in overruled]
         if beaten and name in columns and columns[name].heading.key not in QUANTITIES:
