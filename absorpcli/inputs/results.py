@@ -147,8 +147,8 @@ _RECORDS = (
         decimals=2,
         optional_in=LINKS,
     ),
-    Result("at_name", "The town or station that was given as `--at`"),
-    Result("tx_name", "The town or station that was given as `--tx`"),
-    Result("rx_name", "The town or station that was given as `--rx`"),
+    Result("at_name", "The town, call or station that was given as `--at`"),
+    Result("tx_name", "The town, call or station that was given as `--tx`"),
+    Result("rx_name", "The town, call or station that was given as `--rx`"),
 )
 RESULTS = {result.name: result for result in _RECORDS}

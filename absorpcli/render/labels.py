@@ -22,7 +22,7 @@ from absorpcli.inputs.quantities import INDICES, QUANTITIES, WEATHER, options_in
 from absorpcli.inputs.times import fifteenth
 from absorpcli.render.cells import printable
 from absorpcli.render.document import NOTE_HEADING, Column, Document
-from absorpcli.render.names import NAME_COLUMNS, ROW_NAME
+from absorpcli.render.names import NAME_COLUMNS, ROW_NAME, calls_with_areas
 from absorpcli.store.package_data import solar_cycles
 
 FREQUENCIES = ("freq_mhz", "fv_mhz")
@@ -156,6 +156,7 @@ class Labels:
         texts = {name: self._texts(name, columns) for name in view.inputs}
         self.text = {name: column for name, column in texts.items() if any(column)}
         counts = {name: self._count(name) for name in view.swept if name in self.text}
+        self._calls = {name: calls_with_areas(columns, name) for name in NAME_COLUMNS}
         self.counts = {name: count for name, count in counts.items() if count > 1}
 
     def main_input(self) -> str | None:
@@ -202,6 +203,8 @@ class Labels:
         where = [subject or self.view.command.subject]
         for name in filter(is_place, self.text):
             place = self.text[name][0] if name in self._in_title else f"{self._count(name)} places"
+            if name in self._in_title and len(self._calls[name]) == 1:
+                place = self._calls[name][0]
             where.append(QUANTITIES[name].phrase.format(place))
         others = self.phrase([name for name in self._in_title if not is_place(name)], 0)
         if "rz" in self._in_title:

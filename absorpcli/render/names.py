@@ -13,6 +13,7 @@ from absorpcli.arrays import Columns
 from absorpcli.batches.batch import Sheet
 from absorpcli.errors import InputError
 from absorpcli.inputs.values import parse_place
+from absorpcli.render.cells import printable
 
 ROW_NAME = "row_name"  # a column of results with the name that a file gives each row
 NAME_COLUMNS = {"lat": "at_name", "tx_lat": "tx_name", "rx_lat": "rx_name"}  # by place
@@ -33,6 +34,23 @@ def locators_by_place(texts: Iterable[str]) -> dict[tuple[float, float], str]:
             with contextlib.suppress(InputError):  # it is a call, or a station's name
                 locators[parse_place("at", item)] = item
     return locators
+
+
+def calls_with_areas(columns: Columns, place: str) -> list[str]:
+    """Return each distinct call at a place with what it was taken for, as `JA1XYZ (Japan)`.
+
+    The place goes by its latitude's column. An entity that was given by its name is left out.
+    """
+    name_column = NAME_COLUMNS[place]
+    area_column = name_column.replace("_name", "_area")
+    if not columns.keys() >= {name_column, area_column}:
+        return []
+    pairs = zip(columns[name_column].tolist(), columns[area_column].tolist(), strict=True)
+    return [
+        f"{printable(name)} ({area})"
+        for name, area in dict.fromkeys(pairs)
+        if name and area and name.casefold() != area.casefold()
+    ]
 
 
 def name_position(sheet: Sheet, results: Columns, unread: Sequence[int]) -> int | None:

@@ -131,3 +131,10 @@ def test_the_table_is_read_only_for_a_call():
         "sys.exit('absorpcli.store.prefixes' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+def test_the_title_or_the_footer_says_what_a_call_was_taken_for(cli):
+    one = cli(f"{LINK} --tx Hawaii --rx JA1XYZ --format table").out
+    assert "from Hawaii to JA1XYZ (Japan)" in one.splitlines()[0]
+    several = cli(f"{LINK} --tx IO91 --rx W6,Lisbon,VK9X --format table").out
+    assert "Placed by call: W6 (US call area 6), VK9X (Christmas Island)" in several

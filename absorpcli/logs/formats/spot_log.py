@@ -13,10 +13,10 @@ from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.modes import MODES
-from absorpcli.inputs.quantities import QUANTITIES
+from absorpcli.inputs.quantities import END_STATIONS, QUANTITIES
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat
-from absorpcli.logs.formats.call_places import CallPlaces, NumberedSpot, Squares
+from absorpcli.logs.formats.call_places import CallPlaces, NumberedSpot, Squares, remembered_by
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
 from absorpcli.models.weather import SECONDS_PER_DAY
 from absorpcli.physics.geometry import separation_km
@@ -85,7 +85,9 @@ class SpotLog:
             self._own_area = options.get(f"{self._own_end}_area", _NO_AREA).item(0)
         self._own_call = ""  # the first at that end
         far_ends = [end for end in ENDS if end != self._own_end]
-        self._call_places = CallPlaces(far_ends, {} if logged is None else logged)
+        stations = [options[name].item(0) for name in END_STATIONS if name in options]
+        remembered = remembered_by([file for file in stations if file])
+        self._call_places = CallPlaces(far_ends, {} if logged is None else logged, remembered)
 
     def blocks(self) -> Iterator[Columns]:
         """Yield the spots as columns, with `line` and `power_assumed` beside their own fields.

@@ -10,6 +10,7 @@ from absorpcli.engine.settings import Settings
 from absorpcli.inputs.notation import flare_class
 from absorpcli.render.document import Document
 from absorpcli.render.labels import View
+from absorpcli.render.names import NAME_COLUMNS, calls_with_areas
 from absorpcli.render.offsets import offset_lines
 from absorpcli.store.package_data import solar_cycles
 
@@ -24,6 +25,7 @@ _NOTES_FOR_OTHERS = {
     "rz_estimated": "the solar activity is estimated, and not NOAA's figure",
     "rz_stale": "the forecast of the solar activity is old",
 }
+_MOST_CALLS = 6
 _MODELS = {
     "hourly": "the measurements of {site}, by month and hour",
     "zenith": "the zenith-angle law of {site}",
@@ -57,6 +59,7 @@ def footer(
 
 def name_corrections(page: Document, columns: Columns, settings: Settings) -> None:
     """Say which stations' offsets these results include, and credit any ionosondes."""
+    _calls(page, columns)
     for line in offset_lines(columns):
         page.say(line)
     if settings.sondes and settings.sondes.from_giro:
@@ -70,6 +73,16 @@ def explain_notes(page: Document, notes: Collection[str], without: Collection[st
         if page.is_for_others:
             meaning = _NOTES_FOR_OTHERS.get(name.split()[0], meaning)
         page.say(f"{name}: {meaning}", "yellow")
+
+
+def _calls(page: Document, columns: Columns) -> None:
+    """Say what the calls were taken for, where the title cannot since the places vary."""
+    for place in NAME_COLUMNS:
+        calls = calls_with_areas(columns, place)
+        if calls and len(set(columns[NAME_COLUMNS[place]].tolist())) > 1:
+            more = len(calls) - _MOST_CALLS
+            listed = ", ".join(calls[:_MOST_CALLS]) + (f" and {more:,} more" if more > 0 else "")
+            page.say(f"Placed by call: {listed}", "dim")
 
 
 def ray_name(layer: str, hops: float) -> str:

@@ -122,8 +122,9 @@ def _snr_terms(case: _Case) -> list[_Term]:
     terms = [_Term("Noise in 2500 Hz", noise_dbw, "dBW", f"Fa: {', '.join(noises)}")]
     if abs(case["rx_noise_db"]) >= _VISIBLE_DB:
         terms.append(_Term("  Antenna's effect", case["rx_noise_db"], style="dim"))
-    for end, kind in OFFSET_KINDS.items():
-        if offset_db := case.get(f"{end}_offset_db"):
+    for whose, kind in OFFSET_KINDS.items():
+        if offset_db := case.get(f"{whose}_offset_db"):
+            end = whose.removesuffix("_call")
             origin = f"from the spots of {case[f'{end}_name']}"
             terms.append(_Term(f"{kind.title()} offset", offset_db, "dB", origin))
     return [
