@@ -69,6 +69,7 @@ chance:
   least_scatter_db: 45  # beyond, it loses this or Lm, whichever is more
   noted_lead: 0.1       # by which sporadic E or the ground wave must lead, to earn its note
   reported_lead: 0.01   # by which a ray must lead the one that sets the MUF, to be reported above it
+  offset_share: 0.5     # of a station's offset for a band, that counts towards the chance
 
 # With s the hop in km and w the weight, a ray always loses w exp((s - long_hop) / scale) dB. On the
 # median day it also loses w (steep / (1 + s / linear + (s / square)^2) + grazing (s / km)^2) times

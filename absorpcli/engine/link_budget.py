@@ -11,6 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, distinct, take
 from absorpcli.engine.build_cases import e_height_km, path_cases, path_track
+from absorpcli.engine.places import may_meet_a_call
 from absorpcli.engine.ray_absorption import (
     Model,
     RayAbsorption,
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     from absorpcli.engine.stations import StationOffsets
 
 KILOWATT_DBW = 30
+_CALL_OFFSETS = {"tx_call_offset_db": "tx", "rx_call_offset_db": "rx"}  # with the call's end
 
 
 class Links(NamedTuple):
@@ -217,6 +219,11 @@ def opening_chance(links: Links, freq_mhz: Array, snr_db: Array, fields: RayFiel
     if need_db.size > 1:
         need_db = need_db[..., links.rays.path]
     margin_db = snr_db + fields.median_day_db - need_db
+    for name, offsets in links.offsets.items():
+        # An offset comes from strong signals, and the whole of it spoils the odds of weak ones.
+        share = 0 if name in _CALL_OFFSETS else link_constants().chance.offset_share
+        by_ray = offsets._replace(station_of_row=take(offsets.station_of_row, links.rays.path))
+        margin_db = margin_db - (1 - share) * by_ray.at(freq_mhz)
     by_kind = []
     for _, rays, span in links.rays.kinds:
         assert rays.chance, "every kind of a link's rays has a chance"
@@ -303,8 +310,12 @@ def _station_offsets(given: Columns, settings: Settings) -> dict[str, "StationOf
         return {}
     from absorpcli.engine.stations import station_offsets
 
-    ends = zip(("tx", "rx"), station_offsets(given), strict=True)
-    return {f"{end}_offset_db": offsets for end, offsets in ends if offsets is not None}
+    offsets = dict(zip(("tx_offset_db", "rx_offset_db"), station_offsets(given), strict=True))
+    if may_meet_a_call(given):
+        from absorpcli.engine.remembered import call_offsets
+
+        offsets |= {name: call_offsets(given, end) for name, end in _CALL_OFFSETS.items()}
+    return {name: each for name, each in offsets.items() if each is not None}
 
 
 def _lightning_at_receivers(given: Columns, cases: Cases) -> Array:

@@ -62,6 +62,7 @@ class ChanceConstants(NamedTuple):
     least_scatter_db: float
     noted_lead: float
     reported_lead: float
+    offset_share: float
 
 
 class SporadicEConstants(NamedTuple):

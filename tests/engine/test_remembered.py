@@ -1,0 +1,87 @@
+"""`spots --save` remembers the far stations, and `link` uses what it has learnt of them."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import ROOT
+
+import absorpcli
+
+CASE = {"date": "2026-03-01", "hour": 9, "rz": 50}
+OPTIONS = "--date 2026-03-01 --hour 9 --rz 50"
+
+
+@pytest.fixture
+def home(cli):
+    """A station that remembers JA1XYZ in PM95. It hears 20 m 4 dB worse than predicted."""
+    assert cli("station save home --at EN80").status == 0
+    folder = Path("config/stations")
+    with open(folder / "home.yaml", "a") as file:
+        file.write("hearing_offsets_db:\n  20m: -4\n")
+    shutil.copy(ROOT / "tests/stored/station1.far.json", folder / "home.far.json")
+
+
+@pytest.mark.usefixtures("home")
+class TestALinkToARememberedCall:
+    def test_the_snr_gains_its_own_offset_on_its_bands_and_in_its_direction(self):
+        def gain_db(ends, plain_ends):
+            links = [
+                absorpcli.link(tx=tx, rx=rx, freq_mhz=[7.1, 14.2, 21.2], **CASE)
+                for tx, rx in (ends, plain_ends)
+            ]
+            return links[0].snr_db - links[1].snr_db
+
+        # Three hours with a median of -9.5, against the band's -4; one of 3, with no band's offset.
+        assert gain_db(("JA1XYZ", "home"), ("PM95", "home")) == pytest.approx(
+            [0, -5.5 * 3 / 4, 0], abs=1e-3
+        )
+        assert gain_db(("home", "JA1XYZ"), ("home", "PM95")) == pytest.approx(
+            [3 / 2, 0, 0], abs=1e-3
+        )
+
+    def test_the_chance_does_not(self):
+        link = absorpcli.link(
+            tx=["JA1XYZ", "PM95"], rx="home", freq_mhz=14.2, mode="ft8", **CASE | {"hour": 23}
+        )
+        assert 5 < link.chance_pct[1] < 95
+        assert link.chance_pct[0] == pytest.approx(link.chance_pct[1], abs=1e-3)
+
+    @pytest.mark.parametrize(
+        ("command", "words"),
+        [
+            ("link --freq 20m", "Remembered offset"),
+            ("link", "the remembered offsets of JA1XYZ: -4.1 dB on 20m"),
+            ("window", "JA1XYZ"),
+        ],
+    )
+    def test_a_table_says_so(self, cli, command, words):
+        shown = cli(f"{command} --tx JA1XYZ --rx home {OPTIONS} --format table").out
+        assert "from JA1XYZ (remembered in PM95) to home" in shown and words in shown
+
+    def test_a_log_takes_its_own_square_then_the_remembered_one_then_the_prefix(self, cli):
+        def contact(call, square=""):
+            when = "<QSO_DATE:8>20260301<TIME_ON:4>0900<FREQ:4>14.1<MODE:2>CW"
+            return f"<CALL:{len(call)}>{call}<GRIDSQUARE:{len(square)}>{square}{when}<EOR>\n"
+
+        rows = [
+            contact("JA1XYZ"),
+            contact("W1XYZ/6"),
+            contact("W1XYZ/6", "DM04"),
+            contact("VK6XYZ"),
+        ]
+        Path("log.adi").write_text("".join(rows))
+        result = cli("link --input log.adi --tx home --rz 50 --power 10")
+        assert result.column("rx_lon") == ["139", "-119", "-119", "115.85"]
+        assert ["rough_place" in note for note in result.column("note")] == [False] * 3 + [True]
+
+
+def test_the_chance_takes_half_of_a_bands_offset(home):
+    case = CASE | {"tx": "IO91", "hour": 15, "freq_mhz": 14.2, "mode": "cw"}
+    saved = absorpcli.link(rx="home", **case)
+    plain = absorpcli.link(rx="EN80", gain_db=[0, -2, -4], **case)
+    assert np.diff(plain.chance_pct).max() < -1
+    assert saved.snr_db == pytest.approx(plain.snr_db[2], abs=1e-3)
+    assert saved.chance_pct == pytest.approx(plain.chance_pct[1], abs=1e-3)
+    assert saved.needed_power_w == pytest.approx(plain.needed_power_w[1], rel=0.01, nan_ok=True)
