@@ -11,6 +11,11 @@ _LOWEST_DBW = -200
 _HIGHEST_DBW = -100
 
 
+def is_area(text: str) -> bool:
+    """Return whether the text names a kind of area."""
+    return tidy(text).lower() in AREAS
+
+
 def parse_noise(text: str) -> str:
     """Return an area's name, or a level in dBW/Hz at 3 MHz as the text of a plain number."""
     word = tidy(text).lower()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from absorpcli.errors import Advice, ColumnWarning, InputError, quoted
 from absorpcli.inputs.antennas import parse_antenna
+from absorpcli.inputs.noise import is_area
 from absorpcli.inputs.notation import HF_BANDS, KM_PER_MILE, NUMBER, clock_time
 from absorpcli.inputs.quantities import ENDS, QUANTITIES
 from absorpcli.inputs.times import day_comes_first, parse_date
@@ -173,6 +174,7 @@ _TESTS: dict[str, CellTest] = {
     "utc_offset": _is_zone,
     "at": _is_place,
     "freq_mhz": _is_frequency,
+    "noise": is_area,  # a number under another heading is mostly a level that a receiver measured
     "observed_db": lambda cell: False,
 }
 

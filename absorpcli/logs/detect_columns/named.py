@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from absorpcli.errors import Advice, InputError, quoted
-from absorpcli.inputs.noise import AREAS, LEVEL_UNIT
+from absorpcli.inputs.noise import LEVEL_UNIT, is_area
 from absorpcli.inputs.notation import HF_BANDS, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES, Match
 from absorpcli.logs.cell_formats import (
@@ -80,7 +80,7 @@ def _take_lone_kp(detector: ColumnDetector, at: int) -> None:
 def _take_noise(detector: ColumnDetector, at: int) -> None:
     """Take the noise, and say how numbers are read: a receiver's log has other units."""
     detector.take(at, "noise")
-    levels = (cell for cell in detector.sample[at] if tidy(cell).lower() not in AREAS)
+    levels = (cell for cell in detector.sample[at] if not is_area(cell))
     if any(is_value_of("noise", cell) for cell in levels):
         reminder = f"a number is read as man-made noise in {LEVEL_UNIT} at 3 MHz"
         detector.advice.append(Advice(f"{detector.where(at)}: {reminder}"))
