@@ -99,7 +99,10 @@ def _saved_advice(scores: SpotScores) -> list[Advice]:
     if not scores.saved_db:
         return []
     bands = ", ".join(scores.saved_db)
-    return [Advice(f"saved the {scores.direction} offsets of {scores.own_name} for {bands}")]
+    text = f"saved the {scores.direction} offsets of {scores.own_name} for {bands}"
+    if scores.saved_calls:
+        text += f", and {scores.saved_calls:,} far stations"
+    return [Advice(text)]
 
 
 def _sheet(columns: Columns, names: list[str]) -> Sheet:

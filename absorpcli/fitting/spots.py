@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, chunks
+from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.link import link
-from absorpcli.engine.places import rough_places
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.fitting.spots_learning import far_stations, latest_squares
 from absorpcli.fitting.spots_logs import LOG_COLUMNS, Log, open_spots
-from absorpcli.fitting.spots_offsets import GROUPINGS, offsets
+from absorpcli.fitting.spots_offsets import GROUPINGS, distinct_values, offsets
 from absorpcli.fitting.spots_own_station import OTHER_END, VERBS, OwnEndFinder
 from absorpcli.fitting.spots_save import check_can_save, save_offsets
 from absorpcli.inputs.values import choice
@@ -76,6 +76,7 @@ class SpotScores:
     radios: dict[str, str]  # the antennas and the noise of the first spot's prediction
     all_spots: Columns  # `each`, with what the groups are made from
     saved_db: dict[str, float] = field(default_factory=dict)  # by band
+    saved_calls: int = 0  # how many far stations
 
     @property
     def direction(self) -> str:
@@ -95,10 +96,13 @@ class SpotScores:
         return self.columns if list(by) == self.by else offsets(self.all_spots, _groupings(by))
 
     def save(self) -> None:
-        """Write the offsets by band into the named station, and keep them in `saved_db`."""
-        self.saved_db = save_offsets(self.grouped("band"), self.options, self.own_end)
+        """Save the bands' offsets, which `saved_db` then has, and the far stations."""
+        learnt = far_stations(self.all_spots, self.own_end)
+        self.saved_db = save_offsets(self.grouped("band"), learnt, self.options, self.own_end)
+        self.saved_calls = len(learnt)
         if not self.saved_db:
-            self.advice.append(Advice("no band has an offset, so nothing is saved", urgent=True))
+            saved = "only the far stations are" if learnt else "nothing is"
+            self.advice.append(Advice(f"no band has an offset, so {saved} saved", urgent=True))
 
     def __getattr__(self, name: str) -> Array:
         if name == "columns" or name not in self.columns:
@@ -201,11 +205,14 @@ class _GatheredSpots:
         self._call = call
         self._finder = OwnEndFinder(options, call)
         self._blocks = ColumnParts()
+        self._rough: list[tuple[Log, Array, Columns]] = []  # their rows among all, and their inputs
 
     def add(self, log: Log) -> None:
         blocks_before = len(self._blocks.sizes)
         for block in log.blocks():
             spots = _spot_columns(block, self._predict(log, block))
+            if len(rows := np.flatnonzero(spots["rough"])):
+                self._rough.append((log, self._blocks.size + rows, take(block, rows)))
             self._finder.add(log.name, log.logger_end, spots)
             self._blocks.add(spots | {"file": np.array([log.name], object)}, len(block["line"]))
             if self._blocks.size > LIMIT_SPOTS:
@@ -224,6 +231,8 @@ class _GatheredSpots:
             if column.size == 1:  # a value that all spots share, as the own place, is held once
                 spots[name] = np.broadcast_to(column, self._blocks.size)
         own_end = self._finder.own_end()
+        if self._rough:
+            self._place_by_other_spots(spots, OTHER_END[own_end])
         left_out = self._finder.rows_of_other_direction(spots, own_end)
         if count := int(left_out.sum()):
             other_end = OTHER_END[own_end]
@@ -238,6 +247,24 @@ class _GatheredSpots:
             for name, column in spots.items():
                 spots[name] = column[~left_out]
         return spots | _far_columns(spots, own_end), own_end
+
+    def _place_by_other_spots(self, spots: Columns, far_end: End) -> None:
+        """Predict a roughly placed spot again if another, as in a later log, has its square.
+
+        Otherwise a second save, which remembers that square, would differ from the first.
+        """
+        places = {call: far.place for call, far in latest_squares(spots, far_end).items()}
+        for log, rows, block in self._rough:
+            calls = block[f"{far_end}_call"].tolist()
+            known = np.flatnonzero([call in places for call in calls])
+            if not len(known):
+                continue
+            lat, lon = np.array([places[calls[row]] for row in known]).T
+            moved = {f"{far_end}_lat": lat, f"{far_end}_lon": lon, f"{far_end}_area": _NO_NAME}
+            block = take(block, known) | moved
+            for name, column in _spot_columns(block, self._predict(log, block)).items():
+                spots[name] = np.require(spots[name], requirements="W")
+                spots[name][rows[known]] = column
 
     def _predict(self, log: Log, block: Columns) -> Prediction:
         inputs = {name: values for name, values in block.items() if name not in LOG_COLUMNS}
@@ -269,8 +296,9 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
     results = prediction.everything
     days_ahead, hour = np.divmod(results["hour"] - results["utc_offset"], 24)
     margin_db = results["snr_db"] - results["need_db"]
-    is_rough = rough_places(results).get("rough_place", False)
     notes = results["note"].copy()
+    note_of_spot, distinct_notes = distinct_values(notes)
+    is_rough = np.array(["rough_place" in note for note in distinct_notes])[note_of_spot]
     assumed = np.broadcast_to(block["power_assumed"], len(notes))
     with_assumed = {note: f"{note};power_assumed".lstrip(";") for note in set(notes.tolist())}
     notes[assumed] = [with_assumed[note] for note in notes[assumed].tolist()]
@@ -285,6 +313,7 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
         "used": is_used(
             results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db, is_rough
         ),
+        "rough": is_rough,
         "note": notes,
     }
 

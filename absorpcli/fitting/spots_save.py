@@ -1,7 +1,7 @@
-"""Offsets written into the station whose spots they come from."""
+"""Offsets and far stations, saved with the station whose spots they come from."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from absorpcli.arrays import Columns
@@ -11,6 +11,7 @@ from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import ENDS
+from absorpcli.store.far_stations import FarStation, remember
 from absorpcli.store.station_file import OFFSET_BANDS, load_station, locked_station, save_station
 
 
@@ -30,10 +31,13 @@ def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
         raise InputError(f"{problem}\n{remedy}", "save")
 
 
-def save_offsets(by_band: Columns, options: Columns, own_end: End) -> dict[str, float]:
+def save_offsets(
+    by_band: Columns, far_stations: Mapping[str, FarStation], options: Columns, own_end: End
+) -> dict[str, float]:
     """Write the offsets into the station at the own end, and return them, in dB by band.
 
-    The station's other bands, and its other direction, keep their offsets.
+    The station's other bands, and its other direction, keep their offsets. The far stations join
+    those that it remembers.
     """
     check_can_save(options, [own_end])
     offsets_db = {
@@ -41,11 +45,12 @@ def save_offsets(by_band: Columns, options: Columns, own_end: End) -> dict[str, 
         for band, offset_db in zip(by_band["band"], by_band["offset_db"].tolist(), strict=True)
         if band in OFFSET_BANDS and not math.isnan(offset_db)
     }
-    if not offsets_db:
-        return {}
     file = station_file_of(options, own_end)
     with locked_station(Path(file)):
         station = load_station(file)
+        remember(file, far_stations)
+        if not offsets_db:
+            return {}
         if own_end == "rx":
             hearing_db = {**station.hearing_offsets_db, **offsets_db}
             save_station(station._replace(hearing_offsets_db=hearing_db))

@@ -19,7 +19,7 @@ from absorpcli.store.station_file import OFFSET_BANDS, far_stations_path
 FORMAT = 1
 LIMIT_BYTES = 200_000_000
 DIRECTIONS = ("hearing", "sending")  # of the own station
-_LARGEST_DB = 1000
+LARGEST_DB = 1000
 _HOUR = re.compile(r"\d{4}-\d\d-\d\dT\d\d")
 _MINUTE = re.compile(_HOUR.pattern + r":\d\d")
 
@@ -144,7 +144,7 @@ def _checked(station: FarStation) -> FarStation:
     for band, by_hour in (*station.hearing.items(), *station.sending.items()):
         is_sound &= band in OFFSET_BANDS and len(by_hour) > 0
         is_sound &= all(map(_HOUR.fullmatch, by_hour))
-        is_sound &= all(abs(db) <= _LARGEST_DB for db in by_hour.values())
+        is_sound &= all(abs(db) <= LARGEST_DB for db in by_hour.values())
     if not is_sound:
         raise ValueError(station)
     return station

@@ -74,7 +74,12 @@ def test_offsets_hold_on_their_bands_and_in_their_direction():
 def test_the_files_that_options_use_are_known():
     club = save_station(Station(station_path("club"), "0,0", antenna="/masts/beam.13:90deg"))
     texts = {"tx": ["IO91", "club,Paris"], "antenna": ["dipole,wire.11", "yagi:0m"], "hour": ["1"]}
-    assert files_named_by(texts) == [str(club), "/masts/beam.13", "wire.11"]
+    assert files_named_by(texts) == [
+        str(club),
+        str(club.with_name("club.far.json")),
+        "/masts/beam.13",
+        "wire.11",
+    ]
 
 
 def test_a_frequency_belongs_to_the_nearest_band_within_12_percent():

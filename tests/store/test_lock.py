@@ -17,6 +17,7 @@ from absorpcli.cli.run_station import run_save
 from absorpcli.errors import FileError
 from absorpcli.fitting.spots_save import save_offsets
 from absorpcli.store import sonde_copy, weather_feeds
+from absorpcli.store.far_stations import FarStation, load_far_stations
 from absorpcli.store.lock import locked
 from absorpcli.store.station_file import load_station, station_path
 
@@ -43,7 +44,8 @@ def test_saves_of_a_station_and_of_its_offsets_are_all_kept(at_once):
     def offset(end, band, offset_db):
         by_band = {"band": np.array([band]), "offset_db": np.array([offset_db])}
         options = {f"{end}_station": np.array([str(station_path("home"))])}
-        return partial(save_offsets, by_band, options, end)
+        far_stations = {f"W1{end.upper()}": FarStation("FN42", "2026-01-01T00:00")}
+        return partial(save_offsets, by_band, far_stations, options, end)
 
     run_save("home", {"at": "EN80"})
     at_once(
@@ -52,6 +54,7 @@ def test_saves_of_a_station_and_of_its_offsets_are_all_kept(at_once):
         offset("rx", "40m", -3.0),
         offset("tx", "20m", 2.0),
     )
+    assert list(load_far_stations(station_path("home"))) == ["W1RX", "W1TX"]
     station = load_station("home")
     assert (station.power_w, station.mode) == (5, "cw")
     assert (station.hearing_offsets_db, station.sending_offsets_db) == ({"40m": -3}, {"20m": 2})

@@ -180,6 +180,8 @@ def _next_step(scores: SpotScores, bands: Columns) -> str:
     flag = f"--{scores.own_end}"
     if scores.saved_db:
         saved = ", ".join(scores.saved_db)
+        if scores.saved_calls:
+            saved += f", with {scores.saved_calls:,} far stations"
         return f"Saved for {saved}. For a forecast, try: absorpcli link {flag} {_typed(scores)}"
     has_offset = ~np.isnan(bands["offset_db"]) & (bands["band"] != NO_BAND)
     if scores.by != ["band"] or not has_offset.any():
