@@ -47,7 +47,7 @@ _absorpcli() {
         --output) files=1 ;;
         --plot) files=1 ;;
         --x) words="date month hour utc_offset lat lon rz freq_mhz cos_chi absorption_db uncertainty_db model note tx_lat tx_lon rx_lat rx_lon distance_km earth hops layer height_km elevation_deg sec_i fv_mhz bearing_deg muf_mhz loss_db field_dbuv snr_db chance_pct luf_mhz best_mhz best_band flare_db polar_db long_path power_w gain_db mode need_db noise tx_antenna rx_antenna ground xray_wm2 protons_pfu kp" ;;
-        --allow) words="night outside_hours outside_freq outside_cos_chi far_from_station rz_high rz_low rz_estimated rz_stale auroral above_muf two_rays no_weather near_gyro closed sporadic_e ground_wave storm storm_absorption sondes rough_place power_assumed mode_assumed antenna_assumed times_assumed few_stations"; head=${cur%"${cur##*,}"} ;;
+        --allow) words="night outside_hours outside_freq outside_cos_chi far_from_station rz_high rz_low rz_estimated rz_guessed rz_stale auroral above_muf two_rays no_weather near_gyro closed sporadic_e ground_wave storm storm_absorption sondes rough_place power_assumed mode_assumed antenna_assumed times_assumed few_stations"; head=${cur%"${cur##*,}"} ;;
         --sondes) files=1; [[ $cur ]] && words="latest" ;;
         --find) return ;;
         --min-chance) return ;;

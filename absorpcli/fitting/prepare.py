@@ -46,6 +46,10 @@ def complete_observations(log: Observations, settings: Settings) -> Columns:
 
         _refuse_other_inputs(inputs, MEASURED_INPUTS["level"], f"--{log.measure}")
         given = complete_link_inputs(inputs, settings, noon_by_default=False)[0]
+    # A table or a score has no note for each row, and one fitted to a guess would mislead for good.
+    if np.any(given.get("rz_guessed", False)):
+        remedy = "run `absorpcli sunspots update`, or give --rz or --indices"
+        raise InputError(f"Rz can only be guessed for some of the observations' dates; {remedy}")
     inputs.clear()
     return given
 

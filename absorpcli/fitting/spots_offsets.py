@@ -21,7 +21,15 @@ COMPASS_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 _DISTANCE_EDGES_KM = (0, 500, 1000, 2000, 4000, 8000)
 _DEVIATION_PER_MEDIAN_DISTANCE = 1.4826  # makes it the standard deviation of a normal distribution
 # A spot's notes that also stand on its group, since they say what the predictions rest on.
-_GROUP_NOTES = ("rz_estimated", "rz_stale", "no_weather", "storm", "sondes", "power_assumed")
+_GROUP_NOTES = (
+    "rz_estimated",
+    "rz_guessed",
+    "rz_stale",
+    "no_weather",
+    "storm",
+    "sondes",
+    "power_assumed",
+)
 
 
 class Grouping(NamedTuple):

@@ -20,6 +20,7 @@ NOTES = {
     "rz_high": "Rz is above the measured range",
     "rz_low": "Rz is below the measured range",
     "rz_estimated": "for NOAA's figures, run `absorpcli sunspots update`",
+    "rz_guessed": "Rz is only a guess; run `absorpcli sunspots update`, or give --rz",
     "rz_stale": "the forecast of Rz is old; run `absorpcli sunspots update`",
     "auroral": "the usual day's auroral absorption comes on top at this latitude",
     "above_muf": "above the MUF, so the signal is weaker; link's chance allows for it",

@@ -11,11 +11,12 @@ import numpy as np
 
 from absorpcli.arrays import Array
 from absorpcli.inputs.columns import refuse
-from absorpcli.inputs.times import LAST_DAY, MONTH_0, as_datetime64, calendar
+from absorpcli.inputs.times import LAST_DAY, LAST_YEAR, MONTH_0, as_datetime64, calendar
 
 Monthly = dict[int, float]  # sunspot numbers on today's scale, by month
 
 ESTIMATE = "the built-in estimate"
+GUESS = "the mean of the past cycles"
 
 _CALENDAR_MONTHS = int(calendar(np.array([LAST_DAY]))[0][0]) + 3  # with some to spare
 _NO_SERIES = -1
@@ -94,7 +95,10 @@ class Sunspots:
 
         refuse(self._series_number[month] == _NO_SERIES, "date", problem)
         neighbours = np.array([np.floor(position), np.ceil(position)], dtype=np.intp)
-        before, after = np.where(self._series_number[neighbours] == _NO_SERIES, month, neighbours)
+        is_guess = np.array([series.source == GUESS for series in self.series])[self._series_number]
+        is_known = (self._series_number != _NO_SERIES) & ~is_guess
+        # A guess must not spoil the last days of what is known.
+        before, after = np.where(is_known[neighbours] | is_guess[month], neighbours, month)
         share = position - np.floor(position)
         ssn = self._ssn[before] + share * (self._ssn[after] - self._ssn[before])
 
@@ -132,13 +136,29 @@ def rz_from_f107(f107: Array, flux: Sequence[float]) -> Array:
 
 
 def estimate(cycles: Cycles) -> Series:
-    """Return the built-in series: the cycles' shapes after Hathaway, Wilson and Reichmann 1994."""
-    months = np.array(cycles.months)
-    year = 1970 + (months + 0.5) / 12
-    amplitude, start_year, width_months = np.array(cycles.cycles).T[..., None]
+    """Return the built-in series, for the years of the known cycles."""
+    return Series(ESTIMATE, _sum_of_shapes(cycles.cycles, cycles.c, cycles.months), "rz_estimated")
+
+
+def guess(cycles: Cycles) -> Series:
+    """Return a series for all later years: cycles of the known ones' mean size, width and length."""
+    amplitude, start_year, width_months = np.array(cycles.cycles).T
+    length_years = np.diff(start_year).mean()
+    starts = np.arange(start_year[-1] + length_years, LAST_YEAR + 2, length_years)
+    later = [[amplitude.mean(), start, width_months.mean()] for start in starts]
+    months = range(cycles.months.stop, MONTH_0 + _CALENDAR_MONTHS)
+    return Series(
+        GUESS, _sum_of_shapes([cycles.cycles[-1], *later], cycles.c, months), "rz_guessed"
+    )
+
+
+def _sum_of_shapes(cycles: list[list[float]], c: float, months: range) -> Monthly:
+    """Return the sum of some cycles' shapes, after Hathaway, Wilson and Reichmann 1994."""
+    year = 1970 + (np.arange(months.start, months.stop) + 0.5) / 12
+    amplitude, start_year, width_months = np.array(cycles).T[..., None]
     age = np.clip(12 * (year - start_year) / width_months, 0, _LONGEST_CYCLE)
-    ssn = (amplitude * age**3 / (np.exp(age**2) - cycles.c)).sum(axis=0)
-    return Series(ESTIMATE, dict(zip(months.tolist(), ssn.tolist(), strict=True)), "rz_estimated")
+    ssn = (amplitude * age**3 / (np.exp(age**2) - c)).sum(axis=0)
+    return dict(zip(months, ssn.tolist(), strict=True))
 
 
 def smoothed(monthly: Monthly) -> Monthly:
@@ -187,11 +207,12 @@ def is_on_zurich_scale(monthly: Monthly, cycles: Cycles) -> bool:
 def without_idle_tail(forecast: Series, cycles: Cycles) -> Series:
     """Return a forecast without its months after the last known cycle, if they only die away.
 
-    Older forecasts run on for years after that cycle, as if no other would come.
+    Older forecasts run on for years after that cycle, as if no other would come. One that starts
+    after it foresees the end of a later cycle, and is kept.
     """
     end = cycles.months.stop
     tail = [ssn for month, ssn in sorted(forecast.ssn.items()) if month >= end]
     dies_away = tail and tail == sorted(tail, reverse=True) and tail[-1] <= _SOLAR_MINIMUM_SSN
-    if not dies_away:
+    if not dies_away or len(tail) == len(forecast.ssn):
         return forecast
     return forecast._replace(ssn={month: ssn for month, ssn in forecast.ssn.items() if month < end})

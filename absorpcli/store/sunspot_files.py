@@ -77,7 +77,7 @@ def load_sunspots(files: Sequence[Source] = ()) -> solar_index.Sunspots:
 
     cycles = solar_cycles()
     forecasts = [solar_index.without_idle_tail(series, cycles) for series in forecasts]
-    in_order = [*observations, *forecasts, solar_index.estimate(cycles)]
+    in_order = [*observations, *forecasts, solar_index.estimate(cycles), solar_index.guess(cycles)]
     return solar_index.Sunspots(in_order, cycles.rz_per_ssn)
 
 

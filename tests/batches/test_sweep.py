@@ -58,7 +58,7 @@ def test_values(cli, options, column, expected):
         ("predict --freq 1,840kHz", ["--freq", "1.840"]),
         ("oblique --distance 500,1,000", ["--distance", "1000"]),
         ("predict --date 1850-01-01 --rz 1", ["--date", "1900 to 2100"]),
-        ("predict --date 2031-01-01", ["2031-01-01", "--rz"]),
+        ("predict --date 1953-12-31", ["1953-12-31", "--rz"]),
         ("predict --date 2026-01-01T09:00 --hour 10", ["--hour"]),
         ("predict --days 0", ["--days"]),
         ("predict --days 2 --month 1 --rz 1", ["--month", "--days"]),

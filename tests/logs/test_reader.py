@@ -144,7 +144,7 @@ def test_the_fast_way_reads_what_float_reads():
         (HEAD + "4,12,1,5\n4,12\n", ["line 2", "4 cells"]),
         (HEAD + '4,12,"1\n4,12,1\n', ["line 2", "never closed"]),
         (HEAD + "4,12," + "1" * 200_000, ["line 2", "100,000 characters"]),
-        ("date,hour\n2026-01-01,1\n2040-01-01,1\n", ["line 3", "--rz"]),
+        ("date,hour\n2026-01-01,1\n1940-01-01,1\n", ["line 3", "--rz"]),
         ("date,rz\n2026-01-01T09:00,1\n2026-01-02,1\n", ["line 3", "no time"]),
         ("month,rz,Freq (GHz)\n1,1,1\n", ["Freq (GHz)", "unit"]),
         ("month,rz,Time (local)\n1,1,1\n", ["--tz"]),

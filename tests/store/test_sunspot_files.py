@@ -122,6 +122,48 @@ def test_a_long_series_on_the_zurich_scale_is_known_by_its_level(cli):
     assert cli("predict --indices spots").refused("Zurich scale")
 
 
+def test_after_the_known_cycles_come_mean_ones_by_hand(cli):
+    """The mean cycle has A = 367.86 and b = 50.96 months, and starts every 10.963 years.
+
+    Mid-January 2035 is 4.228 years after 2030.813, so x = 0.9957 and A x³ / (exp x² - 0.71) = 183.
+    """
+    result = cli("sunspots show --date 2030-12-31,2031-01-01,2035-01-15,2046-01-01,2100-12-31")
+    assert result.column("note") == ["rz_estimated", "rz_estimated;rz_guessed", *["rz_guessed"] * 3]
+    ssn = [float(text) for text in result.column("ssn")]
+    assert ssn[1:4] == pytest.approx([ssn[0], 183, 183], abs=0.5)
+
+
+@pytest.mark.parametrize("year", [2031, 2040])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "predict",
+        "diurnal --at IO91",
+        "link --tx London --rx Tokyo --date now --kp 6 --tz Europe/London",
+        "window --tx IO91 --rx FN20",
+        "map --tx IO91 --step 30",
+    ],
+)
+def test_a_later_today_goes_on_with_a_note_that_fails_strict(cli, monkeypatch, year, line):
+    monkeypatch.setattr("time.time", lambda: (year - 1969.5) * 365.25 * 86400)
+    assert all("rz_guessed" in note for note in cli(line).column("note"))
+    strict = cli(f"{line} --strict --allow rz_estimated")
+    assert (strict.status, "rz_guessed" in strict.err) == (3, True)
+
+
+def test_observations_are_not_set_against_a_guess(cli):
+    Path("log.csv").write_text("date,hour,observed_db\n2035-06-15,12,30\n")
+    assert cli("compare log.csv --at IO91 --freq 3").refused("guessed", "sunspots update")
+
+
+def test_a_forecast_of_a_later_cycles_end_is_kept(cli):
+    entries = [
+        {"time-tag": f"2040-{month:02d}", "predicted_ssn": 20 - month} for month in (5, 6, 7)
+    ]
+    Path("new").write_text(json.dumps(entries))
+    assert cli("sunspots show --indices new --date 2040-06-15").column("ssn") == ["14"]
+
+
 def test_an_old_forecast_ends_with_its_cycle_and_yields_to_observations(cli):
     tags = [
         (f"{year}-{month:02d}", max(2031 - year, 0.4))
@@ -132,7 +174,7 @@ def test_an_old_forecast_ends_with_its_cycle_and_yields_to_observations(cli):
         json.dumps([{"time-tag": tag, "predicted_ssn": ssn} for tag, ssn in tags])
     )
     Path("seen").write_text("2025 06 2025.45 120\n")
-    assert cli("predict --indices old --date 2035-06-15").refused("2035-06-15", "--rz")
+    assert cli("predict --indices old --date 2035-06-15").column("note") == ["rz_guessed"]
     for files in "--indices old --indices seen", "--indices seen --indices old":
         assert cli(f"sunspots show {files} --date 2025-06-15,2030-06-15").column("ssn") == [
             "120",

@@ -146,7 +146,7 @@ def test_sunspot_files_that_would_mislead():
     )
     assert installed(
         f"predict --date 2035-01-01 --indices {folder}/predicted-solar-cycle.2023.json"
-    ).refused("--rz")
+    ).column("note") == ["rz_guessed"]
 
 
 def test_the_flare_and_the_proton_event():
