@@ -162,6 +162,8 @@ def link(
     noise: Value = None,
     antenna: Value = None,
     ground: Value = None,
+    best_path: bool = False,
+    both_ways: bool = False,
     target: float = USUAL_TARGET_PCT,
     model: str = "auto",
     coefficients: SiteSource = None,
@@ -193,6 +195,8 @@ def link(
             `tx_antenna` and `rx_antenna` give one end. Default: isotropic.
         ground: sea, good, average or poor. Default: average.
         target: The chance in per cent that `needed_power_w` is for.
+        best_path: Whether to take the better of the short and the long path for each case.
+        both_ways: Whether to take the weaker of the two directions for each case.
         sondes: Files of ionosonde readings, or "latest" for the local copy.
         **columns: Any other input column, such as `ssn`, `long_path`, `gain_db`, `need_db` or
             `kp`. The remaining arguments are those of `predict`.
@@ -208,7 +212,7 @@ def link(
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
-    settings = _with_sondes(settings, sondes)
+    settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
     return _predict("link", data, columns, settings)
 
 
@@ -228,6 +232,8 @@ def window(
     noise: Value = None,
     antenna: Value = None,
     ground: Value = None,
+    best_path: bool = False,
+    both_ways: bool = False,
     target: float = USUAL_TARGET_PCT,
     model: str = "auto",
     coefficients: SiteSource = None,
@@ -253,7 +259,7 @@ def window(
     columns.update(date=date, month=month, hour=hour, utc_offset=utc_offset)
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
-    settings = _with_sondes(settings, sondes)
+    settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
     if freq_mhz is not None:
         bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
         if not bands_mhz.size:
@@ -462,6 +468,10 @@ def _with_antennas(inputs: Columns, settings: Settings) -> Columns:
     if is_shared:
         settings.advice.extend(shared_heading_advice(inputs["tx_antenna"].ravel().tolist()))
     return inputs
+
+
+def _named(keywords: Mapping[str, Value]) -> list[str]:
+    return [name for name, value in keywords.items() if value is not None]
 
 
 def _with_sondes(settings: Settings, sondes: Files) -> Settings:

@@ -17,6 +17,7 @@ from absorpcli.cli.options import (
     READING,
     SITE,
     SUN,
+    WAYS,
     WHEN,
     WRITING,
     Option,
@@ -82,7 +83,7 @@ _FROM_A_FILE = ("input", *READING, "full")
 _MODEL = (*DISTURBANCES, "model", *SITE, "wave", "fl_mhz")
 _PREDICTING = (*_MODEL, *WRITING, "plot", "x", "strict", "allow")
 _LINKING = (
-    *(*WHEN, "at", *PATH, *SUN, "freq_mhz", *RADIOS, "target"),
+    *(*WHEN, "at", *PATH, *WAYS, *SUN, "freq_mhz", *RADIOS, "target"),
     *(*_FROM_A_FILE, *_PREDICTING, "sondes"),
 )
 _MAPPING = (
@@ -110,7 +111,7 @@ _LOGS = Argument(
 )
 
 
-@command("link", *_LINKING)
+@command("link", *_LINKING, "min_chance")
 def link(options: Options) -> None:
     """Which band gets through, and at which hour.
 
@@ -131,7 +132,7 @@ def link(options: Options) -> None:
     PredictionRun("link", options, LinkReport).write()
 
 
-@command("window", *_LINKING)
+@command("window", *_LINKING, "min_chance")
 def window(options: Options) -> None:
     """The lowest, best and highest usable frequency.
 

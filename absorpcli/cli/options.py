@@ -97,6 +97,14 @@ class Options(NamedTuple):
         Option(f"The chance that the power needed is for. Default: {USUAL_TARGET_PCT:g}.", "PCT"),
     ] = f"{USUAL_TARGET_PCT:g}"
 
+    # The way of a link.
+    best_path: Annotated[
+        bool, Option("Take the better of the short and the long path for each row.")
+    ] = False
+    both_ways: Annotated[
+        bool, Option("Take the weaker of the two directions, since a contact needs both.")
+    ] = False
+
     # Reading a file.
     input: Annotated[
         str | None,
@@ -290,6 +298,7 @@ OPTIONS = _every_option()
 # Options that go together.
 WHEN = options_in("time")
 PATH = options_in("path")
+WAYS = ("best_path", "both_ways")
 RAY = options_in("ray")
 FREQUENCY = options_in("frequency")
 RADIOS = options_in("radio")
@@ -301,7 +310,7 @@ WRITING = ("format", "columns", "no_header", "output")
 
 # The help lists a command's options under these titles, and in this order.
 GROUPS = {
-    "Where": ("at", *PATH, "region", *options_in("map")),
+    "Where": ("at", *PATH, *WAYS, "region", *options_in("map")),
     "When": WHEN,
     "Frequency": FREQUENCY,
     "Which stations": ("find",),

@@ -4,6 +4,7 @@ A `Run` computes the rows, and a `Report` writes them.
 """
 
 import contextlib
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +16,7 @@ import numpy as np
 from absorpcli.arrays import Array
 from absorpcli.batches.axes import number_axis
 from absorpcli.batches.batch import Batch, Job
+from absorpcli.batches.min_chance import likely_batches, parse_min_chance
 from absorpcli.batches.sweep import OptionCases, Sweep
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output, refuse_to_overwrite
@@ -22,7 +24,7 @@ from absorpcli.cli.report_predictions import PredictionReport
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.engine.absorption import MARTYN_MODELS
 from absorpcli.engine.settings import Settings, load_settings
-from absorpcli.errors import Advice, InputError, StrictError, quoted
+from absorpcli.errors import Advice, InputError, NothingFound, StrictError, quoted
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES
 from absorpcli.inputs.values import choice
@@ -59,6 +61,7 @@ def chosen_settings(options: Options) -> Settings:
         options.flare_law,
         options.target,
     )
+    settings = settings.on_ways(options.best_path, options.both_ways, given=options.texts)
     if options.indices:
         # A file that cannot be read is an error even if no date needs it.
         settings.sunspots  # noqa: B018
@@ -119,6 +122,9 @@ class Run:
         self.output = Output(options)
         self.settings = chosen_settings(options).wanting(wanted)
         self.strict = StrictCheck(options.allow)
+        self.least_pct = (
+            None if options.min_chance is None else parse_min_chance(options.min_chance)
+        )
         self.rows = 0  # so far
 
         texts = dict(options.texts)
@@ -186,7 +192,10 @@ class Run:
 
     def _batches(self, show_progress: Callable[[str], None]) -> Iterator[Batch]:
         """Yield each batch, once its warnings are given and its rows are counted."""
-        for batch in self.source:
+        batches: Iterable[Batch] = self.source
+        if self.least_pct is not None:
+            batches = likely_batches(batches, self.least_pct)
+        for batch in batches:
             if not (self.rows or self.output.is_for_people):  # a page has this in its footer
                 self.settings.advice.extend(map(Advice, offset_lines(batch.results)))
             advise(self.settings.advice.take_new())
@@ -209,7 +218,25 @@ class PredictionRun(Run):
         """Compute the rows, and write them and any plot."""
         # Where the rows go to the terminal, they show the progress themselves.
         with self.computing(show_progress=not self.output.on_terminal) as batches:
-            self._report().write(batches, self.source.size, self.source.numeric)
+            if self.least_pct is None:
+                self._report().write(batches, self.source.size, self.source.numeric)
+            else:
+                self._write_likely(batches)
+        if self.least_pct is not None and not self.rows:
+            raise NothingFound
+
+    def _write_likely(self, batches: Iterator[Batch]) -> None:
+        """Write the rows of --min-chance. With none, only a file is written, to empty it."""
+        first = next(batches)
+        if not self.rows:
+            none = f"no row has a chance of {self.least_pct:g} % or more"
+            if self.options.plot is None:
+                self.settings.advice.extend([Advice(none)])
+            else:
+                self.settings.advice.extend([Advice(f"{none}, so nothing is drawn", urgent=True)])
+            self.options = self.options._replace(plot=None)
+        if self.rows or self.output.path:
+            self._report().write(itertools.chain([first], batches), numeric=self.source.numeric)
 
     def _report(self) -> PredictionReport:
         return self.report(self.command, self.options, self.output, self.source)

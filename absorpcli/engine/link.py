@@ -1,5 +1,7 @@
 """`link`: what gets through, from input columns to the output columns."""
 
+from functools import partial
+
 import numpy as np
 
 from absorpcli.arrays import Columns
@@ -20,6 +22,7 @@ from absorpcli.engine.link_budget import (
 )
 from absorpcli.engine.link_results import further_columns
 from absorpcli.engine.link_terms import budget_terms
+from absorpcli.engine.link_ways import on_chosen_way
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
@@ -39,7 +42,7 @@ def link(inputs: Columns, settings: Settings) -> Prediction:
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
     settings.advice.extend(antenna_advice(given, given["freq_mhz"], settings.is_freq_named))
-    return assemble("link", given, shape, rz_sources, settings, _evaluate)
+    return assemble("link", given, shape, rz_sources, settings, partial(on_chosen_way, _evaluate))
 
 
 def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
@@ -87,12 +90,21 @@ def complete_link_inputs(
     """
     inputs = _with_a_path(inputs, settings) | {"earth": np.array("curved")}
     given, shape = complete_inputs(inputs, settings.site, noon_by_default)
+    if (settings.best_path or settings.both_ways) and "tx_lat" not in given:
+        option = "best-path" if settings.best_path else "both-ways"
+        raise InputError("this needs both ends, --tx and --rx", option)
+    asked_noise = given.get("noise", np.array([RADIO_DEFAULTS["noise"]], object))
     if given.keys() & END_STATIONS:
         from absorpcli.engine.stations import station_radios
 
         given |= station_radios(given)
     is_ground_given = "ground" in given
     given |= _missing_radios(given)
+    if settings.both_ways:
+        from absorpcli.engine.stations import station_input
+
+        given["reply_power_w"] = station_input(given, "rx", "power_w", otherwise=given["power_w"])
+        given["reply_noise"] = station_input(given, "tx", "noise", otherwise=asked_noise)
     if not is_ground_given:
         settings.advice.extend(default_ground_advice(given))
     if "tx_lat" in given:

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.link import link
+from absorpcli.engine.link import complete_link_inputs, link
 from absorpcli.engine.link_terms import RaySummary
+from absorpcli.engine.link_ways import reply_radios, with_ends_swapped
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.errors import AdviceList
@@ -81,8 +82,15 @@ def chance_with_dipoles_and_cw(
 def one_budget(
     result: Columns, given: Collection[str], settings: Settings
 ) -> tuple[Columns, tuple[RaySummary, ...]]:
-    """Return the terms of the budget of one row of results, and each of its rays."""
+    """Return the terms of the budget of one row of results, and each of its rays.
+
+    Where the row shows the far end's reply, that end is the budget's sender.
+    """
     inputs = _inputs_of(result, given, settings) | {"freq_mhz": result["freq_mhz"]}
+    if "reply_weaker" in result["note"].item():
+        outward, _, _ = complete_link_inputs(inputs, settings)
+        inputs = with_ends_swapped(inputs) | reply_radios(outward)
+    settings = replace(settings, best_path=False, both_ways=False)
     settings = _without_advice(settings).wanting(
         [
             "tx_gain_dbi",

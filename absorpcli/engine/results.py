@@ -113,8 +113,10 @@ def assemble(
     for name in WEATHER:
         if f"no {name}" in given:  # the rows for which a feed had no reading
             inputs[name] = np.where(given[f"no {name}"], np.nan, given[name])
-    known = results | inputs
+    known = inputs | results  # --best-path gives the path among the results
     names = COMMANDS[command].column_names(given)
+    if settings.best_path:
+        names.append("long_path")
     columns = {name: known.get(name, np.array([np.nan])) for name in names}
     return Prediction(columns, shape, rz_sources, known, later)
 

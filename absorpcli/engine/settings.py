@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -43,6 +43,8 @@ class Settings:
     target_pct: float = USUAL_TARGET_PCT  # the chance that `needed_power_w` is for
     bands_mhz: tuple[float, ...] = ()  # that `window` chooses from, if they are named
     is_freq_named: bool = True  # False if the frequencies are only a command's usual ones
+    best_path: bool = False  # whether each link takes the better way round the earth
+    both_ways: bool = False  # whether each link takes the weaker of its two directions
     rays_given_back: bool = False  # whether the cases are our own earlier output
     use_station_offsets: bool = True  # whether a named station's offsets are added to the SNR
     advice: AdviceList = dataclasses.field(default_factory=AdviceList)
@@ -65,6 +67,12 @@ class Settings:
     def wanting(self, names: Iterable[str]) -> "Settings":
         """Return the same settings, which also compute these optional results."""
         return dataclasses.replace(self, wanted=self.wanted.union(names))
+
+    def on_ways(self, best_path: bool, both_ways: bool, given: Collection[str]) -> "Settings":
+        """Return the same settings with these choices of a link's way. `given` names the inputs."""
+        if best_path and "long_path" in given:
+            raise InputError("give only one of --long-path and --best-path")
+        return dataclasses.replace(self, best_path=bool(best_path), both_ways=bool(both_ways))
 
 
 def load_settings(

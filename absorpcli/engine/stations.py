@@ -56,6 +56,17 @@ def station_radios(given: Columns) -> Columns:
     return radios
 
 
+def station_input(given: Columns, end: str, name: str, otherwise: Array) -> Array:
+    """Return an input of the radio as the stations at one end have it, where they have it."""
+    stations, station_of_row = _stations_at(given, end)
+    values = [getattr(station, name, None) for station in stations]
+    has_it = np.array([value is not None for value in values], bool)
+    if not has_it.any():
+        return otherwise
+    own = _with_defaults(name, values)[station_of_row]
+    return np.where(has_it[station_of_row], own, otherwise)
+
+
 def station_offsets(given: Columns) -> tuple[StationOffsets | None, StationOffsets | None]:
     """Return the senders' and the receivers' offsets, or None for an end with none."""
     return (

@@ -7,6 +7,7 @@ tried.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from absorpcli.engine.link_budget import (
     prepare_links,
 )
 from absorpcli.engine.link_results import further_columns
+from absorpcli.engine.link_ways import on_chosen_way
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
 from absorpcli.engine.settings import Settings
@@ -82,7 +84,7 @@ def window(inputs: Columns, settings: Settings) -> Prediction:
     The bands to choose from are each case's own `freq_mhz`, or else those of the settings.
     """
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
-    return assemble("window", given, shape, rz_sources, settings, _evaluate)
+    return assemble("window", given, shape, rz_sources, settings, partial(on_chosen_way, _evaluate))
 
 
 def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:

@@ -84,6 +84,8 @@ def _wanted_inputs(rows: Rows, command: str, settings: Settings, reading: FileOp
         wanted.update(PLACE_AREAS)
     if settings.bands_mhz:
         wanted.discard("freq_mhz")
+    if settings.best_path:
+        wanted.discard("long_path")  # it is a result then
     takes_cos_chi = "hour" in named or settings.model in COS_CHI_MODELS
     if holds_results(rows) and not takes_cos_chi:
         wanted.discard("cos_chi")  # it is a result there

@@ -141,7 +141,7 @@ def estimate(cycles: Cycles) -> Series:
 
 
 def guess(cycles: Cycles) -> Series:
-    """Return a series for all later years: cycles of the known ones' mean size, width and length."""
+    """Return a series for all later years, of cycles with the mean size, width and length."""
     amplitude, start_year, width_months = np.array(cycles.cycles).T
     length_years = np.diff(start_year).mean()
     starts = np.arange(start_year[-1] + length_years, LAST_YEAR + 2, length_years)

@@ -40,7 +40,7 @@ def budget_tables(
 ) -> None:
     """Write the answer for a link's only row, and then where it comes from."""
     columns = terms | link.columns
-    case = {name: column.item(0) for name, column in columns.items()}
+    case = {name: column.item(0) for name, column in (link.columns | terms).items()}
     page.title(link.labels.title())
     page.say()
     if not math.isnan(case["chance_pct"]):
@@ -49,6 +49,8 @@ def budget_tables(
         headline = f"Open on {chance_pct:.0f} % of days, with {signal}"
         page.answer(headline, link.with_dipoles_and_cw([0]))
         page.say(_power_words(case["needed_power_w"], link.labels.view.settings.target_pct))
+    if "reply_weaker" in link.columns["note"].item():
+        page.say("The reply is the weaker direction, so this is its budget.")
     page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {_ray_words(case)}.")
     if "map_fof2_mhz" in case:
         page.say(_fof2_words(case))
