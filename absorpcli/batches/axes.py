@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.places import is_place_name, resolve_place, resolve_places
+from absorpcli.engine.places import Inputs, is_place_name, resolve_place, resolve_places
 from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.bands import FREQUENCY_SETS_MHZ
 from absorpcli.inputs.columns import stated_parts
@@ -183,9 +183,10 @@ def _month_by_month(written: _Range, first_day: float, last_day: float) -> list[
     return [Steps(day) for day in (firsts + days_in).tolist() if day <= last_day]
 
 
-def place_axis(name: str, texts: Sequence[str]) -> Axis:
+def place_axis(name: str, texts: Sequence[str], options: Inputs | None = None) -> Axis:
     """Read places. The longitude stands beside the latitude, with any name and station."""
-    columns = resolve_places(name, [item for text in texts for item in _split_places(text)])
+    items = [item for text in texts for item in _split_places(text)]
+    columns = resolve_places(name, items, beside=options or {})
     lat_name = QUANTITIES[name].parts[0]
     runs = [Steps(lat) for lat in columns.pop(lat_name).tolist()]
     return Axis(lat_name, runs, beside=columns)

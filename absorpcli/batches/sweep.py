@@ -47,7 +47,7 @@ class Sweep:
             if name == "antenna":
                 self._add_antennas(values, ends_without_antenna(texts))
             elif name not in ("date", "days", "utc_offset"):
-                self._add_option(name, values)
+                self._add_option(name, texts)
 
         # The clock depends on whether a place is named, and "today" depends on the clock.
         self.zone: times.Zone = default_zone(self.names, default_offset)
@@ -59,10 +59,11 @@ class Sweep:
             days = texts["days"][0] if "days" in texts else None
             self.add_dates(texts.get("date", ["today"]), days)
 
-    def _add_option(self, name: str, texts: list[str]) -> None:
+    def _add_option(self, name: str, options: Mapping[str, list[str]]) -> None:
+        texts = options[name]
         quantity = QUANTITIES[name]
         if quantity.parts:
-            self.add(place_axis(name, texts))
+            self.add(place_axis(name, texts, options))
         elif quantity.is_word:
             self.add(word_axis(name, texts))
         elif quantity.multiple:

@@ -189,7 +189,8 @@ def _with_coordinates(arrays: Columns) -> Columns:
     for name in [name for name in arrays if QUANTITIES[name].parts]:
         if both := arrays.keys() & set(QUANTITIES[name].parts):
             raise InputError(f"give only one of {name} and {min(both)}")
-        arrays |= resolve_places(name, [str(text) for text in arrays.pop(name).tolist()])
+        texts = [str(text) for text in arrays.pop(name).tolist()]
+        arrays |= resolve_places(name, texts, beside=arrays)
     return arrays
 
 

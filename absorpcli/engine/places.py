@@ -3,13 +3,13 @@
 The stations and the tables of towns and prefixes are imported and read only for a name.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.quantities import PLACE_AREAS, QUANTITIES
 from absorpcli.inputs.values import parse_place
@@ -42,6 +42,9 @@ WORLD_TOWNS = (
 )
 _STATES_THAT_ARE_ENTITIES = ("alaska", "hawaii")  # any other state is too large to be a place
 
+Inputs = Mapping[str, Array | Sequence[str]]  # as columns, or as options' texts
+_NO_INPUTS: Inputs = {}
+
 
 class Place(NamedTuple):
     """A point on the earth, with the name and the station that it came from, if any."""
@@ -53,35 +56,42 @@ class Place(NamedTuple):
     area: str = ""  # what a call was taken for, such as Japan
 
 
-def resolve_places(name: str, texts: Sequence[str], allow_file: bool = True) -> Columns:
+def resolve_places(
+    name: str, texts: Sequence[str], allow_file: bool = True, beside: Inputs = _NO_INPUTS
+) -> Columns:
     """Return the columns of the input `name` (tx, rx or at), with a row for each text.
 
     They are the latitude and longitude. If some text is a name, they are also `{name}_name`,
     `{name}_station` and `{name}_area`, which are "" where they do not apply. An error's `row`
     indexes `texts`. Without `allow_file`, as for a file's cells, a text cannot be the path of a
-    station's file.
+    station's file. `beside` are the run's other inputs. A station at the other end may remember a
+    call that its prefix does not place.
     """
-    return _place_columns(name, texts, lambda text: resolve_place(name, text, allow_file))
+    return _place_columns(name, texts, beside, lambda text: resolve_place(name, text, allow_file))
 
 
-def resolve_calls(name: str, calls: Sequence[str]) -> Columns:
+def resolve_calls(name: str, calls: Sequence[str], beside: Inputs) -> Columns:
     """Return the columns of `resolve_places` for texts that are known to be calls, or are ""."""
     from absorpcli.store.prefixes import place_of_call
 
     def resolve(call: str) -> Place:
         return _area_place(call, place_of_call(call)) if call else Place(np.nan, np.nan)
 
-    return _place_columns(name, calls, resolve)
+    return _place_columns(name, calls, beside, resolve)
 
 
-def _place_columns(name: str, texts: Sequence[str], resolve: Callable[[str], Place]) -> Columns:
+def _place_columns(
+    name: str, texts: Sequence[str], beside: Inputs, resolve: Callable[[str], Place]
+) -> Columns:
     places_by_text: dict[str, Place] = {}
     for row, text in enumerate(texts):
         if text not in places_by_text:
             try:
                 places_by_text[text] = resolve(text)
             except InputError as error:
-                raise InputError(error.problem, error.column or name, row) from None
+                if not (place := _remembered_place(name, text.strip(), beside)):
+                    raise InputError(error.problem, error.column or name, row) from None
+                places_by_text[text] = place
     places = [places_by_text[text] for text in texts]
 
     lat_column, lon_column = QUANTITIES[name].parts
@@ -169,6 +179,28 @@ def may_meet_a_call(given: Columns) -> bool:
         np.any(given.get(station, "") != "") and np.any(given.get(area, "") != "")
         for station, area in (("tx_station", "rx_area"), ("rx_station", "tx_area"))
     )
+
+
+def _remembered_place(name: str, call: str, beside: Inputs) -> Place | None:
+    """Return the square that a station at the other end of the path has for a call, if any."""
+    from absorpcli.store.far_stations import load_far_stations
+    from absorpcli.store.station_file import is_saved, is_station_path, station_path
+
+    other_end = {"tx": "rx", "rx": "tx"}.get(name)
+    if other_end is None or is_saved(call):  # a damaged station keeps its error
+        return None
+    lists = {
+        *np.ravel(beside.get(other_end, [])),
+        *np.ravel(beside.get(f"{other_end}_station", [])),
+    }
+    for text in sorted(item.strip() for each in lists for item in str(each).split(",")):
+        if is_saved(text) or is_station_path(text):
+            far = load_far_stations(station_path(text) if is_saved(text) else text).get(
+                call.upper()
+            )
+            if far and far.place:
+                return Place(*far.place, call, area=far.area)
+    return None
 
 
 def _area_place(text: str, area: "Area") -> Place:

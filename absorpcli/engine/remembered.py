@@ -37,7 +37,7 @@ def remembered_squares(given: Columns) -> Columns:
         if not is_remembered.any():
             continue
         lat_deg, lon_deg = np.array([far.place or (0.0, 0.0) for far in fars]).T
-        areas = np.array([f"remembered in {far.square}" for far in fars], object)
+        areas = np.array([far.area for far in fars], object)
         for name, values in {"lat": lat_deg, "lon": lon_deg, "area": areas}.items():
             column = f"{end}_{name}"
             columns[column] = np.where(is_remembered, values[meeting_of_row], given.get(column, ""))

@@ -40,7 +40,7 @@ def latest_squares(spots: Columns, end: End) -> dict[str, FarStation]:
     latest_rows = dict(zip(spots[f"{end}_call"][in_time].tolist(), in_time.tolist(), strict=True))
     return {
         call: FarStation(
-            square=_square(spots[f"{end}_lat"][row], spots[f"{end}_lon"][row]),
+            square=_square(spots[f"{end}_lat"].item(row), spots[f"{end}_lon"].item(row)),
             seen=str(moments[row].astype("M8[m]")),
         )
         for call, row in latest_rows.items()

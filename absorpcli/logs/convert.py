@@ -145,11 +145,13 @@ class Converter:
         return cells
 
 
-def make_converter(column: FileColumn, marks: NumberMarks, skips_bad_rows: bool) -> Converter:
+def make_converter(
+    column: FileColumn, marks: NumberMarks, options: Columns, skips_bad_rows: bool
+) -> Converter:
     """Return the converter for a column of anything but dates."""
     quantity = QUANTITIES[column.name]
     if quantity.parts:
-        return PlaceConverter(column, refuses_sign_off=skips_bad_rows)
+        return PlaceConverter(column, options, refuses_sign_off=skips_bad_rows)
     if quantity.is_word:
         return WordConverter(column)
     if column.form == LONG_OR_SHORT:
@@ -173,8 +175,9 @@ def magnitude_of(column: FileColumn) -> Magnitude:
 class PlaceConverter(Converter):
     """For a place in one cell. It gives the latitude and the longitude, and any name."""
 
-    def __init__(self, column: FileColumn, refuses_sign_off: bool) -> None:
+    def __init__(self, column: FileColumn, options: Columns, refuses_sign_off: bool) -> None:
         super().__init__(column)
+        self._options = options
         self._refuses_sign_off = refuses_sign_off
 
     def convert(self, block: Block) -> Columns:
@@ -186,13 +189,12 @@ class PlaceConverter(Converter):
             if not cells[row].strip():
                 raise EmptyValue("the place is empty", self.name, row)
         if self.form == CALLS:
-            return resolve_calls(self.name, cells)
+            return resolve_calls(self.name, cells, self._options)
         if is_stated.all():
             return self._stated(cells)
         stated = self._stated(np.where(is_stated, np.array(cells, object), "0,0").tolist())
-        by_call = resolve_calls(
-            self.name, np.where(is_stated, "", np.array(cells, object)).tolist()
-        )
+        calls = np.where(is_stated, "", np.array(cells, object)).tolist()
+        by_call = resolve_calls(self.name, calls, self._options)
         return {name: np.where(is_stated, stated.get(name, ""), by_call[name]) for name in by_call}
 
     def cells(self, block: Block) -> list[str]:
@@ -207,7 +209,7 @@ class PlaceConverter(Converter):
         if self.form != WITH_NAMES:
             return self._coordinates(cells)
         try:
-            return resolve_places(self.name, cells, allow_file=False)
+            return resolve_places(self.name, cells, allow_file=False, beside=self._options)
         except InputError as error:  # it may name the latitude, which has no column here
             raise error.at(self.name, error.row) from None
 

@@ -63,7 +63,7 @@ class RowInputs:
                 self.converters[name] = self.dates = DateConverter(column, today)
             else:
                 marks = NumberMarks(rows.delimiter, _decimal_mark(column, columns, sample))
-                self.converters[name] = make_converter(column, marks, skips_bad_rows)
+                self.converters[name] = make_converter(column, marks, options, skips_bad_rows)
 
     def groups(self, block: Block) -> Iterator[tuple[Array, list[str]]]:
         """Yield the indices of each group of a block's rows, with the inputs that they fill."""
@@ -186,7 +186,7 @@ class RowInputs:
             for named in self._named_places(group, place):
                 offset_deg = np.hypot(columns[lat] - named[lat], columns[lon] - named[lon])
                 is_there = self._is_named_format | (offset_deg < _SAME_PLACE_DEG)
-                for name in named.keys() & {f"{place}_name", f"{place}_station"}:
+                for name in named.keys() & {f"{place}_name", f"{place}_station", f"{place}_area"}:
                     kept[name] = np.where(is_there, named[name], kept.get(name, ""))
         return kept
 

@@ -41,6 +41,11 @@ class FarStation(NamedTuple):
         """The latitude and longitude of the square's centre."""
         return parse_place("at", self.square) if self.square else None
 
+    @property
+    def area(self) -> str:
+        """What a title says the call was taken for."""
+        return f"remembered in {self.square}"
+
     def joined(self, new: "FarStation") -> "FarStation":
         """Return this with what a further log says. An hour that both have takes the new value."""
         latest = new if new.seen >= self.seen else self
@@ -60,8 +65,11 @@ class FarStations(Mapping[str, FarStation]):
         record = self._records[call]
         try:
             return _checked(FarStation(**record))
-        except (AttributeError, TypeError, ValueError):
-            raise _damaged(self._path, f"at {quoted(call)}") from None
+        except InputError as error:
+            raise _damaged(self._path, f"at {quoted(call)}: {error.problem}") from None
+        except (AttributeError, TypeError):
+            problem = "a key is unknown, or a value is of the wrong kind"
+            raise _damaged(self._path, f"at {quoted(call)}: {problem}") from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._records)
@@ -115,7 +123,7 @@ def _read_once(path: Path, version: tuple[int, ...]) -> FarStations:
     try:
         content = json.loads(read_text(path, LIMIT_BYTES), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise _damaged(path, f"on line {error.lineno}") from None
+        raise _damaged(path, f"on line {error.lineno}: it is not JSON") from None
     except InputError:
         raise
     except (RecursionError, ValueError):
@@ -126,7 +134,7 @@ def _read_once(path: Path, version: tuple[int, ...]) -> FarStations:
         raise InputError(f"{problem}; upgrade absorpcli")
     is_whole = stated == FORMAT and content.keys() == {"format", "stations"}
     if not is_whole or not isinstance(content["stations"], dict):
-        raise _damaged(path, "at its start")
+        raise _damaged(path, "at its start: it needs the keys format and stations")
     return FarStations(path, content["stations"])
 
 
@@ -140,19 +148,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _checked(station: FarStation) -> FarStation:
     """Return a station as JSON gave it, or raise if it is not as `FarStation` says."""
-    is_sound = station[:2] == ("", "") or bool(station.place and _MINUTE.fullmatch(station.seen))
+    if station[:2] != ("", "") and not (station.place and _MINUTE.fullmatch(station.seen)):
+        raise InputError("a square goes with a time seen, such as 2026-03-01T14:02")
     for band, by_hour in (*station.hearing.items(), *station.sending.items()):
-        is_sound &= band in OFFSET_BANDS and len(by_hour) > 0
-        is_sound &= all(map(_HOUR.fullmatch, by_hour))
-        is_sound &= all(abs(db) <= LARGEST_DB for db in by_hour.values())
-    if not is_sound:
-        raise ValueError(station)
+        if band not in OFFSET_BANDS or not by_hour:
+            raise InputError(f"{quoted(band)} is no amateur band, or has no hours")
+        for hour, difference_db in by_hour.items():
+            if not _HOUR.fullmatch(hour):
+                raise InputError(f"{quoted(hour)} is not an hour such as 2026-03-01T14")
+            if not abs(difference_db) <= LARGEST_DB:
+                raise InputError(f"{quoted(difference_db)} is not a difference in dB")
     return station
 
 
 def _damaged(path: Path, where: str) -> InputError:
-    remedy = "mend it, or delete it and run `absorpcli spots --save` again"
-    return InputError(f"{label(path)} is damaged {where}; {remedy}")
+    remedy = "Mend it, or delete it and run `absorpcli spots --save` again."
+    return InputError(f"{label(path)} is damaged {where}\n{remedy}")
 
 
 def _joined_hours(old: Hours, new: Hours) -> Hours:

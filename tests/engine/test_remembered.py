@@ -8,6 +8,8 @@ import pytest
 from helpers import ROOT
 
 import absorpcli
+from absorpcli.store.far_stations import FarStation, remember
+from absorpcli.store.station_file import station_path
 
 CASE = {"date": "2026-03-01", "hour": 9, "rz": 50}
 OPTIONS = "--date 2026-03-01 --hour 9 --rz 50"
@@ -59,6 +61,19 @@ class TestALinkToARememberedCall:
     def test_a_table_says_so(self, cli, command, words):
         shown = cli(f"{command} --tx JA1XYZ --rx home {OPTIONS} --format table").out
         assert "from JA1XYZ (remembered in PM95) to home" in shown and words in shown
+
+    @pytest.mark.parametrize("call", ["3Y0XYZ", "XX1XYZ", "DL50XYZ", "W1XYZ/MM"])
+    def test_it_needs_no_prefix_but_only_beside_that_station(self, cli, call):
+        remember(station_path("home"), {call: FarStation("JD15", "2026-01-01T00:00")})
+        Path("calls.csv").write_text(f"call\n{call}\n")
+        link = f"link {OPTIONS} --freq 14"
+        for result in (
+            cli(f"{link} --tx {call} --rx home"),
+            cli(f"{link} --rx home --input calls.csv"),
+        ):
+            assert result.column("tx_lat") == ["-54.5"] and "rough_place" not in result.out
+        assert absorpcli.link(tx="home", rx=call, freq_mhz=14, **CASE).rx_lat == -54.5
+        assert cli(f"{link} --tx {call} --rx EN80").refused(call)
 
     def test_a_log_takes_its_own_square_then_the_remembered_one_then_the_prefix(self, cli):
         def contact(call, square=""):
