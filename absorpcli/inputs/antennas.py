@@ -170,7 +170,7 @@ def _bare_antenna(head: str, allow_file: bool) -> Antenna:
     if kind and not looks_like_path:
         return Antenna(kind, KINDS[kind].height_m)
     is_file = allow_file and head.isprintable() and os.path.exists(head)
-    if not is_file and re.fullmatch(r"(?i)(wire|[ht]rs?) ?(/?[0-9./]+ ?(m|ft)?)?", head):
+    if not is_file and re.fullmatch(r"(?i)wire(/[0-9.]*)?|[ht]rs? ?([0-9]+/[0-9/]*)?", head):
         sized_examples = [name + kind.size for name, kind in KINDS.items() if kind.size]
         raise InputError(f"{quoted(head)} needs its size, as in {one_of(sized_examples)}")
     if allow_file and head.isprintable() and (looks_like_path or os.path.isfile(head)):
