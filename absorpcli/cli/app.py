@@ -7,20 +7,18 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import Annotated, cast
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
 
 from absorpcli import __version__
 from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration, command
-from absorpcli.cli.options import GROUPS, Option, Options, gather_options
+from absorpcli.cli.help import CommandsByTask, GroupedCommand
+from absorpcli.cli.options import Option, Options, gather_options
 from absorpcli.cli.stderr import tell
 from absorpcli.errors import AbsorpError, FileError, InputError, NothingFound
 from absorpcli.inputs.quantities import END_ANTENNAS, QUANTITIES
-
-if TYPE_CHECKING:
-    from typer._click import Context, HelpFormatter
 
 
 # It is declared here, since it needs the tree of all the commands.
@@ -86,8 +84,9 @@ def _invoke(arguments: list[str]) -> int:
     # Building a command takes some milliseconds, so only the one that is run is built.
     names_a_command = arguments and arguments[0] in COMMANDS
     tree = command_tree(arguments[:1] if names_a_command else COMMANDS)
+    is_help_brief = "--help" not in arguments
     try:
-        with tree.make_context("absorpcli", list(arguments)) as context:
+        with tree.make_context("absorpcli", list(arguments), obj=is_help_brief) as context:
             tree.invoke(context)
     except typer.Exit as stop:
         return stop.exit_code
@@ -110,7 +109,9 @@ def _report(error: AbsorpError) -> int:
 def command_tree(names: Collection[str] = COMMANDS) -> TyperGroup:
     """Build the program's command line, with the commands that start with these words."""
     settings = {"help_option_names": ["--help", "-h"], "max_content_width": 100}
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
+    app = typer.Typer(
+        cls=CommandsByTask, add_completion=False, rich_markup_mode=None, context_settings=settings
+    )
     app.callback(invoke_without_command=True)(_root)
     parents = {"": app}
     for family, text in FAMILIES.items():
@@ -120,7 +121,7 @@ def command_tree(names: Collection[str] = COMMANDS) -> TyperGroup:
     for words, declaration in DECLARATIONS.items():
         family, _, name = words.rpartition(" ")
         if (family or name) in names:
-            parents[family].command(name, cls=_GroupedCommand)(_typer_function(declaration))
+            parents[family].command(name, cls=GroupedCommand)(_typer_function(declaration))
     return cast(TyperGroup, typer.main.get_command(app))
 
 
@@ -136,28 +137,16 @@ _VERSION = typer.Option("--version", callback=_show_version, help="Show the vers
 def _root(context: typer.Context, version: Annotated[bool, _VERSION] = False) -> None:
     """Which HF band gets through, and how many dB the ionosphere absorbs on the way.
 
-    Start with link. Each command has a --help of its own.
+    Start with link. After a command, -h gives a short help and --help all.
 
     \b
     Examples:
       absorpcli link --tx London --rx Philadelphia --antenna dipole --mode cw
+      absorpcli link --tx London --rx VK9X --mode ft8 --best-path --both-ways
       absorpcli diurnal --at IO91 --freq 160m,80m,40m
-      absorpcli predict --at 45.4,-75.5 --freq 10 --xray X2.2
     """
     if context.invoked_subcommand is None:
         print(context.get_help())
-
-
-class _GroupedCommand(TyperCommand):
-    """A command whose help lists its options under the titles of `GROUPS`."""
-
-    def format_options(self, ctx: "Context", formatter: "HelpFormatter") -> None:
-        records = {each.name: each.get_help_record(ctx) for each in self.get_params(ctx)}
-        arguments = [each.name for each in self.params if each.param_type_name == "argument"]
-        for title, names in {"Arguments": arguments, **GROUPS, "Help": ["help"]}.items():
-            if rows := [record for name in names if (record := records.get(name))]:
-                with formatter.section(title):
-                    formatter.write_dl(rows, col_max=24)
 
 
 def _typer_function(declaration: Declaration) -> Callable[..., None]:

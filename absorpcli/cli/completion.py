@@ -12,6 +12,7 @@ from typing import NamedTuple
 from typer.core import TyperCommand, TyperGroup
 
 from absorpcli.cli.commands import DECLARATIONS
+from absorpcli.cli.help import first_sentence
 from absorpcli.cli.options import OPTIONS, Option
 from absorpcli.errors import InputError, quoted
 
@@ -58,7 +59,7 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
     flags = [_flag(option) for option in declaration.options.values()] if declaration else []
     if not path:
         flags.append(_Flag("--version", "Show the version and exit"))
-    words = {name: _first_sentence(child.help) for name, child in children.items()}
+    words = {name: _for_a_shell(child.help) for name, child in children.items()}
     if path == "completion":
         words = dict.fromkeys(_WRITERS, "shell")
     argument = declaration.argument.field if declaration and declaration.argument else ""
@@ -69,7 +70,7 @@ def _walk(command: TyperGroup | TyperCommand, path: str) -> Iterator[_Command]:
 
 def _flag(option: Option) -> _Flag:
     words = _zones() if option.flag == "--tz" else option.words
-    return _Flag(option.flag, _first_sentence(option.help), option.metavar, option.multiple, words)
+    return _Flag(option.flag, _for_a_shell(option.help), option.metavar, option.multiple, words)
 
 
 @cache
@@ -80,10 +81,9 @@ def _zones() -> list[str]:
     return [*OPTIONS["utc_offset"].words, *sorted(of_places)]
 
 
-def _first_sentence(text: str) -> str:
+def _for_a_shell(text: str) -> str:
     """Return a help's first sentence, without the characters that a shell's quoting trips over."""
-    sentence = re.split(r"\.(?:\s|$)", text)[0]
-    return re.sub(r"[\[\]]|'s?", "", sentence)
+    return re.sub(r"[\[\]]|'s?", "", first_sentence(text))
 
 
 _BASH_START = r"""# Made by `absorpcli completion bash`.

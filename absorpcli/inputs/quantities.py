@@ -595,8 +595,9 @@ _RADIOS = [
     ),
     _antenna(
         "antenna",
-        help=f"At both ends: {', '.join(antennas.EXAMPLES)}, or a pattern file. "
-        "A height, a heading and a ground may follow, as in yagi:60ft:45deg.",
+        help="At both ends: such as dipole, vertical or yagi:60ft:45deg. "
+        f"It is one of {', '.join(antennas.EXAMPLES)}, or a pattern file. "
+        "A height, a heading and a ground may follow.",
         label="Antennas",
         phrase="{} at both ends",
     )._replace(use="option"),

@@ -5,6 +5,8 @@ import re
 import pytest
 
 from absorpcli.cli.app import COMMANDS, command_tree
+from absorpcli.cli.commands import DECLARATIONS
+from absorpcli.cli.help import _COMMON_OPTIONS
 
 LINES = [
     f"{name} {part}".strip()
@@ -24,3 +26,24 @@ def test_every_option_stands_in_a_group_and_there_are_examples(cli, line):
     )
     assert 2 <= text.count("\n    absorpcli ") <= 3
     assert line.split()[0] in COMMANDS
+
+
+@pytest.mark.parametrize("line", ["", *LINES])
+def test_the_short_help_fits_a_screen_and_has_the_examples(cli, monkeypatch, line):
+    monkeypatch.setenv("COLUMNS", "80")
+    text = cli(f"{line} -h").out
+    assert sum(1 + (len(each) - 1) // 80 if each else 1 for each in text.splitlines()) <= 40
+    assert text.count("\n    absorpcli ") == cli(f"{line} --help").out.count("\n    absorpcli ") > 1
+
+
+@pytest.mark.parametrize("name", sorted(_COMMON_OPTIONS.keys() & DECLARATIONS.keys()))
+def test_the_short_help_has_the_common_options_and_points_to_the_rest(cli, name):
+    text = cli(f"{name} -h").out
+    flags = [DECLARATIONS[name].options[each].flag for each in _COMMON_OPTIONS[name].split()]
+    assert re.findall(r"(?m)^  (--[\w-]+)", text.partition("Common options:")[2]) == flags
+    assert f"absorpcli {name} --help" in text
+
+
+def test_the_first_screen_lists_every_command_under_a_task(cli):
+    listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", cli("").out.partition("Get through:")[2])
+    assert sorted(listed) == sorted(COMMANDS)
