@@ -213,7 +213,12 @@ def link(
     columns.update(power_w=power_w, mode=mode, noise=noise, antenna=antenna, ground=ground)
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
-    return _predict("link", data, columns, settings)
+    result = _predict("link", data, columns, settings)
+    if data is None and result.columns["note"].size == 1:
+        from absorpcli.engine.link_terms import offer_terms
+
+        offer_terms(result, [name for name in columns if columns[name] is not None], settings)
+    return result
 
 
 def window(

@@ -120,7 +120,7 @@ class LinkReport(PredictionReport):
             self._link_tables(page, *self.named(batch))
 
     def _link_tables(self, page: "Document", results: Columns, view: "View") -> None:
-        from absorpcli.engine.link_again import chance_with_dipoles_and_cw, one_budget
+        from absorpcli.engine.link_terms import chance_with_dipoles_and_cw, one_budget
         from absorpcli.render.text.link import link_tables, track_tables
         from absorpcli.render.text.link_budget import budget_tables
         from absorpcli.render.text.link_grids import LinkRows
@@ -139,7 +139,7 @@ class LinkReport(PredictionReport):
     def figure(self, batch: Batch) -> "Figure":
         if self.options.x is not None:
             return super().figure(batch)
-        from absorpcli.engine.link_again import whole_day
+        from absorpcli.engine.link_terms import whole_day
         from absorpcli.render.plot.day_chart import chance_chart, chart_panels
 
         results, view = self.named(batch)
@@ -160,7 +160,7 @@ class WindowReport(LinkReport):
         return "hour" in _file_inputs(self.source)
 
     def _link_tables(self, page: "Document", results: Columns, view: "View") -> None:
-        from absorpcli.engine.link_again import link_on_bands
+        from absorpcli.engine.link_terms import link_on_bands
         from absorpcli.render.text.link_grids import LinkRows
         from absorpcli.render.text.window import window_tables
 

@@ -21,7 +21,6 @@ from absorpcli.engine.link_budget import (
     prepare_links,
 )
 from absorpcli.engine.link_results import further_columns
-from absorpcli.engine.link_terms import budget_terms
 from absorpcli.engine.link_ways import on_chosen_way
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Prediction, assemble, note_text
@@ -36,10 +35,7 @@ SHARE_A_PATH = ("freq_mhz", "power_w", "gain_db", "mode", "need_db", "noise")
 
 
 def link(inputs: Columns, settings: Settings) -> Prediction:
-    """Return the MUF, the loss, the SNR and the chance of an opening for each case.
-
-    A single case also gets the terms of its budget.
-    """
+    """Return the MUF, the loss, the SNR and the chance of an opening for each case."""
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
     settings.advice.extend(antenna_advice(given, given["freq_mhz"], settings.is_freq_named))
     return assemble("link", given, shape, rz_sources, settings, partial(on_chosen_way, _evaluate))
@@ -50,8 +46,7 @@ def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
 
     def compute(part: Columns, count: int) -> Columns:
         budget = link_budget(prepare_links(part, count, settings, model), part["freq_mhz"])
-        terms = budget_terms(budget) if size == 1 else {}
-        return terms | link_columns(budget)
+        return link_columns(budget)
 
     return by_path(given, size, SHARE_A_PATH, compute)
 

@@ -1,12 +1,31 @@
-"""The terms of one link's budget, for a person who wants to see where each dB goes."""
+"""More about the links in some rows of results: one case's terms, its whole day, its other bands.
 
+A report shows more than the rows that were asked for, so these work the links out again. `given`
+names the inputs that the user gave, as against those that were looked up.
+"""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.link_budget import LinkBudget, Links
+from absorpcli.engine.link import SHARE_A_PATH, complete_link_inputs, link, link_columns
+from absorpcli.engine.link_budget import LinkBudget, Links, link_budget, prepare_links
+from absorpcli.engine.link_ways import reply_radios, with_ends_swapped
+from absorpcli.engine.ray_absorption import link_model
+from absorpcli.engine.results import Prediction
+from absorpcli.engine.settings import Settings
+from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
+from absorpcli.errors import AdviceList
+from absorpcli.inputs.commands import LINK
+from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES, QUANTITIES, RADIO
 from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
+
+_STEP_HOURS = 0.25
+_HIGH_STEP_MHZ = 0.5  # above the frequencies that `window` searches
 
 # The columns of a ray's losses, each with its name for people.
 LOSS_TERMS = {
@@ -28,6 +47,15 @@ LOSS_TERMS = {
     "polarisation_db": "Polarisation",
     "other_rays_db": "Other rays",
 }
+_OTHER_TERMS = (
+    *("man_made_db", "galactic_db", "lightning_db", "noise_dbw", "rx_noise_db"),
+    *("reflected_pct", "strong_pct", "map_fof2_mhz", "storm_factor", "sonde_factor"),
+)
+# The optional results that a budget shows.
+_IN_A_BUDGET = (
+    *("tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz"),
+    *("open_snr_db", "needed_power_w", "antenna_field_dbuv"),
+)
 
 
 class RaySummary(NamedTuple):
@@ -45,19 +73,126 @@ class RaySummary(NamedTuple):
     delay_ms: float
 
 
-def budget_terms(budget: LinkBudget) -> Columns:
+class Day(NamedTuple):
+    """One link through a day."""
+
+    hours: Array  # past 24 where they run into the next day
+    freq_mhz: Array
+    chance_pct: Array  # by frequency and hour
+    note: Array  # by frequency and hour
+    luf_mhz: Array  # by hour; NaN where the path is closed
+    muf_mhz: Array  # by hour
+
+
+def whole_day(results: Columns, given: Collection[str], settings: Settings, top_mhz: float) -> Day:
+    """Return the day of one link's rows: from midnight, or for a night from noon to noon.
+
+    It has the frequencies of `window`'s search, and higher ones only if `top_mhz` is above those.
+    """
+    freq_mhz = SEARCHED_MHZ
+    if top_mhz > SEARCHED_MHZ[-1]:
+        falling_mhz = np.arange(QUANTITIES["freq_mhz"].high, SEARCHED_MHZ[-1], -_HIGH_STEP_MHZ)
+        freq_mhz = np.append(SEARCHED_MHZ, falling_mhz[::-1])
+    hours = np.arange(0, 24 + _STEP_HOURS, _STEP_HOURS)
+    rows = np.zeros(1, np.intp)  # the row whose inputs hold, for all hours or for each
+    is_tomorrow = np.zeros(1, bool)
+    if mornings := np.flatnonzero(results.get("next_day", np.zeros(1)) == 1).tolist():
+        hours += 12
+        is_tomorrow = hours >= 24
+        rows = np.where(is_tomorrow, mornings[0], 0)
+
+    inputs = {name: own[rows, None] for name, own in _inputs_of(results, given, settings).items()}
+    inputs |= {"hour": (hours - 24 * is_tomorrow)[:, None], "freq_mhz": freq_mhz}
+    day = link(inputs, _without_advice(settings))
+    is_usable = (day.snr_db >= day.need_db) & (freq_mhz < day.muf_mhz)
+    first_usable = first_true(is_usable.T)
+    luf_mhz = np.where(first_usable < 0, np.nan, freq_mhz[first_usable])
+    return Day(hours, freq_mhz, day.chance_pct.T, day.note.T, luf_mhz, day.muf_mhz.max(axis=1))
+
+
+def link_on_bands(results: Columns, given: Collection[str], settings: Settings) -> Columns:
+    """Return all of `link`'s columns for each row of `window` on each of its bands in turn."""
+    by_row = {name: rows[:, None] for name, rows in _inputs_of(results, given, settings).items()}
+    return link(
+        by_row | {"freq_mhz": listed_bands_mhz(settings)}, _without_advice(settings)
+    ).everything
+
+
+def chance_with_dipoles_and_cw(
+    results: Columns, given: Collection[str], settings: Settings
+) -> Array:
+    """Return the chance of each row of `link`, if both ends had a dipole and used Morse."""
+    dipole = np.array(["dipole"], object)
+    radios = {"tx_antenna": dipole, "rx_antenna": dipole, "mode": np.array(["cw"], object)}
+    inputs = _inputs_of(results, given, settings) | {"freq_mhz": results["freq_mhz"]}
+    return link(inputs | radios, _without_advice(settings)).columns["chance_pct"]
+
+
+def one_budget(
+    result: Columns, given: Collection[str], settings: Settings
+) -> tuple[Columns, tuple[RaySummary, ...]]:
+    """Return the terms of the budget of one row of results, and each of its rays.
+
+    Where the row shows the far end's reply, that end is the budget's sender.
+    """
+    inputs = _inputs_of(result, given, settings) | {"freq_mhz": result["freq_mhz"]}
+    if "reply_weaker" in result["note"].item():
+        outward, _, _ = complete_link_inputs(inputs, _without_advice(settings))
+        inputs = with_ends_swapped(inputs) | reply_radios(outward)
+    settings = replace(settings, best_path=False, both_ways=False)
+    settings = _without_advice(settings).wanting(_IN_A_BUDGET)
+    case, _, _ = complete_link_inputs(inputs, settings)
+    by_frequency = case | {name: case[name][None] for name in SHARE_A_PATH}
+    links = prepare_links(by_frequency, 1, settings, link_model(case, settings))
+    budget = link_budget(links, by_frequency["freq_mhz"])
+    radios = {name: case[name] for name in case.keys() & {*RADIO, *PLACE_NAMES}}
+    columns = radios | _budget_terms(budget) | link_columns(budget)
+    return {name: np.ravel(values) for name, values in columns.items()}, _summaries(budget)
+
+
+def offer_terms(result: Prediction, given: Collection[str], settings: Settings) -> None:
+    """Give one case's prediction the terms of its budget, as attributes that wait for their use."""
+
+    @cache
+    def terms() -> Columns:
+        columns, rays = one_budget(result.everything, given, settings)
+        return columns | {"rays": np.fromiter([rays], object)}  # an attribute has the case's shape
+
+    def term(name: str) -> Array:
+        return terms().get(name, np.array([np.nan]))
+
+    result.offer({name: partial(term, name) for name in (*LOSS_TERMS, *_OTHER_TERMS, "rays")})
+
+
+def _without_advice(settings: Settings) -> Settings:
+    """The user did not ask for these cases, so hears no warning about them."""
+    return replace(settings, advice=AdviceList())
+
+
+def _inputs_of(results: Columns, given: Collection[str], settings: Settings) -> Columns:
+    """Return the inputs that give these results again, without any that follow from others."""
+    unused = {"freq_mhz", "next_day", *INDICES[1:]}
+    unused.add("mode" if "need_db" in given else "need_db")
+    unused.add("date" if np.isnat(results["date"]).any() else "month")
+    unused.update(ENDS if np.isnan(results["tx_lat"]).any() else ("lat", "lon", "distance_km"))
+    unused.update(settings.weather.keys() - set(given))  # a feed's readings change with the hour
+    return {
+        name: results[name]
+        for name in (*LINK.inputs, *PLACE_NAMES, *END_STATIONS)
+        if name in results.keys() - unused
+    }
+
+
+def _budget_terms(budget: LinkBudget) -> Columns:
     """Return the parts of the loss, of the noise and of the chance, for a budget of one case.
 
     The losses are those of the reported ray, and `other_rays_db` takes its SNR to the path's.
-    `rays` is one cell that holds a `RaySummary` of every ray.
     """
     losses_db = _reported_losses_db(budget)
     losses_db["other_rays_db"] = budget.of_reported(budget.ray_snr_db) - budget.snr_db
     noise = budget.radios.noise
     chance = budget.ray_chance
     likeliest = chance.open_share[0].argmax()
-    rays = np.empty(1, object)
-    rays[0] = _summaries(budget)
     return {
         **losses_db,
         **{name: np.where(np.isinf(db), np.nan, db) for name, db in noise.sources_db.items()},
@@ -65,7 +200,6 @@ def budget_terms(budget: LinkBudget) -> Columns:
         "rx_noise_db": budget.radios.rx_noise_db,
         "reflected_pct": 100 * chance.reflected_share[:, likeliest],
         "strong_pct": 100 * chance.strong_share[:, likeliest],
-        "rays": rays,
         **_fof2_terms(budget.links),
     }
 

@@ -52,6 +52,10 @@ class Prediction:
         others = {name: values for name, values in self._more.items() if name not in self.columns}
         return self.columns | others
 
+    def offer(self, later: Mapping[str, Callable[[], Array]]) -> None:
+        """Add attributes, each with the function that computes it on its first use."""
+        self._later = {**self._later, **later}
+
     def __getattr__(self, name: str) -> Array:
         # Copying and unpickling ask for attributes before there are any columns.
         if name in ("columns", "_more", "_later", "everything"):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Columns
-from absorpcli.engine.link_again import Day
+from absorpcli.engine.link_terms import Day
 from absorpcli.inputs.notation import AMATEUR_BANDS, band_name, offset_text
 from absorpcli.render.document import OPEN_PCT, WAYS
 from absorpcli.render.labels import Labels, View

@@ -118,7 +118,7 @@ def _describe_stations(page: Document, link: LinkRows, with_distance: bool) -> N
     inputs = link.own_inputs()
     if with_distance and "distance_km" not in inputs:
         inputs.insert(0, "distance_km")
-    phrases = ((name, labels.phrase(inputs, rows[0])) for name, rows in stations)
+    phrases = ((name, labels.phrase(inputs, link.best(rows))) for name, rows in stations)
     entries = [f"{name}: {phrase}" for name, phrase in phrases if phrase]
     if 0 < len(entries) <= _MOST_DESCRIBED_STATIONS:
         page.say_items(entries, ";", "dim")

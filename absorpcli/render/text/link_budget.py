@@ -9,7 +9,7 @@ import numpy as np
 from absorpcli.arrays import Columns
 from absorpcli.engine.link_terms import LOSS_TERMS, RaySummary
 from absorpcli.models.rays import describe_ray
-from absorpcli.render.cells import s_units, shown_numbers
+from absorpcli.render.cells import opening_signals, s_units, shown_numbers
 from absorpcli.render.document import HIGHEST_SHOWN_PCT, Column, Document
 from absorpcli.render.offsets import OFFSET_KINDS
 from absorpcli.render.text.footer import footer, ray_name
@@ -45,8 +45,9 @@ def budget_tables(
     page.say()
     if not math.isnan(case["chance_pct"]):
         chance_pct = min(case["chance_pct"], HIGHEST_SHOWN_PCT)
-        signal = f"a signal of {s_units(case['signal_dbm'])}"
-        headline = f"Open on {chance_pct:.0f} % of days, with {signal}"
+        headline = f"Open on {chance_pct:.0f} % of days"
+        if not math.isnan(case["open_snr_db"]):
+            headline += f", with a signal of {opening_signals(terms)[0]} on those days"
         page.answer(headline, link.with_dipoles_and_cw([0]))
         page.say(_power_words(case["needed_power_w"], link.labels.view.settings.target_pct))
     if "reply_weaker" in link.columns["note"].item():
@@ -150,7 +151,7 @@ def _budget_table(terms: list[_Term]) -> list[Column]:
     styles = [term.style for term in terms]
     values = shown_numbers(np.array([term.value_db for term in terms]), 1)
     return [
-        Column("Budget", [term.name for term in terms], left=True, styles=styles),
+        Column("Budget (median day)", [term.name for term in terms], left=True, styles=styles),
         Column(" ", values, styles=styles),
         Column(" ", [term.unit for term in terms], left=True, styles=styles),
         Column(" ", [term.remark for term in terms], left=True, styles=styles),

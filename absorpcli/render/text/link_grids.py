@@ -18,6 +18,7 @@ from absorpcli.inputs.quantities import INDICES, RADIO, RADIO_DEFAULTS
 from absorpcli.render.cells import numbers
 from absorpcli.render.document import (
     HIGHEST_SHOWN_PCT,
+    LONG_PATH,
     MOST_DAYS_PCT,
     WAYS,
     Cell,
@@ -194,11 +195,15 @@ class LinkRows:
     def cell(self, row: int) -> Cell:
         notes = self.labels.notes[row]
         is_above_muf = self.columns["freq_mhz"][row] > self.columns["muf_mhz"][row]
+        way = next((sign for code, sign in WAYS.items() if code in notes), None)
         return Cell(
             self.chance_pct[row],
             if_closed=Closed.NOT_REFLECTED if is_above_muf else Closed.TOO_WEAK,
-            way=next((sign for code, sign in WAYS.items() if code in notes), None),
+            way=LONG_PATH if self.chose_long_path(row) else way,
         )
+
+    def chose_long_path(self, row: int) -> bool:
+        return self.labels.view.settings.best_path and bool(self.columns["long_path"][row])
 
     def band_cell(self, row: int) -> Cell:
         """Return the cell of a row that was chosen from several bands."""
@@ -222,7 +227,8 @@ class LinkRows:
     def opening(self, row: int, at_least: bool = False) -> str:
         """Return "40m at 12:00, on 62 % of days", less what the title says already."""
         share = f"{'at least ' if at_least else ''}{self.cell(row).shown_pct} % of days"
-        return f"{self._choice(row)}, on {share}"
+        path = " by the long path" if self.chose_long_path(row) else ""
+        return f"{self._choice(row)}{path}, on {share}"
 
     def with_dipoles_and_cw(self, rows: list[int]) -> str:
         """Return the best that dipoles and Morse would make of these rows, if that is known."""
@@ -269,19 +275,21 @@ def times_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     """Return a line for each row of a file that gives the times, as a ship's track does."""
     labels = link.labels
     unvaried = {*labels.constant(rows), "freq_mhz"}
+    if labels.view.settings.best_path:  # each band has its own way round
+        unvaried.add("distance_km")
     varying = [name for name in labels.text if name not in unvaried]
     lines = sorted(link.cases(varying, rows))
-    first_rows = [line[0] for line in lines]
+    best_rows = list(map(link.best, lines))
 
     days = [name for name in ("date", "month") if name in varying]
     grid = _lines_by_bands(
-        link, rows, lines, labels.columns(days, first_rows) + link.hour_columns(lines)
+        link, rows, lines, labels.columns(days, best_rows) + link.hour_columns(lines)
     )
-    places = labels.columns(filter(is_place, varying), first_rows)
+    places = labels.columns(filter(is_place, varying), best_rows)
     if any(labels.row_names) and labels.named_place not in varying:
-        places.insert(0, Column("Name", [labels.row_names[row] for row in first_rows], left=True))
-    distances = Column("km", numbers(link.columns["distance_km"][first_rows], 0), style="dim")
-    radios = labels.columns([name for name in varying if name in RADIO], first_rows)
+        places.insert(0, Column("Name", [labels.row_names[row] for row in best_rows], left=True))
+    distances = Column("km", numbers(link.columns["distance_km"][best_rows], 0), style="dim")
+    radios = labels.columns([name for name in varying if name in RADIO], best_rows)
     grid = grid._replace(extras=[distances, *places, *radios])
 
     if not link.cell(link.best(rows)).is_open:
@@ -300,7 +308,7 @@ def _lines_by_bands(
         GridColumn(f"{band_name(freq_mhz)}\n{freq_mhz:g}", _cells(link, lines, own_rows))
         for freq_mhz, own_rows in link.by_frequency(rows).items()
     ]
-    muf_mhz = link.columns["muf_mhz"][[line[0] for line in lines]]
+    muf_mhz = link.columns["muf_mhz"][list(map(link.best, lines))]
     muf = Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")
     best_bands = [link.open_band(link.best(line)) for line in lines]
     return Grid([*keys, muf], columns, [Column("Best", best_bands, style="bold")])
@@ -400,9 +408,9 @@ def _cells(
 
 def _path_columns(link: LinkRows, stations: list[FarEnd]) -> list[Column]:
     """Return how far each station is, and its bearing if they share one sender."""
-    first_rows = [station.rows[0] for station in stations]
-    columns = [Column("km", numbers(link.columns["distance_km"][first_rows], 0), style="dim")]
-    bearings = numbers(link.columns["bearing_deg"][first_rows], 0)
+    best_rows = [link.best(station.rows) for station in stations]
+    columns = [Column("km", numbers(link.columns["distance_km"][best_rows], 0), style="dim")]
+    bearings = numbers(link.columns["bearing_deg"][best_rows], 0)
     if all(bearings) and "tx_lat" not in link.station_inputs:
         columns.append(Column("Az", [f"{bearing}°" for bearing in bearings], style="dim"))
     return columns

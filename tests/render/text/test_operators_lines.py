@@ -89,3 +89,39 @@ def test_a_track_gets_a_grid_of_times_by_frequencies(cli, shown):
     lines = re.findall(r"(?m)^(2027-01-0\d)  18:00 +[\d.]+ +\D\D(\d\d) +\D\D(\d\d)", shown(line))
     assert lines == [("2027-01-02", *chances[:2]), ("2027-01-03", *chances[2:])]
     assert shown(f"{line} --power 10,100").count("2027-01-03") == 2
+
+
+def test_the_grid_marks_the_long_path(cli, shown):
+    line = f"{SYDNEY} --best-path --mode ft8"
+    rows = cli(line).rows
+    is_long = [row["long_path"] == "1" for row in rows if float(row["chance_pct"]) >= 10]
+    out = shown(line)
+    assert 0 < sum(is_long) == len(re.findall(r"L[░▒▓█]?\d\d", out)) < len(is_long)
+    assert "L the long path" in out
+
+
+@pytest.mark.parametrize("command", ["link", "window"])
+@pytest.mark.parametrize("hours", ["12", "all"])
+def test_nothing_is_said_of_all_stations_where_rows_are_left_out(shown, command, hours):
+    line = f"{command} --tx JO62 --rx JN58,IO91,RE78 --month dec --rz 60 --hour {hours}"
+    assert "All" in shown(line)
+    assert "All" not in shown(f"{line} --min-chance 50")
+
+
+def test_bands_keep_their_order_where_rows_are_left_out(shown):
+    out = shown("link --tx JO62 --rx IO91 --month dec --rz 60 --hour 12,0 --min-chance 40")
+    bands_mhz = list(map(float, re.search(r"Time +MHz (.*) Best", out)[1].split()))
+    assert bands_mhz == sorted(bands_mhz)
+    assert "A blank is under --min-chance" in out
+
+
+def test_a_list_and_a_headline_show_the_signal_of_an_opening(cli, shown):
+    line = "link --tx JO62 --rx IO91 --month dec --rz 60 --freq 20m"
+    (row,) = cli(f"{line} --hour 9 --columns signal_dbm,snr_db,open_snr_db").rows
+    signal_dbm, snr_db, open_snr_db = map(float, row.values())
+    assert open_snr_db > snr_db + 6
+    signal = f"S{round(9 + (signal_dbm + open_snr_db - snr_db + 73) / 6)}"
+    assert re.search(rf"09:00 .* {signal} +{open_snr_db:.1f} ", shown(f"{line} --hour 9,10"))
+    budget = shown(f"{line} --hour 9")
+    assert f"a signal of {signal} on those days" in budget
+    assert re.search(rf"Signal to noise +{snr_db:.1f} ", budget)
