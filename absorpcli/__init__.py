@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from absorpcli.engine.results import Prediction
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
-    from absorpcli.fitting.spots import SpotScores
+    from absorpcli.fitting.spots.scores import SpotScores
     from absorpcli.models.site_coefficients import Coefficients
     from absorpcli.store.coefficient_file import load_coefficients
 
@@ -43,7 +43,7 @@ _MODULES = {
     "Fit": "fitting.fit_site",
     "Prediction": "engine.results",
     "Scores": "fitting.scores",
-    "SpotScores": "fitting.spots",
+    "SpotScores": "fitting.spots.scores",
     "load_coefficients": "store.coefficient_file",
 }
 

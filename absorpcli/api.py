@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
-    from absorpcli.fitting.spots import SpotScores
+    from absorpcli.fitting.spots.scores import SpotScores
     from absorpcli.logs.dataframe import Frame, FrameRows
     from absorpcli.logs.file_options import FileOptions
     from absorpcli.logs.observations import Observations
@@ -391,7 +391,7 @@ def spots(
     Returns:
         The columns of `absorpcli spots`, such as `offset_db`. `each` has a row for each spot.
     """
-    from absorpcli.fitting.spots import score_spots
+    from absorpcli.fitting.spots.scores import score_spots
 
     columns.update(tx=tx, rx=rx, power_w=power_w, antenna=antenna, noise=noise)
     settings = load_settings(model, coefficients, indices, weather, flare_law=flare_law)

@@ -10,8 +10,8 @@ from absorpcli.cli.output import Output
 from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
 from absorpcli.cli.stderr import advise, progress
 from absorpcli.errors import Advice, InputError
-from absorpcli.fitting.spots import SpotScores, score_spots, skipped_advice
-from absorpcli.fitting.spots_save import check_can_save
+from absorpcli.fitting.spots.save import check_can_save
+from absorpcli.fitting.spots.scores import SpotScores, score_spots, skipped_advice
 
 MOST_TABLE_ROWS = 50_000
 # These hold other people's text, or a file's name, which a sheet holds as a list.

@@ -14,7 +14,7 @@ import pytest
 from helpers import ROOT, installed, on_terminal
 
 import absorpcli
-from absorpcli.fitting.spots import is_used
+from absorpcli.fitting.spots.scores import is_used
 from absorpcli.store.station_file import load_station
 
 SAMPLES = ROOT / "tests" / "logs" / "formats" / "samples"

@@ -15,7 +15,7 @@ from helpers import loopback, reply
 
 from absorpcli.cli.run_station import run_save
 from absorpcli.errors import FileError
-from absorpcli.fitting.spots_save import save_offsets
+from absorpcli.fitting.spots.save import save_offsets
 from absorpcli.store import sonde_copy, weather_feeds
 from absorpcli.store.far_stations import FarStation, load_far_stations
 from absorpcli.store.lock import locked

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.fitting.spots import SpotScores
-from absorpcli.fitting.spots_offsets import COMPASS_POINTS, FEWEST_STATIONS, GROUPINGS
+from absorpcli.fitting.spots.offsets import COMPASS_POINTS, FEWEST_STATIONS, GROUPINGS
+from absorpcli.fitting.spots.scores import SpotScores
 from absorpcli.render.plot.figure import COLOURS, legend, literal, new_figure
 from absorpcli.render.text.spots import subtitle, title
 

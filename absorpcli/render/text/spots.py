@@ -8,15 +8,15 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import note_lines
-from absorpcli.fitting.spots import (
+from absorpcli.fitting.spots.offsets import FEWEST_STATIONS, NO_BAND
+from absorpcli.fitting.spots.own_station import OTHER_END, station_file_of
+from absorpcli.fitting.spots.scores import (
     HIGHEST_SHARE_OF_MUF,
     LEAST_MARGIN_DB,
     SHORTEST_KM,
     SHORTEST_ROUGH_KM,
     SpotScores,
 )
-from absorpcli.fitting.spots_offsets import FEWEST_STATIONS, NO_BAND
-from absorpcli.fitting.spots_own_station import OTHER_END, station_file_of
 from absorpcli.inputs.notation import clock_text
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.render.cells import cells, numbers, shown_numbers

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
-from absorpcli.fitting.spots_own_station import station_file_of
+from absorpcli.fitting.spots.own_station import station_file_of
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats.reader import End

@@ -13,11 +13,11 @@ from absorpcli.engine.link import link
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError, quoted
-from absorpcli.fitting.spots_learning import far_stations, latest_squares
-from absorpcli.fitting.spots_logs import LOG_COLUMNS, Log, open_spots
-from absorpcli.fitting.spots_offsets import GROUPINGS, distinct_values, offsets
-from absorpcli.fitting.spots_own_station import OTHER_END, VERBS, OwnEndFinder
-from absorpcli.fitting.spots_save import check_can_save, save_offsets
+from absorpcli.fitting.spots.learning import far_stations, latest_squares
+from absorpcli.fitting.spots.logs import LOG_COLUMNS, Log, open_spots
+from absorpcli.fitting.spots.offsets import GROUPINGS, distinct_values, offsets
+from absorpcli.fitting.spots.own_station import OTHER_END, VERBS, OwnEndFinder
+from absorpcli.fitting.spots.save import check_can_save, save_offsets
 from absorpcli.inputs.values import choice
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
