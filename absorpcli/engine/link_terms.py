@@ -21,7 +21,15 @@ from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.errors import AdviceList
 from absorpcli.inputs.commands import LINK
-from absorpcli.inputs.quantities import END_STATIONS, ENDS, INDICES, PLACE_NAMES, QUANTITIES, RADIO
+from absorpcli.inputs.quantities import (
+    END_STATIONS,
+    ENDS,
+    INDICES,
+    PLACE_AREAS,
+    PLACE_NAMES,
+    QUANTITIES,
+    RADIO,
+)
 from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
 
 _STEP_HOURS = 0.25
@@ -145,7 +153,7 @@ def one_budget(
     by_frequency = case | {name: case[name][None] for name in SHARE_A_PATH}
     links = prepare_links(by_frequency, 1, settings, link_model(case, settings))
     budget = link_budget(links, by_frequency["freq_mhz"])
-    radios = {name: case[name] for name in case.keys() & {*RADIO, *PLACE_NAMES}}
+    radios = {name: case[name] for name in case.keys() & {*RADIO, *PLACE_NAMES, *PLACE_AREAS}}
     columns = radios | _budget_terms(budget) | link_columns(budget)
     return {name: np.ravel(values) for name, values in columns.items()}, _summaries(budget)
 
@@ -178,7 +186,7 @@ def _inputs_of(results: Columns, given: Collection[str], settings: Settings) -> 
     unused.update(settings.weather.keys() - set(given))  # a feed's readings change with the hour
     return {
         name: results[name]
-        for name in (*LINK.inputs, *PLACE_NAMES, *END_STATIONS)
+        for name in (*LINK.inputs, *PLACE_NAMES, *PLACE_AREAS, *END_STATIONS)
         if name in results.keys() - unused
     }
 

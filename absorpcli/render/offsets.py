@@ -8,6 +8,7 @@ from absorpcli.arrays import Array, Columns
 
 # What each column of offsets holds, by the start of its name, which is first of all an end.
 OFFSET_KINDS = {"tx": "sending", "rx": "hearing", "tx_call": "remembered", "rx_call": "remembered"}
+_IN_REPLY = {"sending": "hearing", "hearing": "sending"}  # a row of the far end's answer
 # The columns of results that `offset_lines` reads, besides the frequency.
 OFFSET_COLUMNS = (*(f"{whose}_offset_db" for whose in OFFSET_KINDS), "tx_name", "rx_name")
 
@@ -21,14 +22,18 @@ def offset_lines(columns: Columns) -> Iterator[str]:
         offsets_db = columns[f"{whose}_offset_db"]
         rows = np.flatnonzero(np.nan_to_num(offsets_db))
         names = columns[f"{end}_name"][rows].tolist()
-        by_station: dict[str, dict[str, float]] = {}
-        for name, band, offset_db in zip(
-            names, _bands(columns)[rows].tolist(), offsets_db[rows].tolist(), strict=True
+        kinds = [
+            _IN_REPLY.get(kind, kind) if "reply_weaker" in note else kind
+            for note in columns["note"][rows].tolist()
+        ]
+        by_station: dict[tuple[str, str], dict[str, float]] = {}
+        for name, row_kind, band, offset_db in zip(
+            names, kinds, _bands(columns)[rows].tolist(), offsets_db[rows].tolist(), strict=True
         ):
-            by_station.setdefault(name, {})[band] = offset_db
-        for name, by_band in by_station.items():
+            by_station.setdefault((name, row_kind), {})[band] = offset_db
+        for (name, row_kind), by_band in by_station.items():
             offsets = ", ".join(f"{db:+.1f} dB on {band}" for band, db in by_band.items())
-            yield f"The SNR includes the {kind} offsets of {name}: {offsets}"
+            yield f"The SNR includes the {row_kind} offsets of {name}: {offsets}"
 
 
 def _bands(columns: Columns) -> Array:

@@ -1,5 +1,6 @@
 """`spots --save` remembers the far stations, and `link` uses what it has learnt of them."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -61,6 +62,17 @@ class TestALinkToARememberedCall:
     def test_a_table_says_so(self, cli, command, words):
         shown = cli(f"{command} --tx JA1XYZ --rx home {OPTIONS} --format table").out
         assert "from JA1XYZ (remembered in PM95) to home" in shown and words in shown
+
+    def test_the_budget_of_one_case_adds_up_with_it(self, cli):
+        shown = cli(f"link --tx JA1XYZ --rx home {OPTIONS} --freq 20m --format table").out
+        link = absorpcli.link(tx="JA1XYZ", rx="home", freq_mhz=14.2, **CASE)
+        assert re.search(rf"Remembered offset +-4.1 .*\nSignal to noise +{link.snr_db:.1f} ", shown)
+
+    def test_a_weaker_reply_has_the_offsets_of_its_own_direction(self, cli):
+        link = f"link --tx home --rx JA1XYZ --both-ways {OPTIONS} --freq 20m,15m --format table"
+        shown = cli(link).out
+        assert "hearing offsets of home: -4.0 dB on 20m" in shown
+        assert "remembered offsets of JA1XYZ: -4.1 dB on 20m" in shown
 
     @pytest.mark.parametrize("call", ["3Y0XYZ", "XX1XYZ", "DL50XYZ", "W1XYZ/MM"])
     def test_it_needs_no_prefix_but_only_beside_that_station(self, cli, call):
