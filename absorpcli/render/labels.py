@@ -144,7 +144,9 @@ class Labels:
     def __init__(self, columns: Columns, view: View) -> None:
         self.view = view
         self.size = len(columns["note"])
-        self.notes = [note.split(";") for note in columns["note"].tolist()]
+        notes = columns["note"].tolist()
+        codes_by_note = {note: note.split(";") for note in set(notes)}
+        self.notes = [codes_by_note[note] for note in notes]
         self.bands = [""] * self.size
         if "freq_mhz" in view.inputs:
             self.bands = list(map(band_name, columns["freq_mhz"].tolist()))
@@ -174,11 +176,12 @@ class Labels:
 
         return max(self.counts, key=length, default=None)
 
-    def split(self, names: Sequence[str], rows: Iterable[int]) -> dict[tuple[str, ...], list[int]]:
+    def split(self, names: Sequence[str], rows: Sequence[int]) -> dict[tuple[str, ...], list[int]]:
         """Return the rows in groups, by their texts for these inputs."""
+        texts = [map(self.text[name].__getitem__, rows) for name in names]
         groups: dict[tuple[str, ...], list[int]] = {}
-        for row in rows:
-            groups.setdefault(tuple(self.text[name][row] for name in names), []).append(row)
+        for row, *key in zip(rows, *texts, strict=True):
+            groups.setdefault(tuple(key), []).append(row)
         return groups
 
     def constant(self, rows: Iterable[int]) -> list[str]:
@@ -344,7 +347,7 @@ def _night_texts(evenings: Array) -> list[str]:
     """Return `2026-12-21/22` for each night that starts on 2026-12-21, as ISO 8601 has it."""
 
     def text(evening: np.datetime64) -> str:
-        morning = str(evening + 1)
+        morning = str(evening + np.timedelta64(1, "D"))
         is_same_month = morning[:-2] == str(evening)[:-2]
         return f"{evening}/{morning[-2:] if is_same_month else morning}"
 

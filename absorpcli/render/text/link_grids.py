@@ -6,7 +6,7 @@ answer.
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -304,10 +304,9 @@ def _lines_by_bands(
     link: LinkRows, rows: list[int], lines: list[list[int]], keys: list[Column]
 ) -> Grid:
     """Return a grid with a column for each frequency, and each line's MUF and best band."""
-    columns = [
-        GridColumn(f"{band_name(freq_mhz)}\n{freq_mhz:g}", _cells(link, lines, own_rows))
-        for freq_mhz, own_rows in link.by_frequency(rows).items()
-    ]
+    bands = link.by_frequency(rows)
+    headings = [f"{band_name(freq_mhz)}\n{freq_mhz:g}" for freq_mhz in bands]
+    columns = list(map(GridColumn, headings, _cells(link, lines, bands.values())))
     muf_mhz = link.columns["muf_mhz"][list(map(link.best, lines))]
     muf = Column("MUF\nMHz", numbers(muf_mhz, 1), style="cyan")
     best_bands = [link.open_band(link.best(line)) for line in lines]
@@ -321,7 +320,8 @@ def stations_by_bands(link: LinkRows, rows: list[int]) -> Answer:
     lines = [station.rows for station in stations]
     bands = link.by_frequency(rows).values()
     names = Column("Station", [station.name for station in stations], left=True)
-    columns = [GridColumn(link.band(own[0]), _cells(link, lines, own)) for own in bands]
+    headings = [link.band(own[0]) for own in bands]
+    columns = list(map(GridColumn, headings, _cells(link, lines, bands)))
     best_bands = Column("Best", [link.open_band(link.best(line)) for line in lines], style="bold")
     paths = _path_columns(link, stations)
     grid = Grid([names], columns, [best_bands], paths, has_total_line=not link.has_gaps)
@@ -347,10 +347,9 @@ def stations_through_a_day(link: LinkRows, rows: list[int]) -> Answer:
 def hours_by_stations(link: LinkRows, rows: list[int]) -> Answer:
     """Return several stations' day, with the best band in each cell, and the best for them all."""
     hours = link.hours(rows)
-    columns = [
-        GridColumn(station.name, _cells(link, hours, station.rows, choose_band=True))
-        for station in link.stations(rows)
-    ]
+    stations = link.stations(rows)
+    by_station = _cells(link, hours, [station.rows for station in stations], choose_band=True)
+    columns = list(map(GridColumn, [station.name for station in stations], by_station))
     if link.has_gaps:
         return Answer(_best_station(link, rows), Grid(link.hour_columns(hours), columns))
     for_all = list(map(link.best_for_all, hours))
@@ -366,13 +365,9 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
     stations.sort(key=lambda station: -sum(map(link.rank, station.rows)))
     lines = [station.rows for station in stations]
     hours = link.hours(rows)
-    headings = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
-    columns = [
-        GridColumn(
-            re.sub(r"^(\d\d):00\b", r"\1h", "\n".join(heading)), _cells(link, lines, of_an_hour)
-        )
-        for heading, of_an_hour in zip(headings, hours, strict=True)
-    ]
+    times = zip(*(column.cells for column in link.hour_columns(hours)), strict=True)
+    headings = [re.sub(r"^(\d\d):00\b", r"\1h", "\n".join(time)) for time in times]
+    columns = list(map(GridColumn, headings, _cells(link, lines, hours)))
     keys = [
         Column("Station", [station.name for station in stations], left=True),
         Column("MHz", [link.labels.text["freq_mhz"][own_rows[0]] for own_rows in lines]),
@@ -390,20 +385,19 @@ def stations_by_hours(link: LinkRows, rows: list[int]) -> Answer:
 
 
 def _cells(
-    link: LinkRows, lines: list[list[int]], column_rows: list[int], choose_band: bool = False
-) -> list[Cell | None]:
-    """Return a column's cell in each line: the best of the rows that the two share."""
-    in_column = set(column_rows)
-    cells: list[Cell | None] = []
-    for line in lines:
-        shared = [row for row in line if row in in_column]
-        if not shared:
-            cells.append(None)
-        elif choose_band:
-            cells.append(link.band_cell(link.best(shared)))
-        else:
-            cells.append(link.cell(link.best(shared)))
-    return cells
+    link: LinkRows,
+    lines: list[list[int]],
+    columns: Iterable[list[int]],
+    choose_band: bool = False,
+) -> Iterator[list[Cell | None]]:
+    """Yield each column's cell in each line: the best of the rows that the two share."""
+    line_of_row = {row: number for number, line in enumerate(lines) for row in line}
+    cell_of = link.band_cell if choose_band else link.cell
+    for column_rows in columns:
+        shared: list[list[int]] = [[] for _ in lines]
+        for row in column_rows:
+            shared[line_of_row[row]].append(row)
+        yield [cell_of(link.best(rows)) if rows else None for rows in shared]
 
 
 def _path_columns(link: LinkRows, stations: list[FarEnd]) -> list[Column]:
