@@ -50,7 +50,7 @@ def last_release(folder):
     heading = re.search(r"(?m)^## .*", (ROOT / "CHANGELOG.md").read_text())[0]
     opening = git("log", "--format=%H", "-S", heading, "--", "CHANGELOG.md").split()[-1].decode()
     checkout = folder / "release"
-    checkout.mkdir()
+    checkout.mkdir(exist_ok=True)
     subprocess.run(["tar", "-x", "-C", checkout], input=git("archive", f"{opening}^"), check=True)
     return checkout
 

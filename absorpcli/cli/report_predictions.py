@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from absorpcli.render.labels import View
 
 _GRID_PAGE_ROWS = 216_000  # a grid needs all of its stations on one page
+_MOST_FINE_PANELS = 6  # more are too small to show every step of a day
 _PLACES = ("tx", "rx", "at")
 
 
@@ -146,7 +147,9 @@ class LinkReport(PredictionReport):
         title, panels = chart_panels(results, view)
         top_mhz = max((mhz for panel in panels for mhz in panel.asked_mhz), default=0)
         links = [take(results, np.array(panel.rows)) for panel in panels]
-        days = [whole_day(link, view.origins.given, view.settings, top_mhz) for link in links]
+        stride = 1 if len(panels) <= _MOST_FINE_PANELS else 2
+        given = view.origins.given
+        days = [whole_day(link, given, view.settings, top_mhz, stride) for link in links]
         return chance_chart(title, panels, days)
 
 

@@ -92,16 +92,20 @@ class Day(NamedTuple):
     muf_mhz: Array  # by hour
 
 
-def whole_day(results: Columns, given: Collection[str], settings: Settings, top_mhz: float) -> Day:
+def whole_day(
+    results: Columns, given: Collection[str], settings: Settings, top_mhz: float, stride: int = 1
+) -> Day:
     """Return the day of one link's rows: from midnight, or for a night from noon to noon.
 
     It has the frequencies of `window`'s search, and higher ones only if `top_mhz` is above those.
+    A `stride` of 2 takes every second hour and frequency, which is enough for a small picture.
     """
     freq_mhz = SEARCHED_MHZ
     if top_mhz > SEARCHED_MHZ[-1]:
         falling_mhz = np.arange(QUANTITIES["freq_mhz"].high, SEARCHED_MHZ[-1], -_HIGH_STEP_MHZ)
         freq_mhz = np.append(SEARCHED_MHZ, falling_mhz[::-1])
-    hours = np.arange(0, 24 + _STEP_HOURS, _STEP_HOURS)
+    freq_mhz = freq_mhz[::stride]
+    hours = np.arange(0, 24 + _STEP_HOURS, _STEP_HOURS)[::stride]
     rows = np.zeros(1, np.intp)  # the row whose inputs hold, for all hours or for each
     is_tomorrow = np.zeros(1, bool)
     if mornings := np.flatnonzero(results.get("next_day", np.zeros(1)) == 1).tolist():
@@ -173,8 +177,8 @@ def offer_terms(result: Prediction, given: Collection[str], settings: Settings) 
 
 
 def _without_advice(settings: Settings) -> Settings:
-    """The user did not ask for these cases, so hears no warning about them."""
-    return replace(settings, advice=AdviceList())
+    """The user did not ask for these cases, so wants no warning or further result of them."""
+    return replace(settings, advice=AdviceList(), wanted=frozenset())
 
 
 def _inputs_of(results: Columns, given: Collection[str], settings: Settings) -> Columns:

@@ -1,7 +1,7 @@
 """The chance of an opening over the hours and frequencies of a day, with the LUF and the MUF."""
 
 import textwrap
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,7 @@ _HEADROOM = 1.3  # the factor by which it may reach above the MUF and what was a
 _MOST_MARKED = 12  # frequencies; more than these are a range, and are not marked one by one
 _CAPTION_WIDTH = 38  # characters that fit above a panel
 _ASKED_COLOUR = "#C2185B"
+_GUIDE_LINES: dict[str, Any] = {"color": "grey", "linewidth": 0.5, "alpha": 0.4}
 _HATCHES = ("///", "...")  # for each of `WAYS`
 
 
@@ -70,6 +71,10 @@ def chance_chart(title: list[str], panels: list[Panel], days: list[Day]) -> "Fig
     figure, axes = new_figure(len(panels), "\n".join(title))
     lowest_mhz, highest_mhz = zip(*map(_live_bounds_mhz, panels, days), strict=True)
     bounds_mhz = (min(lowest_mhz), max(highest_mhz))  # shared, so that the panels compare
+    clocks = {(panel.clock, day.hours[0]) for panel, day in zip(panels, days, strict=True)}
+    gridspec = axes[0].get_gridspec()
+    assert gridspec
+    with_hours = axes[-gridspec.ncols :] if len(clocks) == 1 else axes
     for axis, panel, day in zip(axes, panels, days, strict=True):
         chance_pct = day.chance_pct.clip(0, 99.9)
         shades = axis.contourf(
@@ -77,7 +82,7 @@ def chance_chart(title: list[str], panels: list[Panel], days: list[Day]) -> "Fig
         )
         _draw_lines(axis, panel, day)
         _hatch_the_ways(axis, day, bounds_mhz[1])
-        _label_axes(axis, panel, day, bounds_mhz)
+        _label_axes(axis, panel, day, bounds_mhz, shows_hours=axis in with_hours)
     figure.colorbar(shades, ax=axes, label=axis_label("chance_pct"), aspect=30)
     legend(figure, axes, across=2 if len(axes) < 3 else 5)
     return figure
@@ -131,33 +136,41 @@ def _hatch_the_ways(axis: "Axes", day: Day, top_mhz: float) -> None:
                 axis.fill([], [], fill=False, linewidth=0, hatch=hatch, label=label)
 
 
-def _label_axes(axis: "Axes", panel: Panel, day: Day, bounds_mhz: tuple[float, float]) -> None:
-    """Label the hours and frequencies, and on the right those asked for, or else the bands."""
-    ticks = np.arange(day.hours[0], day.hours[-1] + 1, 3)
-    axis.set_xticks(ticks, [f"{hour - 24 * (hour > 24):.0f}" for hour in ticks])
-    axis.set(xlabel=f"Hour ({panel.clock})", xlim=day.hours[[0, -1]])
-    axis.set(ylabel=axis_label("freq_mhz"), ylim=bounds_mhz)
-    axis.set_title(literal(textwrap.fill(panel.caption, _CAPTION_WIDTH)), fontsize=11)
-    axis.grid(visible=False, axis="y")
+def _label_axes(
+    axis: "Axes", panel: Panel, day: Day, bounds_mhz: tuple[float, float], shows_hours: bool
+) -> None:
+    """Label the hours and frequencies, and on the right those asked for, or else the bands.
 
-    # The panels share their frequencies, so only the outer ones need their labels.
+    Only the outer panels label a scale that all share. Scales take most of the time to draw.
+    """
     position = axis.get_subplotspec()
-    if position and not position.is_first_col():
-        axis.set(ylabel="")
-        axis.tick_params(labelleft=False)
+    assert position
+    axis.set(xlim=day.hours[[0, -1]], ylim=bounds_mhz)
+    axis.set_title(literal(textwrap.fill(panel.caption, _CAPTION_WIDTH)), fontsize=11, y=1)
+    axis.grid(visible=False)
+    ticks = np.arange(day.hours[0], day.hours[-1] + 1, 3)
+    axis.vlines(ticks, *bounds_mhz, **_GUIDE_LINES)
 
+    hour_label = f"Hour ({panel.clock})"
+    dead = []
     if 0 < len(panel.asked_mhz) <= _MOST_MARKED:
         marked_mhz = _within(panel.asked_mhz, bounds_mhz)
         _name_on_the_right(axis, marked_mhz, _ASKED_COLOUR)
         if dead := [_name(mhz) for mhz in panel.asked_mhz if mhz not in marked_mhz]:
-            axis.set_xlabel(
-                f"{axis.get_xlabel()}\nClosed all day, and not shown: {', '.join(dead)}"
-            )
+            hour_label += f"\nClosed all day, and not shown: {', '.join(dead)}"
     else:
         marked_mhz = _within(list(AMATEUR_BANDS.values()), bounds_mhz)
-        axis.hlines(marked_mhz, *day.hours[[0, -1]], color="grey", linewidth=0.5, alpha=0.4)
-        if position and position.is_last_col():
+        axis.hlines(marked_mhz, *day.hours[[0, -1]], **_GUIDE_LINES)
+        if position.is_last_col():
             _name_on_the_right(axis, marked_mhz, "black")
+
+    if shows_hours or dead:
+        axis.set_xticks(ticks, [f"{hour - 24 * (hour > 24):.0f}" for hour in ticks])
+        axis.set_xlabel(hour_label)
+    else:
+        axis.xaxis.set_visible(False)
+    axis.set_ylabel(axis_label("freq_mhz"))
+    axis.yaxis.set_visible(position.is_first_col())
 
 
 def _name_on_the_right(axis: "Axes", marked_mhz: list[float], colour: str) -> None:

@@ -29,6 +29,7 @@ CHANCE_COLOURS = "YlGnBu"  # matplotlib's scale from pale yellow to dark blue
 
 _FORMATS = ("png", "svg", "pdf")
 _DOTS_PER_INCH = 120
+_PAGE_PIXELS = 1920
 _PANELS_IN_ONE_ROW = 3  # more than these are laid out as a square
 _PANEL_WIDTH_IN = 4.2
 _PANEL_HEIGHT_IN = 3
@@ -117,17 +118,17 @@ def legend(figure: "Figure", axes: list["Axes"], across: int = 1, title: str | N
 def save(figure: "Figure", path: str) -> None:
     """Write the figure to a file, whole or not at all."""
     with replacing(path) as stream:
-        _write(figure, stream, plot_format(path))
+        _write(figure, stream, plot_format(path), _DOTS_PER_INCH)
 
 
 def png_bytes(figure: "Figure") -> bytes:
-    """Return the figure as a PNG file would hold it."""
+    """Return the figure as a PNG for a page, no wider than a screen."""
     stream = io.BytesIO()
-    _write(figure, stream, "png")
+    _write(figure, stream, "png", min(_DOTS_PER_INCH, _PAGE_PIXELS / figure.get_figwidth()))
     return stream.getvalue()
 
 
-def _write(figure: "Figure", stream: BinaryIO, file_format: str) -> None:
+def _write(figure: "Figure", stream: BinaryIO, file_format: str, dpi: float) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a name may be in a script that the font lacks
-        figure.savefig(stream, format=file_format, dpi=_DOTS_PER_INCH)
+        figure.savefig(stream, format=file_format, dpi=dpi)
