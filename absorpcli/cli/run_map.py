@@ -48,6 +48,8 @@ class MapRun(PredictionRun):
         if not texts.keys() & {"date", "month", "hour"}:
             texts["date"] = ["now"]
         super().__init__(self.kind.command.name, options._replace(texts=texts), MapReport)
+        if "freq_mhz" not in options.texts:
+            self.source.job.note_usual_frequencies()
 
     def _report(self) -> MapReport:
         run = (self.kind.command, self.options, self.output, self.source)

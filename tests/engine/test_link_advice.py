@@ -11,7 +11,9 @@ LOW_YAGI = "--tx IO91 --month jan --hour 0 --rz 10 --antenna yagi:4m"  # rough b
 BOATS = "--tx 50,-10 --freq 2.182 --hour 12"
 
 
-@pytest.mark.parametrize("line", ["link --rx JN58", "link --input to.csv", "window --rx JN58"])
+@pytest.mark.parametrize(
+    "line", ["link --rx JN58", "link --input to.csv", "window --rx JN58", "map --step 60"]
+)
 def test_a_low_yagi_is_warned_of_only_on_a_named_frequency(cli, line):
     Path("to.csv").write_text("rx\nJN58\n")
     assert cli(f"{line} {LOW_YAGI}").rows

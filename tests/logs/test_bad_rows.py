@@ -16,7 +16,7 @@ BAD = [
     "2026-07-15,18,,b\n",
     "2026-07-15,18,3.6,b,c\n",
     '2026-07-15,18,3.6,"b"c\n',
-    "2090-07-15,18,3.6,b\n",  # no sunspot number is known
+    "1940-07-15,18,3.6,b\n",  # no sunspot number is known
 ]
 
 

@@ -23,6 +23,7 @@ _STORM_KP = 5  # where NOAA's scale of storms starts
 # The usual words of these notes tell the user to run a command.
 _NOTES_FOR_OTHERS = {
     "rz_estimated": "the solar activity is estimated, and not NOAA's figure",
+    "rz_guessed": "the solar activity is only a guess, from the past cycles",
     "rz_stale": "the forecast of the solar activity is old",
 }
 _MOST_CALLS = 6
