@@ -25,6 +25,7 @@ from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.output_names import NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES, WEATHER, used_for
 from absorpcli.inputs.times import as_datetime64
+from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.precedence import overruled_by
 from absorpcli.logs.rows import Rows
@@ -67,6 +68,11 @@ class Scan(NamedTuple):
     def size(self) -> int:
         """The number of rows."""
         return len(self.results.get("note", ()))
+
+    @property
+    def skipped_warning(self) -> list[Advice]:
+        """The count of the skipped rows, for output that has no footer to give it in."""
+        return [Advice(skipped_text(self.skipped), urgent=True)] if self.skipped else []
 
     def as_prediction(self) -> Prediction:
         """Return the rows as Python's functions give them."""

@@ -20,7 +20,6 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError, NothingFound
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, RADIO
-from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.render.cells import printable
 from absorpcli.render.offsets import offset_lines
 
@@ -75,9 +74,9 @@ def run_scan(options: Options) -> None:
             options.files, inputs, chosen_file_options(options), settings, wanted, least_pct
         )
 
-    if found.skipped and not (output.is_for_people and found.size):
-        settings.advice.extend([Advice(skipped_text(found.skipped))])
-    if not output.is_for_people:
+    has_footer = output.is_for_people and output.header and found.size and not options.columns
+    if not has_footer:
+        settings.advice.extend(found.skipped_warning)
         settings.advice.extend(map(Advice, offset_lines(found.results)))
     advise(settings.advice)
     if found.size or output.path:  # yesterday's rows must not stay in a file

@@ -71,8 +71,10 @@ def test_a_gateway_has_its_own_mode_and_the_callers_station(cli):
     cli("station save boat --at FN42 --power 25 --antenna vertical --mode ssb")
     written(list=gateways(channel(14_106_500, "ARDOP 2000"), channel(modes="Packet 300")))
     link = f"link --tx boat --rx 33.8,-84.4 {WHEN} --freq 14.1065 --mode ardop {RADIO_COLUMNS}"
-    assert cli(f"scan list --tx boat {WHEN} {RADIO_COLUMNS}").rows == cli(link).rows
-    [row] = cli(f"scan list --tx boat {WHEN}").rows
+    assert rows_of(cli(f"scan list --tx boat {WHEN} {RADIO_COLUMNS}")) == cli(link).rows
+    result = cli(f"scan list --tx boat {WHEN}")
+    assert result.err == "warning: 1 row skipped: 1 in a mode that takes --need\n"
+    [row] = rows_of(result)
     assert (row["mode"], row["power_w"]) == ("ardop", "25")
     assert "power_assumed" not in notes(row)
     assert set(cli(f"scan list --tx boat {WHEN} --need 3").column("mode")) == {"ardop", "packet"}

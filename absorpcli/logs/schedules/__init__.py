@@ -31,7 +31,7 @@ EIBI = Kind(
     r"|^[\d.]+;\d{4}-\d{4};[^;\n]*;[A-Z]{1,3};([^;\n]*;){4}\d\d?;[^;\n]*;[^;\n]*$",
 )
 EIBI_CODES = Kind("EiBi's README", r"^ *IV\) +Transmitter[- ]site codes")
-WINLINK = Kind("Winlink's list of gateways", r'\A\s*\{[\s\S]{0,2000}?"Gateways"\s*:')
+WINLINK = Kind("Winlink's list of gateways", r'^ *\{[\s\S]{0,2000}?"Gateways"\s*:')
 PAT = Kind("Pat's list of gateways", r"^ *\S+ +\[\w* *\] .* \d+\.\d{3}\.?\d* MHz")
 
 # The first that matches is the file's kind.

@@ -40,6 +40,7 @@ _UTILITY_MODES = {"-CW": "cw", "-TY": "rtty", "-TS": "am"}  # by the language's 
 _HEADER = r"(?im)^\W*kHz(?::\d+)?[\" ]*([;,\t|])\W*Time.*"
 _SEASON_IN_FILE_NAME = r"(?i)sked-([ab])([0-9]{2})"
 
+_PERSISTENCE = "[0-9]{1,2}"
 # The persistence codes that limit a row. A utility station's may have 90 added.
 _SEASON_LETTERS = {4: "B", 5: "A"}
 _BETWEEN_DATES = 6
@@ -121,8 +122,8 @@ def _split(line: str, delimiter: str) -> _Row:
         with contextlib.suppress(csv.Error):  # then the quote is part of a name
             cells = next(csv.reader([line], delimiter=delimiter, strict=True))
     width = len(_Row._fields)
-    dates_may_be_missing = width - 2
-    if len(cells) < dates_may_be_missing or "".join(cells[width:]).strip():
+    lacks_only_dates = len(cells) >= width - 2 and re.fullmatch(_PERSISTENCE, cells[width - 3])
+    if (len(cells) < width and not lacks_only_dates) or "".join(cells[width:]).strip():
         raise InputError(f"the row has {len(cells)} fields, and EiBi's have {width}")
     return _Row._make(map(str.strip, [*cells, "", ""][:width]))
 
@@ -159,7 +160,9 @@ def _transmission(codes: Codes, delimiter: str, line: str) -> Transmission:
 @lru_cache(maxsize=4096)
 def _days(text: str, persistence: str, first_date: str, last_date: str) -> Days:
     days = find_days(text) or Days()
-    code = int(number_in(persistence[:9] or "0", "persistence code")) % 90
+    if persistence and not re.fullmatch(_PERSISTENCE, persistence):
+        raise InputError(f"{quoted(persistence)} is no persistence code")
+    code = int(persistence or 0) % 90
     if code == _INACTIVE:
         raise NotForUs("inactive")
     if code == _BETWEEN_DATES and not days.yearly:

@@ -170,4 +170,4 @@ def _antenna(row: str, freq_mhz: float) -> tuple[str, bool]:
 
 
 def _number_or_zero(cell: str, meaning: str) -> float:
-    return number_in(cell.replace("+", ""), meaning) if cell.strip() else 0
+    return number_in(cell, meaning) if cell.strip() else 0

@@ -9,7 +9,7 @@ from absorpcli.logs.delimited import LogText
 from absorpcli.logs.schedules import FIRST_CHARACTERS, Kind, eibi, hfcc, kind_of, winlink
 from absorpcli.logs.schedules.transmission import Schedule
 from absorpcli.store.archives import ArchiveUnpacker
-from absorpcli.store.files import Source, text_blocks
+from absorpcli.store.files import Source, text_blocks, without_remarks
 
 LIMIT_BYTES = 50_000_000
 
@@ -27,10 +27,13 @@ def read_schedules(
     for source in sources:
         file = ArchiveUnpacker(source, LIMIT_BYTES, sheet)
         text = LogText(file.name, text_blocks(file), file)
-        if kind := kind_of(text.start(FIRST_CHARACTERS)):
-            files[kind].append((file.name, "".join(text.pieces())))
+        start = text.start(FIRST_CHARACTERS)
+        if kind := kind_of(_as_published(start)):
+            files[kind].append((file.name, _as_published("".join(text.pieces()))))
         elif file.members:
             _add_members(files, file)
+        elif not start.strip():
+            raise InputError(f"{file.name} is empty")
         else:
             tables.append(read_table(source, text))
 
@@ -46,6 +49,11 @@ def read_schedules(
                 raise schedule.damaged.nothing_left(schedule.name)
             raise InputError(f"{schedule.name} lists no transmission")
     return found
+
+
+def _as_published(text: str) -> str:
+    """Return a text without what copying it from a web page adds."""
+    return without_remarks(text).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _add_members(files: Files, archive: ArchiveUnpacker) -> None:

@@ -1,12 +1,14 @@
 """The one record of a transmission, whatever list it comes from, and the record of such a list."""
 
 import dataclasses
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.notation import with_decimal_point
+from absorpcli.inputs.notation import NUMBER, tidy, with_decimal_point
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.bad_rows import SkippedRows
 from absorpcli.logs.schedules.airtime import Airtime, Season
@@ -23,7 +25,7 @@ class Site(NamedTuple):
     name: str
     lat: float
     lon: float
-    is_rough: bool = False  # it is only the middle of its country
+    is_rough: bool = False  # it is only the middle of its country or its square
 
 
 class Transmission(NamedTuple):
@@ -73,10 +75,11 @@ class Schedule:
                 self.damaged.add(number, error.problem, "damaged")
 
 
+@lru_cache(maxsize=4096)
 def number_in(text: str, meaning: str) -> float:
     """Read a cell's plain number. `meaning` is what an error calls it."""
-    digits = with_decimal_point(text.strip())
-    if not (digits.isascii() and digits.removeprefix("-").replace(".", "", 1).isdigit()):
+    digits = with_decimal_point(tidy(text)).lower()
+    if not re.fullmatch(NUMBER, digits):
         raise InputError(f"{quoted(text.strip())} is no {meaning}")
     return float(digits)
 

@@ -107,8 +107,11 @@ def _site(gateway: dict[str, Any], locator: str) -> Site | None:
     try:
         lat, lon = float(_text(gateway, "Latitude")), float(_text(gateway, "Longitude"))
     except ValueError:
-        return _square(locator)
-    return site_at(locator, lat, lon) if lat or lon else _square(locator)
+        lat = lon = 0
+    if (lat or lon) and (site := site_at(locator, lat, lon)):
+        return site
+    square = _square(locator)
+    return square._replace(is_rough=True) if square else None
 
 
 def _square(locator: str) -> Site | None:

@@ -281,9 +281,23 @@ def test_gateway_channels():
     assert "2 damaged. The first is channel 7: 'junk'" in schedule.damaged.warning("file").text
 
 
-def test_a_gateway_without_coordinates_stands_in_its_square():
-    [row] = from_winlink(channel(), lat=0, lon=0).transmissions
-    assert row.site == ("EM73", 33.5, -85, False)
+@pytest.mark.parametrize("lat", [0, None, float("nan"), 91])
+def test_a_gateway_without_coordinates_stands_in_its_square(lat):
+    [row] = from_winlink(channel(), lat=lat, lon=0).transmissions
+    assert row.site == ("EM73", 33.5, -85, True)
+
+
+def test_a_list_may_be_pasted_from_a_web_page():
+    for text in (PAT, gateways(channel(), channel())):
+        pasted = "```\n" + text.replace(" ", "\N{NO-BREAK SPACE}", 9) + "\n```\n"
+        schedule = read(*written(list=pasted))
+        assert (len(schedule.transmissions), schedule.damaged.counts) == (2, {})
+
+
+def test_an_eibi_row_may_lack_its_dates_but_no_other_field():
+    schedule = from_eibi("9.6E+03;1800-1900;;AUT;Radio;E;Eu;;1", "9600;1800-1900;;AUT;E;Eu;;1;;")
+    assert [row.freq_mhz for row in schedule.transmissions] == [9.6]
+    assert "line 3: the row has 10 fields" in schedule.damaged.warning("file").text
 
 
 @pytest.mark.parametrize("header", ["", PAT_HEADER])
@@ -301,6 +315,7 @@ def test_pat_gives_the_centre_frequency(header):
         (eibi("9600;1800-1900;;G;Radio;E;Eu;;1;;"), "README.TXT"),
         (HFCC_SITES, "give the schedule beside it"),
         (gateways(channel())[:-9], "cut short"),
+        ("", "is empty$"),
         (gateways(), "lists no transmission"),
     ],
 )
