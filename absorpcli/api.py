@@ -456,7 +456,7 @@ def scan(
     least_pct = None if min_chance is None else parse_min_chance(str(min_chance))
     files = listed(file) if isinstance(file, str | os.PathLike | Sequence) else FrameRows(file)
     found = scanning.scan(files, inputs, reading, settings, wanted, least_pct)
-    _warn(settings.advice, stacklevel=3)
+    _warn([*settings.advice, *found.skipped_warning], stacklevel=3)
     return found.as_prediction()
 
 

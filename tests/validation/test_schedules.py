@@ -50,7 +50,7 @@ def test_every_row_is_read_and_nearly_every_one_is_placed(name, rows, most_unpla
     assert sum(row.site is None for row in read.transmissions) <= most_unplaced
 
 
-# The list, kHz, start and stop; the place; the mode, kW and antenna; moments on the air, and off it.
+# The list, kHz, start and stop; the place; the mode, kW and antenna; moments on and off the air.
 TEN_ROWS = [
     (
         ("hfcc", 3195, "2100", "0100"),
