@@ -21,6 +21,7 @@ LINES_ON_A_TERMINAL = 20
 LINES_ON_A_PAGE = 300
 
 _LONGEST_TEXT = 40  # characters of a name, a language or a site
+_LONGEST_SITE_IN_A_GRID = 16
 _SHORTEST_TEXT = 8
 _HOURS_BETWEEN_MARKS = 3  # over a strip
 _ROUGH_MARK = "~"
@@ -172,6 +173,7 @@ def _grid(page: Document, scan: Scan, lines: list[list[int]], moments: Array) ->
     firsts = _some(results, [line[0] for line in lines])
     frequency = _kilohertz(firsts)
     names, *sites = _text_columns(firsts, ("name", "site"))
+    sites = [_narrowed(column, _LONGEST_SITE_IN_A_GRID) for column in sites]
     grid = Grid([names, frequency, *sites], columns)
 
     figures = [Column(each.heading, ["███"]) for each in columns]
@@ -183,7 +185,10 @@ def _grid(page: Document, scan: Scan, lines: list[list[int]], moments: Array) ->
         page.grid(grid)
         return grid
     has_room = page.free_width([names, frequency, *sites, strip]) >= 0
-    texts = [names, *sites] if has_room else _fitted(page, [names], [frequency, strip])
+    texts = [names, *sites]
+    if not has_room:
+        marked_names = names._replace(cells=_marked(names.cells, firsts))
+        texts = _fitted(page, [marked_names], [frequency, strip])
     page.table([frequency, *texts, strip])
     return grid
 
@@ -224,8 +229,7 @@ def _text_columns(results: Columns, names: Sequence[str]) -> list[Column]:
     for name in names:
         texts = [_cut(printable(text), _LONGEST_TEXT) for text in results[name].tolist()]
         if name == "site":
-            marks = [_ROUGH_MARK * is_rough for is_rough in results["is_site_rough"].tolist()]
-            texts = [mark + text for mark, text in zip(marks, texts, strict=True)]
+            texts = _marked(texts, results)
         if name == "name" or (any(texts) and texts != columns[0].cells):
             columns.append(Column("Station" if name == "name" else name.title(), texts, left=True))
     return columns
@@ -235,13 +239,20 @@ def _fitted(page: Document, texts: list[Column], others: list[Column]) -> list[C
     """Return the columns of text, cut until the table fits. The first may be twice as wide."""
     for width in range(_LONGEST_TEXT, _SHORTEST_TEXT - 1, -1):
         widths = [2 * width, *[width] * (len(texts) - 1)]
-        fitted = [
-            column._replace(cells=[_cut(text, most) for text in column.cells])
-            for column, most in zip(texts, widths, strict=True)
-        ]
+        fitted = list(map(_narrowed, texts, widths))
         if page.free_width([*fitted, *others]) >= 0:
             break
     return fitted
+
+
+def _marked(texts: list[str], results: Columns) -> list[str]:
+    """Return a text for each row, with a mark where its site is only roughly known."""
+    pairs = zip(results["is_site_rough"].tolist(), texts, strict=True)
+    return [_ROUGH_MARK * is_rough + text for is_rough, text in pairs]
+
+
+def _narrowed(column: Column, width: int) -> Column:
+    return column._replace(cells=[_cut(text, width) for text in column.cells])
 
 
 def _cut(text: str, width: int) -> str:
@@ -260,6 +271,7 @@ def _footer(page: Document, scan: Scan, shown: Columns, settings: Settings) -> N
     explained = [*_ASSUMED, *_USUAL_NOTES]
     if shown["is_site_rough"].any():
         page.say(f"{_ROUGH_MARK} The site is only the middle of a country or an area.", "yellow")
+    if not any(shown.get(f"{scan.own_end}_area", ())):
         explained.append("rough_place")
     name_corrections(page, shown, settings)
     explain_notes(page, shown["note"].tolist(), without=explained)
