@@ -135,7 +135,9 @@ def _table(page: Document, results: Columns) -> None:
         *([] if has_one_mode else [mode]),
         Column("Until", results["stop"].tolist()),
     ]
-    open_signal_dbm = results["signal_dbm"] + results["open_snr_db"] - results["snr_db"]
+    # Beside a path that is nearly always closed, the signal of its rare openings would mislead.
+    open_snr_db = np.where([cell.is_open for cell in chances], results["open_snr_db"], np.nan)
+    open_signal_dbm = results["signal_dbm"] + open_snr_db - results["snr_db"]
     answers = [
         Column("Signal", list(map(s_units, open_signal_dbm.tolist()))),
         Column(
@@ -148,7 +150,7 @@ def _table(page: Document, results: Columns) -> None:
         *([mode] if has_one_mode and "Language" not in [each.heading for each in texts] else []),
         Column("km", numbers(results["distance_km"], 0)),
         Column("Bearing", [f"{round(deg) % 360}°" for deg in results["bearing_deg"].tolist()]),
-        Column("SNR (dB)", shown_numbers(results["open_snr_db"], 0)),
+        Column("SNR (dB)", shown_numbers(open_snr_db, 0)),
     ]
     frequency = _kilohertz(results)
     for column in further:
