@@ -16,7 +16,7 @@ from absorpcli.engine.complete_inputs import with_both_antennas
 from absorpcli.engine.dispatch import compute_arrays
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Files, Settings, SiteSource, listed, load_settings
-from absorpcli.errors import Advice, ColumnWarning, InputError
+from absorpcli.errors import Advice, AdviceList, ColumnWarning, InputError
 from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import as_array, numbers
 from absorpcli.inputs.commands import COMMANDS
@@ -545,10 +545,11 @@ def _observations(
     if file is None:
         measure, values = measured.popitem()
         return observations_from_arrays(measure, values, inputs)
+    advice = AdviceList()
     log = read_observations(
-        _log_sources(file), inputs, reading, headings.get("level"), headings.get("snr"), by
+        _log_sources(file), inputs, reading, advice, headings.get("level"), headings.get("snr"), by
     )
-    _warn(log.advice)
+    _warn(advice)
     return log
 
 

@@ -86,6 +86,14 @@ class AdviceList:
     def __iter__(self) -> Iterator[Advice]:
         return iter([*self._is_given, *self.provisional])
 
+    def add(self, text: str, urgent: bool = False) -> None:
+        """Add a message, if it is new."""
+        self.extend([Advice(text, urgent)])
+
+    def withdraw(self, advice: Advice) -> None:
+        """Take back a message that has not been given yet."""
+        del self._is_given[advice]
+
     def extend(self, advice: Iterable[Advice]) -> None:
         """Add those of these messages that are new."""
         for each in advice:

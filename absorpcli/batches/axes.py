@@ -66,7 +66,6 @@ class Axis:
         self.beside = beside or {}
         self.names = list(dict.fromkeys([name, *self.beside]))
         self.size = sum(run.length for run in runs)
-        self.advice: list[Advice] = []
 
     def at(self, index: Array) -> Columns:
         """Return the columns at these positions along the axis."""
@@ -107,7 +106,6 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
         _refuse_doubtful_comma(name, text)
     runs: list[Steps] = []
     after_midnight = []  # positions among the runs
-    advice = []
     for item in _split_lists(texts):
         if name == "hour" and item.lower() == "now":
             raise InputError("for the present moment, write --date now", name)
@@ -127,15 +125,19 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
             runs += _bands_between(written, start, stop)
         else:
             runs.append(_run(name, written, start, stop))
-            if _joins_two_bands(written):
-                reminder = f"{item} steps by 1 MHz; for the bands between, write {item}/band"
-                advice.append(Advice(reminder))
     beside = {}
     if after_midnight:
         beside["next_day"] = np.isin(range(len(runs)), after_midnight).astype(float)
-    axis = Axis(name, runs, beside)
-    axis.advice = advice
-    return axis
+    return Axis(name, runs, beside)
+
+
+def range_reminders(name: str, texts: Sequence[str]) -> list[Advice]:
+    """Return a reminder for each range that runs from one band to another without a step."""
+    return [
+        Advice(f"{item} steps by 1 MHz; for the bands between, write {item}/band")
+        for item in _split_lists(texts)
+        if _joins_two_bands(_parse_range(name, item))
+    ]
 
 
 def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:

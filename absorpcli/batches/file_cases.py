@@ -64,15 +64,9 @@ class FileCases:
 
     def __iter__(self) -> Iterator[Batch]:
         is_empty = True
-        advice = self.job.settings.advice
-        try:
-            for block in self.file.blocks():
-                is_empty = False
-                for batch in self._batches(block):
-                    advice.extend(self.file.advice)
-                    yield batch
-        finally:  # such as a count of the rows that were skipped, or the cause of an error
-            advice.extend(self.file.advice)
+        for block in self.file.blocks():
+            is_empty = False
+            yield from self._batches(block)
         if is_empty:  # the header is still written
             yield Batch(Sheet(self._headings, [[] for _ in self.layout.names]), {})
 

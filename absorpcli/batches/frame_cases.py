@@ -30,7 +30,6 @@ def compute_frame(
     file = open_cases(rows, command, settings, keywords, reading)
     groups = [group for block in file.blocks() for group in file.groups(block)]
     settings = replace(settings, rays_given_back=file.is_our_output)
-    settings.advice.extend(file.advice)
     if len(groups) > 1 and any(values.size > 1 for values in keywords.values()):
         problem = "the rows of the data fill different columns"
         raise InputError(f"{problem}, so each keyword must be a single value")

@@ -6,7 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
-from absorpcli.batches.axes import Axis, Steps, date_axis, number_axis, place_axis, word_axis
+from absorpcli.batches.axes import (
+    Axis,
+    Steps,
+    date_axis,
+    number_axis,
+    place_axis,
+    range_reminders,
+    word_axis,
+)
 from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
 from absorpcli.engine.complete_inputs import (
     MONTH_YEAR,
@@ -15,7 +23,7 @@ from absorpcli.engine.complete_inputs import (
     usual_paths,
 )
 from absorpcli.engine.places import WORLD_TOWNS
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs import times
 from absorpcli.inputs.antennas import shared_heading_advice
 from absorpcli.inputs.columns import date_from_doy, date_from_parts
@@ -36,13 +44,15 @@ class Sweep:
     hours from UTC, if they name no zone and no place.
     """
 
-    def __init__(self, texts: Mapping[str, list[str]], default_offset: float) -> None:
+    def __init__(
+        self, texts: Mapping[str, list[str]], default_offset: float, advice: AdviceList
+    ) -> None:
         if "month" in texts and texts.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
         self.fixed: Columns = {}  # the options that cannot take several values
         self.axes: list[Axis] = []  # the others, the outermost first
         self.size = 1
-        self.advice: list[Advice] = []
+        self._advice = advice
         for name, values in texts.items():
             if name == "antenna":
                 self._add_antennas(values, ends_without_antenna(texts))
@@ -54,7 +64,7 @@ class Sweep:
         if "utc_offset" in texts:
             self.zone = times.parse_users_zone(texts["utc_offset"][0])
             self.fixed["utc_offset"] = np.array([self.zone])
-            self.advice += times.doubts(self.zone)
+            advice.extend(times.doubts(self.zone))
         if texts.keys() & {"date", "days"}:
             days = texts["days"][0] if "days" in texts else None
             self.add_dates(texts.get("date", ["today"]), days)
@@ -68,6 +78,7 @@ class Sweep:
             self.add(word_axis(name, texts))
         elif quantity.multiple:
             self.add(number_axis(name, texts))
+            self._advice.extend(range_reminders(name, texts))
         else:
             self.fixed[name] = np.array([parse(name, texts[0])])
 
@@ -75,7 +86,7 @@ class Sweep:
         """Add --antenna as one axis, which gives the antenna of each of these ends."""
         axis = word_axis("antenna", texts, columns=ends)
         if len(ends) > 1:
-            axis.advice += shared_heading_advice(axis.beside[axis.name].tolist())
+            self._advice.extend(shared_heading_advice(axis.beside[axis.name].tolist()))
         self.add(axis)
 
     def add_dates(self, texts: Sequence[str], days: str | None = None) -> None:
@@ -95,7 +106,6 @@ class Sweep:
     def add(self, axis: Axis) -> None:
         """Add an axis, at its quantity's depth in the nesting."""
         self.axes = sorted([*self.axes, axis], key=lambda each: _NESTING.index(each.name))
-        self.advice += axis.advice
         self.size = math.prod(each.size for each in self.axes)
         if self.size > LIMIT_ROWS:
             problem = f"that makes {self.size:,} rows, and the limit is {LIMIT_ROWS:,}"

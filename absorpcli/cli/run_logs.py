@@ -57,13 +57,17 @@ def run_compare(options: Options) -> None:
 
 
 def _read_logs(options: Options, advice: AdviceList) -> Observations:
-    sweep = Sweep(options.texts, default_offset=0)
+    sweep = Sweep(options.texts, 0, advice)
     reading = chosen_file_options(options)
-    log = read_observations(
-        options.files, sweep.single(), reading, options.level_column, options.snr, options.by
+    return read_observations(
+        options.files,
+        sweep.single(),
+        reading,
+        advice,
+        options.level_column,
+        options.snr,
+        options.by,
     )
-    advice.extend([*sweep.advice, *log.advice])
-    return log
 
 
 def _plot_fit(fit: Fit, x: str | None, path: str) -> None:

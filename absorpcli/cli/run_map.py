@@ -56,7 +56,7 @@ class MapRun(PredictionRun):
         return MapReport(*run, self.grid, self.band_count)
 
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
-        sweep = Sweep(texts, 0)
+        sweep = Sweep(texts, 0, self.settings.advice)
         for name in sweep.several:
             if name not in self.kind.may_vary:
                 raise InputError("a map shows one case at one moment; give one value", name)

@@ -138,7 +138,6 @@ class Run:
             self.source = self._option_cases(sweep)
         else:
             self.source = self._file_cases(self._open(options.input, sweep), sweep)
-        self.settings.advice.extend(sweep.advice)
 
     @contextlib.contextmanager
     def computing(self, show_progress: bool = True) -> Iterator[Iterator[Batch]]:
@@ -157,7 +156,7 @@ class Run:
         return Job(self.command.engine, self.settings)
 
     def _sweep(self, texts: dict[str, list[str]]) -> Sweep:
-        return Sweep(texts, self.settings.site.utc_offset)
+        return Sweep(texts, self.settings.site.utc_offset, self.settings.advice)
 
     def _option_cases(self, sweep: Sweep) -> OptionCases:
         options = self.options
@@ -231,9 +230,9 @@ class PredictionRun(Run):
         if not self.rows:
             none = f"no row has a chance of {self.least_pct:g} % or more"
             if self.options.plot is None:
-                self.settings.advice.extend([Advice(none)])
+                self.settings.advice.add(none)
             else:
-                self.settings.advice.extend([Advice(f"{none}, so nothing is drawn", urgent=True)])
+                self.settings.advice.add(f"{none}, so nothing is drawn", urgent=True)
             self.options = self.options._replace(plot=None)
         if self.rows or self.output.path:
             self._report().write(itertools.chain([first], batches), numeric=self.source.numeric)

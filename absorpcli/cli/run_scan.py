@@ -17,7 +17,7 @@ from absorpcli.cli.report import Report
 from absorpcli.cli.run_predict import chosen_file_options, chosen_settings
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.engine.settings import Settings
-from absorpcli.errors import Advice, InputError, NothingFound
+from absorpcli.errors import Advice, AdviceList, InputError, NothingFound
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, RADIO
 from absorpcli.render.cells import printable
@@ -66,8 +66,7 @@ def run_scan(options: Options) -> None:
     texts = with_own_antenna(options.texts)
     wanted = ScanFilter(options.find, texts.pop("freq_mhz", []))
     least_pct = None if options.min_chance is None else parse_min_chance(options.min_chance)
-    sweep = _sweep(texts)
-    settings.advice.extend(sweep.advice)
+    sweep = _sweep(texts, settings.advice)
     inputs = next(sweep.blocks())
     with progress("ranking"), explained_by(settings.advice):
         found = scan(
@@ -86,9 +85,9 @@ def run_scan(options: Options) -> None:
         raise NothingFound(_why_nothing(found, wanted, options))
 
 
-def _sweep(texts: dict[str, list[str]]) -> Sweep:
+def _sweep(texts: dict[str, list[str]], advice: AdviceList) -> Sweep:
     """Return the options' sweep. A date without a time runs through its hours."""
-    sweep = Sweep(texts, default_offset=0)
+    sweep = Sweep(texts, 0, advice)
     if "date" in sweep.names and "hour" not in sweep.names:
         sweep.add_values({"hour": range(24)})  # the sweep knows the days on which clocks change
     if sweep.size > BLOCK_ROWS:

@@ -61,7 +61,7 @@ def show_sunspots(options: Options) -> None:
     output = Output(options)
     settings = chosen_settings(options)
     sunspots = settings.sunspots
-    sweep = Sweep({"date": ["today"]} | options.texts, settings.site.utc_offset)
+    sweep = Sweep({"date": ["today"]} | options.texts, settings.site.utc_offset, settings.advice)
     date = np.concatenate([block["date"] for block in sweep.blocks()])
     index = sunspots.on(date.astype(float))
     notes = np.broadcast_to(note_text(index.notes), len(date))
@@ -78,6 +78,7 @@ def show_sunspots(options: Options) -> None:
         sunspot_files.copy_status(),
     ]
     output.write_sheet(sheet, beneath)
+    advise(settings.advice)
 
 
 def show_weather(options: Options) -> None:
@@ -87,7 +88,7 @@ def show_weather(options: Options) -> None:
     """
     output = Output(options)
     settings = chosen_settings(options)
-    times, size = _weather_times(Sweep(options.texts, 0), settings)
+    times, size = _weather_times(Sweep(options.texts, 0, settings.advice), settings)
     last_s = round(times["time_days"].max() * SECONDS_PER_DAY)
     if settings.sondes and not output.is_for_people:
         output.write_sheet(sonde_listing.sheet(settings.sondes.readings, last_s), [])
@@ -99,6 +100,7 @@ def show_weather(options: Options) -> None:
     sheet = Sheet(list(columns), [np.broadcast_to(column, size) for column in columns.values()])
     if not output.is_for_people:
         output.write_sheet(sheet, [])
+        advise(settings.advice)
         return
 
     beneath = [*note_lines(columns["note"].tolist()), *_forecast_lines(weather, times)]

@@ -23,8 +23,8 @@ def run_spots(options: Options) -> None:
     if options.each and options.by:
         raise InputError("give only one of --each and --by")
     output = Output(options)
-    sweep = Sweep(options.texts, default_offset=0)
-    inputs = sweep.single()
+    settings = chosen_settings(options)
+    inputs = Sweep(options.texts, 0, settings.advice).single()
     if options.save:
         check_can_save(inputs)  # before the work is done
     with progress("comparing"):
@@ -32,7 +32,7 @@ def run_spots(options: Options) -> None:
             options.files,
             inputs,
             chosen_file_options(options),
-            chosen_settings(options),
+            settings,
             call=options.call,
             by=options.by,
             snr=options.snr,
@@ -53,11 +53,10 @@ def run_spots(options: Options) -> None:
     def save_and_advise() -> None:
         if options.save:
             scores.save()
-        advice = [*sweep.advice, *scores.advice]
         if output.is_for_people and output.header:
-            advise(each for each in advice if each not in skipped_advice(scores.logs))
+            advise(each for each in settings.advice if each not in skipped_advice(scores.logs))
         else:
-            advise([*advice, *_saved_advice(scores)])
+            advise([*settings.advice, *_saved_advice(scores)])
 
     def pages() -> Iterator[str]:
         save_and_advise()

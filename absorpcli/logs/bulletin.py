@@ -48,7 +48,7 @@ class Bulletin(Rows):
         headings.append(read_heading("hour", _clock_of(rows.headings[min(self._hours)])))
         headings.append(read_heading(value_heading))
         super().__init__(rows.name, headings, rows.delimiter)
-        self.advice = rows.advice
+        self.doubts = rows.doubts
         self.is_text = rows.is_text
         self.is_workbook = rows.is_workbook
         self.skipped = rows.skipped

@@ -36,6 +36,7 @@ def open_cases(
             _wanted_inputs(rows, command, settings, reading),
             options,
             reading,
+            settings.advice,
             default_offset=settings.site.utc_offset,
             from_feeds=settings.weather_names,
             several=several,
@@ -47,7 +48,9 @@ def open_cases(
     else:
         from absorpcli.logs.opening import Purpose, open_log
 
-        purpose = Purpose(open_table, options, record.takes_paths, writes=record.columns)
+        purpose = Purpose(
+            open_table, options, settings.advice, record.takes_paths, writes=record.columns
+        )
         file = open_log(source, reading, purpose)
     yields_its_kp = "kp" in options and any(each.key == "kp" for each in file.rows.headings)
     if not file.columns and not yields_its_kp:
@@ -65,8 +68,8 @@ def _no_case_error(file: InputFile) -> InputError:
     remedy = (
         "Say which is which with --column NAME=HEADING, where NAME is date, hour, at or the like."
     )
-    if file.advice:
-        remedy = file.advice[0].text
+    if file.doubts:
+        remedy = file.doubts[0].text
     return InputError(f"{problem}; its columns are {list_headings(file.rows.headings)}\n{remedy}")
 
 

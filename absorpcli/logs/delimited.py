@@ -129,7 +129,7 @@ class TextRows(Rows):
         if len(text.sheets) > 1 and reading.sheet is None:
             sheet_hint = f"; --sheet {shlex.quote(text.sheets[1])} reads the next"
             sheet = quoted(text.sheets[0])
-            self.advice.append(Advice(f"{self.name}: the sheet {sheet} is read{sheet_hint}"))
+            self.doubts.append(Advice(f"{self.name}: the sheet {sheet} is read{sheet_hint}"))
         if header is None:
             raise self._no_header_error(lines, sheet_hint)
         if len(header.texts) > MOST_COLUMNS:

@@ -11,7 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.stations import station_radios
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import AdviceList, InputError, quoted
 from absorpcli.inputs.columns import flatten, numbers
 from absorpcli.inputs.notation import tidy
 from absorpcli.inputs.quantities import MEASURED_INPUTS, QUANTITIES, RADIO_DEFAULTS
@@ -51,11 +51,6 @@ class Observations(NamedTuple):
     labels: Columns  # the text of further columns that were asked for
     files: Sequence[InputFile] = ()
     ends: Sequence[int] = ()  # the row at which each file has ended
-
-    @property
-    def advice(self) -> list[Advice]:
-        """What the readers of its files have to say."""
-        return [each for file in self.files for each in file.advice]
 
     def where(self, row: int) -> str:
         """Return an observation's line, and its file if there are several."""
@@ -104,6 +99,7 @@ def read_observations(
     sources: Sequence[Source | Rows],
     options: Columns,
     reading: FileOptions,
+    advice: AdviceList,
     level: str | None = None,
     snr: str | None = None,
     by: Sequence[str] = (),
@@ -123,10 +119,15 @@ def read_observations(
     heading = snr if level is None else level
 
     def open_table(rows: Rows) -> InputFile:
-        return _open_table(rows, options, _with_level(reading, heading, rows))
+        return _open_table(rows, options, _with_level(reading, heading, rows), advice)
 
     purpose = Purpose(
-        open_table, options, needs_snr=True, limit_bytes=LIMIT_BYTES, limit_lines=LIMIT_LINES
+        open_table,
+        options,
+        advice,
+        needs_snr=True,
+        limit_bytes=LIMIT_BYTES,
+        limit_lines=LIMIT_LINES,
     )
     collector = _Collector(by)
     for source in sources:
@@ -158,7 +159,9 @@ def _level_heading(reading: FileOptions) -> str | None:
     return next((text for key, text in reading.column.items() if key.startswith("level")), None)
 
 
-def _open_table(rows: Rows, options: Columns, reading: FileOptions) -> InputFile:
+def _open_table(
+    rows: Rows, options: Columns, reading: FileOptions, advice: AdviceList
+) -> InputFile:
     """Return a table of measured values. It may be a bulletin."""
     quantity = "observed_db" if _level_heading(reading) is None else "level"
     headings = rows.headings
@@ -169,7 +172,7 @@ def _open_table(rows: Rows, options: Columns, reading: FileOptions) -> InputFile
     if hour_columns([heading.text for heading in headings]) and not has_one_value_a_row:
         rows = Bulletin(rows, _level_heading(reading) or quantity)
     wanted = {*MEASURED_INPUTS[quantity], quantity}.difference(_NOT_READ)
-    file = InputFile(rows, wanted, options, reading)
+    file = InputFile(rows, wanted, options, reading, advice)
     if quantity not in file.columns:
         problem = f"{rows.name} has no observed_db column"
         remedy = "Name one with --column observed_db=HEADING, or with --level or --snr."

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from absorpcli.arrays import Columns
-from absorpcli.errors import InputError
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.logs.delimited import LogText, TextRows, open_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import FIRST_CHARACTERS, LogFormat, recognise
@@ -26,6 +26,7 @@ class Purpose(NamedTuple):
 
     open_table: Callable[[Rows], InputFile]  # decides the columns, or refuses them
     options: Columns
+    advice: AdviceList
     takes_spots: bool = True  # whether a named format's spots will do in place of its own columns
     needs_snr: bool = False  # a spot without a report is of no use
     assumes_power: bool = True  # for a spot without one; else the command does that itself
@@ -67,7 +68,9 @@ class LogFile:
             if log_format:
                 from absorpcli.logs.formats.spot_rows import with_radio
 
-                rows = with_radio(rows, log_format, purpose.options, purpose.assumes_power)
+                rows = with_radio(
+                    rows, log_format, purpose.options, purpose.advice, purpose.assumes_power
+                )
             file = purpose.open_table(rows)
         except InputError as error:
             if log_format and (purpose.takes_spots or not self._has_header()):
@@ -138,7 +141,13 @@ def open_log(
     from absorpcli.logs.formats.spot_rows import SpotRows
 
     spots = SpotRows(
-        log.text.name, opened, log.pieces(), purpose.options, purpose.needs_snr, purpose.writes
+        log.text.name,
+        opened,
+        log.pieces(),
+        purpose.options,
+        purpose.advice,
+        purpose.needs_snr,
+        purpose.writes,
     )
     return purpose.open_table(spots)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.complete_inputs import complete_inputs, default_zone
-from absorpcli.errors import Advice, EmptyValue, InputError, quoted
+from absorpcli.errors import AdviceList, EmptyValue, InputError, quoted
 from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
 from absorpcli.logs import precedence
@@ -38,6 +38,7 @@ class InputFile:
 
     wanted          the inputs to read
     options         the inputs that fill in where the file has none
+    advice          the run's, which grows until the last block has been read
     default_offset  the clock, if nothing names one or a place
     from_feeds      the inputs that NOAA's feeds give
     several         the options that run through several values
@@ -52,7 +53,8 @@ class InputFile:
     gives            the inputs that those amount to: a place's coordinates, a timestamp's hour
     gives_as_column  the inputs that the output need not repeat
     overruled        the inputs whose options yield to its columns
-    advice           what it has to say; this list grows until the last block has been read
+    doubts           what its columns give cause to say. A file may be opened only on trial, so
+                     these join the advice when its rows are read.
     """
 
     def __init__(
@@ -61,6 +63,7 @@ class InputFile:
         wanted: Collection[str],
         options: Columns,
         reading: FileOptions,
+        advice: AdviceList,
         default_offset: float = 0,
         from_feeds: Collection[str] = (),
         several: Collection[str] = (),
@@ -73,6 +76,7 @@ class InputFile:
         self._skips_bad_rows = reading.skip_bad_rows
         self._defaults = {**RADIO_DEFAULTS, **defaults}
         self._check = check
+        self._advice = advice
         self._warned_of: set[str] = set()  # the inputs whose cells have had their one warning
 
         self._blocks = rows.blocks()
@@ -92,15 +96,14 @@ class InputFile:
         detect_columns(detector, reading, rows)
         self.columns = detector.columns
         self._guessed = detector.guessed
-        self.advice = [*rows.advice, *detector.advice]
-        rows.advice.clear()
+        self.doubts = [*rows.doubts, *detector.advice]
 
         self.gives = self._given_inputs()
         self.gives_as_column = self._inputs_under_their_names(options)
         self.overruled = precedence.overruled_by(self.gives)
         self.holds_results = precedence.holds_results(rows)
         self.is_our_output = precedence.is_our_output(rows, self.first_rows)
-        self.options = options | stated_clock(self.name, self.columns, options, self.advice)
+        self.options = options | stated_clock(self.name, self.columns, options, self.doubts)
         today = self._today(default_offset)
         self._inputs = RowInputs(
             rows, self.columns, self._sample, self.options, today, reading.skip_bad_rows
@@ -140,6 +143,7 @@ class InputFile:
 
         `select` returns those of a block's rows that the caller wants. No other counts as bad.
         """
+        self._advice.extend(self.doubts)
         has_rows = False
         for block in self.unchecked_blocks():
             if select:
@@ -152,8 +156,7 @@ class InputFile:
         if self.rows.skipped.counts:
             if not has_rows:
                 raise self.rows.skipped.nothing_left(self.name)
-            self.advice.append(self.rows.skipped.warning(self.name))
-        self.advice += self.rows.advice
+            self._advice.extend([self.rows.skipped.warning(self.name)])
 
     def unchecked_blocks(self) -> Iterator[Block]:
         """Yield all rows but a footer, even bad ones.
@@ -227,7 +230,7 @@ class InputFile:
             else:
                 remedies.append(f"If the column is only text, add {option}.")
         # A warning may be the cause, and the caller adds it to an error that has no second line.
-        has_warning = any(advice.urgent for advice in self.advice)
+        has_warning = any(advice.urgent for advice in self._advice)
         if self.rows.is_text and (remedies or not has_warning):
             remedies.append(SKIP_HINT)
         if not remedies:
@@ -282,9 +285,9 @@ class InputFile:
         overruled = [name for name in options if name in self.overruled]
         if self.rows.is_named_format:  # these options fill in the log's gaps
             overruled = [name for name in overruled if name not in (*ENDS, "power_w")]
-        self.advice += precedence.overruling_advice(self.name, self.columns, overruled)
+        self.doubts += precedence.overruling_advice(self.name, self.columns, overruled)
         if self.holds_results:
-            self.advice += precedence.reuse_reminder(self.name, self.gives)
+            self.doubts += precedence.reuse_reminder(self.name, self.gives)
 
     def _warn_of_cells(self, group: Block, names: list[str], inputs: Columns) -> None:
         """Give each column's first warning about its cells. `names` are those that are filled."""
@@ -305,7 +308,7 @@ class InputFile:
 
     def _warn(self, line: int, name: str, problem: str) -> None:
         self._warned_of.add(name)
-        self.advice.append(Advice(f"{self._where(line, name)}: {problem}", urgent=True))
+        self._advice.add(f"{self._where(line, name)}: {problem}", urgent=True)
 
     def _refuse_foreign_rows(self, block: Block) -> None:
         """Refuse a user's text under `model` or `note`, where our results would replace it."""

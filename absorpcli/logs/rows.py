@@ -31,6 +31,7 @@ class Rows:
     hidden_columns   how many of its last columns are kept out of the output
     is_text          whether it is a user's own file, which may have a footer and bad rows
     is_workbook      whether it is a sheet of a workbook, whose text must not become a formula
+    doubts           what its header gives cause to say, once it is read
     skipped          the rows that --skip-bad-rows has passed over
     """
 
@@ -38,7 +39,7 @@ class Rows:
         self.name = name
         self.headings = headings
         self.delimiter = delimiter
-        self.advice: list[Advice] = []
+        self.doubts: list[Advice] = []
         self.input_columns: dict[str, int] = {}
         self.spare_columns: dict[str, int] = {}
         self.hidden_columns = 0

@@ -111,7 +111,8 @@ def _table_readings(rows: Rows, advice: AdviceList) -> Readings:
         raise _no_fof2_error(rows.name)
     confidence_at = _find_column(rows, _CONFIDENCE_HEADINGS)
     name_at = _find_column(rows, _NAME_HEADINGS)
-    file = InputFile(rows, _TIME_AND_PLACE, {}, _READING)
+    file = InputFile(rows, _TIME_AND_PLACE, {}, _READING, advice)
+    file.doubts = [each for each in file.doubts if each.urgent]  # reminders are for --input
     _require_time_and_place(file)
 
     parts = []
@@ -121,7 +122,6 @@ def _table_readings(rows: Rows, advice: AdviceList) -> Readings:
         confidence = _numbers(block, confidence_at)
         names = _names(block, name_at)
         parts.append(Readings(seconds, lat_deg, lon_deg, fof2_mhz, confidence, names))
-    advice.extend(each for each in file.advice if each.urgent)
     return joined(parts)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, take
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.stations import station_radios
-from absorpcli.errors import Advice, InputError
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.suggestions import bare_spelling
@@ -53,21 +53,15 @@ class TableLog:
     format_name = "a table"
     logger_end: End | None = None
 
-    def __init__(self, file: InputFile, options: Columns, call: str | None) -> None:
+    def __init__(
+        self, file: InputFile, options: Columns, call: str | None, advice: AdviceList
+    ) -> None:
         self.name = file.name
         self.skipped = Counter[str]()
         self._call = call
         self._file = file
         self._call_columns = _call_columns(file.rows, options)
-        self._assumes_mode = False
-
-    @property
-    def advice(self) -> list[Advice]:
-        """The warnings about the table, which are complete after its last block."""
-        if not self._assumes_mode or "mode" in self._file.columns:  # the file warns of blank cells
-            return self._file.advice
-        text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed; --mode gives another"
-        return [*self._file.advice, Advice(text, urgent=True)]
+        self._advice = advice
 
     def blocks(self) -> Iterator[Columns]:
         for block in self._file.blocks(lambda whole: self._with_reports(self._of_the_call(whole))):
@@ -77,7 +71,7 @@ class TableLog:
                 yield self._completed(inputs) | take(calls, rows) | {"line": block.lines[rows]}
         if (bad_rows := self._file.rows.skipped).counts:  # one count then has all skipped rows
             self.skipped.update(bad_rows.counts)
-            self._file.advice.remove(bad_rows.warning(self.name))
+            self._advice.withdraw(bad_rows.warning(self.name))
 
     def located(self, error: InputError, line: int | None) -> InputError:
         """Return an error about the row on this line, with its place in the file."""
@@ -122,7 +116,9 @@ class TableLog:
             assumed["power_w"] = np.array([ASSUMED_POWER_W])
         if known.keys().isdisjoint({"mode", "need_db"}):
             assumed["mode"] = np.array([ASSUMED_MODE], object)
-            self._assumes_mode = True
+            if "mode" not in self._file.columns:  # the file warns of blank cells
+                text = f"{self.name} names no mode, so {ASSUMED_MODE} is assumed"
+                self._advice.add(f"{text}; --mode gives another", urgent=True)
         return inputs | assumed
 
 
@@ -137,6 +133,7 @@ class NamedLog(SpotLog):
         options: Columns,
         call: str | None,
         logged: Squares,
+        advice: AdviceList,
     ) -> None:
         if options.keys() >= {"tx_lat", "rx_lat"}:
             raise InputError(f"{name} names the other stations, so give only one of --tx and --rx")
@@ -145,16 +142,15 @@ class NamedLog(SpotLog):
         self._options = {
             name: values for name, values in options.items() if name not in _ALWAYS_STATED
         }
-        self.advice: list[Advice] = []
         if unused := [QUANTITIES[name].option for name in _ALWAYS_STATED if name in options]:
             text = f"{name} has its own values, which are used instead of {' and '.join(unused)}"
-            self.advice.append(Advice(text, urgent=True))
+            advice.add(text, urgent=True)
         if not log_format.reader.has_places:
             if options.keys().isdisjoint({"tx_lat", "rx_lat"}):
-                self.advice.append(Advice(f"{name} has no places; give yours with --tx or --rx"))
+                advice.add(f"{name} has no places; give yours with --tx or --rx")
             if not logged:
                 remedy = "give the list of nodes as a further file"
-                self.advice.append(Advice(f"{name} has no squares for its receivers; {remedy}"))
+                advice.add(f"{name} has no squares for its receivers; {remedy}")
 
     def blocks(self) -> Iterator[Columns]:
         for spots in super().blocks():
@@ -190,17 +186,18 @@ def open_spots(
             {*LINK.inputs, "level"},
             options,
             reading._replace(column={**reading.column, "level": heading}),
+            settings.advice,
             from_feeds=settings.weather_names,
             defaults={"power_w": ASSUMED_POWER_W, "mode": ASSUMED_MODE},
         )
 
     wants_the_report = snr is None or snr.lower() in ("snr", "measured_db")
     takes_spots = wants_the_report and options.keys().isdisjoint({"power_w", "mode"})
-    purpose = Purpose(open_table, options, takes_spots, assumes_power=False)
+    purpose = Purpose(open_table, options, settings.advice, takes_spots, assumes_power=False)
     logs, logged = _logs_and_nodes(sources, reading, purpose)
     for source in logs:
         if isinstance(source, Rows):
-            yield TableLog(open_table(source), options, call)
+            yield TableLog(open_table(source), options, call, settings.advice)
             continue
         log = source if isinstance(source, LogFile) else LogFile(source, reading, purpose)
         name = log.text.name
@@ -208,9 +205,9 @@ def open_spots(
             raise InputError(f"{name} is empty, so it holds no spots")
         opened = log.log_format if log.log_format and snr is None else log.as_table()
         if isinstance(opened, InputFile):
-            yield TableLog(opened, options, call)
+            yield TableLog(opened, options, call, settings.advice)
         elif wants_the_report:
-            yield NamedLog(name, opened, log.pieces(), options, call, logged)
+            yield NamedLog(name, opened, log.pieces(), options, call, logged, settings.advice)
         else:
             raise InputError(f"{name} is {opened.name}, whose reports are read without it", "snr")
 

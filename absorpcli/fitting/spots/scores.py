@@ -1,6 +1,5 @@
 """`spots`: a station's real signal reports beside the predictions, and its offsets from them."""
 
-import copy
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -12,7 +11,7 @@ from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.link import link
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
-from absorpcli.errors import Advice, InputError, quoted
+from absorpcli.errors import Advice, AdviceList, InputError, quoted
 from absorpcli.fitting.spots.learning import far_stations, latest_squares
 from absorpcli.fitting.spots.logs import LOG_COLUMNS, Log, open_spots
 from absorpcli.fitting.spots.offsets import GROUPINGS, distinct_values, offsets
@@ -71,7 +70,7 @@ class SpotScores:
     own_name: str  # its station, town or call; empty if it has none
     logs: list[LogSummary]
     rz_sources: tuple[str, ...]  # where a looked-up Rz came from
-    advice: list[Advice]
+    advice: AdviceList  # the run's
     options: Columns  # the inputs that were given beside the logs
     radios: dict[str, str]  # the antennas and the noise of the first spot's prediction
     all_spots: Columns  # `each`, with what the groups are made from
@@ -102,7 +101,7 @@ class SpotScores:
         self.saved_calls = len(learnt)
         if not self.saved_db:
             saved = "only the far stations are" if learnt else "nothing is"
-            self.advice.append(Advice(f"no band has an offset, so {saved} saved", urgent=True))
+            self.advice.add(f"no band has an offset, so {saved} saved", urgent=True)
 
     def __getattr__(self, name: str) -> Array:
         if name == "columns" or name not in self.columns:
@@ -140,14 +139,14 @@ def score_spots(
         raise InputError("give at least one log")
     if save:
         check_can_save(options)  # before the work is done
-    settings = copy.copy(settings)
     settings = replace(settings, use_station_offsets=False)  # so that saving twice changes nothing
 
     gathered = _GatheredSpots(options, settings, call)
     for log in open_spots(sources, options, reading, settings, call, snr):
         gathered.add(log)
     spots, own_end = gathered.finish()
-    advice = [*gathered.advice, *misplaced_warning(spots, options, own_end)]
+    settings.advice.extend(misplaced_warning(spots, options, own_end))
+    settings.advice.extend(skipped_advice(gathered.logs))
 
     scores = SpotScores(
         columns=offsets(spots, by),
@@ -156,7 +155,7 @@ def score_spots(
         own_name=_own_name(spots, options, own_end),
         logs=gathered.logs,
         rz_sources=tuple(gathered.rz_sources),
-        advice=list(dict.fromkeys([*advice, *settings.advice, *skipped_advice(gathered.logs)])),
+        advice=settings.advice,
         options=options,
         radios=gathered.radios,
         all_spots=spots,
@@ -198,7 +197,7 @@ class _GatheredSpots:
 
     def __init__(self, options: Columns, settings: Settings, call: str | None) -> None:
         self.logs: list[LogSummary] = []
-        self.advice: list[Advice] = []
+        self.advice = settings.advice
         self.rz_sources: dict[str, None] = {}
         self.radios: dict[str, str] = {}
         self._settings = settings
@@ -218,9 +217,8 @@ class _GatheredSpots:
             if self._blocks.size > LIMIT_SPOTS:
                 raise InputError(f"the logs have more than the limit of {LIMIT_SPOTS:,} spots")
         self.logs.append(LogSummary(log.name, log.format_name, dict(log.skipped)))
-        self.advice += log.advice
         if len(self._blocks.sizes) == blocks_before:
-            self.advice.append(Advice(f"{log.name} holds no spot that can be used", urgent=True))
+            self.advice.add(f"{log.name} holds no spot that can be used", urgent=True)
 
     def finish(self) -> tuple[Columns, End]:
         """Return the own station's spots, and the end of them at which it stands."""
@@ -238,10 +236,10 @@ class _GatheredSpots:
             other_end = OTHER_END[own_end]
             text = f"{self._call} also {VERBS[other_end]} {count:,} of the spots"
             remedy = f"--{other_end} with its place scores those"
-            self.advice.append(Advice(f"{text}, which are left out; {remedy}", urgent=True))
+            self.advice.add(f"{text}, which are left out; {remedy}", urgent=True)
         strays = self._finder.stray_rows(spots, own_end)
         if strays.any():
-            self.advice.append(_stray_warning(spots, strays, own_end))
+            self.advice.extend([_stray_warning(spots, strays, own_end)])
             left_out = left_out | strays
         if left_out.any():
             for name, column in spots.items():

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.errors import Advice
+from absorpcli.errors import Advice, AdviceList
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat, fields
 from absorpcli.logs.formats.spot_log import (
@@ -46,7 +46,7 @@ class SpotRows(Rows):
 
     The arguments are those of `SpotLog`, and the columns that the command `writes` itself, which
     are left out. Every cell is valid, though a call or `measured_db` may be blank. The last
-    columns are hidden inputs. `advice` is complete after the last block.
+    columns are hidden inputs. `advice` is added to after the last block.
     """
 
     def __init__(
@@ -55,6 +55,7 @@ class SpotRows(Rows):
         log_format: LogFormat,
         texts: Iterable[str],
         options: Columns,
+        advice: AdviceList,
         needs_snr: bool = False,
         writes: Collection[str] = (),
     ) -> None:
@@ -69,6 +70,7 @@ class SpotRows(Rows):
         if "long_path" in options:  # few logs say which way a signal went
             del self.input_columns["long_path"]
         self._options = with_places(options)
+        self._advice = advice
         # Where the reports judge or fit a model, a rough place would pass for the model's error.
         self._log = SpotLog(
             name, log_format, texts, self._options, needs_snr=needs_snr, needs_squares=needs_snr
@@ -85,13 +87,15 @@ class SpotRows(Rows):
             yield Block(spots["line"], [_cells(name, spots[name]) for name in self._names])
         if not self._log.count:
             raise nothing_usable(self.name, self._log.skipped)
-        self.advice += [*misplaced["tx"], *misplaced["rx"]]
+        self._advice.extend([*misplaced["tx"], *misplaced["rx"]])
         if self._log.skipped:
-            self.advice.append(Advice(f"{self.name}: {skipped_text(self._log.skipped)}", True))
-        self.advice += _assumed_power_advice(self.name, without_power, self._log.count)
+            self._advice.add(f"{self.name}: {skipped_text(self._log.skipped)}", urgent=True)
+        _advise_of_assumed_power(self._advice, self.name, without_power, self._log.count)
 
 
-def with_radio(rows: Rows, log_format: LogFormat, options: Columns, assumes_power: bool) -> Rows:
+def with_radio(
+    rows: Rows, log_format: LogFormat, options: Columns, advice: AdviceList, assumes_power: bool
+) -> Rows:
     """Return a named format's own table, with the mode and the power that the format knows.
 
     Where a row has no power, it takes that of `SpotLog` with `assumes_power`, and is blank else.
@@ -104,7 +108,7 @@ def with_radio(rows: Rows, log_format: LogFormat, options: Columns, assumes_powe
     missing_w: float | None = math.nan
     if assumes_power and "power_w" not in options:
         missing_w = sender_power_w(with_places(options))
-    return _WsprTable(rows, power_at, read_watts, missing_w)
+    return _WsprTable(rows, power_at, read_watts, missing_w, advice)
 
 
 class _WsprTable(Rows):
@@ -119,6 +123,7 @@ class _WsprTable(Rows):
         power_at: int | None,
         read_watts: Callable[[str], float],
         missing_w: float | None,
+        advice: AdviceList,
     ) -> None:
         power_heading = read_heading("") if power_at is None else rows.headings[power_at]
         hidden = [read_heading(""), power_heading._replace(name=None)]
@@ -129,12 +134,13 @@ class _WsprTable(Rows):
             self.spare_columns["power_w"] = len(rows.headings) + 1
         self.is_text = True
         self.is_workbook = rows.is_workbook
-        self.advice = rows.advice
+        self.doubts = rows.doubts
         self.skipped = rows.skipped
         self._rows = rows
         self._power_at = power_at
         self._read_watts = read_watts
         self._missing_w = missing_w
+        self._advice = advice
 
     def blocks(self) -> Iterator[Block]:
         without_power = count = 0
@@ -148,7 +154,7 @@ class _WsprTable(Rows):
             hidden = [["wspr"] * block.size, [_watts_text(each) for each in power_w.tolist()]]
             yield Block(block.lines, [*block.columns, *hidden])
         if self._missing_w is None:
-            self.advice += _assumed_power_advice(self.name, without_power, count)
+            _advise_of_assumed_power(self._advice, self.name, without_power, count)
 
 
 def _watts_text(power_w: float) -> str:
@@ -156,11 +162,10 @@ def _watts_text(power_w: float) -> str:
     return "" if math.isnan(power_w) else f"{power_w:.{_DECIMALS['power_w']}f}"
 
 
-def _assumed_power_advice(file: str, without_power: int, count: int) -> list[Advice]:
-    if not without_power:
-        return []
-    assumed = f"{ASSUMED_POWER_W:g} W is assumed; --power gives another"
-    return [Advice(f"{file} has no power in {without_power:,} of {count:,} rows, so {assumed}")]
+def _advise_of_assumed_power(advice: AdviceList, file: str, without_power: int, count: int) -> None:
+    if without_power:
+        assumed = f"{ASSUMED_POWER_W:g} W is assumed; --power gives another"
+        advice.add(f"{file} has no power in {without_power:,} of {count:,} rows, so {assumed}")
 
 
 def _path_columns(spots: Columns) -> Columns:

@@ -50,7 +50,7 @@ class OwnTable(NamedTuple):
 
     def read_file(self, source: Source, text: LogText) -> Schedule:
         """Return the transmissions of a file, whose text has been opened."""
-        purpose = Purpose(self._open, self.options)
+        purpose = Purpose(self._open, self.options, self.advice)
         return self._schedule(open_log(source, self.reading, purpose, text))
 
     def read_rows(self, rows: Rows) -> Schedule:
@@ -64,7 +64,7 @@ class OwnTable(NamedTuple):
             listed = ends.pop()
             problem = f"{rows.name} gives {listed}, so your station is the other end"
             raise InputError(f"{problem}; name it with --{self.far_end}, and not with --{listed}")
-        return InputFile(rows, _INPUTS, self.options, self.reading)
+        return InputFile(rows, _INPUTS, self.options, self.reading, self.advice)
 
     def _schedule(self, file: InputFile) -> Schedule:
         """Return a transmission for each row, and each of its times on the air."""
@@ -81,7 +81,6 @@ class OwnTable(NamedTuple):
                     schedule.transmissions += self._transmissions(cells, inputs, freqs_mhz)
                 except InputError as error:
                     schedule.damaged.add(block.lines[row], error.problem, "with bad times or days")
-        self.advice.extend(file.advice)
         return schedule
 
     def _refuse_without_far_end(self, file: InputFile) -> None:

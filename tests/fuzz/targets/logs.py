@@ -7,7 +7,7 @@ from absorpcli.batches.batch import Job
 from absorpcli.batches.file_cases import FileCases
 from absorpcli.batches.sweep import Sweep
 from absorpcli.engine.settings import load_settings
-from absorpcli.errors import AbsorpError
+from absorpcli.errors import AbsorpError, AdviceList
 from absorpcli.logs.cases import open_cases
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.observations import read_observations
@@ -26,11 +26,11 @@ def logs(data):
     for command, texts, reading in RUNS:
         with contextlib.suppress(AbsorpError):
             job = Job(command, load_settings())
-            sweep = Sweep(texts, 0)
+            sweep = Sweep(texts, 0, AdviceList())
             file = open_cases(path, command, job.settings, sweep.first(), reading)
             list(FileCases(job, sweep, file, as_csv=True))
     with contextlib.suppress(AbsorpError):
-        read_observations([path], {}, FileOptions(), level="Vpk")
+        read_observations([path], {}, FileOptions(), AdviceList(), level="Vpk")
     absorpcli.compare(path, at="52,5", freq_mhz=3.6, rz=50, model="p533")
 
 

@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 
 import absorpcli
-from absorpcli.errors import AbsorpError
+from absorpcli.errors import AbsorpError, AdviceList
 from absorpcli.logs.formats import recognise
 from absorpcli.logs.formats.spot_rows import SpotRows
 from absorpcli.store.files import read_text
@@ -21,7 +21,7 @@ def named_format(data):
     text = read_text(saved(data), limit_bytes=10**6)
     if log_format := recognise(text):
         options = {end: np.array("JO20") for end in log_format.reader.logger_ends[-1:]}
-        rows = SpotRows("log", log_format, [text[:50], text[50:]], options)
+        rows = SpotRows("log", log_format, [text[:50], text[50:]], options, AdviceList())
         for block in rows.blocks():
             calls = [*block.cells(2), *block.cells(3)]
             assert not any(call.startswith(FORMULA_STARTS) for call in calls)

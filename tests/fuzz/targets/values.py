@@ -3,7 +3,7 @@
 import contextlib
 
 from absorpcli.batches.sweep import Sweep
-from absorpcli.errors import AbsorpError
+from absorpcli.errors import AbsorpError, AdviceList
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.inputs.times import parse_date
 from absorpcli.logs.headings import hinted, read_heading
@@ -30,7 +30,7 @@ def values(data):
     hinted(read_heading(text))
     with contextlib.suppress(AbsorpError):
         parse_date(text, today=0, serial=True)
-    Sweep({option: [text]}, 0).first()
+    Sweep({option: [text]}, 0, AdviceList()).first()
 
 
 SEEDS = [bytes([number]) + text.encode() for number in range(len(OPTIONS)) for text in TEXTS]

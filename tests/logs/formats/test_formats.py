@@ -6,7 +6,7 @@ import random
 import pytest
 from spot_samples import adif, read, sample
 
-from absorpcli.errors import InputError
+from absorpcli.errors import AdviceList, InputError
 from absorpcli.logs.formats import fields, recognise
 from absorpcli.logs.formats.spot_rows import SpotRows
 
@@ -348,16 +348,17 @@ def test_the_own_place_must_come_from_somewhere():
 
 def test_rows_under_the_fixed_headings():
     text = sample("adif_log.adi")
-    rows = SpotRows("log", recognise(text), [text], {})
+    advice = AdviceList()
+    rows = SpotRows("log", recognise(text), [text], {}, advice)
     [block] = rows.blocks()
     row = {heading.text: block.cells(at)[0] for at, heading in enumerate(rows.shown_headings)}
     assert round(float(row.pop("distance_km"))) == 3410
     assert 90 < float(row.pop("bearing_deg")) < 92
     assert ",".join(row.values()) == "2023-04-07,18.991667,,N0ONE,45.5,-123,37.5,-83,21.076,ft8,50,"
-    assert (block.size, rows.advice) == (2, [])
+    assert (block.size, list(advice)) == (2, [])
 
 
 def test_rows_with_nothing_usable():
     text = sample("adif_log.adi")
     with pytest.raises(InputError, match="no spot that can be used; 2 rows skipped"):
-        list(SpotRows("log", recognise(text), [text], {}, needs_snr=True).blocks())
+        list(SpotRows("log", recognise(text), [text], {}, AdviceList(), needs_snr=True).blocks())
