@@ -70,7 +70,7 @@ _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _WIRE_LIMITS_M = (2, 500)
 _MOST_DIPOLES = 8  # of a curtain, in each direction
 _CURTAIN_HEIGHT_LIMITS = (0.1, 2)  # in wavelengths
-_MOST_SLEW_DEG = 30
+MOST_SLEW_DEG = 30
 _DESIGN_LIMITS_MHZ = (1, 54)
 
 
@@ -221,7 +221,7 @@ def _with_feed(curtain: Curtain, word: str) -> Curtain | None:
         if curtain.slew_deg:
             raise InputError("the slew is given twice")
         slew_deg = round(float(match[1]), 3)
-        _check_within(slew_deg, (-_MOST_SLEW_DEG, _MOST_SLEW_DEG), "a slew", "degrees")
+        _check_within(slew_deg, (-MOST_SLEW_DEG, MOST_SLEW_DEG), "a slew", "degrees")
         return curtain._replace(slew_deg=slew_deg)
     return None
 

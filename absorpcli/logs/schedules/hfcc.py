@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache, partial
 
 from absorpcli.errors import InputError, quoted
+from absorpcli.inputs.antennas import MOST_SLEW_DEG
 from absorpcli.inputs.values import checked
 from absorpcli.logs.schedules.airtime import Airtime, Days, full_year, named_season, parse_times
 from absorpcli.logs.schedules.transmission import (
@@ -20,6 +21,7 @@ from absorpcli.logs.schedules.transmission import (
     number_in,
     site_at,
 )
+from absorpcli.physics.curtains import TropicalCurtain, WallCurtain
 
 _KHZ = slice(0, 5)
 _START = slice(6, 10)
@@ -57,11 +59,6 @@ _CURTAIN_CODES = range(100, 700)
 _TROPICAL_ARRAYS = ["TR1/1", "TR1/2", "TR2/1", "TR2/2", "TR2/3"]
 _TROPICAL_CODES = range(750, 775)
 _LOG_PERIODIC_CODES = range(800, 875)
-_MOST_SLEW_DEG = 30
-# An antenna that is used beyond these multiples of its listed design frequency is taken as
-# designed for the one in use.
-_CURTAIN_RANGE = (0.7, 1.4)
-_TROPICAL_RANGE = (0.85, 1.2)
 
 
 def read_schedule(
@@ -145,21 +142,22 @@ def _antenna(row: str, freq_mhz: float) -> tuple[str, bool]:
 
     if code in _TROPICAL_CODES:
         array = _TROPICAL_ARRAYS[(code - _TROPICAL_CODES.start) // len(_HEIGHTS)]
-        lowest, highest = _TROPICAL_RANGE
+        lowest, highest = TropicalCurtain.DESIGN_RANGE
     elif not bearing_deg:
         return "isotropic", False
     elif code in _CURTAIN_CODES:
         array = _CURTAINS[(code - _CURTAIN_CODES.start) // len(_HEIGHTS) % len(_CURTAINS)]
-        lowest, highest = _CURTAIN_RANGE
+        lowest, highest = WallCurtain.DESIGN_RANGE
     elif code in _LOG_PERIODIC_CODES:
         return f"log-periodic:20m:{bearing_deg:g}deg", True
     else:
         return f"HR2/2/0.5:{bearing_deg:g}deg", False
 
-    if abs(slew_deg) > _MOST_SLEW_DEG:
+    if abs(slew_deg) > MOST_SLEW_DEG:
         raise InputError(f"a slew of {slew_deg:g}° is more than a curtain has")
     parts = [f"{array}/{_HEIGHTS[code % len(_HEIGHTS)]:g}"]
     design_mhz = _number_or_zero(row[_DESIGN_KHZ], "design frequency") / 1000
+    # One that is used far from its listed design frequency is taken as built for the one in use.
     if design_mhz >= 1 and lowest <= freq_mhz / design_mhz <= highest:
         parts.append(f"{design_mhz:g}MHz")
     if slew_deg:
