@@ -165,15 +165,18 @@ def one_budget(
 def offer_terms(result: Prediction, given: Collection[str], settings: Settings) -> None:
     """Give one case's prediction the terms of its budget, as attributes that wait for their use."""
 
-    @cache
-    def terms() -> Columns:
-        columns, rays = one_budget(result.everything, given, settings)
-        return columns | {"rays": np.fromiter([rays], object)}  # an attribute has the case's shape
+    budget = cache(partial(one_budget, result.everything, given, settings))
 
     def term(name: str) -> Array:
-        return terms().get(name, np.array([np.nan]))
+        terms, _ = budget()
+        return terms.get(name, np.array([np.nan]))
 
-    result.offer({name: partial(term, name) for name in (*LOSS_TERMS, *_OTHER_TERMS, "rays")})
+    def rays() -> Array:
+        _, summaries = budget()
+        return np.fromiter([summaries], object)  # an attribute has the case's shape
+
+    result.offer({name: partial(term, name) for name in (*LOSS_TERMS, *_OTHER_TERMS)})
+    result.offer({"rays": rays})
 
 
 def _without_advice(settings: Settings) -> Settings:

@@ -18,8 +18,7 @@ from absorpcli.physics.geometry import Ray
 from absorpcli.store import package_data
 from absorpcli.store.ccir_maps import link_constants, monthly_ionosphere
 
-WEAKEST_DBUV = -3000.0  # absorption takes no ray's field lower
-NO_RAY_DB = -1e6  # the level of a ray that does not exist
+NO_RAY_DB = -1e9  # the level of a ray that does not exist: below what any absorption leaves
 LIGHT_SPEED_KM_PER_MS = 299.79
 
 
@@ -188,7 +187,6 @@ def ray_fields(rays: TracedRays, freq_mhz: Array, absorption_db: Array) -> RayFi
     own_losses = [each.rays.losses(freq_mhz[:, each.span]) for each in rays.kinds]
 
     field_dbuv = at_1_km_dbuv - sky_wave_db - rays.absorbed_db(absorption_db)
-    field_dbuv = np.maximum(field_dbuv, WEAKEST_DBUV)
     median_day_db = np.empty(freq_mhz.shape)
     for each, losses in zip(rays.kinds, own_losses, strict=True):
         median_day_db[:, each.span] = losses.median_day_db

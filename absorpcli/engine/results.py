@@ -60,14 +60,17 @@ class Prediction:
         # Copying and unpickling ask for attributes before there are any columns.
         if name in ("columns", "_more", "_later", "everything"):
             raise AttributeError(name)
-        if name not in self.everything:
-            if name not in self._later:
-                raise AttributeError(f"a prediction has no column {name!r}")
-            self._more |= _at_full_length({name: self._later[name]()}, int(np.prod(self.shape)))
-        return self.everything[name].reshape(self.shape)[()]
+        if name in self.everything:
+            return self.everything[name].reshape(self.shape)[()]
+        if name not in self._later:
+            raise AttributeError(f"a prediction has no column {name!r}")
+        flat = np.broadcast_to(self._later[name](), math.prod(self.shape))
+        values: Array = flat.reshape(self.shape)[()]
+        setattr(self, name, values)  # it joins no columns, so that a look changes no output
+        return values
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *(self._later.keys() | self.everything.keys())]
+        return list({*super().__dir__(), *self._later, *self.everything})
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle holds every result, since the means to compute one stay behind."""

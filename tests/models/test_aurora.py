@@ -14,6 +14,7 @@ import absorpcli
 IN_THE_OVAL = {"lat": -80, "lon": -80, "date": "2024-03-20", "rz": 100, "freq_mhz": 10}
 TROMSO = {"at": "69.65,18.96", "date": "2024-05-11", "hour": 6, "rz": 100, "freq_mhz": 10}
 OSLO_TO_TROMSO = "--tx JO59 --rx JP99 --date 2024-03-20 --rz 100 --hour 6"
+OVER_THE_OVAL = "--tx IO91 --rx CN87 --date 2024-05-11 --rz 100 --hour 8 --kp 9"
 
 
 def by_hand_db(mean_ap, invariant_lat_deg):
@@ -184,6 +185,8 @@ def test_a_column_of_kp_is_read_as_a_link_reads_it(cli, command):
     [
         (f"link {OSLO_TO_TROMSO} --freq 40m --kp 7", "from the storm"),
         (f"link {OSLO_TO_TROMSO} --freq 40m --kp 2,7", "dB come from the storm"),
+        (f"link {OVER_THE_OVAL} --freq 80m,10m", "to over 100 dB come from the storm"),
+        (f"link {OVER_THE_OVAL} --freq 80m,60m", ", over 100 dB come from the storm"),
         ("predict --at JP99 --month mar --rz 100 --hour 6,18 --freq 10 --kp 7", "Storm"),
         ("map --month mar --rz 100 --hour 6 --freq 10 --kp 7", "Kp 7"),
         ("predict --month mar --rz 100 --hour 12 --kp 7", "None of the absorption comes from the"),
@@ -202,6 +205,13 @@ def test_a_loss_of_thousands_of_db_leaves_a_link_sound():
     assert storm.aurora_db.max() > 2000
     assert np.isfinite([storm.snr_db, storm.field_dbuv, storm.chance_pct]).all()
     assert storm.chance_pct[0, storm.aurora_db[0] > 500].max() < 0.01
+
+
+def test_the_loss_of_a_path_keeps_up_with_any_absorption():
+    case = {"tx": "IO91", "rx": "CN87", "date": "2024-06-11", "hour": 18, "freq_mhz": 1}
+    blackout = absorpcli.link(**case, kp=9, protons_pfu=1000)
+    assert blackout.absorbed_db > 5000
+    assert blackout.loss_db > blackout.absorbed_db
 
 
 def test_spots_are_predicted_with_it(cli):

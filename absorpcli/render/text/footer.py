@@ -18,6 +18,7 @@ from absorpcli.store.package_data import solar_cycles
 CHECKED_WM2 = 3e-4
 CHECKED_MHZ = 5
 _NOTABLE_FLARE_DB = 1
+_BLACKOUT_DB = 100
 _STORM_KP = 5  # where NOAA's scale of storms starts
 
 # The usual words of these notes tell the user to run a command.
@@ -124,13 +125,22 @@ def _uncertainty(columns: Columns, rows: Array) -> str:
     return f", ±{span_text(percent)} %"
 
 
+def _loss_text(loss_db: Array) -> str:
+    """Return the span of a disturbance's losses. How far one exceeds a blackout says nothing."""
+    if loss_db.max() <= _BLACKOUT_DB:
+        return span_text(loss_db, 1)
+    if loss_db.min() > _BLACKOUT_DB:
+        return f"over {_BLACKOUT_DB}"
+    return f"{loss_db.min():.1f} to over {_BLACKOUT_DB}"
+
+
 def _disturbances(page: Document, columns: Columns, flare_law: str) -> None:
     def column(name: str) -> Array:
         return columns.get(name, np.zeros(1))
 
     def say_share(cause: str, added_db: Array, is_under_way: Array) -> None:
         if added_db.any():
-            page.say(f"Of the absorption, {span_text(added_db, 1)} dB come from {cause}", "dim")
+            page.say(f"Of the absorption, {_loss_text(added_db)} dB come from {cause}", "dim")
         elif is_under_way.any():
             page.say(f"None of the absorption comes from {cause}", "dim")
 
