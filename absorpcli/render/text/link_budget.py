@@ -11,7 +11,7 @@ from absorpcli.engine.link_terms import LOSS_TERMS, RaySummary
 from absorpcli.models.rays import describe_ray
 from absorpcli.render.cells import opening_signals, s_units, shown_numbers
 from absorpcli.render.document import HIGHEST_SHOWN_PCT, Column, Document
-from absorpcli.render.offsets import OFFSET_KINDS
+from absorpcli.render.offsets import OFFSET_COLUMNS, OFFSET_KINDS
 from absorpcli.render.text.footer import footer, ray_name
 from absorpcli.render.text.link_grids import LinkRows
 
@@ -39,8 +39,9 @@ def budget_tables(
     page: Document, link: LinkRows, terms: Columns, rays: Sequence[RaySummary]
 ) -> None:
     """Write the answer for a link's only row, and then where it comes from."""
-    columns = terms | link.columns
-    case = {name: column.item(0) for name, column in (link.columns | terms).items()}
+    # In a reply's budget the ends are swapped, so the row's own offsets must not join its terms.
+    row = {name: column for name, column in link.columns.items() if name not in OFFSET_COLUMNS}
+    case = {name: column.item(0) for name, column in (row | terms).items()}
     page.title(link.labels.title())
     page.say()
     if not math.isnan(case["chance_pct"]):
@@ -50,6 +51,9 @@ def budget_tables(
             headline += f", with a signal of {opening_signals(terms)[0]} on those days"
         page.answer(headline, link.with_dipoles_and_cw([0]))
         page.say(_power_words(case["needed_power_w"], link.labels.view.settings.target_pct))
+    if link.labels.view.settings.best_path:
+        way = "long" if case["long_path"] else "short"
+        page.say(f"The {way} path is the better one, on a bearing of {case['bearing_deg']:.0f}°.")
     if "reply_weaker" in link.columns["note"].item():
         page.say("The reply is the weaker direction, so this is its budget.")
     page.say(f"MUF {case['muf_mhz']:.1f} MHz. The ray: {_ray_words(case)}.")
@@ -60,7 +64,7 @@ def budget_tables(
     page.say()
     page.table(_ray_table(rays))
     page.say()
-    footer(page, columns, link.labels.view)
+    footer(page, link.columns, link.labels.view)
 
 
 def _power_words(power_w: float, target_pct: float) -> str:
