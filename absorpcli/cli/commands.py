@@ -87,8 +87,8 @@ _LINKING = (
     *(*_FROM_A_FILE, *_PREDICTING, "sondes"),
 )
 _MAPPING = (
-    *(*_MOMENT, "tx", "rx", "long_path", "region", "step_deg", *SUN, "freq_mhz", *RADIOS, "full"),
-    *(*_MODEL, "sondes", *WRITING, "plot", "strict", "allow"),
+    *(*_MOMENT, "tx", "rx", "long_path", *WAYS, "region", "step_deg", *SUN, "freq_mhz", *RADIOS),
+    *("full", *_MODEL, "sondes", *WRITING, "plot", "strict", "allow"),
 )
 _OBSERVING = (
     *("at", *PATH, *RAY, *_MOMENT, *SUN, *FREQUENCY),

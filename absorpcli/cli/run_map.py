@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from absorpcli.batches.axes import WHOLE, parse_grid
 from absorpcli.batches.sweep import Sweep
-from absorpcli.cli.options import Options
+from absorpcli.cli.options import WAYS, Options
 from absorpcli.cli.report_map import MapReport
 from absorpcli.cli.run_predict import PredictionRun
 from absorpcli.errors import InputError
@@ -74,8 +74,7 @@ class MapRun(PredictionRun):
 
 def _refuse_options_of_a_link(options: Options) -> None:
     given = [name for name in ("long_path", *options_in("radio")) if name in options.texts]
-    if options.sondes:
-        given.append("sondes")
+    given += [name.replace("_", "-") for name in ("sondes", *WAYS) if getattr(options, name)]
     if given:
         problem = "this is for a map of a station's links"
         raise InputError(f"{problem}; name the station with --tx or --rx", given[0])

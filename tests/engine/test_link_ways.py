@@ -115,3 +115,32 @@ def test_with_no_likely_row_the_status_is_4_and_a_file_is_emptied(cli, form):
 def test_strict_looks_only_at_the_rows_that_are_kept(cli):
     line = f"window --tx IO91 --rx FN20 {WHEN} --power 30 --strict"
     assert (cli(line).status, cli(f"{line} --min-chance 60").status) == (3, 0)
+
+
+@pytest.mark.parametrize(("end", "far_end"), [("tx", "rx"), ("rx", "tx")])
+def test_a_map_takes_the_ways_of_a_link(cli, end, far_end):
+    rows = cli(f"map --{end} IO91 {WHEN} --hour 9 --step 45 --best-path --both-ways").rows
+    grid = {
+        name: [float(row[name]) for row in rows] for name in (f"{far_end}_lat", f"{far_end}_lon")
+    }
+    links = absorpcli.link(
+        **{end: "IO91"}, **grid, **DAY, hour=9, freq_mhz="20m", best_path=True, both_ways=True
+    )
+    assert links.long_path.any()
+    assert [float(row["long_path"]) for row in rows] == links.long_path.tolist()
+    assert [float(row["chance_pct"]) for row in rows] == pytest.approx(links.chance_pct, abs=0.06)
+
+
+@pytest.mark.parametrize("option", ["--best-path", "--both-ways"])
+def test_a_map_of_absorption_has_no_ways(cli, option):
+    result = cli(f"map {option}")
+    assert result.status == 2
+    assert f"{option}: this is for a map of a station's links" in result.err
+
+
+def test_a_budget_says_which_way_round_it_is_for(cli):
+    case = {"tx": "IO91", "rx": "QF56", "freq_mhz": 14.2, **DAY}
+    long, short = (absorpcli.link(**case, long_path=each) for each in (1, 0))
+    hour = (long.chance_pct - short.chance_pct).argmax()
+    page = cli(f"link {ANTIPODES} --freq 20m --hour {hour} --best-path --format table").out
+    assert f"The long path is the better one, on a bearing of {long.bearing_deg[0]:.0f}°." in page
