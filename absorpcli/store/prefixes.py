@@ -35,6 +35,7 @@ _STATES_OF_THE_USA = ("KH6", "KL")  # entities of their own
 # A locator with a character too few or too many. Fields ending in A or B lie south of 70°S, so
 # JA1 and EA3 are no such slips.
 _BROKEN_LOCATOR = re.compile(r"[A-R][C-R]\d|[A-R]{2}\d\d([A-Z]{1,3}|[A-X]{2}\d\w*)")
+_ALASKA = "KL7"  # looks like such a slip, but is the call area that everyone writes
 _LEAST_LIKENESS = 0.8
 
 
@@ -95,7 +96,7 @@ def find_call(text: str) -> Area | None:
     is_listed = _is_listed(call)
     if not is_listed and not _looks_like_a_call(call):
         return None
-    if not is_listed and _BROKEN_LOCATOR.fullmatch(call):
+    if not is_listed and call != _ALASKA and _BROKEN_LOCATOR.fullmatch(call):
         raise _broken_locator(text)
     area = place_of_call(text)
     if call.isalpha():

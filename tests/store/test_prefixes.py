@@ -21,6 +21,7 @@ CALLS = {
     "Germany": "DL1XYZ/M DL1XYZ/A DL1XYZ/B DL1XYZ/LH DL1XYZ-10 DL1XYZ-# DL1XYZ-2-# DL1XYZ/70",
     "Canary Islands": "EA8 EA8/DL1XYZ DL1XYZ/EA8 EA8/DL1XYZ/P EA1XYZ/8",
     "Hawaii": "KH6 W1XYZ/KH6 WH7XYZ",
+    "Alaska": "KL7 kl7 KL7XYZ",
     "Anguilla": "K1A/VP2E",
     "Scotland": "MM/W1XYZ MM0XYZ",
     "US call area 6": "W6 WB6 K6XYZ AA6XY W1XYZ/6 KH6XYZ/6",
