@@ -40,6 +40,7 @@ WORLD_TOWNS = (
     "Sydney",
     "Auckland",
 )
+_OTHER_END = {"tx": "rx", "rx": "tx"}
 _STATES_THAT_ARE_ENTITIES = ("alaska", "hawaii")  # any other state is too large to be a place
 
 Inputs = Mapping[str, Array | Sequence[str]]  # as columns, or as options' texts
@@ -163,22 +164,32 @@ def rough_places(given: Columns) -> Columns:
 
     Whatever gives such a place, be it an option, a log or a schedule, names the area in the input
     `at_area`, `tx_area` or `rx_area`. That is "" on a row whose place is known. A call's
-    remembered square is not rough.
+    remembered square is not rough. Our own output has no areas, and gives `rough_place` itself.
     """
     flags = [
         (given[area] != "") & ~given.get(f"{area}_is_square", np.zeros(1, bool))
         for area in PLACE_AREAS
         if area in given
     ]
+    if "rough_place" in given:
+        flags.append(given["rough_place"] == 1)
     return {"rough_place": reduce(np.logical_or, flags)} if flags else {}
 
 
 def may_meet_a_call(given: Columns) -> bool:
     """Return whether some row has a saved station at one end, and some a call at the other."""
     return any(
-        np.any(given.get(station, "") != "") and np.any(given.get(area, "") != "")
-        for station, area in (("tx_station", "rx_area"), ("rx_station", "tx_area"))
+        np.any(given.get(f"{own_end}_station", "") != "") and _has_a_call(given, far_end)
+        for own_end, far_end in _OTHER_END.items()
     )
+
+
+def _has_a_call(given: Columns, end: str) -> bool:
+    """A call that gives the place has an area. One beside a place is known by its digit."""
+    if np.any(given.get(f"{end}_area", "") != ""):
+        return True
+    names = set(np.ravel(given.get(f"{end}_name", [])).tolist())
+    return any(map(str.isdigit, "".join(names)))
 
 
 def _remembered_place(name: str, call: str, beside: Inputs) -> Place | None:
@@ -186,7 +197,7 @@ def _remembered_place(name: str, call: str, beside: Inputs) -> Place | None:
     from absorpcli.store.far_stations import load_far_stations
     from absorpcli.store.station_file import is_saved, is_station_path, station_path
 
-    other_end = {"tx": "rx", "rx": "tx"}.get(name)
+    other_end = _OTHER_END.get(name)
     if other_end is None or is_saved(call):  # a damaged station keeps its error
         return None
     lists = {
@@ -195,9 +206,8 @@ def _remembered_place(name: str, call: str, beside: Inputs) -> Place | None:
     }
     for text in sorted(item.strip() for each in lists for item in str(each).split(",")):
         if is_saved(text) or is_station_path(text):
-            far = load_far_stations(station_path(text) if is_saved(text) else text).get(
-                call.upper()
-            )
+            file = station_path(text) if is_saved(text) else text
+            far = load_far_stations(file).get(call.upper())
             if far and far.place:
                 return Place(*far.place, call, area=far.area)
     return None

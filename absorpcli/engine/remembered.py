@@ -28,12 +28,14 @@ def remembered_squares(given: Columns) -> Columns:
     """Return the columns of the ends, with each remembered call moved into its square.
 
     `tx_area_is_square` and `rx_area_is_square` mark those rows. An end with none gives no columns.
+    A row whose file gives a place beside the call has no area, and stays where it is.
     """
     meetings, meeting_of_row = _meetings(given)
     columns = {}
     for end in ("tx", "rx"):
         fars = [each.far if each and each.far_end == end else FarStation() for each in meetings]
         is_remembered = np.array([far.square != "" for far in fars], bool)[meeting_of_row]
+        is_remembered = is_remembered & (given.get(f"{end}_area", "") != "")
         if not is_remembered.any():
             continue
         lat_deg, lon_deg = np.array([far.place or (0.0, 0.0) for far in fars]).T

@@ -263,6 +263,8 @@ def _place(
 
 
 _PLACES = [
+    # 1 for the rows of our own output that have this note.
+    Quantity("rough_place", "--input", group="place", use="derived", low=0, high=1, whole=True),
     *_place(
         "at",
         prefix="",

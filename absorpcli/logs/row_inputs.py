@@ -108,7 +108,8 @@ class RowInputs:
             for name, values in self._options.items()
             if with_parts([_place_of(name) or name]).isdisjoint(overruled)
         }
-        return options | self._names_at_coordinates(group, columns) | columns
+        inputs = options | self._names_at_coordinates(group, columns) | columns
+        return inputs | self._far_calls(group, inputs) | self._rough_places(group)
 
     def faults(
         self, group: Block, names: list[str], check: Callable[[Columns], object]
@@ -189,6 +190,30 @@ class RowInputs:
                 for name in named.keys() & {f"{place}_name", f"{place}_station", f"{place}_area"}:
                     kept[name] = np.where(is_there, named[name], kept.get(name, ""))
         return kept
+
+    def _far_calls(self, group: Block, inputs: Columns) -> Columns:
+        """Return the calls beside the places at the far end of a station, which may know them."""
+        headings = [heading.strip().lower() for heading in self._headings]
+        for end, own_end in (("tx", "rx"), ("rx", "tx")):
+            found = [each for each in (f"{end}_call", f"{end}_name", "call") if each in headings]
+            if found and f"{end}_lat" in inputs and self._has_station(own_end, inputs):
+                calls = [cell.strip() for cell in group.cells(headings.index(found[0]))]
+                names = inputs.get(f"{end}_name", "")
+                return {f"{end}_name": np.where(names == "", np.array(calls, object), names)}
+        return {}
+
+    def _has_station(self, end: str, inputs: Columns) -> bool:
+        if end in inputs and inputs[end].size == 1:  # a keyword is still text
+            inputs = resolve_places(end, [str(inputs[end].item())], beside=inputs)
+        return bool(np.any(inputs.get(f"{end}_station", "") != ""))
+
+    def _rough_places(self, group: Block) -> Columns:
+        """Return which rows of our own output were placed roughly, as their notes alone tell."""
+        if not (self._holds_results and "note" in self._headings):
+            return {}
+        notes = group.cells(self._headings.index("note"))
+        is_rough = np.array(["rough_place" in note for note in notes], float)
+        return {"rough_place": is_rough} if is_rough.any() else {}
 
     def _named_places(self, group: Block, place: str) -> Iterator[Columns]:
         """Yield the saved stations that our own output names for a place, and then its option."""

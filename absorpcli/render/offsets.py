@@ -11,6 +11,7 @@ OFFSET_KINDS = {"tx": "sending", "rx": "hearing", "tx_call": "remembered", "rx_c
 _IN_REPLY = {"sending": "hearing", "hearing": "sending"}  # a row of the far end's answer
 # The columns of results that `offset_lines` reads, besides the frequency.
 OFFSET_COLUMNS = (*(f"{whose}_offset_db" for whose in OFFSET_KINDS), "tx_name", "rx_name")
+_MOST_CALLS = 3  # that get a sentence each. A log may have thousands.
 
 
 def offset_lines(columns: Columns) -> Iterator[str]:
@@ -31,6 +32,9 @@ def offset_lines(columns: Columns) -> Iterator[str]:
             names, kinds, _bands(columns)[rows].tolist(), offsets_db[rows].tolist(), strict=True
         ):
             by_station.setdefault((name, row_kind), {})[band] = offset_db
+        if kind == "remembered" and len(by_station) > _MOST_CALLS:
+            yield f"The SNR includes the remembered offsets of {len(by_station):,} calls"
+            continue
         for (name, row_kind), by_band in by_station.items():
             offsets = ", ".join(f"{db:+.1f} dB on {band}" for band, db in by_band.items())
             yield f"The SNR includes the {row_kind} offsets of {name}: {offsets}"

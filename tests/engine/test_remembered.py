@@ -104,6 +104,61 @@ class TestALinkToARememberedCall:
         assert ["rough_place" in note for note in result.column("note")] == [False] * 3 + [True]
 
 
+@pytest.mark.usefixtures("home")
+class TestACallBesideItsPlace:
+    """The file's own place holds, and the call brings its offset of -5.5 × 3/4 dB."""
+
+    OWN_DB = -5.5 * 3 / 4
+
+    def gain_db(self, cli, line):
+        row = cli(line).rows[0]
+        assert (row["tx_lat"], row["tx_lon"]) == ("33.5", "131")
+        case = {"freq_mhz": 14.2, "power_w": float(row["power_w"])} | CASE
+        return float(row["snr_db"]) - absorpcli.link(tx="PM53", rx="home", **case).snr_db
+
+    def test_in_a_named_log(self, cli):
+        Path("ALL_WSPR.TXT").write_text("260301 0900 -20 0.1 14.2000 JA1XYZ PM53 37 0 1 0\n")
+        line = "link --input ALL_WSPR.TXT --rx home --rz 50"
+        assert self.gain_db(cli, line) == pytest.approx(self.OWN_DB, abs=0.01)
+
+    def test_in_a_table(self, cli):
+        Path("calls.csv").write_text("Call,tx\nja1xyz,PM53\n")
+        line = f"link --input calls.csv --rx home --freq 20m {OPTIONS}"
+        assert self.gain_db(cli, line) == pytest.approx(self.OWN_DB, abs=0.01)
+
+    def test_in_a_frame(self):
+        frame = {"call": ["JA1XYZ", "JA2XYZ"], "tx": ["PM53", "PM53"]}
+        snr_db = absorpcli.link(frame, rx="home", freq_mhz=14.2, **CASE).snr_db
+        assert snr_db[0] - snr_db[1] == pytest.approx(self.OWN_DB, abs=0.01)
+
+    def test_in_our_own_output_which_also_keeps_its_rough_places(self, cli):
+        first = cli(f"link --tx JA1XYZ,VK9X --rx home --freq 20m {OPTIONS}")
+        Path("ours.csv").write_text(first.out)
+        again = cli("link --input ours.csv --rx home")
+        assert ["rough_place" in row["note"] for row in again.rows] == [False, True]
+        assert [row["snr_db"] for row in again.rows] == [row["snr_db"] for row in first.rows]
+
+    def test_many_calls_share_one_sentence(self, cli):
+        calls = [f"JA{digit}ABC" for digit in range(5)]
+        far = FarStation(hearing={"20m": {"2026-03-01T09": 1.0}})
+        remember(station_path("home"), dict.fromkeys(calls, far))
+        line = f"link --tx {','.join(calls)} --rx home --freq 20m {OPTIONS} --format table"
+        assert "the remembered offsets of 5 calls" in cli(line).out
+
+
+def test_the_budget_of_a_reply_has_each_offset_once(cli, home):
+    page = cli(f"link --tx home --rx JA1XYZ --freq 20m {OPTIONS} --both-ways --format table").out
+    assert "The reply is the weaker" in page
+    assert re.findall(r"(\w+) offset +(\S+) +dB +from the spots of (\w+)", page) == [
+        ("Hearing", "-4.0", "home"),
+        ("Remembered", "-4.1", "JA1XYZ"),
+    ]
+    assert re.findall(r"includes the (\w+) offsets of (\w+)", page) == [
+        ("hearing", "home"),
+        ("remembered", "JA1XYZ"),
+    ]
+
+
 def test_the_chance_takes_half_of_a_bands_offset(home):
     case = CASE | {"tx": "IO91", "hour": 15, "freq_mhz": 14.2, "mode": "cw"}
     saved = absorpcli.link(rx="home", **case)
