@@ -13,6 +13,10 @@ from absorpcli.logs.reader import InputFile
 Source = str | int
 
 
+# In --columns, these optional results have always come before a heading such as `Signal_dBm`.
+_BEFORE_OTHER_CASE = ("tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz", "foes_mhz")
+
+
 class _Column(NamedTuple):
     heading: str
     source: Source
@@ -29,13 +33,18 @@ class OutputColumns:
 
     def __init__(self, job: Job, sweep: Sweep, file: InputFile) -> None:
         command = COMMANDS[job.command]
-        given = {*file.gives, *sweep.names, *job.settings.weather_names}
+        # To `predict` and `oblique` a Kp without protons stays a column of the user's own.
+        is_kp_own = file.has_lone_kp and not command.has_radios
+        stated = file.gives - {"kp"} if is_kp_own else file.gives
+        given = {*stated, *sweep.names, *job.settings.weather_names}
         usual = command.column_names(given)
         appended = command.appended_inputs(given)
         if command.has_radios:
             added = _lacking([*usual, *appended], file)
         else:
             added = _added_to_absorption(usual, appended, file, sweep, job.full)
+        if is_kp_own and job.full and "kp" in given:  # the output says what each row was given
+            added.append("kp")
         added += [name for name in PLACE_NAMES if name in sweep.several]
         if "next_day" in sweep.names and ("month" not in given or given & {"date", "year"}):
             added.append("date")  # after midnight it is no longer the file's own
@@ -48,9 +57,13 @@ class OutputColumns:
         self.starts_with_file = not replaces_any and not job.asked
 
         # In --columns, a user's heading comes before one of our names.
-        sources: dict[str, Source] = {
-            name: name for name in (*usual, *command.optional_columns(given))
-        }
+        own = {heading.strip().lower() for heading in file.headings}
+        offered = [
+            name
+            for name in command.optional_columns(given)
+            if name not in own or name not in command.optional_results or name in _BEFORE_OTHER_CASE
+        ]
+        sources: dict[str, Source] = {name: name for name in (*usual, *offered)}
         sources |= dict(columns)
         self.names = chosen_columns(job.asked, [column.heading for column in columns], sources)
         if job.asked:
@@ -104,7 +117,8 @@ def _merged(file: InputFile, added: list[str]) -> list[_Column]:
     ]
     columns += [_Column(name, name) for name in dict.fromkeys(added) if name not in keys]
     for at, key in enumerate(keys):
-        if key in added and not (file.is_our_output or file.reads_as(at, key)):
+        is_kept = file.reads_as(at, key) and not (key == "kp" and file.has_lone_kp)
+        if key in added and not (file.is_our_output or is_kept):
             heading = f"{key}_input"
             while any(heading == column.heading.lower() for column in columns):
                 heading += "_input"

@@ -8,6 +8,8 @@ format gives the mode and the power.
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from absorpcli.arrays import Columns
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.logs.delimited import LogText, TextRows, open_text
@@ -19,6 +21,7 @@ from absorpcli.store.files import Source, is_stream
 
 # Any other word in a column of modes, such as WSPRnet's W-2, shows that a program wrote the file.
 _MODES_OF_A_TABLE = {"am", "ssb", "cw", "ft8", "wspr"}
+_ROWS_TRIED = 100  # for one that can be read by the header
 
 
 class Purpose(NamedTuple):
@@ -78,7 +81,7 @@ class LogFile:
             raise self._refusal() or self._explained(error) from None
         if not file.columns and (refusal := self._refusal()):
             raise refusal
-        if log_format and purpose.takes_spots and not self._has_only_plain_cases(file):
+        if log_format and purpose.takes_spots and not self._stays_a_table(file, log_format):
             return log_format
         self.text.stop_keeping()
         return file
@@ -94,6 +97,14 @@ class LogFile:
         except InputError:
             return False
         return True
+
+    def _stays_a_table(self, file: InputFile, log_format: LogFormat) -> bool:
+        """Whether the file keeps its own columns. One that a user has retyped may lose bad rows."""
+        first = file.first_rows
+        if first and self._reading.skip_bad_rows and log_format.reader.is_retyped(self._start):
+            tried = np.arange(min(first.size, _ROWS_TRIED))
+            return any(file.have_places_and_times(first.rows(row)) for row in tried[:, None])
+        return self._has_only_plain_cases(file)
 
     def _has_only_plain_cases(self, file: InputFile) -> bool:
         """Whether the file can be read by its header, with no row refused.

@@ -13,7 +13,7 @@ from absorpcli.inputs import times
 from absorpcli.inputs.quantities import ENDS, QUANTITIES, RADIO, RADIO_DEFAULTS, Match
 from absorpcli.logs import precedence
 from absorpcli.logs.bad_rows import SKIP_HINT, ColumnInDoubt
-from absorpcli.logs.cell_formats import LONG_OR_SHORT, hold_times_of_day
+from absorpcli.logs.cell_formats import IF_KNOWN, LONG_OR_SHORT, hold_times_of_day
 from absorpcli.logs.convert import SIGN_OFF_PROBLEM, PlaceConverter
 from absorpcli.logs.convert_dates import stated_clock
 from absorpcli.logs.delimited import body_size, without_footer
@@ -117,6 +117,11 @@ class InputFile:
             return [text for text in self.headings if not text.endswith(("date", "call", "mode"))]
         shown = [column for column in self.columns.values() if column.at < len(self.headings)]
         return [column.heading.text for column in shown if column.name != "date"]
+
+    @property
+    def has_lone_kp(self) -> bool:
+        """Whether it gives Kp without protons, so that a row may have none."""
+        return "kp" in self.columns and self.columns["kp"].form == IF_KNOWN
 
     def sample_of(self, name: str) -> list[str]:
         """Return the first block's distinct cells of the column of an input, or none."""

@@ -167,3 +167,21 @@ def test_python_computes_a_costly_result_on_its_first_use(monkeypatch, data):
     later = absorpcli.link(data, **case)
     assert "signal_dbm" in dir(later) and "signal_dbm" not in later.everything
     assert pickle.loads(pickle.dumps(later)).signal_dbm.tolist() == at_once.signal_dbm.tolist()
+
+
+def test_a_users_heading_comes_before_a_new_result_in_any_case(cli):
+    Path("list.csv").write_text("rx,Band,Delay_ms,Signal_dBm\nFN20,upper,x,y\n")
+    line = f"link --tx IO91 {WHEN} --input list.csv --columns band,delay_ms,signal_dbm"
+    (row,) = cli(line).rows
+    assert list(row) == ["Band", "Delay_ms", "signal_dbm"]  # as in 0.3.0
+    assert (row["Band"], row["Delay_ms"]) == ("upper", "x")
+
+
+def test_beside_a_feed_full_keeps_the_users_kp_and_gives_the_one_used(cli):
+    Path("kp.json").write_text('[["time_tag","Kp"],["2024-05-10 12:00:00.000","6.00"]]')
+    Path("days.csv").write_text("date,hour,Kp\n2024-05-10,12,5\n2024-05-10,13,\n")
+    line = "predict --at 60,10 --freq 5 --rz 50 --input days.csv"
+    full = cli(f"{line} --weather kp.json --full")
+    assert (full.column("Kp"), full.column("kp_input")) == (["5", "6"], ["5", ""])
+    assert "kp_input" not in cli(f"{line} --full").out
+    assert cli(f"{line} --columns kp,hour").column("Kp") == ["5", ""]

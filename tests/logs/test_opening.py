@@ -159,6 +159,15 @@ def test_a_format_brings_its_mode_and_power_whatever_its_other_rows(cli, name, l
     assert sound.column("snr_db") == bad.column("snr_db")
 
 
+def test_retyped_headings_keep_their_columns_when_a_bad_row_is_skipped(on_file):
+    retyped = LIVE.replace("x_", "x ")
+    bad_time = "3,never,14,DL8ZZZB,JO50,G4ZZZC,IO91,846,14097100,23,-2,1\n"
+    header, *rows = retyped.splitlines(keepends=True)
+    bad = on_file("".join([header, *rows, bad_time]), "link --rz 50 --skip-bad-rows")
+    assert bad.out.startswith(header.strip())  # as in 0.3.0
+    assert bad.out == on_file(retyped, "link --rz 50").out
+
+
 def test_one_bad_row_does_not_move_the_offset_of_compare(cli):
     Path("sound.csv").write_text(LIVE)
     Path("bad.csv").write_text(LIVE + LIVE_BAD_ROW)

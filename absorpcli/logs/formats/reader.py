@@ -86,6 +86,11 @@ class Reader(ABC, Generic[Row]):
         """Whether a file that starts with this text has this format."""
 
     @classmethod
+    def is_retyped(cls, first_text: str) -> bool:
+        """Whether its header has been typed anew, which makes it a user's own table."""
+        return False
+
+    @classmethod
     def may_be_table(cls, first_text: str) -> bool:
         """Whether a file of this format that starts so may have a header of column names."""
         return False

@@ -49,16 +49,12 @@ class WsprLive(HeaderReader):
 
     @classmethod
     def is_typical(cls, line: str) -> bool:
-        """Whether this is its header, with a time, a frequency and both places."""
-        headings = set(headings_in(line))
-        has_places = all(
-            f"{end}_loc" in headings or {f"{end}_lat", f"{end}_lon"} <= headings
-            for end in ("tx", "rx")
-        )
-        has_frequency = bool(headings & {"frequency", "band"})
-        if not ("time" in headings and has_frequency and has_places):
-            return False
-        return bool(headings & _CALLS) or not any(map(_may_be_input, headings - _HEADINGS))
+        return _are_its_headings(set(headings_in(line)))
+
+    @classmethod
+    def is_retyped(cls, first_text: str) -> bool:
+        as_written = (set(split_cells(line.lower())) for line in first_lines(first_text))
+        return not any(map(_are_its_headings, as_written))
 
     @classmethod
     def recognises(cls, first_text: str) -> bool:
@@ -83,6 +79,17 @@ class WsprLive(HeaderReader):
             power_w=fields.power_from_dbm(row.get("power", "")),
             measured_db=fields.snr_db(row.get("snr", "")),
         )
+
+
+def _are_its_headings(headings: set[str]) -> bool:
+    """Whether these are the database's, with a time, a frequency and both places."""
+    has_places = all(
+        f"{end}_loc" in headings or {f"{end}_lat", f"{end}_lon"} <= headings for end in ("tx", "rx")
+    )
+    has_frequency = bool(headings & {"frequency", "band"})
+    if not ("time" in headings and has_frequency and has_places):
+        return False
+    return bool(headings & _CALLS) or not any(map(_may_be_input, headings - _HEADINGS))
 
 
 def _may_be_input(text: str) -> bool:
