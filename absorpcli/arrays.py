@@ -16,6 +16,7 @@ T = TypeVar("T")
 CHUNK_ROWS = 16_000  # small enough that a formula's temporaries stay in the processor's cache
 RADIAN = np.pi / 180  # multiplying by this is several times faster than np.radians
 _ONE_THREAD_PRODUCTS = 250_000  # BLAS keeps a product of fewer multiplications on one thread
+_BLAS_TILE = 32  # it is quickest on a multiple of so many columns
 
 
 def take(value: T, rows: Array | slice) -> T:
@@ -74,7 +75,7 @@ def product(matrix: Array, columns: Array) -> Array:
     its place among the other cases.
     """
     count = columns.shape[1]
-    width = max(_ONE_THREAD_PRODUCTS // matrix.size, 1)
+    width = max(_ONE_THREAD_PRODUCTS // (matrix.size * _BLAS_TILE), 1) * _BLAS_TILE
     whole = count - count % width
 
     def strips(values: Array) -> Array:

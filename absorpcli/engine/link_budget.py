@@ -5,6 +5,8 @@ then runs on any frequencies. Its arrays have a row for each frequency, and a co
 or for each ray.
 """
 
+from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -89,9 +91,14 @@ class LinkBudget(NamedTuple):
     ray_chance: Chance
     series_chance: Array  # each ray's share of days with an opening, by series, frequency and path
     # By frequency and path. The levels are NaN where the model has no value for the reported ray.
-    reported: Array  # the ray whose hops, elevation and absorption are shown
+    find_reported: Callable[[], Array]  # on first use, which a trial of `window` seldom makes
     snr_db: Array
     chance_pct: Array
+
+    @property
+    def reported(self) -> Array:
+        """The ray whose hops, elevation and absorption are shown."""
+        return self.find_reported()
 
     def of_reported(self, values: Array) -> Array:
         """Return the reported ray's values, from values by ray or by frequency and ray."""
@@ -145,9 +152,14 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
 
     series_snr_db = rays.by_series(ray_snr_db, NO_RAY_DB)
     series_chance = rays.by_series(ray_chance.open_share, 0)
-    reported = reported_ray(rays, rays.highest(series_snr_db), freq_mhz)
-    reported = _likelier_above_muf(rays, freq_mhz, reported, ray_chance.open_share, series_chance)
-    has_value = ~np.isnan(_of_ray(absorption.total_db, reported))
+
+    @cache
+    def find_reported() -> Array:
+        ray = reported_ray(rays, rays.highest(series_snr_db), freq_mhz)
+        return _likelier_above_muf(rays, freq_mhz, ray, ray_chance.open_share, series_chance)
+
+    ray_has_value = ~np.isnan(absorption.total_db)
+    has_value = True if ray_has_value.all() else _of_ray(ray_has_value, find_reported())
     return LinkBudget(
         links=links,
         freq_mhz=freq_mhz,
@@ -158,7 +170,7 @@ def link_budget(links: Links, freq_mhz: Array) -> LinkBudget:
         ray_snr_db=ray_snr_db,
         ray_chance=ray_chance,
         series_chance=series_chance,
-        reported=reported,
+        find_reported=find_reported,
         snr_db=np.where(has_value, rays.path_level_db(series_snr_db), np.nan),
         chance_pct=np.where(has_value, 100 * series_chance.max(axis=0).astype(float), np.nan),
     )

@@ -79,8 +79,9 @@ class Crossings:
         counts = np.broadcast_to(2 * hops, cases.size).astype(np.intp)
         self._counts = counts
         self._starts = np.cumsum(counts) - counts
+        self._case_of_point = np.repeat(np.arange(cases.size), counts)
 
-        number_on_ray = np.arange(counts.sum()) - np.repeat(self._starts, counts)
+        number_on_ray = np.arange(counts.sum()) - self.spread(self._starts)
         hop_number = single(number_on_ray >> 1)
         side = single(2 * (number_on_ray & 1) - 1)  # -1 on the way up, and 1 on the way down
         hop_km = cases.track.distance_km / hops
@@ -96,7 +97,7 @@ class Crossings:
             values = single(values)
         if values.shape[-1] == 1:
             return values
-        return np.repeat(values, self._counts, axis=-1)
+        return values.take(self._case_of_point, axis=-1)
 
     def mean(self, values: Array) -> Array:
         """Return the mean of each case's points. The points are the last axis."""

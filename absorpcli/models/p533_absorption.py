@@ -51,7 +51,10 @@ class P533:
         return loss_db
 
     def absorbing_layer(self, cases: Cases, crossings: Crossings) -> AbsorbingLayer:
-        """Return the layer at the cases' crossings. The south takes the north's other season."""
+        """Return the layer at the cases' crossings, in the precision that those have.
+
+        The south takes the north's other season.
+        """
         sky = crossings.sky
         fl_mhz, dip = self.gyro_and_dip(sky)
         season = half_a_year_on(crossings.spread(cases.season), sky.lat_deg < 0)
@@ -87,16 +90,17 @@ class P533:
 
     def noon_factor(self, lat_deg: Array, season: Array) -> Array:
         """Return T at noon and Rz 0: linear between the table's latitudes, and held beyond them."""
-        latitudes_deg = self._noon_lat_deg
+        latitudes_deg = self._noon_lat_deg.astype(lat_deg.dtype)
+        factors = self._noon_factors.astype(lat_deg.dtype)
         position = np.minimum(np.abs(lat_deg), latitudes_deg[-1]) / latitudes_deg[1]
         row = np.minimum(position.astype(np.intp), len(latitudes_deg) - 2)
-        fraction = position - row
+        fraction = position - row.astype(position.dtype)
         january = 12 * row
 
         def in_month(month: Array) -> Array:
             cell = january + month
-            lower = self._noon_factors.take(cell)
-            higher = self._noon_factors[12:].take(cell)
+            lower = factors.take(cell)
+            higher = factors[12:].take(cell)
             factor: Array = (1 - fraction) * lower + fraction * higher
             return factor
 
@@ -104,7 +108,7 @@ class P533:
 
     def exponent(self, sky: Sky, dip: Array, season: Array) -> Array:
         """Return p of F(χ): for each month, a polynomial on either of two spans of modified dip."""
-        starts_deg, ends_deg, *coefficients = self._exponent_table
+        starts_deg, ends_deg, *coefficients = self._exponent_table.astype(dip.dtype)
         scales = 2 / (ends_deg - starts_deg)
         modip = slope_angle(np.abs(dip), np.sqrt(np.abs(sky.cos_lat)))
         modip_deg = np.minimum(modip / RADIAN, ends_deg[-1])
@@ -125,13 +129,14 @@ class P533:
     def penetration(self, ratio: Array) -> Array:
         """Return φ(fv / foE), which is 1 for a wave that passes well through the E layer."""
         constants = self.constants.penetration
-        value = _piece_value(constants.tail, np.minimum(ratio, constants.tail.up_to))
-        for piece in reversed(constants.pieces):
-            # Multiplying by 0 and 1 is exact, and three times quicker than np.where.
-            is_within = (ratio <= piece.up_to).astype(ratio.dtype)
-            value *= 1 - is_within
-            value += is_within * _piece_value(piece, ratio)
-        return np.minimum(value, constants.cap) / constants.unit
+        ratios = ratio.ravel()
+        value = _piece_value(constants.tail, np.minimum(ratios, constants.tail.up_to))
+        start = -np.inf
+        for piece in constants.pieces:
+            within = np.flatnonzero((start < ratios) & (ratios <= piece.up_to))
+            value[within] = _piece_value(piece, ratios[within])
+            start = piece.up_to
+        return np.minimum(value, constants.cap).reshape(ratio.shape) / constants.unit
 
     def auroral(self, cases: Cases) -> Array:
         """Return whether the midpoint or any crossing lies in or beyond the auroral zone."""

@@ -9,7 +9,7 @@ from absorpcli.arrays import RADIAN, Array, chunks, cosine, powers, product, sin
 from absorpcli.physics.geometry import EARTH_RADIUS_KM, sin_cos
 from absorpcli.physics.sun import HOUR_RADIANS, Sky
 
-_CACHED_PLACES = 13_000  # at a time, so that their terms stay in the processor's cache
+_CACHED_PLACES = 4000  # at a time, so that their terms stay in the processor's cache
 
 
 class GeomagneticField:
