@@ -7,14 +7,15 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from absorpcli.arrays import Columns
 from absorpcli.engine.complete_inputs import with_both_antennas
-from absorpcli.engine.dispatch import compute_arrays
-from absorpcli.engine.results import Prediction
+from absorpcli.engine.dispatch import compute_arrays, named_frequencies_mhz
+from absorpcli.engine.results import Prediction, offer
 from absorpcli.engine.settings import Files, Settings, SiteSource, listed, load_settings
 from absorpcli.errors import Advice, AdviceList, ColumnWarning, InputError
 from absorpcli.inputs.antennas import shared_heading_advice
@@ -182,6 +183,7 @@ def link(
         data: A data frame or a dict of columns, with one case a row. It is read as a file is.
         tx, rx: The sender and the receiver: a town, a saved station, a locator or "51.5,-0.1".
         freq_mhz: The frequency in MHz, or a band. Default: a last axis of the ten amateur bands.
+            "contest", "broadcast" and "marine" are such an axis too.
         date: A date or a timestamp. Default: today.
         month: 1-12 or a name, instead of a date. It means the 15th, and needs a solar index.
         hour: The time of day in hours, 0-24. Default: a further axis of the hours 0-23.
@@ -214,10 +216,11 @@ def link(
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
     result = _predict("link", data, columns, settings)
-    if data is None and result.columns["note"].size == 1:
-        from absorpcli.engine.link_terms import offer_terms
+    if result.columns["note"].size == 1:
+        from absorpcli.engine.link_terms import later_terms
 
-        offer_terms(result, [name for name in columns if columns[name] is not None], settings)
+        given = [*_named(columns), *_headings(data), "need_db"]  # one case's need says it all
+        offer(result, partial(later_terms, given=given, settings=settings))
     return result
 
 
@@ -266,7 +269,8 @@ def window(
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
     if freq_mhz is not None:
-        bands_mhz = numbers("freq_mhz", as_array("freq_mhz", freq_mhz).ravel())
+        freqs = as_array("freq_mhz", freq_mhz)
+        bands_mhz = numbers("freq_mhz", np.ravel(named_frequencies_mhz(freqs) or freqs))
         if not bands_mhz.size:
             raise InputError("there are no bands to choose from", "freq_mhz")
         settings = replace(settings, bands_mhz=tuple(bands_mhz.tolist()))
@@ -477,6 +481,14 @@ def _with_antennas(inputs: Columns, settings: Settings) -> Columns:
 
 def _named(keywords: Mapping[str, Value]) -> list[str]:
     return [name for name, value in keywords.items() if value is not None]
+
+
+def _headings(data: Frame | None) -> list[str]:
+    if data is None:
+        return []
+    from absorpcli.logs.dataframe import FrameRows
+
+    return [heading.name or heading.text for heading in FrameRows(data).headings]
 
 
 def _with_sondes(settings: Settings, sondes: Files) -> Settings:

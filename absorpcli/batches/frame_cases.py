@@ -7,7 +7,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.batches.file_cases import in_order
-from absorpcli.engine.dispatch import compute_arrays
+from absorpcli.engine.dispatch import compute_arrays, named_frequencies_mhz
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import InputError
@@ -53,6 +53,7 @@ def _compute_group(
         return compute_arrays(command, inputs, settings)
     except InputError as error:
         is_flat = all(values.ndim <= 1 for values in inputs.values())
+        is_flat &= "freq_mhz" not in inputs or not named_frequencies_mhz(inputs["freq_mhz"])
         if error.row is not None and is_flat and not COMMANDS[command].usual_axes:
             raise file.located(error, row_numbers[error.row]) from None
         raise file.located(error, None) from None

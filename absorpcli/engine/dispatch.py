@@ -6,9 +6,10 @@ from importlib import import_module
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import Prediction
 from absorpcli.engine.settings import Settings
+from absorpcli.inputs.bands import FREQUENCY_SETS_MHZ
 from absorpcli.inputs.columns import moments
 from absorpcli.inputs.commands import COMMANDS
 
@@ -35,7 +36,8 @@ def compute_arrays(command: str, inputs: Columns, settings: Settings) -> Predict
     """Return a command's results for Python's arrays, which broadcast together.
 
     Each of the command's usual axes that the inputs lack, such as the hours of a day, becomes a
-    further axis at the end. A radio's input that varies is added to the columns.
+    further axis at the end, and so do the frequencies of a name such as `contest`. A radio's input
+    that varies is added to the columns.
     """
     record = COMMANDS[command]
     varying = [
@@ -45,9 +47,17 @@ def compute_arrays(command: str, inputs: Columns, settings: Settings) -> Predict
     if "date" in inputs and record.usual_axes:
         first_date = inputs["date"].ravel()[:1]
         given.update(moments(first_date, today=0))  # a timestamp gives the hour too
-    for name, values in record.missing_axes(given).items():
+    axes = record.missing_axes(given)
+    if "freq_mhz" in inputs and (named_mhz := named_frequencies_mhz(inputs["freq_mhz"])):
+        axes["freq_mhz"] = named_mhz
+    for name, values in axes.items():
         inputs = {other: column[..., None] for other, column in inputs.items()}
         inputs[name] = np.array(values)
     result = compute(command, inputs, replace(settings, is_freq_named="freq_mhz" in given))
     result.columns |= {name: result.everything[name] for name in varying}
     return result
+
+
+def named_frequencies_mhz(freqs: Array) -> list[float] | None:
+    """Return the frequencies that a single word such as `contest` stands for, or else None."""
+    return None if freqs.ndim else FREQUENCY_SETS_MHZ.get(str(freqs).strip().lower())

@@ -16,7 +16,7 @@ from absorpcli.engine.link import SHARE_A_PATH, complete_link_inputs, link, link
 from absorpcli.engine.link_budget import LinkBudget, Links, link_budget, prepare_links
 from absorpcli.engine.link_ways import reply_radios, with_ends_swapped
 from absorpcli.engine.ray_absorption import link_model
-from absorpcli.engine.results import Prediction
+from absorpcli.engine.results import Later
 from absorpcli.engine.settings import Settings
 from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.errors import AdviceList
@@ -57,8 +57,9 @@ LOSS_TERMS = {
 }
 _OTHER_TERMS = (
     *("man_made_db", "galactic_db", "lightning_db", "noise_dbw", "rx_noise_db"),
-    *("reflected_pct", "strong_pct", "map_fof2_mhz", "storm_factor", "sonde_factor"),
+    *("reflected_pct", "strong_pct"),
 )
+_FOF2_TERMS = ("map_fof2_mhz", "storm_factor", "sonde_factor")  # only with Kp or readings
 # The optional results that a budget shows.
 _IN_A_BUDGET = (
     *("tx_gain_dbi", "rx_gain_dbi", "signal_dbm", "fof2_mhz"),
@@ -78,7 +79,7 @@ class RaySummary(NamedTuple):
     snr_db: float
     chance_pct: float
     is_reported: bool
-    delay_ms: float
+    delay_ms: float = np.nan  # a pickle of release 0.3.0 has none
 
 
 class Day(NamedTuple):
@@ -162,21 +163,22 @@ def one_budget(
     return {name: np.ravel(values) for name, values in columns.items()}, _summaries(budget)
 
 
-def offer_terms(result: Prediction, given: Collection[str], settings: Settings) -> None:
-    """Give one case's prediction the terms of its budget, as attributes that wait for their use."""
-
-    budget = cache(partial(one_budget, result.everything, given, settings))
+def later_terms(result: Columns, given: Collection[str], settings: Settings) -> Later:
+    """Return the terms of one case's budget, as attributes that wait for their use."""
+    budget = cache(partial(one_budget, result, given, settings))
 
     def term(name: str) -> Array:
         terms, _ = budget()
-        return terms.get(name, np.array([np.nan]))
+        return terms[name]
 
     def rays() -> Array:
         _, summaries = budget()
         return np.fromiter([summaries], object)  # an attribute has the case's shape
 
-    result.offer({name: partial(term, name) for name in (*LOSS_TERMS, *_OTHER_TERMS)})
-    result.offer({"rays": rays})
+    names = [*LOSS_TERMS, *_OTHER_TERMS]
+    if "kp" in result or settings.sondes:
+        names += _FOF2_TERMS
+    return {name: partial(term, name) for name in names} | {"rays": rays}
 
 
 def _without_advice(settings: Settings) -> Settings:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from types import MappingProxyType
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from absorpcli.inputs.times import as_datetime64
 # The completed inputs that a result keeps. The completed `day` is not the day of the month.
 _KEPT_INPUTS = [name for name in (*QUANTITIES, "bearing_deg") if name not in ("year", "day")]
 
+Later = Mapping[str, Callable[[], Array]]  # what computes each attribute on its first use
+
 
 class Prediction:
     """The result of `predict`, `oblique`, `link` or `window`.
@@ -31,18 +34,20 @@ class Prediction:
     rz_sources  where the solar index was looked up, if it was
     """
 
+    _later: Later = MappingProxyType({})  # a pickle has none
+
     def __init__(
         self,
         columns: Columns,
         shape: tuple[int, ...],
         rz_sources: tuple[str, ...],
         more: Columns,
-        later: Mapping[str, Callable[[], Array]],
+        later: Later,
     ) -> None:
         size = int(np.prod(shape))
         self.columns = _at_full_length(columns, size)
-        self._more = _at_full_length(more, size)
-        self._later = later  # computes each result that has not been wanted so far
+        self._more = _at_full_length(more | columns, size)
+        self._later = later
         self.shape = shape
         self.rz_sources = rz_sources
 
@@ -52,13 +57,9 @@ class Prediction:
         others = {name: values for name, values in self._more.items() if name not in self.columns}
         return self.columns | others
 
-    def offer(self, later: Mapping[str, Callable[[], Array]]) -> None:
-        """Add attributes, each with the function that computes it on its first use."""
-        self._later = {**self._later, **later}
-
     def __getattr__(self, name: str) -> Array:
         # Copying and unpickling ask for attributes before there are any columns.
-        if name in ("columns", "_more", "_later", "everything"):
+        if name in ("columns", "_more", "everything"):
             raise AttributeError(name)
         if name in self.everything:
             return self.everything[name].reshape(self.shape)[()]
@@ -76,13 +77,18 @@ class Prediction:
         """A pickle holds every result, since the means to compute one stay behind."""
         for name in self._later:
             getattr(self, name)
-        return self.__dict__ | {"_later": {}}
+        return {name: value for name, value in self.__dict__.items() if name != "_later"}
 
     def __repr__(self) -> str:
         if "chance_pct" in self.columns:
             chance_pct = np.round(self.chance_pct, 1)
             return f"Prediction(chance_pct={chance_pct}, muf_mhz={np.round(self.muf_mhz, 1)})"
         return f"Prediction(absorption_db={np.round(self.absorption_db, 2)}, model={self.model})"
+
+
+def offer(result: Prediction, later_from: Callable[[Columns], Later]) -> None:
+    """Add attributes that follow from a prediction's own columns, which are never a frame's."""
+    result._later = {**result._later, **later_from(result._more)}
 
 
 def _at_full_length(columns: Columns, size: int) -> Columns:
@@ -109,12 +115,15 @@ def assemble(
     size = math.prod(shape)
     results = evaluate(given, size, settings)
 
-    def compute_later(name: str) -> Array:
-        only_this = replace(settings, wanted=frozenset([name]), advice=AdviceList())
-        return evaluate(given, size, only_this).get(name, np.array([np.nan]))
+    missing = frozenset(COMMANDS[command].optional_results) - results.keys()
 
-    optional = COMMANDS[command].optional_results
-    later = {name: partial(compute_later, name) for name in optional if name not in results}
+    @cache
+    def the_rest() -> Columns:
+        """All come at once, since tracing the rays again is most of the work."""
+        rest = evaluate(given, size, replace(settings, wanted=missing, advice=AdviceList()))
+        return {name: rest.get(name, np.array([np.nan])) for name in missing}
+
+    later = {name: partial(lambda name: the_rest()[name], name) for name in missing}
     inputs = {name: given[name] for name in _KEPT_INPUTS if name in given}
     inputs["date"] = as_datetime64(given["date"])
     for name in WEATHER:
