@@ -4,7 +4,7 @@
 
 Each other module here, but timing.py, is one more part.
 
-It needs the installed `absorpcli` command, mawk and GNU time. docs/performance.md has the results.
+It needs the installed `absorpcli` command, mawk and GNU time. docs/development.md has the results.
 """
 
 import importlib

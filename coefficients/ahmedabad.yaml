@@ -1,5 +1,5 @@
 # Vertical (A1) absorption at Ahmedabad, 1972-1980: monthly medians of the round trip, up and down.
-# docs/stored.md explains every key; docs/models.md gives the evidence for each inference.
+# docs/reference.md explains every key; docs/method.md gives the evidence for each inference.
 format: 1
 source: >-
   K. M. Kotadia, D. B. Patel and K. G. Jani, "Solar-Terrestrial Predictions in regard to

@@ -1,4 +1,4 @@
-# The auroral absorption that a magnetic storm adds. docs/flares.md has the equations.
+# The auroral absorption that a magnetic storm adds. docs/method.md has the equations.
 # This is no published law of absorption. It is a published flux of electrons, scaled to riometers.
 source: >-
   The electrons are Eq. 8 of van de Kamp et al. 2016 (doi:10.1002/2015JD024212), seen at second

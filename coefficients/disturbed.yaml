@@ -1,4 +1,4 @@
-# Flares and proton events. docs/flares.md has the equations that these numbers enter.
+# Flares and proton events. docs/method.md has the equations that these numbers enter.
 # Every law is for one way, straight through the absorbing layer.
 source: >-
   Fiori et al. 2022 (doi:10.1016/j.jastp.2022.105843); NOAA's D-RAP; Sauer and Wilkinson 2008; and a

@@ -1,4 +1,4 @@
-# From absorption to a signal. docs/link.md has the equations that these numbers enter.
+# From absorption to a signal. docs/method.md has the equations that these numbers enter.
 # Polynomials list their coefficients from the constant upward. Angles are in degrees.
 source: >-
   Recommendations ITU-R P.533 (rays, field strength and auroral loss), P.1239 (the F2 layer),

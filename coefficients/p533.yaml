@@ -1,4 +1,4 @@
-# The absorption term of ITU-R P.533. docs/models.md has the equations that these numbers enter.
+# The absorption term of ITU-R P.533. docs/method.md has the equations that these numbers enter.
 # Polynomials list their coefficients from the constant upward. Angles are in degrees.
 source: >-
   Recommendations ITU-R P.533 and P.1239, with the constants of ITURHFProp 14, the reference

@@ -1,4 +1,4 @@
-# How ionosonde readings pull foF2 away from the maps. docs/today.md has the equations.
+# How ionosonde readings pull foF2 away from the maps. docs/method.md has the equations.
 source: Optimal interpolation, with constants that we fitted to ionosonde readings
 
 # The likeness of two points that are t hours and d km apart is the sum of these three terms,

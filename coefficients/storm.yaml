@@ -1,4 +1,4 @@
-# The factor by which a magnetic storm changes foF2. docs/today.md has the equations.
+# The factor by which a magnetic storm changes foF2. docs/method.md has the equations.
 source: >-
   The storm model of Araujo-Pradere, Fuller-Rowell and Codrescu (2002), with the constants of the
   International Reference Ionosphere. The rules for the forcing are our own.

@@ -3,12 +3,11 @@
 import inspect
 import textwrap
 
-import absorpcli
 from absorpcli.cli.app import DECLARATIONS
 from absorpcli.cli.options import GROUPS
 from absorpcli.inputs.bands import AMATEUR_EDGES_MHZ, BROADCAST_EDGES_MHZ, FREQUENCY_SETS_MHZ
 from absorpcli.inputs.commands import COMMANDS, DISTURBED
-from absorpcli.inputs.modes import MODES
+from absorpcli.inputs.modes import MODES, Basis
 from absorpcli.inputs.notation import AMATEUR_BANDS, BROADCAST_BANDS, VHF_BANDS
 from absorpcli.inputs.output_names import HARMLESS_NOTES, NOTES, OPTIONAL_COLUMNS
 from absorpcli.inputs.quantities import QUANTITIES
@@ -16,15 +15,20 @@ from absorpcli.inputs.results import RESULTS
 
 PREDICTING = [command for command in COMMANDS.values() if command.name == command.engine]
 INPUTS = [name for name in QUANTITIES if any(name in each.inputs for each in PREDICTING)]
+BASES = {
+    Basis.CONVENTION: "By convention:",
+    Basis.PUBLISHED: "From the mode's manual, with a margin:",
+    Basis.DERIVED: "From theory, or scaled from a like mode:",
+    Basis.ROUGH: "Rough, since they were not checked against a source:",
+}
 
 
 def paragraph(text):
     return textwrap.fill(" ".join(text.split()), 100, break_on_hyphens=False)
 
 
-def table(header, rows):
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+def definitions(pairs):
+    return "\n".join(f"- `{name}`: {meaning}" for name, meaning in pairs)
 
 
 def code(names):
@@ -37,59 +41,49 @@ def summary(function):
 
 def commands():
     yield "## Commands"
-    rows = []
+    lines = []
     for words, declaration in DECLARATIONS.items():
         usage = f"{words} {declaration.argument.metavar}" if declaration.argument else words
-        rows.append([code([usage]), summary(declaration.run)])
-    yield table(["Command", "What it gives or does"], rows)
+        lines.append((usage, summary(declaration.run)))
+    yield definitions(lines)
 
 
 def options():
     yield "## Options"
-    yield paragraph("""An option that is shown with `...` takes [lists and
-        ranges](reference.md#lists-and-ranges), and may be repeated. `spots` and `station save` take
-        one value of each input.""")
+    yield paragraph("""`absorpcli COMMAND --help` says which of these a command takes, and what each
+        means there. One that is shown with `...` takes [lists and
+        ranges](reference.md#lists-and-ranges).""")
     for title, names in GROUPS.items():
         yield f"### {title}"
-        rows = [row for name in names for row in option_rows(name)]
-        yield table(["Option", "Meaning", "Commands"], rows)
+        yield definitions(map(first_meaning, names))
 
 
-def option_rows(name):
-    """Yield a row for each meaning that an option has in some command."""
-    first_by_help = {}
-    commands_by_help = {}
-    for words, declaration in DECLARATIONS.items():
-        if option := declaration.options.get(name):
-            first_by_help.setdefault(option.help, option)
-            commands_by_help.setdefault(option.help, []).append(words)
-    for text, option in first_by_help.items():
-        typed = f"{option.flag} {option.shown_metavar}".strip()
-        yield [code([typed]), text, ", ".join(commands_by_help[text])]
+def first_meaning(name):
+    """Return an option as it is typed, and its help in the first command that takes it."""
+    option = next(each.options[name] for each in DECLARATIONS.values() if name in each.options)
+    return f"{option.flag} {option.shown_metavar}".strip(), option.help
 
 
 def input_columns():
     yield "## Input columns"
     yield paragraph("""These are the headings of [a file of cases](files.md), and the keywords of
         [the Python functions](python.md). A cell is written as the option's value is.""")
-    rows = []
+    by_option = {}
     for name in INPUTS:
         quantity = QUANTITIES[name]
-        takers = [command.name for command in PREDICTING if name in command.inputs]
-        which = "all" if len(takers) == len(PREDICTING) else ", ".join(takers)
-        rows.append([code([name]), code([quantity.option]), values_of(quantity), which])
-    yield table(["Column", "Option", "Values", "Commands"], rows)
+        by_option.setdefault(quantity.option, []).append(f"`{name}` ({values_of(quantity)})")
+    yield definitions((option, ", ".join(columns)) for option, columns in by_option.items())
 
 
 def values_of(quantity):
     if quantity.parts:
-        return f"A place, which stands for `{quantity.parts[0]}` and `{quantity.parts[1]}`"
+        return "a place"
     if quantity.name == "date":
-        return "A date or a timestamp"
+        return "a date or a timestamp"
     if quantity.name == "mode":
-        return "[A mode](#modes)"
+        return "[a mode](#modes)"
     if quantity.metavar == "ANTENNA":
-        return "[An antenna](antennas.md)"
+        return "[an antenna](guide.md#antennas)"
     if quantity.is_word:
         return code(quantity.choices or quantity.words)
     low, high = (f"{limit:f}".rstrip("0").rstrip(".") for limit in (quantity.low, quantity.high))
@@ -101,78 +95,62 @@ def output_columns():
     yield paragraph("""These are each command's usual columns, in order. `diurnal` has those of
         `predict`, and `map` those of `predict` or `link`. [The reference](reference.md#output) says
         when others are added. `spots` has [its own](spots.md).""")
-    yield table(
-        ["Command", "Columns"], [[code([each.name]), code(each.columns)] for each in PREDICTING]
-    )
+    yield definitions((each.name, code(each.columns)) for each in PREDICTING)
     yield "A column that only repeats an input is listed above. The others mean this:"
     usual = dict.fromkeys(name for command in PREDICTING for name in command.columns)
     computed = [name for name in (*usual, *DISTURBED) if name in RESULTS or name not in INPUTS]
-    yield table(["Column", "Meaning"], [[code([name]), RESULTS[name].meaning] for name in computed])
+    yield definitions((name, RESULTS[name].meaning) for name in computed)
     yield "These are written only if `--columns` names them. In Python they are attributes."
-    yield table(
-        ["Column", "Meaning"], [[code([name]), RESULTS[name].meaning] for name in OPTIONAL_COLUMNS]
-    )
+    yield definitions((name, RESULTS[name].meaning) for name in OPTIONAL_COLUMNS)
 
 
 def notes():
     yield "## Notes"
-    yield "[The reference](reference.md#notes) says more about when some of them are set."
     meanings = NOTES | {"rz_estimated": f"Rz is the built-in estimate; {NOTES['rz_estimated']}"}
-    rows = [
-        [code([name]), meaning[0].upper() + meaning[1:], "yes" if name in HARMLESS_NOTES else "no"]
-        for name, meaning in meanings.items()
-    ]
-    yield table(["Note", "Meaning", "Passes `--strict`"], rows)
+    yield "These fail `--strict`, unless `--allow` names them:"
+    yield definitions(each for each in meanings.items() if each[0] not in HARMLESS_NOTES)
+    yield "These pass it:"
+    yield definitions(each for each in meanings.items() if each[0] in HARMLESS_NOTES)
 
 
 def bands():
     yield "## Bands"
-    yield paragraph("""A band's name stands for one frequency within it. Without `--freq`, `link`
+    yield paragraph("""A band's name stands for the frequency in brackets. Without `--freq`, `link`
         and `window` take the ten amateur bands from 160m to 10m. In the column `band`, a band's own
         frequency has its name, and otherwise an amateur band comes first.""")
     for kind, edges_mhz, own_mhz in (
         ("Amateur", AMATEUR_EDGES_MHZ, AMATEUR_BANDS | VHF_BANDS),
         ("Broadcast", BROADCAST_EDGES_MHZ, BROADCAST_BANDS),
     ):
-        own = [f"{own_mhz[name]:g}" if name in own_mhz else "" for name in edges_mhz]
-        edges = [f"{low:g}-{high:g}" for low, high in edges_mhz.values()]
-        yield table([kind, *edges_mhz], [["MHz", *own], ["Edges", *edges]])
+        listed = []
+        for name, (low, high) in edges_mhz.items():
+            own = f" ({own_mhz[name]:g})" if name in own_mhz else ""
+            listed.append(f"`{name}` {low:g}-{high:g}{own}")
+        yield paragraph(f"{kind} bands, in MHz: {', '.join(listed)}.")
+    yield "`--freq` also takes these sets:"
     sets = FREQUENCY_SETS_MHZ.items()
-    rows = [[code([name]), ", ".join(f"{mhz:g}" for mhz in each)] for name, each in sets]
-    yield table(["`--freq`", "Stands for, in MHz"], rows)
+    yield definitions((name, ", ".join(f"{mhz:g}" for mhz in each)) for name, each in sets)
 
 
 def modes():
     yield "## Modes"
-    yield paragraph("""Each mode needs this signal-to-noise ratio in 2500 Hz. A rough figure was not
-        checked against its source. [Antennas and modes](antennas.md#modes) has the sources.""")
-    rows = [
-        [code([mode.name]), f"{mode.need_db:g}", mode.basis.value, code(mode.spellings)]
-        for mode in MODES.values()
-    ]
-    yield table(["Mode", "Needs (dB)", "The figure is", "Also written as"], rows)
+    yield paragraph("""Each mode needs this signal-to-noise ratio in 2500 Hz. Its other names follow
+        in brackets. [`modes.py`](../absorpcli/inputs/modes.py) has the sources.""")
+    for basis, introduction in BASES.items():
+        yield introduction
+        yield definitions((mode.name, need(mode)) for mode in MODES.values() if mode.basis is basis)
 
 
-def functions():
-    yield "## Python functions"
-    yield paragraph("""`help(absorpcli.link)` and the like explain each argument, with its unit. All
-        but the first are given by name.""")
-    rows = []
-    for name in absorpcli.__all__:
-        if inspect.isfunction(function := getattr(absorpcli, name)):
-            arguments = [
-                f"**{each.name}" if each.kind is each.VAR_KEYWORD else each.name
-                for each in inspect.signature(function).parameters.values()
-            ]
-            rows.append([code([name]), summary(function), code(arguments)])
-    yield table(["Function", "What it does", "Arguments"], rows)
+def need(mode):
+    spellings = f" ({code(mode.spellings)})" if mode.spellings else ""
+    return f"{mode.need_db:g} dB{spellings}"
 
 
 def page():
     yield "# Options, columns, notes, bands and modes"
     yield paragraph("""This page is for looking things up. `docs/generate.sh` makes it from the
         program, so do not edit it. [The reference](reference.md) has the rules.""")
-    for part in (commands, options, input_columns, output_columns, notes, bands, modes, functions):
+    for part in (commands, options, input_columns, output_columns, notes, bands, modes):
         yield from part()
 
 

@@ -205,8 +205,8 @@ def test_the_readmes_figures_are_those_of_the_validation():
 
 def test_the_readmes_speed_is_that_of_the_benchmark():
     row = "A day of `link` on ten bands"
-    seconds = cell("performance.md", row, "Time")
-    ratio = cell("performance.md", row, "Ratio")
+    seconds = cell("development.md", row, "Time")
+    ratio = cell("development.md", row, "Ratio")
     readme = " ".join((ROOT / "README.md").read_text().split())
     assert f"takes {seconds}, which is {ratio} times as long as `import numpy`" in readme
 

@@ -1,6 +1,14 @@
 """The modes of transmission, their spellings, and the signal-to-noise ratio that each needs.
 
-Every ratio is in 2500 Hz, as WSJT-X reports it. docs/antennas.md gives the sources.
+Every ratio is in 2500 Hz, as WSJT-X reports it. The ratios rest on:
+
+- AM, SSB and CW: convention. FM: a carrier 10 dB over the noise in 12 kHz.
+- FT8, FT4, JT65, JT9, WSPR, Q65 and FST4: WSJT-X's user guide, with a margin. Plain `q65` and
+  `fst4` are 60 s, and `fst4w` is 120 s. JS8: FT8's figure, scaled by the speed.
+- PSK and RTTY: an ideal detector, with a margin.
+- Olivia: fldigi's manual. FreeDV: Codec 2's notes, for mean power.
+- VARA, ARDOP and PACTOR: an estimate of what only holds a link. ALE: one without fading. DRM: one
+  that includes 5 dB for fading.
 """
 
 import re

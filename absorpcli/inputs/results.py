@@ -71,22 +71,22 @@ _RECORDS = (
     Result("snr_db", "The median signal-to-noise ratio in 2500 Hz", decimals=2),
     Result(
         "chance_pct",
-        "The [share of days](link.md#the-chance) with an opening. "
+        "The [share of days](method.md#the-chance) with an opening. "
         "In `window` it is that of `best_band`.",
         decimals=1,
     ),
     Result("luf_mhz", "The lowest usable frequency; empty if the path is closed", decimals=1),
     Result(
         "best_mhz",
-        "The frequency with [the best chance](link.md#the-window), of 1-30 MHz",
+        "The frequency with [the best chance](method.md#the-window), of 1-30 MHz",
         decimals=1,
     ),
     Result("best_band", "The band with the best chance, of those in `--freq`"),
-    Result("model", "The [model](models.md) that gave the absorption"),
+    Result("model", "The [model](method.md#absorption) that gave the absorption"),
     Result("note", "The row's [notes](#notes), joined by `;`"),
     Result(
         "tx_gain_dbi",
-        "The sending antenna's gain along [the reported ray](link.md#noise-and-the-snr)",
+        "The sending antenna's gain along [the reported ray](method.md#noise-and-the-snr)",
         decimals=2,
         optional_in=LINKS,
         is_cheap=True,
@@ -124,7 +124,7 @@ _RECORDS = (
     ),
     Result(
         "open_snr_db",
-        "The median SNR [on the days with an opening](link.md#figures-for-planning)",
+        "The median SNR [on the days with an opening](method.md#figures-for-planning)",
         decimals=2,
         optional_in=LINKS,
     ),

@@ -2,7 +2,7 @@
 
 Electrons rain from the radiation belt into the absorbing layer. Their flux is that of van de Kamp
 et al. (2016), and the loss goes as its root, since ionisation balances recombination. The storm's
-strength is its *mean ap*, over the last twelve hours. docs/flares.md has the equations.
+strength is its *mean ap*, over the last twelve hours. docs/method.md has the equations.
 """
 
 from typing import NamedTuple

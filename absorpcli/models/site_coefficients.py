@@ -77,7 +77,7 @@ class Rawer(NamedTuple):
 class Coefficients:
     """The absorption that was measured at one site, or on one circuit.
 
-    docs/stored.md describes the file that holds it. Frequencies are equivalent vertical ones,
+    docs/reference.md describes the file that holds it. Frequencies are equivalent vertical ones,
     except those in `path`.
     """
 

@@ -2,7 +2,7 @@
 
 A reading's *residual* is ln(measured / predicted). The *likeness* of two points says how much of a
 residual at one is to be expected at the other. The *pull* at a point is a weighted sum of its
-likeness to each reading, and foF2 is multiplied by exp(pull). docs/today.md has the equations.
+likeness to each reading, and foF2 is multiplied by exp(pull). docs/method.md has the equations.
 
 The likeness is a term in time times a term in distance. So a point needs one distance for each
 ionosonde, and not one for each reading.

@@ -1,7 +1,7 @@
 """The factor by which a magnetic storm changes foF2 (Araujo-Pradere et al. 2002).
 
 The storm's strength is its *forcing*, a weighted sum of the last day's ap index. A forcing of 0
-stands for a Kp that is not known, and gives a factor of 1. docs/today.md has the equations.
+stands for a Kp that is not known, and gives a factor of 1. docs/method.md has the equations.
 """
 
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """Read a site's coefficient table from YAML, and check all of it.
 
-docs/stored.md describes the format, and coefficient_writer.py writes it.
+docs/reference.md describes the format, and coefficient_writer.py writes it.
 """
 
 from collections.abc import Callable

@@ -21,7 +21,7 @@ _ZENITH_TITLES = ["L0(0)", "n(0)", "L0(100)", "n(100)"]
 
 
 def site_yaml(site: Coefficients) -> str:
-    """Return the text of the file that holds `site`, as docs/stored.md describes it."""
+    """Return the text of the file that holds `site`, as docs/reference.md describes it."""
     lines = list(_site_lines(site))
     if site.hourly:
         lines += _hourly_lines(site.hourly)

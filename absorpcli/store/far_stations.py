@@ -1,6 +1,6 @@
 """The far stations that `spots --save` has met, in a JSON file beside the own station's.
 
-The file has a line for each call. docs/stored.md has the format.
+The file has a line for each call. docs/reference.md has the format.
 """
 
 import json

@@ -1,7 +1,7 @@
 """The local copy of ionosonde readings.
 
 KC2G's feed has only each station's latest reading. So every update adds to the copy, and drops what
-has grown stale. docs/stored.md has the format.
+has grown stale. docs/reference.md has the format.
 """
 
 import math

@@ -1,7 +1,7 @@
 """A station, which is a place with its radio, as a small YAML file.
 
 Saved stations lie in one folder, each in a file that has its name in lower case.
-docs/stored.md has the format.
+docs/reference.md has the format.
 """
 
 import contextlib

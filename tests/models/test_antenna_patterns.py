@@ -28,7 +28,7 @@ def random_rays(count):
 
 
 def by_the_equations(kind, h, ground, f, s, phi):
-    """Return the gain and the two ground-wave gains as ratios, as docs/antennas.md writes them."""
+    """Return the gain and the two ground-wave gains as ratios, as docs/method.md writes them."""
     c = np.sqrt(1 - s**2)
     x = 4 * np.pi * h * f / 299.79
     epsilon = GROUNDS[ground][0] - 17975j * GROUNDS[ground][1] / f

@@ -14,7 +14,7 @@ from absorpcli.render.names import NAME_COLUMNS, calls_with_areas
 from absorpcli.render.offsets import offset_lines
 from absorpcli.store.package_data import solar_cycles
 
-# The flare's law has been checked up to this flux and down to this frequency: see docs/flares.md.
+# The flare's law has been checked up to this flux and down to this frequency: see docs/method.md.
 CHECKED_WM2 = 3e-4
 CHECKED_MHZ = 5
 _NOTABLE_FLARE_DB = 1
