@@ -78,7 +78,6 @@ def show_sunspots(options: Options) -> None:
         sunspot_files.copy_status(),
     ]
     output.write_sheet(sheet, beneath)
-    advise(settings.advice)
 
 
 def show_weather(options: Options) -> None:

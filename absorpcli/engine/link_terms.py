@@ -169,7 +169,7 @@ def later_terms(result: Columns, given: Collection[str], settings: Settings) -> 
 
     def term(name: str) -> Array:
         terms, _ = budget()
-        return terms[name]
+        return terms[name].astype(float)  # from single precision
 
     def rays() -> Array:
         _, summaries = budget()

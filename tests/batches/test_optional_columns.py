@@ -3,6 +3,7 @@
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import absorpcli
@@ -185,3 +186,11 @@ def test_beside_a_feed_full_keeps_the_users_kp_and_gives_the_one_used(cli):
     assert (full.column("Kp"), full.column("kp_input")) == (["5", "6"], ["5", ""])
     assert "kp_input" not in cli(f"{line} --full").out
     assert cli(f"{line} --columns kp,hour").column("Kp") == ["5", ""]
+
+
+def test_every_number_of_one_case_is_a_python_float():
+    """Single precision would fail in `json.dumps`."""
+    result = absorpcli.link(tx="IO91", rx="FN20", month=6, rz=50, hour=12, freq_mhz=14, kp=5)
+    values = {name: getattr(result, name) for name in dir(result)}
+    assert isinstance(values["strong_pct"], float)
+    assert [name for name, value in values.items() if isinstance(value, np.float32)] == []

@@ -44,7 +44,9 @@ def test_a_new_quantity_of_the_radios_needs_only_its_record():
         return shell(f"{sys.executable} -m absorpcli {line}", env=environment)
 
     link = "link --tx IO91 --rx FN20 --month 6 --rz 50 --hour 12 --freq 14"
-    assert re.search(r"--feeder DB... +The loss in the cable. Default: 1.5.", run("link -h").out)
+    assert re.search(
+        r"--feeder DB... +The loss in the cable. Default: 1.5.", run("link --help").out
+    )
     assert run(f"{link} --full").column("feeder_db") == ["1.5"]
     assert run(f"{link} --feeder 2,3").column("feeder_db") == ["2", "3"]
     assert run(f"{link} --feeder 2 --columns feeder_db").out == "feeder_db\n2\n"

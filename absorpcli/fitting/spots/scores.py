@@ -70,12 +70,16 @@ class SpotScores:
     own_name: str  # its station, town or call; empty if it has none
     logs: list[LogSummary]
     rz_sources: tuple[str, ...]  # where a looked-up Rz came from
-    advice: AdviceList  # the run's
+    run_advice: AdviceList
     options: Columns  # the inputs that were given beside the logs
     radios: dict[str, str]  # the antennas and the noise of the first spot's prediction
     all_spots: Columns  # `each`, with what the groups are made from
     saved_db: dict[str, float] = field(default_factory=dict)  # by band
     saved_calls: int = 0  # how many far stations
+
+    @property
+    def advice(self) -> list[Advice]:
+        return list(self.run_advice)
 
     @property
     def direction(self) -> str:
@@ -101,7 +105,7 @@ class SpotScores:
         self.saved_calls = len(learnt)
         if not self.saved_db:
             saved = "only the far stations are" if learnt else "nothing is"
-            self.advice.add(f"no band has an offset, so {saved} saved", urgent=True)
+            self.run_advice.add(f"no band has an offset, so {saved} saved", urgent=True)
 
     def __getattr__(self, name: str) -> Array:
         if name == "columns" or name not in self.columns:
@@ -155,7 +159,7 @@ def score_spots(
         own_name=_own_name(spots, options, own_end),
         logs=gathered.logs,
         rz_sources=tuple(gathered.rz_sources),
-        advice=settings.advice,
+        run_advice=settings.advice,
         options=options,
         radios=gathered.radios,
         all_spots=spots,
