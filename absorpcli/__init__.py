@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from absorpcli.errors import FileError, InputError
 
 if TYPE_CHECKING:
-    from absorpcli.api import compare, fit, link, oblique, predict, scan, spots, window
+    from absorpcli.api import compare, fit, link, oblique, plan, predict, scan, spots, window
+    from absorpcli.batches.plan import Plan
     from absorpcli.engine.results import Prediction
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
@@ -23,6 +24,7 @@ __all__ = [
     "FileError",
     "Fit",
     "InputError",
+    "Plan",
     "Prediction",
     "Scores",
     "SpotScores",
@@ -31,6 +33,7 @@ __all__ = [
     "link",
     "load_coefficients",
     "oblique",
+    "plan",
     "predict",
     "scan",
     "spots",
@@ -41,6 +44,7 @@ __all__ = [
 _MODULES = {
     "Coefficients": "models.site_coefficients",
     "Fit": "fitting.fit_site",
+    "Plan": "batches.plan",
     "Prediction": "engine.results",
     "Scores": "fitting.scores",
     "SpotScores": "fitting.spots.scores",

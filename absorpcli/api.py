@@ -29,6 +29,7 @@ from absorpcli.store.files import Source
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from absorpcli.batches.plan import Plan
     from absorpcli.fitting.fit_site import Fit
     from absorpcli.fitting.scores import Scores
     from absorpcli.fitting.spots.scores import SpotScores
@@ -275,6 +276,61 @@ def window(
             raise InputError("there are no bands to choose from", "freq_mhz")
         settings = replace(settings, bands_mhz=tuple(bands_mhz.tolist()))
     return _predict("window", data, columns, settings)
+
+
+def plan(
+    data: Frame | None = None,
+    *,
+    tx: Value = None,
+    rx: Value = None,
+    freq_mhz: Value = None,
+    channels: int | None = None,
+    net: bool = False,
+    target: float = USUAL_TARGET_PCT,
+    best_path: bool = False,
+    both_ways: bool = False,
+    model: str = "auto",
+    coefficients: SiteSource = None,
+    indices: Files = None,
+    weather: Files = None,
+    sondes: Files = None,
+    wave: str = "ordinary",
+    flare_law: str = "fiori",
+    **columns: Value,
+) -> Plan:
+    """Return the few channels that serve some paths best, and the one to use in each case.
+
+    The inputs do not broadcast. Each is a value, a list, or text as its option takes it, and the
+    cases are all their combinations. With no time given, those are the next twelve months.
+
+    Args:
+        data: A data frame or a dict of columns, with one station a row. It is read as a file is.
+        tx, rx: The sender and the receiver: a town, a saved station, a locator or "51.5,-0.1".
+        freq_mhz: The candidates in MHz, or text such as "2..12/0.25". Default: the amateur bands.
+        channels: How many to choose, from 1 to 10. Default: as few as will do, up to six.
+        net: Whether all stations share one channel at a time, so that the worst of them counts.
+        target: The chance in per cent from which a case is covered.
+        **columns: Any other input of `link`, such as `month`, `hour`, `ssn` or `power_w`. The
+            remaining arguments are those of `link`.
+
+    Returns:
+        The columns of `absorpcli plan`, flat, with `channels_mhz`, `covered_pct` and `sets`.
+    """
+    from absorpcli.batches import plan as planning
+    from absorpcli.batches.plan_cases import plan_source
+
+    columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz)
+    settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
+    settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
+    settings = settings.wanting(name for name, result in RESULTS.items() if result.is_cheap)
+    reading = _take_file_options(columns)
+    texts = _option_texts(_inputs("plan", columns, _keywords_of("link")))
+    source = plan_source(texts, data, reading, settings)
+    found = planning.plan(source, texts, None if channels is None else str(channels), bool(net))
+    if problem := planning.shortfall(found):
+        settings.advice.add(problem, urgent=True)
+    _warn(settings.advice, stacklevel=3)
+    return found
 
 
 def fit(
@@ -586,6 +642,17 @@ def _inputs(function: str, keywords: Mapping[str, object], known: Sequence[str])
     if isinstance(zone := keywords.get("utc_offset"), str):
         inputs["utc_offset"] = np.array(parse_users_zone(zone))
     return inputs
+
+
+def _option_texts(inputs: Columns) -> dict[str, list[str]]:
+    """Return the inputs as a command line would give them."""
+    texts = {name: list(map(str, values.ravel())) for name, values in inputs.items()}
+    for name, values in texts.items():
+        if not values:
+            raise InputError("give at least one value", name)
+        if len(values) > 1 and not QUANTITIES[name].multiple:
+            raise InputError("give one value here, or a column of the data", name)
+    return texts
 
 
 def _take_file_options(keywords: dict[str, Value]) -> FileOptions:

@@ -50,6 +50,7 @@ _absorpcli() {
         --allow) words="night outside_hours outside_freq outside_cos_chi far_from_station rz_high rz_low rz_estimated rz_guessed rz_stale auroral above_muf two_rays no_weather near_gyro closed sporadic_e ground_wave storm storm_absorption sondes rough_place reply_weaker power_assumed mode_assumed antenna_assumed times_assumed few_stations"; head=${cur%"${cur##*,}"} ;;
         --sondes) files=1; [[ $cur ]] && words="latest" ;;
         --min-chance) return ;;
+        --channels) return ;;
         --find) return ;;
         --region) return ;;
         --step) return ;;
@@ -87,9 +88,10 @@ _absorpcli() {
             "predict "*) words="--month --date --days --hour --tz --at --rz --ssn --f107 --indices --freq --cos-chi --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --help" ;;
             "map "*) words="--month --date --hour --tz --tx --rx --long-path --best-path --both-ways --region --step --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --sondes --format --columns --no-header --output --plot --strict --allow --help" ;;
             "scan "*) words="--date --days --hour --tz --find --min-chance --format --columns --no-header --output --indices --weather --sondes --flare-law --column --ignore --names --sheet --rz --ssn --f107 --xray --protons --kp --gain --need --noise --tx-antenna --rx-antenna --ground --rx --tx --freq --power --mode --antenna --help"; [[ $cur == -* ]] || { files=1; words=; } ;;
+            "plan "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --best-path --both-ways --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --target --input --column --ignore --names --sheet --skip-bad-rows --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --strict --allow --sondes --channels --net --sets --help" ;;
             "window "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --best-path --both-ways --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --target --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --min-chance --help" ;;
             "link "*) words="--month --date --days --hour --tz --at --tx --rx --distance --long-path --best-path --both-ways --rz --ssn --f107 --indices --freq --power --gain --mode --need --noise --antenna --tx-antenna --rx-antenna --ground --target --input --column --ignore --names --sheet --skip-bad-rows --full --xray --protons --kp --weather --flare-law --model --coefficients --as-printed --wave --fl --format --columns --no-header --output --plot --x --strict --allow --sondes --min-chance --help" ;;
-            *) words="link window scan map predict diurnal oblique fit compare spots coefficients completion station sunspots weather --version --help" ;;
+            *) words="link window plan scan map predict diurnal oblique fit compare spots coefficients completion station sunspots weather --version --help" ;;
         esac ;;
     esac
     [[ $files ]] && compopt -o default 2>/dev/null

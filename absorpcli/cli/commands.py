@@ -152,6 +152,35 @@ def window(options: Options) -> None:
 
 
 @command(
+    "plan",
+    *(name for name in _LINKING if name not in ("full", "x")),
+    *("channels", "net", "sets"),
+    argument=None,
+    **{name: _one(name) for name in (*RADIOS, *options_in("weather"))},
+    freq_mhz=OPTIONS["freq_mhz"]._replace(
+        help="Up to 300 candidates, such as 2..12/0.25 or broadcast. Default: the amateur bands."
+    ),
+    target=_one("target", "The chance from which an hour is covered. Default: 90."),
+)
+def plan(options: Options) -> None:
+    """Which few channels serve a net or a broadcast.
+
+    It chooses among the candidates of --freq, and says when to use each and how much power it
+    takes. With no time given: the next twelve months, at every hour. A range of dates is taken
+    month by month.
+
+    \b
+    Examples:
+      absorpcli plan --tx London --rx Lisbon --freq 3..20/0.5 --mode cw
+      absorpcli plan --tx IO82hg --input examples/sites.csv --freq 2..8/0.5 --net --channels 3
+      absorpcli plan --tx Oslo --rx Bergen --freq marine --month all --ssn 10,150 --sets
+    """
+    from absorpcli.cli.run_plan import PlanRun
+
+    PlanRun(options).write()
+
+
+@command(
     "scan",
     *("date", "days", "hour", "utc_offset", "find", "min_chance", *WRITING),
     *("indices", "weather", "sondes", "flare_law", "column", "ignore", "names", "sheet"),

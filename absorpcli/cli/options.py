@@ -247,6 +247,16 @@ class Options(NamedTuple):
         bool, Option("Write the offsets into the saved station that --rx or --tx names.")
     ] = False
 
+    # Of `plan`.
+    channels: Annotated[
+        str | None,
+        Option("How many to choose, from 1 to 10. Default: as few as will do, up to six.", "N"),
+    ] = None
+    net: Annotated[
+        bool, Option("All stations share one channel at a time, and the worst of them counts.")
+    ] = False
+    sets: Annotated[bool, Option("One row for each number of channels, with its best set.")] = False
+
     # Of one command each.
     find: Annotated[
         str | None, Option("Only the stations whose name, language or site holds this.", "TEXT")
@@ -312,7 +322,7 @@ WRITING = ("format", "columns", "no_header", "output")
 GROUPS = {
     "Where": ("at", *PATH, *WAYS, "region", *options_in("map")),
     "When": WHEN,
-    "Frequency": FREQUENCY,
+    "Frequency": (*FREQUENCY, "channels", "net"),
     "Which stations": ("find",),
     "The radios": (*RADIOS, "target"),
     "What was measured": ("level_column", "snr", "call", "drop_outliers", "method", "name", "by"),
@@ -321,7 +331,18 @@ GROUPS = {
     "The ray": RAY,
     "The model": ("model", "models", "section", *SITE, "wave", *options_in("model")),
     "Reading a file": ("input", *READING),
-    "Output": (*WRITING, "each", "save", "full", "plot", "x", "min_chance", "strict", "allow"),
+    "Output": (
+        *WRITING,
+        "each",
+        "sets",
+        "save",
+        "full",
+        "plot",
+        "x",
+        "min_chance",
+        "strict",
+        "allow",
+    ),
     "The download": ("url", "fetch_sondes", *options_in("network")),
 }
 

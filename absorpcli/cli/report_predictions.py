@@ -60,8 +60,9 @@ def named_results(
     batch: Batch, command: Command, options: Options, source: "OptionCases | FileCases"
 ) -> tuple[Columns, "View"]:
     """Return a batch's results with the names that its file gives them, and their view."""
+    from absorpcli.batches.names import locators_by_place, name_position
     from absorpcli.render.labels import Origins, view_of
-    from absorpcli.render.names import ROW_NAME, locators_by_place, name_position
+    from absorpcli.render.names import ROW_NAME
     from absorpcli.render.text.page import plain_column
 
     sheet, results = batch

@@ -20,7 +20,7 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, AdviceList, InputError, NothingFound
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, RADIO
-from absorpcli.render.cells import printable
+from absorpcli.render.cells import as_plain_text
 from absorpcli.render.offsets import offset_lines
 
 if TYPE_CHECKING:
@@ -35,7 +35,6 @@ _FURTHER_COLUMNS = (
     *RADIO,
     *COMMANDS["link"].optional_results,
 )
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class _ScanReport(Report):
@@ -49,7 +48,7 @@ class _ScanReport(Report):
         self.settings = settings
 
     def tables(self, page: "Document", batch: Batch) -> None:
-        from absorpcli.render.names import locators_by_place
+        from absorpcli.batches.names import locators_by_place
         from absorpcli.render.text.scan import write_ranking, write_title
 
         write_title(page, self.found, locators_by_place(self.options.texts[self.found.own_end]))
@@ -104,17 +103,8 @@ def _batches(found: Scan, names: list[str], is_csv: bool) -> Iterator[Batch]:
         columns = {name: found.results.get(name, blank)[rows] for name in names}
         texts = {name: columns[name].tolist() for name in LISTED_TEXT if name in columns}
         if is_csv:
-            texts = {name: _as_plain_text(cells) for name, cells in texts.items()}
+            texts = {name: as_plain_text(cells) for name, cells in texts.items()}
         yield Batch(Sheet(names, [texts.get(name, columns[name]) for name in names]), {})
-
-
-def _as_plain_text(cells: list[str]) -> list[str]:
-    """Return other people's text so that neither a spreadsheet nor a terminal obeys it.
-
-    It is never a number, so a sign at its start is always guarded.
-    """
-    plain = {cell: "'" * cell.startswith(_FORMULA_STARTS) + printable(cell) for cell in set(cells)}
-    return list(map(plain.__getitem__, cells))
 
 
 def _why_nothing(found: Scan, wanted: ScanFilter, options: Options) -> str:

@@ -1,10 +1,12 @@
 """`link`: what gets through, from input columns to the output columns."""
 
+import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from absorpcli.arrays import Columns
+from absorpcli.arrays import Array, Columns
 from absorpcli.engine.build_cases import path_track
 from absorpcli.engine.chunking import by_path
 from absorpcli.engine.complete_inputs import (
@@ -38,15 +40,25 @@ def link(inputs: Columns, settings: Settings) -> Prediction:
     """Return the MUF, the loss, the SNR and the chance of an opening for each case."""
     given, shape, rz_sources = complete_link_inputs(inputs, settings)
     settings.advice.extend(antenna_advice(given, given["freq_mhz"], settings.is_freq_named))
-    return assemble("link", given, shape, rz_sources, settings, partial(on_chosen_way, _evaluate))
+    evaluate = partial(on_chosen_way, partial(_evaluate, columns_of=link_columns))
+    return assemble("link", given, shape, rz_sources, settings, evaluate)
 
 
-def _evaluate(given: Columns, size: int, settings: Settings) -> Columns:
+def link_chances(inputs: Columns, settings: Settings) -> Array:
+    """Return only the chance of an opening in per cent, in the inputs' shape."""
+    given, shape, _ = complete_link_inputs(inputs, settings)
+    evaluate = partial(_evaluate, columns_of=lambda budget: {"chance_pct": budget.chance_pct})
+    return on_chosen_way(evaluate, given, math.prod(shape), settings)["chance_pct"].reshape(shape)
+
+
+def _evaluate(
+    given: Columns, size: int, settings: Settings, columns_of: Callable[[LinkBudget], Columns]
+) -> Columns:
     model = link_model(given, settings)
 
     def compute(part: Columns, count: int) -> Columns:
         budget = link_budget(prepare_links(part, count, settings, model), part["freq_mhz"])
-        return link_columns(budget)
+        return columns_of(budget)
 
     return by_path(given, size, SHARE_A_PATH, compute)
 

@@ -147,6 +147,8 @@ _RECORDS = (
         decimals=2,
         optional_in=LINKS,
     ),
+    Result("mean_chance_pct", "The mean chance of a plan's set of channels", decimals=1),
+    Result("covered_pct", "The share of its cases that reach `--target`", decimals=1),
     Result("at_name", "The town, call or station that was given as `--at`"),
     Result("tx_name", "The town, call or station that was given as `--tx`"),
     Result("rx_name", "The town, call or station that was given as `--rx`"),

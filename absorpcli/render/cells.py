@@ -18,6 +18,7 @@ _EIGHTHS = " ▏▎▍▌▋▊▉"
 _S9_DBM = -73
 _S_UNIT_DB = 6
 
+_FORMULA_STARTS = ("=", "+", "-", "@")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
@@ -33,6 +34,15 @@ def cells(name: str, column: Array | list[str]) -> list[str]:
         texts: list[str] = column.tolist()
         return texts
     return numbers(column, *_precision(name))
+
+
+def as_plain_text(cells: list[str]) -> list[str]:
+    """Return other people's text so that neither a spreadsheet nor a terminal obeys it.
+
+    It is never a number, so a sign at its start is always guarded.
+    """
+    plain = {cell: "'" * cell.startswith(_FORMULA_STARTS) + printable(cell) for cell in set(cells)}
+    return list(map(plain.__getitem__, cells))
 
 
 def holds_numbers(column: Array | list[str]) -> bool:
