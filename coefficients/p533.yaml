@@ -4,7 +4,7 @@ source: >-
   Recommendations ITU-R P.533 and P.1239, with the constants of ITURHFProp 14, the reference
   software of ITU-R Study Group 3
 
-uncertainty: 0.33  # RMS error over mean prediction on five measured circuits: docs/validation.md
+uncertainty: 0.33  # RMS error over mean prediction on five measured circuits: docs/accuracy.md
 rz_cap: 160
 rz_slope: 0.0067
 flux: [63.7, 0.728, 0.00089]  # F10.7 as a polynomial in Rz (ITU-R P.371)

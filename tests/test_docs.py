@@ -183,7 +183,7 @@ def test_the_readmes_figures_are_those_of_the_validation():
     """The tests in tests/validation/ hold that page's tables to the data."""
 
     def figure(row, column):
-        return float(cell("validation.md", row, column))
+        return float(cell("accuracy.md", row, column))
 
     fitted_db = [figure("All", f"Fitted on months {some}…") for some in ("1, 3, 5", "2, 4, 6")]
     claims = [

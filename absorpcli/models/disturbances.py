@@ -1,8 +1,8 @@
 """The absorption that a solar flare and a proton event add to that of the quiet ionosphere.
 
 Each law gives the loss one way, straight through the absorbing layer at 90 km. A ray pays it at
-every point where it crosses that layer. docs/method.md has the equations, and docs/sources.md their
-sources.
+every point where it crosses that layer. docs/method.md has the equations, and docs/accuracy.md
+their sources.
 """
 
 from typing import NamedTuple

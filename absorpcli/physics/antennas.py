@@ -3,7 +3,7 @@
 An antenna's field is its direct ray plus one that the ground reflects, by Fresnel's
 coefficients. The gain is 30 |E|² / R, where R is the resistance at the feed, losses included.
 The constants in each R, and the Yagi's currents, are fitted to NEC-2 models. docs/method.md
-has the equations, and docs/validation.md their accuracy.
+has the equations, and docs/accuracy.md their accuracy.
 
 Gains are power ratios here. They are worked out in real arithmetic and in the precision of the
 arguments, which is several times faster than NumPy's complex numbers. All arrays broadcast.

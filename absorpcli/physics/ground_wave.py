@@ -2,7 +2,7 @@
 
 Near the transmitter it is Sommerfeld and Norton's wave over a flat earth. Far away it is the first
 term of the series for a sphere. The constants of both are fitted to NTIA's LFMF, from 1.6 to
-30 MHz and out to 1000 km. docs/method.md has the equations, and docs/validation.md their
+30 MHz and out to 1000 km. docs/method.md has the equations, and docs/accuracy.md their
 accuracy.
 """
 

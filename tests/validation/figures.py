@@ -1,4 +1,4 @@
-"""The comparisons behind docs/validation.md. Run as a script, this prints that page's tables."""
+"""The comparisons behind docs/accuracy.md. Run as a script, this prints that page's tables."""
 
 import csv
 import functools
@@ -437,8 +437,6 @@ def all_tables():
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parent.parent))
     if DATA is None:
-        raise SystemExit(
-            "set ABSORPCLI_VALIDATION_DATA to the folder that docs/validation.md describes"
-        )
+        raise SystemExit("set ABSORPCLI_VALIDATION_DATA to the folder of the reference data")
     os.environ["ABSORPCLI_CACHE_DIR"] = os.devnull
     print(*all_tables(), sep="\n")

@@ -1,4 +1,4 @@
-"""Antennas, the ground wave and the modes against reference values. See docs/validation.md."""
+"""Antennas, the ground wave and the modes against reference values. See docs/accuracy.md."""
 
 import csv
 from unittest import mock
@@ -61,7 +61,7 @@ def ground_wave_fields_dbuv(ground):
 
 
 def tables():
-    """Yield the differences from NEC-2 and from LFMF, for docs/validation.md."""
+    """Yield the differences from NEC-2 and from LFMF, for docs/accuracy.md."""
 
     def summary(name, rows, ours, column):
         errors = ours - numbers(rows, column)

@@ -98,7 +98,7 @@ def flare_fades():
 
 
 def tables():
-    """Yield the tables of docs/validation.md."""
+    """Yield the tables of docs/accuracy.md."""
 
     def score(errors_db):
         return f"{rms(errors_db):.2f} ({errors_db.mean():+.2f})"

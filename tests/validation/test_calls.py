@@ -35,7 +35,7 @@ def figures():
 
 
 def tables():
-    """Yield the table of docs/validation.md."""
+    """Yield the table of docs/accuracy.md."""
     count, placed_pct, median_km, decile_km = figures()
     header = ["Calls", "Placed (%)", "Median error (km)", "Nine in ten within (km)"]
     yield table(header, [[str(count), f"{placed_pct:.1f}", f"{median_km:.0f}", f"{decile_km:.0f}"]])

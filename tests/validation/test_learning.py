@@ -96,7 +96,7 @@ def way_scores(hours, way):
 
 
 def tables():
-    """Yield the table of docs/validation.md."""
+    """Yield the table of docs/accuracy.md."""
     rows = [
         [way, f"{on_air:.3f}", f"{plain:.2f}", f"{error_db:.1f}"]
         for way, (on_air, plain, error_db) in zip(WAYS, scores(), strict=True)

@@ -153,7 +153,7 @@ def tenths(values):
 
 
 def tables():
-    """Yield the tables of docs/validation.md."""
+    """Yield the tables of docs/accuracy.md."""
     rows = [(name, *tenths(each[:2]), *each[2:]) for name, each in beacon_scores().items()]
     yield table(["Beacons, with", "Mean chance (%)", "Were heard (%)", "AUC", "Skill"], rows)
     yield table(

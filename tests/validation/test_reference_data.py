@@ -1,4 +1,4 @@
-"""Checks on other people's data, which the repository does not hold. See docs/validation.md."""
+"""Checks on other people's data, which the repository does not hold. See docs/accuracy.md."""
 
 import re
 
@@ -169,5 +169,5 @@ def test_noaas_real_feeds():
 
 
 def test_the_validation_page_is_current():
-    page = (ROOT / "docs/validation.md").read_text()
+    page = (ROOT / "docs/accuracy.md").read_text()
     assert [table for table in figures.all_tables() if table not in page] == []

@@ -32,7 +32,7 @@ def scored(name, rx="JO20", **keywords):
 
 
 def tables():
-    """Yield the table of docs/validation.md."""
+    """Yield the table of docs/accuracy.md."""
     rows = []
     for name, bands in EXPECTED.items():
         scores = scored(name)

@@ -125,7 +125,7 @@ def sonde_errors():
 
 
 def tables():
-    """Yield the table of docs/validation.md."""
+    """Yield the table of docs/accuracy.md."""
     storms = storm_errors()
     rows = {
         "Slough and Port Stanley, 2000-2003, with Kp: X up to 200": storms["calm"],

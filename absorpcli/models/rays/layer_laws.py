@@ -1,6 +1,6 @@
 """What the rays of the E and F layers have in common: their hops, their losses and their chance.
 
-docs/method.md gives the equations, and docs/sources.md says which of their constants are fitted.
+docs/method.md gives the equations, and docs/accuracy.md says which of their constants are fitted.
 """
 
 from typing import NamedTuple
