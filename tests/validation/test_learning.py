@@ -110,6 +110,10 @@ def test_the_skill_and_the_learnt_snr_are_those_of_the_reference():
 
 
 def test_the_other_scores_are_no_worse_than_the_reference():
-    """These differ from it by more than rounding, even with nothing learnt. Why is not known."""
+    """These differ from it by more than rounding, even with nothing learnt. Why is not known.
+
+    Release 0.3.0 scores the same with nothing learnt, so the link's later corrections are not why.
+    Pooling the logs, or weighing or splitting them otherwise, does not give all three scores.
+    """
     assert (scores()[:, 1] >= REFERENCE[:, 1] - 0.01).all()
     assert scores()[0, 2] <= REFERENCE[0, 2] + 0.2
