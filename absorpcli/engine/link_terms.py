@@ -18,7 +18,6 @@ from absorpcli.engine.link_ways import reply_radios, with_ends_swapped
 from absorpcli.engine.ray_absorption import link_model
 from absorpcli.engine.results import Later
 from absorpcli.engine.settings import Settings
-from absorpcli.engine.window import SEARCHED_MHZ, first_true, listed_bands_mhz
 from absorpcli.errors import AdviceList
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import (
@@ -101,6 +100,8 @@ def whole_day(
     It has the frequencies of `window`'s search, and higher ones only if `top_mhz` is above those.
     A `stride` of 2 takes every second hour and frequency, which is enough for a small picture.
     """
+    from absorpcli.engine.window import SEARCHED_MHZ, first_true
+
     freq_mhz = SEARCHED_MHZ
     if top_mhz > SEARCHED_MHZ[-1]:
         falling_mhz = np.arange(QUANTITIES["freq_mhz"].high, SEARCHED_MHZ[-1], -_HIGH_STEP_MHZ)
@@ -125,6 +126,8 @@ def whole_day(
 
 def link_on_bands(results: Columns, given: Collection[str], settings: Settings) -> Columns:
     """Return all of `link`'s columns for each row of `window` on each of its bands in turn."""
+    from absorpcli.engine.window import listed_bands_mhz
+
     by_row = {name: rows[:, None] for name, rows in _inputs_of(results, given, settings).items()}
     return link(
         by_row | {"freq_mhz": listed_bands_mhz(settings)}, _without_advice(settings)

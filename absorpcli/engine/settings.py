@@ -23,7 +23,7 @@ SiteSource = Coefficients | Source | None  # None stands for the paper's site
 Files = Source | Sequence[Source] | None
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Settings:
     """The choices and the data that all the cases of a run share.
 

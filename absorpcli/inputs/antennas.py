@@ -163,7 +163,8 @@ def _split_details(text: str) -> tuple[str, list[str]]:
 
 def _bare_antenna(head: str, allow_file: bool) -> Antenna:
     """Return the antenna that the text before the colons names."""
-    if sized := _wire(tidy(head).lower()) or _curtain(tidy(head).lower()):
+    word = tidy(head).lower()
+    if "/" in word and (sized := _wire(word) or _curtain(word)):
         return sized
     looks_like_path = any(sign in head for sign in "./\\")
     kind = _KINDS_BY_SPELLING.get(bare_spelling(tidy(head)))

@@ -90,7 +90,7 @@ VOICE_MODES = {name for name in MODES if name.startswith(("am", "ssb", "fm", "fr
 # Logs use these words for whole families, whose members need very different ratios.
 _FAMILIES = ("mfsk", "dynamic", "digitalvoice", "dg", "digi", "data")
 # Lists of gateways add a level or a bandwidth to these, as in `Pactor 3,4` and `ARDOP 2000`.
-_WITH_VARIANT = re.compile(r"(pactor|ardop|vara)(?:hf)?[\div]+(?:hz)?")
+_WITH_VARIANT = r"(pactor|ardop|vara)(?:hf)?[\div]+(?:hz)?"
 _COMMON_MODES = ("am", "ssb", "cw", "rtty", "ft8", "ft4", "js8", "wspr")
 
 
@@ -106,7 +106,7 @@ def _names_by_spelling() -> dict[str, str]:
 def find_mode(text: str) -> str | None:
     """Return the name of the mode that `text` spells, or None. Case and punctuation are free."""
     spelling = bare_spelling(tidy(text))
-    if variant := _WITH_VARIANT.fullmatch(spelling):
+    if variant := re.fullmatch(_WITH_VARIANT, spelling):
         return variant[1]
     return _names_by_spelling().get(spelling)
 

@@ -70,12 +70,12 @@ _AMBIGUOUS_ZONES = {
 }
 
 _DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
-_TIME_AT_END = re.compile(
+_TIME_AT_END = (
     r"(?:t|,? +)"
     r"(?P<clock>\d\d?:\d\d(?::[\d.,]+)?(?: ?[ap]m)?|(?<=\dt)\d\d(?:\d\d){0,2})"
     r" ?(?P<offset>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
-_EITHER_ORDER = re.compile(r"\s*(\d\d?)[-/](\d\d?)[-/]\d\d")
+_EITHER_ORDER = r"\s*(\d\d?)[-/](\d\d?)[-/]\d\d"
 
 
 class Moment(NamedTuple):
@@ -100,7 +100,7 @@ def parse_date(
     hour = offset = np.nan
     day: int | None
     try:
-        if time_part := _TIME_AT_END.search(date):
+        if time_part := re.search(_TIME_AT_END, date):
             clock = with_decimal_point(time_part["clock"])
             hour = parse("hour", re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3", clock))
             date = date[: time_part.start()]
@@ -167,7 +167,7 @@ def _day_number(year: str, month: str, day: str) -> int:
 
 def day_comes_first(text: str) -> bool | None:
     """Return True for a date like 25/04/1978, False for 04/25/1978, and None for any other."""
-    match = _EITHER_ORDER.match(text)
+    match = re.match(_EITHER_ORDER, text)
     if not match or max(int(match[1]), int(match[2])) <= 12:
         return None
     return int(match[1]) > 12
@@ -175,7 +175,7 @@ def day_comes_first(text: str) -> bool | None:
 
 def order_matters(text: str) -> bool:
     """Whether a date starts with two different numbers, one of them the day and one the month."""
-    match = _EITHER_ORDER.match(text)
+    match = re.match(_EITHER_ORDER, text)
     return bool(match and int(match[1]) != int(match[2]))
 
 

@@ -23,7 +23,6 @@ from absorpcli.physics.antennas import (
     Direction,
     EndFedWire,
 )
-from absorpcli.physics.curtains import CURTAIN_MODELS
 
 FLOOR_DBI = -40.0  # a real antenna's nulls are no deeper
 HIGHEST_DBI = 60  # that a file may hold; no HF antenna comes near it
@@ -165,6 +164,8 @@ class ModelledPattern(Pattern):
 
 def _model_of(antenna: Antenna, ground: Ground) -> AntennaModel:
     if antenna.curtain:
+        from absorpcli.physics.curtains import CURTAIN_MODELS
+
         return CURTAIN_MODELS[antenna.kind](antenna.curtain, ground)
     if antenna.kind == "wire":
         return EndFedWire(antenna.height_m, ground, antenna.length_m)
@@ -190,6 +191,8 @@ def _trusted_mhz(antenna: Antenna) -> tuple[float, float, str]:
             f"{subject} is less than a half wave long below {lowest_mhz:.1f} MHz",
         )
     if antenna.curtain and (design_mhz := antenna.curtain.design_mhz):
+        from absorpcli.physics.curtains import CURTAIN_MODELS
+
         lowest_mhz, highest_mhz = (
             design_mhz * r for r in CURTAIN_MODELS[antenna.kind].DESIGN_RANGE
         )
