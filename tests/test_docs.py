@@ -195,6 +195,9 @@ def test_the_readmes_figures_are_those_of_the_validation():
         f"within {abs(figure('Largest error', 'Error (%)')):.1f} % of ITU's program",
         f"the absorption is {figure('All', '`auto` and `p533`'):.1f} dB RMS off",
         f"cuts that to about {sum(fitted_db) / 2:.0f}.",
+        f"release 0.3.0 ranked {100 * figure('absorpcli 0.3.0', 'AUC'):.0f} % rightly",
+        f"VOACAP {100 * figure('VOACAP', 'AUC'):.0f} %",
+        f"ITU's program {100 * figure('ITURHFProp', 'AUC'):.0f} %",
     ]
     readme = " ".join((ROOT / "README.md").read_text().split())
     assert [claim for claim in claims if claim not in readme] == []
