@@ -117,7 +117,6 @@ _RECORDS = (
         "The median critical frequency of sporadic E at the midpoint",
         decimals=2,
         optional_in=LINKS,
-        is_cheap=True,
     ),
     Result(
         "band", "The [band](#bands) in which the frequency lies, or empty", optional_in=["link"]
