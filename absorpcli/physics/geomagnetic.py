@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -21,15 +22,21 @@ class GeomagneticField:
     """
 
     def __init__(self, terms: Sequence[Sequence[float]], height_km: float) -> None:
+        self._terms = terms
+        self._height_km = height_km
         self.degree = int(terms[-1][0])
-        count = 2 * self.degree + 1
-        angles = 2 * np.pi * np.arange(count) / count  # the grid's latitudes, and its longitudes
-        samples = _sample_components(terms, height_km, angles)
-        to_coefficients = np.linalg.inv(_angle_terms(*sin_cos(angles), self.degree))
-        self._series = (to_coefficients.T @ samples @ to_coefficients).reshape(-1, count)
-
         (_, _, g10, _), (_, _, g11, h11) = terms[:2]
         self.dipole_axis = np.array([g11, h11, g10]) / np.sqrt(g10**2 + g11**2 + h11**2)
+
+    @cached_property
+    def _series(self) -> Array:
+        """The polynomials' coefficients, by component and term of longitude, then of latitude."""
+        count = 2 * self.degree + 1
+        angles = 2 * np.pi * np.arange(count) / count  # the grid's latitudes, and its longitudes
+        samples = _sample_components(self._terms, self._height_km, angles)
+        to_coefficients = np.linalg.inv(_angle_terms(*sin_cos(angles), self.degree))
+        series: Array = to_coefficients.T @ samples @ to_coefficients
+        return series.reshape(-1, count)
 
     def down_and_dip(self, sky: Sky) -> tuple[Array, Array]:
         """Return the downward component in gauss and the dip in radians, at the skies' places."""
