@@ -13,21 +13,18 @@ import absorpcli
 from absorpcli.engine import chunking
 
 
-@pytest.fixture
-def _unpinned(monkeypatch):
-    """The cores that these tests make up may not be this machine's."""
-    monkeypatch.setattr(chunking, "_run_on", lambda cores: None)
-
-
-def test_the_caller_keeps_its_cores():
-    before = chunking.usable_cores()
+def test_results_come_in_order_and_errors_reach_the_caller(monkeypatch):
+    monkeypatch.setattr(chunking, "usable_cores", lambda: 2)
     assert list(chunking.map_on_threads(abs, [-1, -2, -3])) == [1, 2, 3]
     with pytest.raises(TypeError):
         list(chunking.map_on_threads(abs, [-1, "text"]))
-    assert chunking.usable_cores() == before
 
 
-@pytest.mark.usefixtures("_unpinned")
+def test_a_run_on_threads_leaves_the_callers_cores_alone():
+    seen = chunking.map_on_threads(lambda _: chunking.usable_cores(), range(4))
+    assert [chunking.usable_cores()] * 4 == list(seen)
+
+
 @pytest.mark.parametrize(("command", "size"), [("link", 15_000), ("window", 2500)])
 def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, size):
     random = np.random.default_rng(20)
@@ -41,16 +38,15 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch, command, si
         "antenna": "dipole",
     }
     runs = []
-    for cores in ([0], [0, 1]):
-        monkeypatch.setattr(chunking, "usable_cores", cores.copy)
+    for cores in (1, 2):
+        monkeypatch.setattr(chunking, "usable_cores", lambda cores=cores: cores)
         columns = getattr(absorpcli, command)(**case).columns
         runs.append({name: values.tolist() for name, values in columns.items()})
     assert repr(runs[0]) == repr(runs[1])
 
 
-@pytest.mark.usefixtures("_unpinned")
 def test_no_further_chunk_starts_after_an_error(monkeypatch):
-    monkeypatch.setattr(chunking, "usable_cores", [0, 1].copy)
+    monkeypatch.setattr(chunking, "usable_cores", lambda: 2)
     started = []
     has_failed = threading.Event()
 
