@@ -3,7 +3,7 @@
 A set of channels *scores* the mean, over the cases, of its best channel's chance. Trying every set
 is out of reach: there are 10^18 sets of ten among 300. So the search keeps a beam of the best sets
 of each size, and grows them by a channel at a time. The best of each size then swap channels for as
-long as that gains anything.
+long as that is worth it.
 """
 
 import heapq
@@ -21,6 +21,7 @@ MOST_UNASKED_CHANNELS = 6
 # one, and many make a smooth one.
 _BEAM_CHANCES = 2_000_000
 _BEAM_WIDTHS = (4, 200)
+_LEAST_GAIN_PCT = 0.005  # on a fine grid, ever smaller gains would go on for long
 _CACHED_CHANCES = 200_000  # so many fit into the processor's cache
 
 Channels = tuple[int, ...]  # the candidates' numbers, rising
@@ -69,14 +70,14 @@ class _Search:
             beam = {each.channels for each in (*leaders, *improved)}
 
     def _after_swaps(self, start: ChannelSet) -> ChannelSet:
-        """Return the set once no swap of one channel for another raises its score."""
+        """Return the set once no swap of one channel for another raises its score notably."""
         best = start
         while True:
             channels = best.channels
             rests = [channels[:at] + channels[at + 1 :] for at in range(len(channels))]
             swapped = max(self._grown(rest, 1)[0] for rest in rests)
-            if swapped.mean_chance_pct <= best.mean_chance_pct:
-                return best
+            if swapped.mean_chance_pct <= best.mean_chance_pct + _LEAST_GAIN_PCT:
+                return max(best, swapped)
             best = swapped
 
     def _grown(self, channels: Channels, count: int) -> list[ChannelSet]:
