@@ -10,6 +10,7 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.errors import Advice
 from absorpcli.inputs.columns import may_be_hhmm
 from absorpcli.inputs.notation import tidy
+from absorpcli.inputs.suggestions import bare_spelling
 from absorpcli.logs.bad_rows import SkippedRows
 from absorpcli.logs.headings import Heading
 
@@ -56,6 +57,12 @@ class Rows:
     def shown_headings(self) -> list[Heading]:
         """The headings of all but the hidden columns."""
         return self.headings[: len(self.headings) - self.hidden_columns]
+
+    def find_column(self, headings: Sequence[str]) -> int | None:
+        """Return the position of the first of these headings that it has, however it is spelled."""
+        spellings = [bare_spelling(heading.key) for heading in self.headings]
+        wanted = map(bare_spelling, headings)
+        return next((spellings.index(each) for each in wanted if each in spellings), None)
 
     def blocks(self) -> Iterator["Block"]:
         """Yield the rows, in blocks that are never empty. This can be done only once."""

@@ -3,7 +3,6 @@
 A file is known by its content. A table's time and place are read as those of any other file.
 """
 
-import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -106,11 +105,11 @@ def _no_fof2_error(file: str) -> InputError:
 
 
 def _table_readings(rows: Rows, advice: AdviceList) -> Readings:
-    fof2_at = _find_column(rows, _FOF2_HEADINGS)
+    fof2_at = rows.find_column(_FOF2_HEADINGS)
     if fof2_at is None:
         raise _no_fof2_error(rows.name)
-    confidence_at = _find_column(rows, _CONFIDENCE_HEADINGS)
-    name_at = _find_column(rows, _NAME_HEADINGS)
+    confidence_at = rows.find_column(_CONFIDENCE_HEADINGS)
+    name_at = rows.find_column(_NAME_HEADINGS)
     file = InputFile(rows, _TIME_AND_PLACE, {}, _READING, advice)
     file.doubts = [each for each in file.doubts if each.urgent]  # reminders are for --input
     _require_time_and_place(file)
@@ -123,11 +122,6 @@ def _table_readings(rows: Rows, advice: AdviceList) -> Readings:
         names = _names(block, name_at)
         parts.append(Readings(seconds, lat_deg, lon_deg, fof2_mhz, confidence, names))
     return joined(parts)
-
-
-def _find_column(rows: Rows, headings: Sequence[str]) -> int | None:
-    plain = [re.sub(r"[\W_]", "", heading.key) for heading in rows.headings]
-    return next((plain.index(heading) for heading in headings if heading in plain), None)
 
 
 def _require_time_and_place(file: InputFile) -> None:

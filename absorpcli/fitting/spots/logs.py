@@ -15,7 +15,6 @@ from absorpcli.engine.stations import station_radios
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.commands import LINK
 from absorpcli.inputs.quantities import QUANTITIES
-from absorpcli.inputs.suggestions import bare_spelling
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import LogFormat, fields
 from absorpcli.logs.formats.call_places import Squares
@@ -30,14 +29,8 @@ from absorpcli.store.files import Source
 
 LOG_COLUMNS = ("line", "tx_call", "rx_call", "measured_db", "power_assumed")
 ASSUMED_MODE = "ft8"
-_ALWAYS_STATED = (
-    "date",
-    "hour",
-    "utc_offset",
-    "freq_mhz",
-    "mode",
-    "long_path",
-)  # by a named format
+# The inputs that every named format gives.
+_ALWAYS_STATED = ("date", "hour", "utc_offset", "freq_mhz", "mode", "long_path")
 # A table's headings, as words. The first that it has is taken.
 _SNR_HEADINGS = ("measured db", "snr", "snr db")
 _CALL_HEADINGS = {
@@ -246,15 +239,8 @@ def _may_be_report(cell: str) -> bool:
     return not math.isnan(fields.snr_db(value))
 
 
-def _column_with(rows: Rows, headings: tuple[str, ...]) -> int | None:
-    """Return the index of the first of these headings that the table has, however it is spelled."""
-    spellings = [bare_spelling(heading.text) for heading in rows.headings]
-    wanted = map(bare_spelling, headings)
-    return next((spellings.index(each) for each in wanted if each in spellings), None)
-
-
 def _snr_heading(rows: Rows) -> str:
-    at = _column_with(rows, _SNR_HEADINGS)
+    at = rows.find_column(_SNR_HEADINGS)
     if at is None:
         problem = f"{rows.name} has no column snr; its columns are {list_headings(rows.headings)}"
         raise InputError(f"{problem}\nName the one with the measured SNR, as in --snr Report.")
@@ -263,8 +249,8 @@ def _snr_heading(rows: Rows) -> str:
 
 def _call_columns(rows: Rows, options: Columns) -> dict[End, int]:
     """Return the index of each end's calls. A plain `call` is the end that no option names."""
-    columns = {end: _column_with(rows, _CALL_HEADINGS[end]) for end in ENDS}
+    columns = {end: rows.find_column(_CALL_HEADINGS[end]) for end in ENDS}
     far_end: End = "rx" if "tx_lat" in options else "tx"
     if columns[far_end] is None:
-        columns[far_end] = _column_with(rows, _FAR_CALL_HEADINGS)
+        columns[far_end] = rows.find_column(_FAR_CALL_HEADINGS)
     return {end: at for end, at in columns.items() if at is not None}
