@@ -27,7 +27,7 @@ from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES, WEATHER, used
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.precedence import overruled_by
+from absorpcli.logs.precedence import overruled_by, overruled_text
 from absorpcli.logs.rows import Rows
 from absorpcli.logs.schedules.airtime import MINUTES_A_DAY, date_of, hhmm, on_air, season_of
 from absorpcli.logs.schedules.opening import read_schedules
@@ -192,14 +192,13 @@ def _schedule_advice(
             remedy = f"for {outside[0]}, get that of {season_of(outside[0]).name}"
             yield Advice(f"{schedule.name} is for the season {span}; {remedy}", urgent=True)
         beaten = [
-            QUANTITIES[name].option
+            name
             for first in schedule.transmissions[:1]
             for name, value, note in _radios(first, own_end)
             if name in options and value is not None and note not in first.assumed
         ]
         if beaten:
-            instead = f"instead of {' and '.join(beaten)}"
-            yield Advice(f"{schedule.name} has its own values, which are used {instead}", True)
+            yield Advice(overruled_text(schedule.name, beaten), urgent=True)
 
 
 def _usable(

@@ -94,9 +94,13 @@ def overruling_advice(
             advice.append(ColumnWarning(f"{file}, {problem}; {remedy}", urgent=True))
             overruled = [option for option in overruled if option not in beaten]
     if overruled:
-        instead = f"instead of {_options_text(overruled)}"
-        advice.append(Advice(f"{file} has its own values, which are used {instead}"))
+        advice.append(Advice(overruled_text(file, overruled)))
     return advice
+
+
+def overruled_text(file: str, overruled: list[str]) -> str:
+    """Say that the options of these inputs yield to a file's values."""
+    return f"{file} has its own values, which are used instead of {_options_text(overruled)}"
 
 
 def default_for_blank(name: str, inputs: Columns, defaults: Mapping[str, float | str]) -> str:

@@ -14,7 +14,6 @@ from absorpcli.engine.settings import Settings
 from absorpcli.engine.stations import station_radios
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.commands import LINK
-from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.formats import LogFormat, fields
 from absorpcli.logs.formats.call_places import Squares
@@ -23,6 +22,7 @@ from absorpcli.logs.formats.reader import End, Reason
 from absorpcli.logs.formats.spot_log import ASSUMED_POWER_W, ENDS, SpotLog
 from absorpcli.logs.headings import list_headings
 from absorpcli.logs.opening import LogFile, Purpose
+from absorpcli.logs.precedence import overruled_text
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Block, Rows
 from absorpcli.store.files import Source
@@ -135,9 +135,8 @@ class NamedLog(SpotLog):
         self._options = {
             name: values for name, values in options.items() if name not in _ALWAYS_STATED
         }
-        if unused := [QUANTITIES[name].option for name in _ALWAYS_STATED if name in options]:
-            text = f"{name} has its own values, which are used instead of {' and '.join(unused)}"
-            advice.add(text, urgent=True)
+        if unused := [each for each in _ALWAYS_STATED if each in options]:
+            advice.add(overruled_text(name, unused), urgent=True)
         if not log_format.reader.has_places:
             if options.keys().isdisjoint({"tx_lat", "rx_lat"}):
                 advice.add(f"{name} has no places; give yours with --tx or --rx")
