@@ -117,9 +117,9 @@ def scan(
     reading = reading._replace(skip_bad_rows=True)
     table = OwnTable(_FAR_END[own_end], options, reading, wanted.usual_mhz, settings.advice)
     if isinstance(files, Rows):
-        schedules = [table.read_rows(files)]
+        schedules = [table.read(files)]
     else:
-        schedules = read_schedules(files, table.read_file, reading.sheet)
+        schedules = read_schedules(files, table.read, reading.sheet)
     settings.advice.extend(_schedule_advice(schedules, minutes, options, own_end))
     usable, skipped = _usable(schedules, takes_any_mode="need_db" in options)
     transmissions = list(filter(wanted.keeps, usable))

@@ -13,6 +13,7 @@ from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, PLACE_AREAS
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.headings import list_headings
+from absorpcli.logs.opening import Purpose, open_log
 from absorpcli.logs.precedence import holds_results
 from absorpcli.logs.reader import InputFile
 from absorpcli.logs.rows import Rows
@@ -43,15 +44,10 @@ def open_cases(
             check=partial(_check_cases, command, settings),
         )
 
-    if isinstance(source, Rows):
-        file = open_table(source)
-    else:
-        from absorpcli.logs.opening import Purpose, open_log
-
-        purpose = Purpose(
-            open_table, options, settings.advice, record.takes_paths, writes=record.columns
-        )
-        file = open_log(source, reading, purpose)
+    purpose = Purpose(
+        open_table, options, settings.advice, record.takes_paths, writes=record.columns
+    )
+    file = open_log(source, reading, purpose)
     yields_its_kp = "kp" in options and any(each.key == "kp" for each in file.rows.headings)
     if not file.columns and not yields_its_kp:
         raise _no_case_error(file)

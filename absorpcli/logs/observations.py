@@ -131,9 +131,7 @@ def read_observations(
     )
     collector = _Collector(by)
     for source in sources:
-        file = (
-            open_table(source) if isinstance(source, Rows) else open_log(source, reading, purpose)
-        )
+        file = open_log(source, reading, purpose)
         if measure == "observed_db" and file.rows.is_named_format:
             measure = "snr"
         collector.add(file)

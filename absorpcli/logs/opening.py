@@ -139,12 +139,14 @@ class LogFile:
 
 
 def open_log(
-    source: Source, reading: FileOptions, purpose: Purpose, text: LogText | None = None
+    source: Source | Rows, reading: FileOptions, purpose: Purpose, text: LogText | None = None
 ) -> InputFile:
     """Open a file as a table, or else as its named format's spots under fixed headings.
 
-    `text` is the file's, if the caller has opened it already.
+    `text` is the file's, if the caller has opened it already. A data frame comes as `Rows`.
     """
+    if isinstance(source, Rows):
+        return purpose.open_table(source)
     log = LogFile(source, reading, purpose, text)
     opened = log.as_table()
     if isinstance(opened, InputFile):

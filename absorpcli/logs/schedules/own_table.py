@@ -48,14 +48,10 @@ class OwnTable(NamedTuple):
     usual_mhz: Callable[[], Sequence[float]]  # the frequencies of a table that gives none
     advice: AdviceList
 
-    def read_file(self, source: Source, text: LogText) -> Schedule:
-        """Return the transmissions of a file, whose text has been opened."""
+    def read(self, source: Source | Rows, text: LogText | None = None) -> Schedule:
+        """Return the transmissions of a data frame, or of a file whose `text` has been opened."""
         purpose = Purpose(self._open, self.options, self.advice)
         return self._schedule(open_log(source, self.reading, purpose, text))
-
-    def read_rows(self, rows: Rows) -> Schedule:
-        """Return the transmissions of a data frame."""
-        return self._schedule(self._open(rows))
 
     def _open(self, rows: Rows) -> InputFile:
         keys = {heading.key.removesuffix("_lat") for heading in rows.headings}
