@@ -17,12 +17,11 @@ from absorpcli.batches.scan_filter import ScanFilter
 from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.dispatch import compute
 from absorpcli.engine.places import resolve_places
-from absorpcli.engine.results import Prediction
+from absorpcli.engine.results import Prediction, joined_notes
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import moments as stated_moments
 from absorpcli.inputs.modes import MODES
-from absorpcli.inputs.output_names import NOTES
 from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES, WEATHER, used_for
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.logs.bad_rows import skipped_text
@@ -337,7 +336,7 @@ def _links(
     ]
     results |= take(_listed_columns(transmissions), listed)
     results["mode"] = np.where(results["mode"] == "", results.pop("listed_mode"), results["mode"])
-    results["note"] = _joined_notes(results["note"], np.array(notes, object)[listed])
+    results["note"] = joined_notes(results["note"], np.array(notes, object)[listed])
     results["bearing_deg"] = _bearing_from(own_end, results)
     full_length = {name: np.broadcast_to(column, len(listed)) for name, column in results.items()}
     return full_length, tuple(rz_sources)
@@ -353,14 +352,6 @@ def _listed_columns(transmissions: Sequence[Transmission]) -> Columns:
         "listed_mode": [each.mode or "" for each in transmissions],
     }
     return {name: np.array(column, object) for name, column in texts.items()}
-
-
-def _joined_notes(first: Array, second: Array) -> Array:
-    """Return two columns of notes as one, with each row's codes in their usual order."""
-    pairs, index = distinct(list(zip(*np.broadcast_arrays(first, second), strict=True)))
-    code_lists = [";".join(pair).split(";") for pair in pairs]
-    texts = [";".join(code for code in NOTES if code in codes) for codes in code_lists]
-    return np.array(texts, object)[index]
 
 
 def _bearing_from(own_end: str, results: Columns) -> Array:

@@ -8,7 +8,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, take
+from absorpcli.arrays import CHUNK_ROWS, Array, Columns, chunks, distinct, take
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import AdviceList, InputError
 from absorpcli.inputs.commands import COMMANDS
@@ -167,6 +167,14 @@ def note_text(flags: Columns) -> Array:
             index = index + len(texts) * flags[code]
             texts += [f"{text};{code}" if text else code for text in texts]
     return np.array(texts, dtype=object)[index]
+
+
+def joined_notes(first: Array, second: Array) -> Array:
+    """Return two columns of notes as one, with each row's codes in their usual order."""
+    pairs, index = distinct(list(zip(*np.broadcast_arrays(first, second), strict=True)))
+    code_lists = [";".join(pair).split(";") for pair in pairs]
+    texts = [";".join(code for code in NOTES if code in codes) for codes in code_lists]
+    return np.array(texts, object)[index]
 
 
 def note_lines(notes: Collection[str], without: Collection[str] = ()) -> Iterator[str]:

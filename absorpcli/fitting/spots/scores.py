@@ -9,7 +9,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.link import link
-from absorpcli.engine.results import Prediction
+from absorpcli.engine.results import Prediction, joined_notes, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, AdviceList, InputError, quoted
 from absorpcli.fitting.spots.learning import far_stations, latest_squares
@@ -298,12 +298,9 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
     results = prediction.everything
     days_ahead, hour = np.divmod(results["hour"] - results["utc_offset"], 24)
     margin_db = results["snr_db"] - results["need_db"]
-    notes = results["note"].copy()
-    note_of_spot, distinct_notes = distinct_values(notes)
+    note_of_spot, distinct_notes = distinct_values(results["note"])
     is_rough = np.array(["rough_place" in note for note in distinct_notes])[note_of_spot]
-    assumed = np.broadcast_to(block["power_assumed"], len(notes))
-    with_assumed = {note: f"{note};power_assumed".lstrip(";") for note in set(notes.tolist())}
-    notes[assumed] = [with_assumed[note] for note in notes[assumed].tolist()]
+    assumed = note_text({"power_assumed": block["power_assumed"]})
     return {
         **{name: results[name].astype(float) for name in _FROM_LINK},
         **{name: block[name] for name in ("tx_call", "rx_call", "measured_db")},
@@ -316,7 +313,7 @@ def _spot_columns(block: Columns, prediction: Prediction) -> Columns:
             results["distance_km"], results["freq_mhz"], results["muf_mhz"], margin_db, is_rough
         ),
         "rough": is_rough,
-        "note": notes,
+        "note": joined_notes(results["note"], assumed),
     }
 
 
