@@ -16,13 +16,14 @@ from absorpcli.batches.min_chance import is_likely
 from absorpcli.batches.scan_filter import ScanFilter
 from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.dispatch import compute
-from absorpcli.engine.places import resolve_places
+from absorpcli.engine.places import with_places
 from absorpcli.engine.results import Prediction, joined_notes
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import moments as stated_moments
+from absorpcli.inputs.columns import single_values
 from absorpcli.inputs.modes import MODES
-from absorpcli.inputs.quantities import ENDS, INDICES, QUANTITIES, WEATHER, used_for
+from absorpcli.inputs.quantities import ENDS, INDICES, OTHER_END, QUANTITIES, WEATHER, used_for
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
@@ -49,7 +50,6 @@ LISTED_TEXT = ("name", "language", "site", "mode")  # other people wrote these
 MOST_ROWS = 1_000_000
 
 _MOMENT = ("date", "next_day", "hour", "utc_offset")
-_FAR_END = {"rx": "tx", "tx": "rx"}
 
 
 class Scan(NamedTuple):
@@ -82,7 +82,7 @@ class Scan(NamedTuple):
 
 def own_end_of(inputs: Collection[str]) -> str:
     """Return which end of the links the user's station is."""
-    ends = [end for end in _FAR_END if end in inputs or f"{end}_lat" in inputs]
+    ends = [end for end in OTHER_END if end in inputs or f"{end}_lat" in inputs]
     if len(ends) != 1:
         raise InputError("give your station as either --rx, to listen, or --tx, to call")
     return ends[0]
@@ -110,11 +110,14 @@ def scan(
     one value, which fills in what the lists do not say.
     """
     own_end = own_end_of(inputs)
-    options = _options(inputs, own_end)
+    shared = {name: values for name, values in inputs.items() if name not in _MOMENT}
+    options = with_places(
+        single_values(shared, "give one value here; only the time may have several")
+    )
     moments, minutes = _moments(inputs, settings)
 
     reading = reading._replace(skip_bad_rows=True)
-    table = OwnTable(_FAR_END[own_end], options, reading, wanted.usual_mhz, settings.advice)
+    table = OwnTable(OTHER_END[own_end], options, reading, wanted.usual_mhz, settings.advice)
     if isinstance(files, Rows):
         schedules = [table.read(files)]
     else:
@@ -139,17 +142,6 @@ def scan(
         order = order[is_likely(results["chance_pct"][order], least_chance_pct)]
     results = {name: column[order] for name, column in results.items()} if len(order) else {}
     return Scan(results, own_end, schedules, moments, skipped, len(moment) - len(order), rz_sources)
-
-
-def _options(inputs: Columns, own_end: str) -> Columns:
-    """Return the inputs that all cases share, with the own end's coordinates."""
-    options = {name: values.ravel() for name, values in inputs.items() if name not in _MOMENT}
-    for name, values in options.items():
-        if values.size != 1:
-            raise InputError("give one value here; only the time may have several", name)
-    if own_end in options:
-        options |= resolve_places(own_end, [str(options.pop(own_end)[0])])
-    return options
 
 
 def _moments(inputs: Columns, settings: Settings) -> tuple[Columns, Array]:
@@ -258,7 +250,7 @@ def _radios(transmission: Transmission, own_end: str) -> list[tuple[str, object,
     """Return the inputs that a list may give, each with its value and the note for a guess."""
     radios: list[tuple[str, object, str]] = [
         ("mode", transmission.mode, "mode_assumed"),
-        (f"{_FAR_END[own_end]}_antenna", transmission.antenna, "antenna_assumed"),
+        (f"{OTHER_END[own_end]}_antenna", transmission.antenna, "antenna_assumed"),
     ]
     if own_end == "rx":  # a caller sends with the own power
         radios.append(("power_w", transmission.power_w, "power_assumed"))
@@ -273,7 +265,7 @@ def _link_inputs(
     What a list states beats an option, and an option beats what is only assumed. --need beats any
     mode. What nothing gives is left to the engine, which asks a saved station and then defaults.
     """
-    far_end = _FAR_END[own_end]
+    far_end = OTHER_END[own_end]
     site = transmission.site
     assert site, "one without a site has been skipped"
     inputs: dict[str, object] = {
@@ -331,7 +323,7 @@ def _links(
         parts.append(prediction.everything | {"row": cases})
     results = in_order(parts)
 
-    results["is_site_rough"] = np.array([bool(row[f"{_FAR_END[own_end]}_area"]) for row in rows])[
+    results["is_site_rough"] = np.array([bool(row[f"{OTHER_END[own_end]}_area"]) for row in rows])[
         listed
     ]
     results |= take(_listed_columns(transmissions), listed)
@@ -356,6 +348,6 @@ def _listed_columns(transmissions: Sequence[Transmission]) -> Columns:
 
 def _bearing_from(own_end: str, results: Columns) -> Array:
     own, far = (
-        (results[f"{end}_lat"], results[f"{end}_lon"]) for end in (own_end, _FAR_END[own_end])
+        (results[f"{end}_lat"], results[f"{end}_lon"]) for end in (own_end, OTHER_END[own_end])
     )
     return bearing_deg(great_circle(*own, *far, results["long_path"]), *own)

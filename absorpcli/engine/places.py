@@ -11,7 +11,7 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError, quoted
-from absorpcli.inputs.quantities import PLACE_AREAS, QUANTITIES
+from absorpcli.inputs.quantities import OTHER_END, PLACE_AREAS, QUANTITIES
 from absorpcli.inputs.values import parse_place
 
 if TYPE_CHECKING:
@@ -40,7 +40,6 @@ WORLD_TOWNS = (
     "Sydney",
     "Auckland",
 )
-_OTHER_END = {"tx": "rx", "rx": "tx"}
 _STATES_THAT_ARE_ENTITIES = ("alaska", "hawaii")  # any other state is too large to be a place
 
 Inputs = Mapping[str, Array | Sequence[str]]  # as columns, or as options' texts
@@ -69,6 +68,15 @@ def resolve_places(
     call that its prefix does not place.
     """
     return _place_columns(name, texts, beside, lambda text: resolve_place(name, text, allow_file))
+
+
+def with_places(options: Columns) -> Columns:
+    """Return the options with the text of `tx` and `rx` turned into coordinates and stations."""
+    resolved = dict(options)
+    for end in ("tx", "rx"):
+        if end in resolved:
+            resolved |= resolve_places(end, list(map(str, resolved.pop(end).ravel())))
+    return resolved
 
 
 def resolve_calls(name: str, calls: Sequence[str], beside: Inputs) -> Columns:
@@ -180,7 +188,7 @@ def may_meet_a_call(given: Columns) -> bool:
     """Return whether some row has a saved station at one end, and some a call at the other."""
     return any(
         np.any(given.get(f"{own_end}_station", "") != "") and _has_a_call(given, far_end)
-        for own_end, far_end in _OTHER_END.items()
+        for own_end, far_end in OTHER_END.items()
     )
 
 
@@ -197,7 +205,7 @@ def _remembered_place(name: str, call: str, beside: Inputs) -> Place | None:
     from absorpcli.store.far_stations import load_far_stations
     from absorpcli.store.station_file import is_saved, is_station_path, station_path
 
-    other_end = _OTHER_END.get(name)
+    other_end = OTHER_END.get(name)
     if other_end is None or is_saved(call):  # a damaged station keeps its error
         return None
     lists = {

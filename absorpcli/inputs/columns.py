@@ -28,6 +28,14 @@ def as_array(name: str, value: object) -> Array:
         raise InputError("the values do not form an array", name) from None
 
 
+def single_values(options: Columns, problem: str) -> Columns:
+    """Return each option as a column of one value. `problem` is the error for any other size."""
+    for name, values in options.items():
+        if values.size != 1:
+            raise InputError(problem, name)
+    return {name: values.ravel() for name, values in options.items()}
+
+
 def flatten(arrays: Columns) -> tuple[Columns, tuple[int, ...]]:
     """Return arrays as flat columns, and the shape that they broadcast to.
 

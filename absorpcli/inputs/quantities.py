@@ -7,7 +7,7 @@ and use it in the engine.
 
 from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from absorpcli.inputs import antennas, bands, modes, noise, notation
 
@@ -775,6 +775,7 @@ def options_in(group: str) -> tuple[str, ...]:
 
 
 ENDS = (*QUANTITIES["tx"].parts, *QUANTITIES["rx"].parts)
+OTHER_END: dict[str, Literal["tx", "rx"]] = {"tx": "rx", "rx": "tx"}
 END_ANTENNAS = ("tx_antenna", "rx_antenna")  # what `antenna` stands for
 PLACE_NAMES = ("at_name", "tx_name", "rx_name")
 PLACE_AREAS = ("at_area", "tx_area", "rx_area")

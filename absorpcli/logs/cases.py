@@ -12,6 +12,7 @@ from absorpcli.errors import InputError
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, PLACE_AREAS
 from absorpcli.logs.file_options import FileOptions
+from absorpcli.logs.formats import ONE_VALUE_A_LOG
 from absorpcli.logs.headings import list_headings
 from absorpcli.logs.opening import Purpose, open_log
 from absorpcli.logs.precedence import holds_results
@@ -53,9 +54,7 @@ def open_cases(
         raise _no_case_error(file)
     multiplying = [name for name in several if name in file.overruled]
     if multiplying and file.rows.is_named_format:
-        raise InputError(
-            "give one value here, since each row of the log is one spot", multiplying[0]
-        )
+        raise InputError(ONE_VALUE_A_LOG, multiplying[0])
     return file
 
 

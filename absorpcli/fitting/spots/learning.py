@@ -9,7 +9,7 @@ from absorpcli.arrays import Array, Columns
 from absorpcli.engine.stations import nearest_band
 from absorpcli.fitting.group_stats import Groups
 from absorpcli.fitting.spots.offsets import distinct_values
-from absorpcli.fitting.spots.own_station import OTHER_END
+from absorpcli.inputs.quantities import OTHER_END
 from absorpcli.inputs.values import parse_place
 from absorpcli.logs.formats.reader import End
 from absorpcli.store.far_stations import LARGEST_DB, FarStation

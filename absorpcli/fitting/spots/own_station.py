@@ -6,10 +6,10 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.errors import InputError
+from absorpcli.inputs.quantities import OTHER_END
 from absorpcli.logs.formats.reader import End, Place
 from absorpcli.logs.formats.spot_log import ENDS
 
-OTHER_END: dict[End, End] = {"tx": "rx", "rx": "tx"}
 VERBS: dict[End, str] = {"tx": "sent", "rx": "heard"}
 _USUAL_SHARE = 0.9  # a place with this share of an end's spots is the own one, and the rest strays
 _SPOTS_TO_JUDGE = 1000  # before the last block, a share counts only among this many

@@ -9,20 +9,23 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, chunks, take
 from absorpcli.engine.link import link
+from absorpcli.engine.places import with_places
 from absorpcli.engine.results import Prediction, joined_notes, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, AdviceList, InputError, quoted
 from absorpcli.fitting.spots.learning import far_stations, latest_squares
 from absorpcli.fitting.spots.logs import LOG_COLUMNS, Log, open_spots
 from absorpcli.fitting.spots.offsets import GROUPINGS, distinct_values, offsets
-from absorpcli.fitting.spots.own_station import OTHER_END, VERBS, OwnEndFinder
+from absorpcli.fitting.spots.own_station import VERBS, OwnEndFinder
 from absorpcli.fitting.spots.save import check_can_save, save_offsets
+from absorpcli.inputs.columns import single_values
+from absorpcli.inputs.quantities import OTHER_END
 from absorpcli.inputs.values import choice
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
-from absorpcli.logs.formats import fields
+from absorpcli.logs.formats import ONE_VALUE_A_LOG, fields
 from absorpcli.logs.formats.reader import End
-from absorpcli.logs.formats.spot_log import misplaced_warning, nothing_usable, with_places
+from absorpcli.logs.formats.spot_log import misplaced_warning, nothing_usable
 from absorpcli.logs.formats.spot_rows import SPOT_COLUMNS
 from absorpcli.logs.row_inputs import HALF_WAY_KM
 from absorpcli.logs.rows import ColumnParts, Rows
@@ -138,7 +141,7 @@ def score_spots(
     """
     by = _groupings(by)
     call = _checked_call(call)
-    options = with_places(_single_values(options))
+    options = with_places(single_values(options, ONE_VALUE_A_LOG))
     if not sources:
         raise InputError("give at least one log")
     if save:
@@ -372,10 +375,3 @@ def _checked_call(call: str | None) -> str | None:
     if not sign or "?" in sign:
         raise InputError(f"{quoted(call)} is not a call; write it like N0CALL or N0CALL/P", "call")
     return sign
-
-
-def _single_values(options: Columns) -> Columns:
-    for name, values in options.items():
-        if values.size != 1:
-            raise InputError("give one value here, since each row of the log is one spot", name)
-    return {name: values.ravel() for name, values in options.items()}

@@ -34,6 +34,7 @@ READERS: list[type[AnyReader]] = [
     RbnNodes,
 ]
 FIRST_CHARACTERS = 65_536  # a format shows within this much of a file
+ONE_VALUE_A_LOG = "give one value here, since each row of the log is one spot"  # of an option
 
 
 class LogFormat(NamedTuple):

@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
-from absorpcli.engine.places import resolve_places
+from absorpcli.engine.places import with_places
 from absorpcli.engine.stations import station_radios
 from absorpcli.errors import Advice, InputError
 from absorpcli.inputs.columns import numbers
 from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.quantities import END_STATIONS, QUANTITIES
 from absorpcli.logs.bad_rows import skipped_text
-from absorpcli.logs.formats import LogFormat
+from absorpcli.logs.formats import ONE_VALUE_A_LOG, LogFormat
 from absorpcli.logs.formats.call_places import CallPlaces, NumberedSpot, Squares, remembered_by
 from absorpcli.logs.formats.reader import End, Place, Reason, Spot, UnusableRow
 from absorpcli.models.weather import SECONDS_PER_DAY
@@ -194,15 +194,6 @@ class SpotLog:
         return columns
 
 
-def with_places(options: Columns) -> Columns:
-    """Return the options with the text of `tx` and `rx` turned into coordinates and stations."""
-    resolved = dict(options)
-    for end in ENDS:
-        if end in resolved:
-            resolved |= resolve_places(end, list(map(str, resolved.pop(end).ravel())))
-    return resolved
-
-
 def sender_power_w(options: Columns) -> float | None:
     """Return the power that the options give, or else the sender's station; None if neither."""
     power_w = (station_radios(options) | options).get("power_w")
@@ -253,5 +244,5 @@ def _place_of(end: End, options: Columns) -> Place:
 
 def _only_value(name: str, values: Array) -> float:
     if values.size != 1:
-        raise InputError("give one value here, since each row of the log is one spot", name)
+        raise InputError(ONE_VALUE_A_LOG, name)
     return float(numbers(name, values.ravel())[0])

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 import numpy as np
 
 from absorpcli.arrays import Array, Columns
+from absorpcli.engine.places import with_places
 from absorpcli.errors import Advice, AdviceList
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.formats import LogFormat, fields
@@ -16,7 +17,6 @@ from absorpcli.logs.formats.spot_log import (
     misplaced_warning,
     nothing_usable,
     sender_power_w,
-    with_places,
 )
 from absorpcli.logs.formats.wspr_live import WsprLive
 from absorpcli.logs.formats.wsprnet import WsprnetArchive, WsprnetPage

@@ -9,7 +9,7 @@ import numpy as np
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.results import note_lines
 from absorpcli.fitting.spots.offsets import FEWEST_STATIONS, NO_BAND
-from absorpcli.fitting.spots.own_station import OTHER_END, station_file_of
+from absorpcli.fitting.spots.own_station import station_file_of
 from absorpcli.fitting.spots.scores import (
     HIGHEST_SHARE_OF_MUF,
     LEAST_MARGIN_DB,
@@ -18,6 +18,7 @@ from absorpcli.fitting.spots.scores import (
     SpotScores,
 )
 from absorpcli.inputs.notation import clock_text
+from absorpcli.inputs.quantities import OTHER_END
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.render.cells import cells, numbers, shown_numbers
 from absorpcli.render.document import Column, Document
