@@ -11,11 +11,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, distinct, take
+from absorpcli.batches.batch import Job
 from absorpcli.batches.file_cases import in_order
 from absorpcli.batches.min_chance import is_likely
 from absorpcli.batches.scan_filter import ScanFilter
 from absorpcli.engine.complete_inputs import complete_inputs
-from absorpcli.engine.dispatch import compute
 from absorpcli.engine.places import with_places
 from absorpcli.engine.results import Prediction, joined_notes
 from absorpcli.engine.settings import Settings
@@ -140,7 +140,7 @@ def scan(
     order = np.lexsort((-results["snr_db"], -np.round(results["chance_pct"], 1), minutes[moment]))
     if least_chance_pct is not None:
         order = order[is_likely(results["chance_pct"][order], least_chance_pct)]
-    results = {name: column[order] for name, column in results.items()} if len(order) else {}
+    results = take(results, order) if len(order) else {}
     return Scan(results, own_end, schedules, moments, skipped, len(moment) - len(order), rz_sources)
 
 
@@ -306,9 +306,8 @@ def _links(
         *(_link_inputs(each, options, own_end) for each in transmissions), strict=True
     )
     groups, group_of_row = distinct([tuple(row) for row in rows])
-    settings = settings.wanting(["signal_dbm"])
+    job = Job("link", settings, ["signal_dbm"])
     parts = []
-    rz_sources: dict[str, None] = {}
     for group, names in enumerate(groups):
         cases = np.flatnonzero(group_of_row[listed] == group)
         overruled = overruled_by(set(names))
@@ -318,20 +317,17 @@ def _links(
             values = [row.get(name) for row in rows]
             kind = object if QUANTITIES[name].is_word else float
             inputs[name] = np.array(values, kind)[listed[cases]]
-        prediction = compute("link", inputs, settings)
-        rz_sources |= dict.fromkeys(prediction.rz_sources)
-        parts.append(prediction.everything | {"row": cases})
+        parts.append(job.compute(inputs).everything | {"row": cases})
     results = in_order(parts)
 
-    results["is_site_rough"] = np.array([bool(row[f"{OTHER_END[own_end]}_area"]) for row in rows])[
-        listed
-    ]
+    areas = np.array([row[f"{OTHER_END[own_end]}_area"] for row in rows], object)
+    results["is_site_rough"] = areas[listed] != ""
     results |= take(_listed_columns(transmissions), listed)
     results["mode"] = np.where(results["mode"] == "", results.pop("listed_mode"), results["mode"])
     results["note"] = joined_notes(results["note"], np.array(notes, object)[listed])
     results["bearing_deg"] = _bearing_from(own_end, results)
     full_length = {name: np.broadcast_to(column, len(listed)) for name, column in results.items()}
-    return full_length, tuple(rz_sources)
+    return full_length, tuple(job.rz_sources)
 
 
 def _listed_columns(transmissions: Sequence[Transmission]) -> Columns:

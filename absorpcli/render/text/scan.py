@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, distinct
+from absorpcli.arrays import Array, Columns, distinct, take
 from absorpcli.batches.scan import Scan
 from absorpcli.engine.settings import Settings
 from absorpcli.inputs.notation import clock_text, offset_text
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.bad_rows import skipped_text
-from absorpcli.render.cells import numbers, printable, s_units, shown_numbers
+from absorpcli.render.cells import numbers, opening_signals, printable, shown_numbers
 from absorpcli.render.document import Cell, Closed, Column, Document, Grid, GridColumn
 from absorpcli.render.labels import place_text
 from absorpcli.render.text.footer import explain_notes, name_corrections, span_text
@@ -70,7 +70,7 @@ def write_ranking(page: Document, scan: Scan, settings: Settings) -> None:
             page.heading(str(date))
         if len(moments) == 1:
             lines = _lines(results, rows, ("freq_mhz", "name", "site", "language", "mode"))
-            _table(page, _some(results, [line[0] for line in lines[:most_lines]]))
+            _table(page, _first_rows(results, lines[:most_lines]))
         else:
             lines = _lines(results, rows, ("freq_mhz", "name", "site"))
             lines.sort(key=lambda line: -_open_moments(results, line))
@@ -85,7 +85,7 @@ def write_ranking(page: Document, scan: Scan, settings: Settings) -> None:
         page.grid_legend(grids)
     if len(grids) < len(dates):
         page.say("The signal is that of the days on which the path is open.", "dim")
-    _footer(page, scan, _some(results, shown), settings)
+    _footer(page, scan, take(results, np.array(shown)), settings)
 
 
 def _when(moments: Columns) -> str:
@@ -94,10 +94,6 @@ def _when(moments: Columns) -> str:
     if len(set(moments["hour"].tolist())) > 1:
         return f"{dates}, {clocks}"
     return f"{dates} {clock_text(moments['hour'][0])} {clocks}"
-
-
-def _some(results: Columns, rows: Sequence[int]) -> Columns:
-    return {name: column[list(rows)] for name, column in results.items()}
 
 
 def _lines(results: Columns, rows: Array, names: Sequence[str]) -> list[list[int]]:
@@ -111,6 +107,10 @@ def _lines(results: Columns, rows: Array, names: Sequence[str]) -> list[list[int
     for row, line in zip(rows.tolist(), line_of_row.tolist(), strict=True):
         lines[line].append(row)
     return lines
+
+
+def _first_rows(results: Columns, lines: list[list[int]]) -> Columns:
+    return take(results, np.array([line[0] for line in lines]))
 
 
 def _best_by_moment(results: Columns, line: list[int]) -> dict[int, int]:
@@ -137,9 +137,8 @@ def _table(page: Document, results: Columns) -> None:
     ]
     # Beside a path that is nearly always closed, the signal of its rare openings would mislead.
     open_snr_db = np.where([cell.is_open for cell in chances], results["open_snr_db"], np.nan)
-    open_signal_dbm = results["signal_dbm"] + open_snr_db - results["snr_db"]
     answers = [
-        Column("Signal", list(map(s_units, open_signal_dbm.tolist()))),
+        Column("Signal", opening_signals(results | {"open_snr_db": open_snr_db})),
         Column(
             "Chance",
             [f"{cell.shown_pct} %" if cell.chance_pct >= 0 else "-" for cell in chances],
@@ -172,7 +171,7 @@ def _grid(page: Document, scan: Scan, lines: list[list[int]], moments: Array) ->
         )
         for hour, moment in zip(hours, moments.tolist(), strict=True)
     ]
-    firsts = _some(results, [line[0] for line in lines])
+    firsts = _first_rows(results, lines)
     frequency = _kilohertz(firsts)
     names, *sites = _text_columns(firsts, ("name", "site"))
     sites = [_narrowed(column, _LONGEST_SITE_IN_A_GRID) for column in sites]
