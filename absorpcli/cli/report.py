@@ -14,6 +14,7 @@ from absorpcli.batches.batch import Batch, Sheet, chosen_columns
 from absorpcli.cli.options import Options
 from absorpcli.cli.output import Output
 from absorpcli.errors import Advice, InputError
+from absorpcli.render.cells import as_plain_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,6 +32,7 @@ class Report:
 
     page_rows = 10_800  # a longer table comes in pages
     most_plotted_rows = 200_000
+    foreign_texts: Collection[str] = ()  # the columns of `write_columns` that other people wrote
 
     def __init__(self, options: Options, output: Output, advice: Iterable[Advice] = ()) -> None:
         self.options = options
@@ -54,7 +56,9 @@ class Report:
     def write_columns(self, columns: Columns) -> None:
         """Write rows that a command has worked out itself. --columns chooses among them."""
         names = chosen_columns(self.options.columns, list(columns))
-        self.write([Batch(Sheet(names, [columns[name] for name in names]), columns)])
+        size = len(columns[names[0]])
+        blocks = chunks(size) if size else [slice(0)]  # a header is written without rows too
+        self.write((self._batch(names, take(columns, rows)) for rows in blocks), size)
 
     def write(
         self, batches: Iterable[Batch], size: int | None = None, numeric: Collection[str] = ()
@@ -74,6 +78,12 @@ class Report:
             self.output.write(self._text_pages(batches))
         else:
             self.output.write_data((batch.sheet for batch in batches), numeric)
+
+    def _batch(self, names: list[str], columns: Columns) -> Batch:
+        texts = {name: columns[name].tolist() for name in names if name in self.foreign_texts}
+        if self.output.format == "csv":
+            texts = {name: as_plain_text(cells) for name, cells in texts.items()}
+        return Batch(Sheet(names, [texts.get(name, columns[name]) for name in names]), columns)
 
     def _check_plotted_rows(self, rows: int) -> None:
         if rows > self.most_plotted_rows:

@@ -1,12 +1,10 @@
 """What `scan` does: from options and lists of transmissions to the best that are on the air."""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import chunks
-from absorpcli.batches.batch import Batch, Sheet, chosen_columns
+from absorpcli.batches.batch import Batch, chosen_columns
 from absorpcli.batches.min_chance import parse_min_chance
 from absorpcli.batches.scan import COLUMNS, LISTED_TEXT, MOST_ROWS, Scan, scan, with_own_antenna
 from absorpcli.batches.scan_filter import ScanFilter
@@ -20,7 +18,6 @@ from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, AdviceList, InputError, NothingFound
 from absorpcli.inputs.commands import COMMANDS
 from absorpcli.inputs.quantities import ENDS, RADIO
-from absorpcli.render.cells import as_plain_text
 from absorpcli.render.offsets import offset_lines
 
 if TYPE_CHECKING:
@@ -41,6 +38,7 @@ class _ScanReport(Report):
     """The best transmissions of a scan, under a title."""
 
     page_rows = MOST_ROWS  # a ranking is of all rows
+    foreign_texts = LISTED_TEXT
 
     def __init__(self, options: Options, output: Output, found: Scan, settings: Settings) -> None:
         super().__init__(options, output, settings.advice)
@@ -78,8 +76,9 @@ def run_scan(options: Options) -> None:
         settings.advice.extend(map(Advice, offset_lines(found.results)))
     advise(settings.advice)
     if found.size or output.path:  # yesterday's rows must not stay in a file
-        batches = _batches(found, names, is_csv=output.format == "csv")
-        _ScanReport(options, output, found, settings).write(batches, found.size)
+        blank = np.broadcast_to(np.nan, found.size)
+        columns = {name: found.results.get(name, blank) for name in names}
+        _ScanReport(options, output, found, settings).write_columns(columns)
     if not found.size:
         raise NothingFound(_why_nothing(found, wanted, options))
 
@@ -92,19 +91,6 @@ def _sweep(texts: dict[str, list[str]], advice: AdviceList) -> Sweep:
     if sweep.size > BLOCK_ROWS:
         raise InputError(f"a scan takes at most {BLOCK_ROWS:,} moments; take fewer days or hours")
     return sweep
-
-
-def _batches(found: Scan, names: list[str], is_csv: bool) -> Iterator[Batch]:
-    """Yield the rows in blocks, or one block without rows."""
-    if not found.size:
-        yield Batch(Sheet(names, [[] for _ in names]), {})
-    blank = np.broadcast_to(np.nan, found.size)
-    for rows in chunks(found.size):
-        columns = {name: found.results.get(name, blank)[rows] for name in names}
-        texts = {name: columns[name].tolist() for name in LISTED_TEXT if name in columns}
-        if is_csv:
-            texts = {name: as_plain_text(cells) for name, cells in texts.items()}
-        yield Batch(Sheet(names, [texts.get(name, columns[name]) for name in names]), {})
 
 
 def _why_nothing(found: Scan, wanted: ScanFilter, options: Options) -> str:
