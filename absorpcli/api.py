@@ -513,7 +513,7 @@ def scan(
     inputs = scanning.with_own_antenna(_inputs("scan", columns, scanning.INPUTS))
     freqs = [] if freq_mhz is None else as_array("freq_mhz", freq_mhz).ravel().tolist()
     wanted = ScanFilter(find, list(map(str, freqs)))
-    least_pct = None if min_chance is None else parse_min_chance(str(min_chance))
+    least_pct = parse_min_chance(min_chance)
     files = listed(file) if isinstance(file, str | os.PathLike | Sequence) else FrameRows(file)
     found = scanning.scan(files, inputs, reading, settings, wanted, least_pct)
     _warn([*settings.advice, *found.skipped_warning], stacklevel=3)

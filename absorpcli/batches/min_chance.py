@@ -10,9 +10,9 @@ from absorpcli.inputs.results import RESULTS
 from absorpcli.inputs.values import per_cent
 
 
-def parse_min_chance(text: str) -> float:
-    """Read the option's per cent, with or without its sign."""
-    return per_cent("min-chance", text)
+def parse_min_chance(given: str | float | None) -> float | None:
+    """Read the option's per cent, with or without its sign. It is None if it is not given."""
+    return None if given is None else per_cent("min-chance", str(given))
 
 
 def is_likely(chance_pct: Array, least_pct: float) -> Array:

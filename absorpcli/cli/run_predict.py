@@ -122,9 +122,7 @@ class Run:
         self.output = Output(options)
         self.settings = chosen_settings(options).wanting(wanted)
         self.strict = StrictCheck(options.allow)
-        self.least_pct = (
-            None if options.min_chance is None else parse_min_chance(options.min_chance)
-        )
+        self.least_pct = parse_min_chance(options.min_chance)
         self.rows = 0  # so far
 
         texts = dict(options.texts)

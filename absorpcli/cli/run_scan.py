@@ -62,7 +62,7 @@ def run_scan(options: Options) -> None:
         settings = settings.wanting(["open_snr_db"])
     texts = with_own_antenna(options.texts)
     wanted = ScanFilter(options.find, texts.pop("freq_mhz", []))
-    least_pct = None if options.min_chance is None else parse_min_chance(options.min_chance)
+    least_pct = parse_min_chance(options.min_chance)
     sweep = _sweep(texts, settings.advice)
     inputs = next(sweep.blocks())
     with progress("ranking"), explained_by(settings.advice):
@@ -80,7 +80,7 @@ def run_scan(options: Options) -> None:
         columns = {name: found.results.get(name, blank) for name in names}
         _ScanReport(options, output, found, settings).write_columns(columns)
     if not found.size:
-        raise NothingFound(_why_nothing(found, wanted, options))
+        raise NothingFound(_why_nothing(found, wanted, least_pct))
 
 
 def _sweep(texts: dict[str, list[str]], advice: AdviceList) -> Sweep:
@@ -93,10 +93,9 @@ def _sweep(texts: dict[str, list[str]], advice: AdviceList) -> Sweep:
     return sweep
 
 
-def _why_nothing(found: Scan, wanted: ScanFilter, options: Options) -> str:
+def _why_nothing(found: Scan, wanted: ScanFilter, least_pct: float | None) -> str:
     if found.unlikely:
-        chance = f"a chance of {options.min_chance} % or more".replace("% %", "%")
-        return f"none of the {found.unlikely:,} on the air has {chance}"
+        return f"none of the {found.unlikely:,} on the air has a chance of {least_pct:g} % or more"
     filters = {"--find": wanted.find, "--freq": wanted.freq_texts}
     if given := " and ".join(option for option, value in filters.items() if value):
         return f"nothing that {given} would keep is on the air"
