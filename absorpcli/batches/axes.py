@@ -131,6 +131,14 @@ def number_axis(name: str, texts: Sequence[str]) -> Axis:
     return Axis(name, runs, beside)
 
 
+def frequencies_mhz(texts: Sequence[str], most: int, noun: str = "frequencies") -> list[float]:
+    """Return all the values of --freq. `noun` is what the error for too many calls them."""
+    axis = number_axis("freq_mhz", texts)
+    if axis.size > most:
+        raise InputError(f"give at most {most} {noun}", "freq_mhz")
+    return list(axis.at(np.arange(axis.size))["freq_mhz"].tolist())
+
+
 def range_reminders(name: str, texts: Sequence[str]) -> list[Advice]:
     """Return a reminder for each range that runs from one band to another without a step."""
     return [

@@ -4,9 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cache
 
-import numpy as np
-
-from absorpcli.batches.axes import number_axis
+from absorpcli.batches.axes import frequencies_mhz
 from absorpcli.errors import InputError
 from absorpcli.inputs.bands import FREQUENCY_SETS_MHZ, WIDE_BROADCAST_EDGES_MHZ, spans_in_use
 from absorpcli.inputs.notation import AMATEUR_BANDS, band_name, tidy
@@ -88,7 +86,4 @@ def _around(freq_mhz: float) -> Span:
 
 
 def _frequencies_mhz(texts: Sequence[str]) -> list[float]:
-    axis = number_axis("freq_mhz", texts)
-    if axis.size > _MOST_FREQUENCIES:
-        raise InputError(f"give at most {_MOST_FREQUENCIES} frequencies", "freq_mhz")
-    return list(axis.at(np.arange(axis.size))["freq_mhz"].tolist())
+    return frequencies_mhz(texts, _MOST_FREQUENCIES)

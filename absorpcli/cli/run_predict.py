@@ -11,10 +11,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from absorpcli.arrays import Array
-from absorpcli.batches.axes import number_axis
+from absorpcli.batches.axes import frequencies_mhz
 from absorpcli.batches.batch import Batch, Job
 from absorpcli.batches.min_chance import likely_batches, parse_min_chance
 from absorpcli.batches.sweep import OptionCases, Sweep
@@ -129,7 +127,8 @@ class Run:
         if self.command.is_daily_curve:
             texts = {"hour": ["all"]} | texts
         if self.command.chooses_band and "freq_mhz" in texts:
-            self.settings = replace(self.settings, bands_mhz=_bands_mhz(texts.pop("freq_mhz")))
+            bands_mhz = frequencies_mhz(texts.pop("freq_mhz"), MOST_BANDS, "bands to choose from")
+            self.settings = replace(self.settings, bands_mhz=tuple(bands_mhz))
         sweep = self._sweep(texts)
         self.source: OptionCases | FileCases
         if options.input is None:
@@ -259,10 +258,3 @@ class PredictionRun(Run):
         if (changes_the_rows or not is_plain_csv) and not file.is_our_output:
             self.output.back_up_if_replacing(path)
         return cases
-
-
-def _bands_mhz(texts: list[str]) -> tuple[float, ...]:
-    axis = number_axis("freq_mhz", texts)
-    if axis.size > MOST_BANDS:
-        raise InputError(f"give at most {MOST_BANDS} bands to choose from", "freq_mhz")
-    return tuple(axis.at(np.arange(axis.size))["freq_mhz"].tolist())
