@@ -16,10 +16,9 @@ from absorpcli.errors import Advice, InputError, quoted
 from absorpcli.inputs.bands import FREQUENCY_SETS_MHZ
 from absorpcli.inputs.columns import stated_parts
 from absorpcli.inputs.notation import (
-    AMATEUR_BANDS,
+    ALL_AMATEUR_BANDS,
     BANDS,
     BROADCAST_BANDS,
-    VHF_BANDS,
     kilometres,
     tidy,
 )
@@ -328,7 +327,7 @@ def _hours_through_midnight(written: _Range, start: float, stop: float) -> list[
 
 def _bands_between(written: _Range, low_mhz: float, high_mhz: float) -> list[Steps]:
     """Return the amateur bands in a range, or the broadcast bands if it joins two of those."""
-    bands = AMATEUR_BANDS | VHF_BANDS
+    bands = ALL_AMATEUR_BANDS
     if {low_mhz, high_mhz} <= set(BROADCAST_BANDS.values()):
         bands = BROADCAST_BANDS
     between = [Steps(mhz) for mhz in bands.values() if low_mhz <= mhz <= high_mhz]

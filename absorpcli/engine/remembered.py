@@ -12,8 +12,9 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns, distinct
 from absorpcli.engine.stations import StationOffsets
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.store.far_stations import FarStation, load_far_stations
-from absorpcli.store.station_file import OFFSET_BANDS, load_station
+from absorpcli.store.station_file import load_station
 
 
 class _Meeting(NamedTuple):
@@ -50,7 +51,7 @@ def remembered_squares(given: Columns) -> Columns:
 def call_offsets(given: Columns, far_end: str) -> StationOffsets | None:
     """Return what the remembered calls at one end add to their bands' offsets; None if nothing."""
     meetings, meeting_of_row = _meetings(given)
-    table_db = np.zeros((len(meetings), len(OFFSET_BANDS) + 1))
+    table_db = np.zeros((len(meetings), len(ALL_AMATEUR_BANDS) + 1))
     load_once = cache(load_station)
     for row, meeting in enumerate(meetings):
         if meeting is None or meeting.far_end != far_end:
@@ -60,7 +61,7 @@ def call_offsets(given: Columns, far_end: str) -> StationOffsets | None:
             hours, bands_db = meeting.far.hearing, station.hearing_offsets_db
         else:
             hours, bands_db = meeting.far.sending, station.sending_offsets_db
-        for column, band in enumerate(OFFSET_BANDS):
+        for column, band in enumerate(ALL_AMATEUR_BANDS):
             if band in hours:
                 table_db[row, column] = own_offset_db(hours[band].values(), bands_db.get(band, 0))
     return StationOffsets(table_db, meeting_of_row) if table_db.any() else None

@@ -13,13 +13,14 @@ import numpy as np
 from absorpcli.arrays import Array, Columns, distinct
 from absorpcli.errors import AbsorpError
 from absorpcli.inputs.antennas import KINDS, parse_antenna
+from absorpcli.inputs.bands import BAND_TOLERANCE
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.inputs.quantities import QUANTITIES
 
 if TYPE_CHECKING:
     from absorpcli.store.station_file import Station
 
 _BROUGHT_BY_END = {"tx": ("power_w", "mode"), "rx": ("noise",)}  # beside the antenna
-_BAND_TOLERANCE = 0.12  # a frequency further than this share from every band belongs to none
 
 
 class StationOffsets(NamedTuple):
@@ -110,18 +111,14 @@ def _files_behind(name: str, text: str) -> Iterator[str]:
 
 def nearest_band(freq_mhz: Array) -> Array:
     """Return the name of each frequency's nearest amateur band, or "" if none is within 12 %."""
-    from absorpcli.store.station_file import OFFSET_BANDS
-
-    return np.asarray(np.array([*OFFSET_BANDS, ""], object)[_band_index(freq_mhz)], object)
+    return np.asarray(np.array([*ALL_AMATEUR_BANDS, ""], object)[_band_index(freq_mhz)], object)
 
 
 def _band_index(freq_mhz: Array) -> Array:
-    """Return each frequency's index in `OFFSET_BANDS`, or one past the last for no band."""
-    from absorpcli.store.station_file import OFFSET_BANDS
-
-    bands_mhz = np.array(list(OFFSET_BANDS.values()))
+    """Return each frequency's index in `ALL_AMATEUR_BANDS`, or one past the last for no band."""
+    bands_mhz = np.array(list(ALL_AMATEUR_BANDS.values()))
     nearest = np.searchsorted((bands_mhz[:-1] + bands_mhz[1:]) / 2, freq_mhz)
-    is_near = np.abs(freq_mhz - bands_mhz[nearest]) <= _BAND_TOLERANCE * bands_mhz[nearest]
+    is_near = np.abs(freq_mhz - bands_mhz[nearest]) <= BAND_TOLERANCE * bands_mhz[nearest]
     return np.where(is_near, nearest, len(bands_mhz))
 
 
@@ -130,10 +127,8 @@ def _offsets_at(given: Columns, end: str, field: str) -> StationOffsets | None:
     offsets = [getattr(station, field, {}) for station in stations]
     if not any(offsets):
         return None
-    from absorpcli.store.station_file import OFFSET_BANDS
-
     table_db = np.array(
-        [[by_band.get(band, 0.0) for band in [*OFFSET_BANDS, ""]] for by_band in offsets]
+        [[by_band.get(band, 0.0) for band in [*ALL_AMATEUR_BANDS, ""]] for by_band in offsets]
     )
     return StationOffsets(table_db, station_of_row)
 

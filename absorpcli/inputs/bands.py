@@ -38,6 +38,9 @@ BROADCAST_EDGES_MHZ = {
     "11m": (25.67, 26.1),
 }
 
+# A station's or a log's frequency belongs to a band if it is within this share of the band's own.
+BAND_TOLERANCE = 0.12
+
 _TROPICAL_60M_MHZ = 4.9
 FREQUENCY_SETS_MHZ = {
     "contest": [AMATEUR_BANDS[name] for name in ("160m", "80m", "40m", "20m", "15m", "10m")],

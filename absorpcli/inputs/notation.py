@@ -62,6 +62,7 @@ BROADCAST_BANDS = {
 HF_BANDS = AMATEUR_BANDS | BROADCAST_BANDS
 HF_TOP_MHZ = 30
 VHF_BANDS = {"6m": 50.2}  # an amateur band too, but not one of the ten that are shown by default
+ALL_AMATEUR_BANDS = AMATEUR_BANDS | VHF_BANDS
 BANDS = HF_BANDS | VHF_BANDS
 _BAND_NAMES = {mhz: name for name, mhz in BANDS.items()}
 

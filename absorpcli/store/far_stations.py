@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from absorpcli.errors import FileError, InputError, quoted
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.inputs.values import parse_place
 from absorpcli.store.files import label, read_text, replacing
-from absorpcli.store.station_file import OFFSET_BANDS, far_stations_path
+from absorpcli.store.station_file import far_stations_path
 
 FORMAT = 1
 LIMIT_BYTES = 200_000_000
@@ -151,7 +152,7 @@ def _checked(station: FarStation) -> FarStation:
     if station[:2] != ("", "") and not (station.place and _MINUTE.fullmatch(station.seen)):
         raise InputError("a square goes with a time seen, such as 2026-03-01T14:02")
     for band, by_hour in (*station.hearing.items(), *station.sending.items()):
-        if band not in OFFSET_BANDS or not by_hour:
+        if band not in ALL_AMATEUR_BANDS or not by_hour:
             raise InputError(f"{quoted(band)} is no amateur band, or has no hours")
         for hour, difference_db in by_hour.items():
             if not _HOUR.fullmatch(hour):

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from absorpcli.errors import FileError, InputError, quoted
 from absorpcli.inputs.antennas import Antenna, parse_antenna, parse_ground
 from absorpcli.inputs.modes import parse_mode
-from absorpcli.inputs.notation import AMATEUR_BANDS, VHF_BANDS
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.inputs.suggestions import bare_spelling, nearest_names, one_of
 from absorpcli.inputs.values import choice, parse, parse_place
 from absorpcli.store.files import label, read_text, replacing
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 LIMIT_BYTES = 100_000
-OFFSET_BANDS = AMATEUR_BANDS | VHF_BANDS
 _LARGEST_OFFSET_DB = 1000
 _OFFSET_KEYS = ("sending_offsets_db", "hearing_offsets_db")
 _HEADING = "# A station for absorpcli's --tx, --rx and --at."
@@ -224,7 +223,7 @@ def _existing_path(name: str) -> Path:
 def _read_offsets(node: "Node") -> dict[str, float]:
     return {
         band: offset.number(-_LARGEST_OFFSET_DB, _LARGEST_OFFSET_DB)
-        for band, offset in node.keys((), list(OFFSET_BANDS)).items()
+        for band, offset in node.keys((), list(ALL_AMATEUR_BANDS)).items()
     }
 
 
@@ -243,7 +242,7 @@ def _as_yaml(station: Station) -> str:
             content[key] = value
     for key in _OFFSET_KEYS:
         if offsets_db := getattr(station, key):
-            bands = [band for band in OFFSET_BANDS if band in offsets_db]
+            bands = [band for band in ALL_AMATEUR_BANDS if band in offsets_db]
             content[key] = {band: float(offsets_db[band]) for band in bands}
     body = yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=LIMIT_BYTES)
     return "\n".join([_HEADING, *station.comments, body])

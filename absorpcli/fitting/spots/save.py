@@ -8,11 +8,12 @@ from absorpcli.arrays import Columns
 from absorpcli.errors import InputError
 from absorpcli.fitting.spots.own_station import station_file_of
 from absorpcli.inputs.columns import numbers
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats.reader import End
 from absorpcli.logs.formats.spot_log import ENDS
 from absorpcli.store.far_stations import FarStation, remember
-from absorpcli.store.station_file import OFFSET_BANDS, load_station, locked_station, save_station
+from absorpcli.store.station_file import load_station, locked_station, save_station
 
 
 def check_can_save(options: Columns, ends: Sequence[End] = ENDS) -> None:
@@ -43,7 +44,7 @@ def save_offsets(
     offsets_db = {
         band: round(offset_db, 1) + 0.0  # adding 0 turns -0 into 0
         for band, offset_db in zip(by_band["band"], by_band["offset_db"].tolist(), strict=True)
-        if band in OFFSET_BANDS and not math.isnan(offset_db)
+        if band in ALL_AMATEUR_BANDS and not math.isnan(offset_db)
     }
     file = station_file_of(options, own_end)
     with locked_station(Path(file)):

@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 
-from absorpcli.inputs.notation import AMATEUR_BANDS, BANDS
+from absorpcli.inputs.bands import BAND_TOLERANCE
+from absorpcli.inputs.notation import ALL_AMATEUR_BANDS
 from absorpcli.inputs.quantities import QUANTITIES
 from absorpcli.logs.formats import fields
 from absorpcli.logs.formats.adif_records import Record, adif_records
@@ -26,7 +27,6 @@ _TYPICAL = re.compile(r"(?im)<EOH>\s*(?:<|\Z)|^[ \t]*<\w+:\d+(?::\w)?>")
 _COORDINATE = re.compile(r"([NSEW])(\d{1,3}) ([0-5]\d(?:\.\d+)?)")  # as N040 30.000
 _BETWEEN_WORDS = re.compile(r"[\s,;]+")
 _PREDICTED_PROPAGATION = ("", "F2", "ES", "ION", "GWAVE", "TEP")
-_BAND_HALF_WIDTH = 0.12  # as a share of the band's own frequency
 # The amateur bands of 23, 13 and 3 cm, whose figures in MHz would pass for kHz.
 _MICROWAVE_MHZ = ((1240, 1300), (2300, 2450), (10_300, 10_500))
 
@@ -115,15 +115,14 @@ def _contact(record: Record) -> Contact:
 def _freq_mhz(freq: str, band: str) -> float:
     """A band's name stands in where the frequency is missing or 0."""
     number = fields.number(freq)
-    band = band.lower()
-    band_mhz = BANDS[band] if band in AMATEUR_BANDS or band == "6m" else math.inf
+    band_mhz = ALL_AMATEUR_BANDS.get(band.lower(), math.inf)
     if not number > 0:
         return fields.frequency(band_mhz if band else number)
 
     # FREQ is meant to be in MHz, but some loggers write kHz or Hz.
     for mhz in (number / 1e3, number / 1e6):
         if band:
-            is_meant = abs(mhz / band_mhz - 1) <= _BAND_HALF_WIDTH
+            is_meant = abs(mhz / band_mhz - 1) <= BAND_TOLERANCE
         else:
             is_in_range = QUANTITIES["freq_mhz"].low <= mhz <= QUANTITIES["freq_mhz"].high
             is_meant = is_in_range and not any(a <= number <= b for a, b in _MICROWAVE_MHZ)
