@@ -24,12 +24,12 @@ from absorpcli.inputs.columns import moments as stated_moments
 from absorpcli.inputs.columns import single_values
 from absorpcli.inputs.modes import MODES
 from absorpcli.inputs.quantities import ENDS, INDICES, OTHER_END, QUANTITIES, WEATHER, used_for
-from absorpcli.inputs.times import as_datetime64
+from absorpcli.inputs.times import MINUTES_A_DAY, as_datetime64
 from absorpcli.logs.bad_rows import skipped_text
 from absorpcli.logs.file_options import FileOptions
 from absorpcli.logs.precedence import overruled_by, overruled_text
 from absorpcli.logs.rows import Rows
-from absorpcli.logs.schedules.airtime import MINUTES_A_DAY, date_of, hhmm, on_air, season_of
+from absorpcli.logs.schedules.airtime import date_of, hhmm, on_air, season_of
 from absorpcli.logs.schedules.opening import read_schedules
 from absorpcli.logs.schedules.own_table import OwnTable
 from absorpcli.logs.schedules.transmission import Schedule, Transmission

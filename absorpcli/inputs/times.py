@@ -22,7 +22,7 @@ Zone = float | datetime.tzinfo
 
 SPREADSHEET_1970 = 25569  # a spreadsheet's serial number for 1 January 1970
 _ORDINAL_1970 = datetime.date(1970, 1, 1).toordinal()
-_MINUTES_A_DAY = 1440
+MINUTES_A_DAY = 1440
 
 FIRST_YEAR = int(QUANTITIES["year"].low)
 LAST_YEAR = int(QUANTITIES["year"].high)
@@ -310,7 +310,7 @@ def now(zone: Zone) -> Moment:
         offset = zone
     else:
         offset = _offset_of(datetime.datetime.fromtimestamp(seconds, zone))
-    day, minute = divmod(seconds // 60 + round(offset * 60), _MINUTES_A_DAY)
+    day, minute = divmod(seconds // 60 + round(offset * 60), MINUTES_A_DAY)
     return Moment(day, round(minute / 60, 6), offset)
 
 

@@ -15,8 +15,8 @@ import numpy as np
 from absorpcli.arrays import Array, distinct
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.notation import month_number, tidy
+from absorpcli.inputs.times import MINUTES_A_DAY
 
-MINUTES_A_DAY = 1440
 EVERY_WEEKDAY = frozenset(range(1, 8))  # 1 is Monday
 
 _WEEKDAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from absorpcli.errors import InputError, quoted
 from absorpcli.inputs.bands import is_near_broadcast_band
 from absorpcli.logs.schedules.airtime import (
@@ -32,6 +34,7 @@ from absorpcli.logs.schedules.transmission import (
     number_in,
     site_at,
 )
+from absorpcli.physics.geometry import unit_vector
 
 _BROADCAST_POWER_W = 50_000.0
 _UTILITY_POWER_W = 1000.0
@@ -206,10 +209,6 @@ def _sites_by_country(part: str) -> dict[str, dict[str, Site]]:
 
 def _middle(sites: list[Site]) -> tuple[float, float]:
     """Return the latitude and longitude over the sites' centre of mass, even across 180°."""
-    x = y = z = 0.0
-    for site in sites:
-        lat, lon = math.radians(site.lat), math.radians(site.lon)
-        x += math.cos(lat) * math.cos(lon)
-        y += math.cos(lat) * math.sin(lon)
-        z += math.sin(lat)
+    lat_deg, lon_deg = np.array([(site.lat, site.lon) for site in sites]).T
+    x, y, z = np.sum(unit_vector(lat_deg, lon_deg), axis=1)
     return math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
