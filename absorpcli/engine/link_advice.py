@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from absorpcli.arrays import Array, Columns, distinct
+from absorpcli.arrays import Array, Columns
 from absorpcli.engine.link_budget import distinct_antennas
 from absorpcli.errors import Advice
 
@@ -37,9 +37,7 @@ def _is_at_sea(end: str, given: Columns) -> Array:
     antennas, _, index = distinct_antennas(end, given)
     ground = np.array([antenna.ground or "" for antenna in antennas], object)[index]
     if f"{end}_station" in given:
-        from absorpcli.store.station_file import load_station
+        from absorpcli.engine.stations import station_input
 
-        files, index = distinct(given[f"{end}_station"].tolist())
-        grounds = np.array([file and load_station(file).ground for file in files], object)
-        ground = np.where(ground == "", grounds[index], ground)
+        ground = np.where(ground == "", station_input(given, end, "ground", ground), ground)
     return np.asarray(ground == "sea")
