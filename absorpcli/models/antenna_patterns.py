@@ -126,9 +126,8 @@ class ModelledPattern(Pattern):
     def advice(self, freq_mhz: Array, is_named: bool = True) -> list[Advice]:
         antenna = self._antenna
         advice = []
-        lowest_mhz, highest_mhz, beyond = _trusted_mhz(antenna)
-        if is_named and np.any((freq_mhz < lowest_mhz) | (freq_mhz > highest_mhz)):
-            advice.append(Advice(f"{beyond}, where its gain is only a rough guess", urgent=True))
+        if is_named and (problem := _beyond_its_model(antenna, freq_mhz)):
+            advice.append(Advice(f"{problem}, where its gain is only a rough guess", urgent=True))
         if antenna.height_m > self.HIGHEST_CHECKED_M:
             text = (
                 f"in {antenna.text}, {antenna.height_text} is the height above the ground; "
@@ -172,33 +171,26 @@ def _model_of(antenna: Antenna, ground: Ground) -> AntennaModel:
     return ANTENNA_MODELS[antenna.kind](antenna.height_m, ground)
 
 
-def _trusted_mhz(antenna: Antenna) -> tuple[float, float, str]:
-    """Return the frequencies between which an antenna's model holds, and what holds beyond."""
+def _beyond_its_model(antenna: Antenna, freq_mhz: Array) -> str:
+    """Say how an antenna's model fails to hold on some of these frequencies, or return ""."""
     if antenna.kind == "yagi":
         lowest_mhz = LIGHT_SPEED_M_MHZ / 4 / antenna.height_m
-        subject = f"a yagi at {antenna.height_m:.3g} m"
-        return (
-            lowest_mhz,
-            math.inf,
-            f"{subject} is less than a quarter wave up below {lowest_mhz:.1f} MHz",
-        )
-    if antenna.kind == "wire":
+        if np.any(freq_mhz < lowest_mhz):
+            subject = f"a yagi at {antenna.height_m:.3g} m"
+            return f"{subject} is less than a quarter wave up below {lowest_mhz:.1f} MHz"
+    elif antenna.kind == "wire":
         lowest_mhz = LIGHT_SPEED_M_MHZ / 2 / antenna.length_m
-        subject = f"a wire of {antenna.length_m:.3g} m"
-        return (
-            lowest_mhz,
-            math.inf,
-            f"{subject} is less than a half wave long below {lowest_mhz:.1f} MHz",
-        )
-    if antenna.curtain and (design_mhz := antenna.curtain.design_mhz):
+        if np.any(freq_mhz < lowest_mhz):
+            subject = f"a wire of {antenna.length_m:.3g} m"
+            return f"{subject} is less than a half wave long below {lowest_mhz:.1f} MHz"
+    elif antenna.curtain and (design_mhz := antenna.curtain.design_mhz):
         from absorpcli.physics.curtains import CURTAIN_MODELS
 
-        lowest_mhz, highest_mhz = (
-            design_mhz * r for r in CURTAIN_MODELS[antenna.kind].DESIGN_RANGE
-        )
-        span = f"{lowest_mhz:.1f} to {highest_mhz:.1f} MHz"
-        return lowest_mhz, highest_mhz, f"{antenna.text} is used outside {span}"
-    return 0, math.inf, ""
+        ratios = CURTAIN_MODELS[antenna.kind].DESIGN_RANGE
+        lowest_mhz, highest_mhz = (design_mhz * ratio for ratio in ratios)
+        if np.any((freq_mhz < lowest_mhz) | (freq_mhz > highest_mhz)):
+            return f"{antenna.text} is used outside {lowest_mhz:.1f} to {highest_mhz:.1f} MHz"
+    return ""
 
 
 def _towards_horizon(off_beam_deg: Array) -> Direction:
