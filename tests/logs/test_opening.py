@@ -32,8 +32,7 @@ def test_a_log_needs_only_the_loggers_place_and_reads_back(cli, on_file, command
     result = cli(f"{command} --input named/{name} --rx FN42 --rz 50")
     assert result.status == 0 and result.out.startswith(OWN_COLUMNS)
     assert len(result.out.splitlines()) > 1
-    as_coordinates = result.out.replace(";rough_place", "").replace("rough_place", "")
-    assert on_file(result.out, f"{command} --rz 50").out == as_coordinates
+    assert on_file(result.out, f"{command} --rz 50").out == result.out
 
 
 def test_exports_that_the_guessing_cannot_read(cli):
