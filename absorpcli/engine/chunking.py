@@ -25,6 +25,7 @@ Result = TypeVar("Result")
 # than they gain.
 CHUNK_PATHS = 4500
 CHUNK_CELLS = 32_000  # paths times frequencies
+ONLY_F_RAYS_KM = 5000  # no other kind of ray carries a longer path
 LONG_PATH_KM = 14_000  # a longer path has so many hops that it counts as more than one
 MOST_CASES_A_PATH = 400
 
@@ -46,7 +47,9 @@ def by_path(
     starts, width = _paths(given, size, varying)
     ends = np.append(starts[1:], size)
     months = np.broadcast_to(take(given["month"], starts), starts.shape)
-    order = np.argsort(months, kind="stable")  # so that a chunk needs the maps of few months
+    distance_km = np.broadcast_to(take(given.get("distance_km", np.zeros(1)), starts), starts.shape)
+    # In this order a chunk needs the maps of few months, and most chunks need only the F rays.
+    order = np.lexsort((months, distance_km > ONLY_F_RAYS_KM))
 
     def compute_chunk(chunk: slice) -> tuple[Array, Columns]:
         paths = order[chunk]
@@ -61,8 +64,7 @@ def by_path(
         return cells, compute(part, len(paths))
 
     results: Columns = {}
-    distance_km = take(given.get("distance_km", np.zeros(1)), starts[order])
-    work = np.broadcast_to(np.maximum(distance_km / LONG_PATH_KM, 1), len(starts))
+    work = np.maximum(distance_km[order] / LONG_PATH_KM, 1)
     parts = _even_chunks(work, min(CHUNK_CELLS // width, chunk_paths))
     for cells, columns in map_on_threads(compute_chunk, parts):
         for name, values in columns.items():
