@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection
 from typing import Annotated, cast
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup
 
 from absorpcli import __version__
 from absorpcli.cli.commands import DECLARATIONS, FAMILIES, Argument, Declaration, command
@@ -51,8 +51,7 @@ def run(arguments: list[str]) -> int:
     try:
         return _invoke(arguments)
     except typer.TyperException as error:  # a fault in the command line itself
-        words = getattr(getattr(error, "ctx", None), "command_path", "absorpcli")
-        return _report(InputError(f"{error.format_message()}\nSee `{words} --help`."))
+        return _report(InputError(_usage_problem(error)))
     except NothingFound as nothing:  # an answer, and no error
         if str(nothing):
             tell(str(nothing))
@@ -68,6 +67,22 @@ def run(arguments: list[str]) -> int:
         if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:
             return 0
         return _report(FileError(f"cannot write to stdout: {error.strerror}"))
+
+
+def _usage_problem(error: typer.TyperException) -> str:
+    """Return what Typer found wrong with a command line, and what to write instead."""
+    context = getattr(error, "ctx", None)
+    parameter = getattr(error, "param", None)
+    lines = [error.format_message()]
+    if isinstance(parameter, TyperArgument):
+        lines.append(f"{parameter.metavar}  {parameter.help}")
+    elif context and "extra argument" in lines[0]:
+        flags = {each.opts[0] for each in context.command.params}
+        flag = next((each for each in ("--tx", "--at") if each in flags), None)
+        example = f', as in {flag} "New York"' if flag else ""
+        lines.append(f"A value follows its option, in quotes if it has a space{example}.")
+    lines.append(f"See `{getattr(context, 'command_path', 'absorpcli')} --help`.")
+    return "\n".join(lines)
 
 
 def _unwind_on_signals() -> None:

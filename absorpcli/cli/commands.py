@@ -124,7 +124,7 @@ def link(options: Options) -> None:
     Examples:
       absorpcli link --tx London --rx Philadelphia --antenna dipole --mode cw
       absorpcli link --tx EN80 --mode ft8
-      absorpcli link --tx JO62 --rx QF56 --long-path --hour 7 --freq 20m --power 400
+      absorpcli link --tx JO62 --rx QF56 --long-path --hour 7 --freq 20m
     """
     from absorpcli.cli.report_predictions import LinkReport
     from absorpcli.cli.run_predict import PredictionRun
@@ -143,7 +143,7 @@ def window(options: Options) -> None:
     \b
     Examples:
       absorpcli window --tx JO62 --rx JN58
-      absorpcli window --tx JO62 --rx JN58,IO91 --days 7 --freq 80m,40m,20m --output plan.csv
+      absorpcli window --tx JO62 --rx JN58,IO91 --days 7 --output plan.csv
     """
     from absorpcli.cli.report_predictions import WindowReport
     from absorpcli.cli.run_predict import PredictionRun
@@ -172,8 +172,8 @@ def plan(options: Options) -> None:
     \b
     Examples:
       absorpcli plan --tx London --rx Lisbon --freq 3..20/0.5 --mode cw
-      absorpcli plan --tx IO82hg --input examples/sites.csv --freq 2..8/0.5 --net --channels 3
-      absorpcli plan --tx Oslo --rx Bergen --freq marine --month all --ssn 10,150 --sets
+      absorpcli plan --tx IO82hg --input examples/sites.csv --freq 2..8/0.5 --net
+      absorpcli plan --tx Oslo --rx Bergen --freq marine --month all --ssn 150
     """
     from absorpcli.cli.run_plan import PlanRun
 
@@ -391,7 +391,7 @@ def spots(options: Options) -> None:
     \b
     Examples:
       absorpcli spots ALL_WSPR.TXT --rx EN80
-      absorpcli spots ALL_WSPR.TXT --rx EN80 --antenna dipole --by bearing --plot spots.png
+      absorpcli spots ALL_WSPR.TXT --rx EN80 --by bearing --plot spots.png
     """
     from absorpcli.cli.run_spots import run_spots
 
@@ -434,7 +434,7 @@ def station_save(options: Options) -> None:
 
     \b
     Examples:
-      absorpcli station save home --at EN80 --power 100 --antenna dipole:12m --mode ft8
+      absorpcli station save home --at EN80 --antenna dipole:12m --mode ft8
       absorpcli station save home --noise rural
       absorpcli link --tx home
     """

@@ -80,7 +80,10 @@ def run_scan(options: Options) -> None:
         columns = {name: found.results.get(name, blank) for name in names}
         _ScanReport(options, output, found, settings).write_columns(columns)
     if not found.size:
-        raise NothingFound(_why_nothing(found, wanted, least_pct))
+        why = _why_nothing(found, wanted, least_pct)
+        if not {"date", "days", "hour"} & options.texts.keys():
+            why += " now; --date today looks at every hour"
+        raise NothingFound(why)
 
 
 def _sweep(texts: dict[str, list[str]], advice: AdviceList) -> Sweep:

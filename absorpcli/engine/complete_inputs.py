@@ -106,7 +106,7 @@ def solar_index(given: Columns, settings: Settings) -> tuple[str, ...]:
         return ()
     if np.isnan(given["date"]).any():
         problem = "the solar index can only be looked up for a date, not a month"
-        raise InputError(f"{problem}; give --rz, --ssn or --f107")
+        raise InputError(f"{problem}; give --rz, --ssn or --f107, or a date such as 2027-06")
     index = settings.sunspots.on(given["day"])
     given |= {"rz": index.rz} | index.notes
     return tuple(dict.fromkeys(index.source.tolist()))

@@ -323,7 +323,7 @@ _SOLAR_INDICES = [
         high=566,
         example="140",
         hints="sunspot sunspots",
-        help="The same on today's scale, as SILSO and NOAA publish it: 42 % higher than Rz.",
+        help="The smoothed sunspot number as SILSO and NOAA publish it: 42 % higher than Rz.",
         metavar="SSN",
         multiple=True,
     ),

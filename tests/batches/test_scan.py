@@ -167,6 +167,12 @@ def test_nothing_on_the_air_is_status_4_and_empties_the_output(cli):
         assert Path(name).read_text() == empty
 
 
+def test_nothing_now_points_to_the_whole_day(cli):
+    scan = f"scan {EXAMPLE} --rx London --find klingon"
+    assert cli(scan).err.endswith("is on the air now; --date today looks at every hour\n")
+    assert cli(f"{scan} --date today").err.endswith("is on the air\n")
+
+
 def test_another_season_is_named(cli):
     written(sked=hfcc(hfcc_row()), sites=HFCC_SITES)
     result = cli("scan sked sites --rx JO62 --date 2026-12-01T18:10")

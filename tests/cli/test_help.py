@@ -47,3 +47,26 @@ def test_the_short_help_has_the_common_options_and_points_to_the_rest(cli, name)
 def test_the_first_screen_lists_every_command_under_a_task(cli):
     listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", cli("").out.partition("Get through:")[2])
     assert sorted(listed) == sorted(COMMANDS)
+
+
+@pytest.mark.parametrize("line", [line for line in ["", *LINES] if line != "completion"])
+def test_no_example_wraps_on_a_screen(cli, line):
+    examples = re.findall(r"(?m)^    absorpcli .*", cli(f"{line} -h").out)
+    assert max(map(len, examples)) <= 80
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("link London Paris", 'as in --tx "New York".'),
+        ("predict --at New York", 'as in --at "New York".'),
+        ("sunspots show 2027", "in quotes if it has a space."),
+        ("scan --rx London", "HFCC's zip"),
+        ("completion", "bash, zsh or fish"),
+        ("link --tx London --rx Paris --month jun", "or a date such as 2027-06"),
+    ],
+)
+def test_a_wrong_command_line_says_what_to_write(cli, line, remedy):
+    result = cli(line)
+    assert result.status == 2
+    assert remedy in result.err
