@@ -37,6 +37,7 @@ _MODELS = {
     "p533": "ITU-R P.533",
     "rawer": "Rawer's mid-latitude formula",
 }
+_PARTLY_BLENDED = ", in part drawn towards the measurements of {site}"
 
 
 def footer(
@@ -105,15 +106,17 @@ def span_text(values: Array, decimals: int = 0) -> str:
 
 def _models(columns: Columns, site_name: str, marks: bool) -> Iterator[str]:
     """Yield the words on each model that gave some row's absorption."""
-    for model, meaning in _MODELS.items() if "model" in columns else ():
-        rows = columns["model"] == model
-        if rows.any():
+    used = [model for model in _MODELS if np.any(columns.get("model", "") == model)]
+    if "uncertainty_db" in columns:
+        for model in used:
             name = f"{model} ({model[0]})" if marks else model
-            words = meaning.format(site=site_name)
-            if "uncertainty_db" in columns:
-                yield f"{name}: {words}{_uncertainty(columns, rows)}"
-            else:  # the absorption is only one term of a link
-                yield f"Absorption by {words}"
+            words = _MODELS[model].format(site=site_name)
+            yield f"{name}: {words}{_uncertainty(columns, columns['model'] == model)}"
+    elif used:  # the absorption is only one term of a link
+        meanings = {model: _MODELS[model] for model in used}
+        if meanings.keys() >= {"blend", "p533"}:
+            meanings["blend"] = meanings.pop("p533") + _PARTLY_BLENDED
+        yield f"Absorption by {', or by '.join(meanings.values()).format(site=site_name)}"
 
 
 def _uncertainty(columns: Columns, rows: Array) -> str:
