@@ -319,7 +319,7 @@ def plan(
     from absorpcli.batches import plan as planning
     from absorpcli.batches.plan_cases import plan_source
 
-    columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz)
+    columns.update(tx=tx, rx=rx, freq_mhz=freq_mhz, date=_midnights_as_dates(columns.get("date")))
     settings = load_settings(model, coefficients, indices, weather, wave, flare_law, target)
     settings = _with_sondes(settings, sondes).on_ways(best_path, both_ways, _named(columns))
     settings = settings.wanting(name for name, result in RESULTS.items() if result.is_cheap)

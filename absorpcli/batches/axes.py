@@ -147,8 +147,11 @@ def range_reminders(name: str, texts: Sequence[str]) -> list[Advice]:
     ]
 
 
-def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
-    """Read dates, timestamps and ranges of them. `days` is the text of --days."""
+def date_axis(texts: Sequence[str], days: str | None, today: float, by_month: bool = False) -> Axis:
+    """Read dates, timestamps and ranges of them. `days` is the text of --days.
+
+    A range without a step gives each of its days, or with `by_month` one of each of its months.
+    """
     runs = []
     starts = []
     for item in _split_lists(texts):
@@ -164,6 +167,8 @@ def date_axis(texts: Sequence[str], days: str | None, today: float) -> Axis:
             last_day = checked_day(start.day + parse("days", days) - 1)
         if (written.step or "").lower().endswith("mo"):
             own_runs = _month_by_month(written, start.day, last_day)
+        elif by_month and written.step is None and days is None:
+            own_runs = _middles_of_months(written, start.day, last_day)
         else:
             own_runs = [_run("date", written, start.day, last_day)]
         runs += own_runs
@@ -179,17 +184,29 @@ def _month_by_month(written: _Range, first_day: float, last_day: float) -> list[
     count = re.fullmatch(r"(?i)([1-9]\d{0,3})? ?mo", written.step or "")
     if not count:
         raise InputError(f"the step of {item} must be whole months, such as 1mo", "date")
-    if last_day < first_day:
-        raise InputError(f"{item} runs backwards; put the lower value first", "date")
-    first_month, last_month = as_datetime64(np.array([first_day, last_day])).astype("M8[M]")
-    months = np.arange(first_month.astype(int), last_month.astype(int) + 1, int(count[1] or 1))
-    firsts = months.astype("M8[M]").astype("M8[D]").astype(float)
+    firsts = _firsts_of_months(written, first_day, last_day)[:: int(count[1] or 1)]
     days_in = first_day - firsts[0]
     if days_in >= _LAST_DAY_OF_EVERY_MONTH:
         raise InputError(
             f"{item} starts on a day that some months lack; take the 1st to 28th", "date"
         )
     return [Steps(day) for day in (firsts + days_in).tolist() if day <= last_day]
+
+
+def _middles_of_months(written: _Range, first_day: float, last_day: float) -> list[Steps]:
+    """Return for each month of a range that day of the range which is nearest to its 15th."""
+    fifteenths = _firsts_of_months(written, first_day, last_day) + 14
+    return list(map(Steps, fifteenths.clip(first_day, last_day).tolist()))
+
+
+def _firsts_of_months(written: _Range, first_day: float, last_day: float) -> Array:
+    """Return the first day of each month that a range touches."""
+    if last_day < first_day:
+        problem = f"{quoted(written.text)} runs backwards"
+        raise InputError(f"{problem}; put the lower value first", "date")
+    first_month, last_month = as_datetime64(np.array([first_day, last_day])).astype("M8[M]")
+    firsts: Array = np.arange(first_month, last_month + 1).astype("M8[D]").astype(float)
+    return firsts
 
 
 def place_axis(name: str, texts: Sequence[str], options: Inputs | None = None) -> Axis:

@@ -95,6 +95,9 @@ def plan(
     reach_pct = _reach_of_stations(cases.columns["name"], chance_pct)
     if is_net:
         moment = _moment_numbers(cases.columns)
+        if np.bincount(moment).min() < len(set(cases.columns["name"].tolist())):
+            problem = "the stations have times, clocks or solar indices of their own"
+            settings.advice.add(f"{problem}, so some hours count only part of the net", urgent=True)
         chance_pct = _of_the_worst_station(chance_pct, moment)
 
     show_progress("choosing the channels")

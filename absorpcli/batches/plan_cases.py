@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from absorpcli.batches.file_cases import FileCases
     from absorpcli.logs.dataframe import Frame
     from absorpcli.logs.file_options import FileOptions
+    from absorpcli.logs.reader import InputFile
 
 MOST_CANDIDATES = 300
 MOST_CHANCES = 50_000_000
@@ -89,9 +90,7 @@ def plan_sweep(texts: Mapping[str, list[str]], settings: Settings) -> Sweep:
     """Return the options' sweep, on one candidate. A range of dates steps by the month."""
     settings.advice.extend(range_reminders("freq_mhz", texts.get("freq_mhz", [])))
     texts = {**texts, "freq_mhz": [f"{candidates_mhz(texts)[0]}MHz"]}
-    if "date" in texts:
-        texts["date"] = [",".join(map(_by_the_month, text.split(","))) for text in texts["date"]]
-    sweep = Sweep(texts, settings.site.utc_offset, settings.advice)
+    sweep = Sweep(texts, settings.site.utc_offset, settings.advice, by_month=True)
     may_vary = {part for name in _MAY_VARY for part in QUANTITIES[name].parts or [name]}
     for axis in sweep.axes:
         if axis.size > 1 and axis.name not in may_vary:
@@ -100,18 +99,23 @@ def plan_sweep(texts: Mapping[str, list[str]], settings: Settings) -> Sweep:
     return sweep
 
 
-def _by_the_month(dates: str) -> str:
-    return f"{dates.strip()}/1mo" if ".." in dates and "/" not in dates else dates
-
-
 def add_usual_months(sweep: Sweep, in_file: Collection[str] = ()) -> None:
     """Add the 15th of each of the next twelve months, if nothing gives a month or a date."""
-    if "freq_mhz" in in_file:
-        problem = "the file has a column of frequencies, but a plan chooses among those of --freq"
-        raise InputError(f"{problem}; leave it out with --ignore")
     if {"date", "month", "year"}.isdisjoint([*sweep.names, *in_file]):
         this_month = np.datetime64(int(times.now(sweep.zone).day), "D").astype("M8[M]")
-        sweep.add_dates([f"{this_month + 1}..{this_month + 12}/1mo"])
+        sweep.add_dates([f"{this_month + 1}..{this_month + 12}"])
+
+
+def file_source(file: "InputFile", sweep: Sweep, settings: Settings) -> "FileCases":
+    """Return the source of a plan's cases whose stations are the rows of a file."""
+    from absorpcli.batches.file_cases import FileCases
+    from absorpcli.logs.file_options import ignore_option
+
+    if "freq_mhz" in file.columns:
+        problem = "a plan chooses its frequencies among those of --freq, and not from a column"
+        raise InputError(f"{problem}; add {ignore_option(file.columns['freq_mhz'].heading)}")
+    add_usual_months(sweep, file.gives)
+    return FileCases(CaseJob(settings), sweep, file, as_csv=False)
 
 
 def plan_source(
@@ -121,7 +125,6 @@ def plan_source(
     settings: Settings,
 ) -> "OptionCases | FileCases":
     """Return the source of a plan's cases for Python: some options, and perhaps a frame's rows."""
-    from absorpcli.batches.file_cases import FileCases
     from absorpcli.logs.cases import open_cases
     from absorpcli.logs.dataframe import FrameRows
 
@@ -130,8 +133,7 @@ def plan_source(
         add_usual_months(sweep)
         return OptionCases(CaseJob(settings), sweep)
     file = open_cases(FrameRows(frame), "link", settings, sweep.first(), reading, sweep.several)
-    add_usual_months(sweep, file.gives)
-    return FileCases(CaseJob(settings), sweep, file, as_csv=False)
+    return file_source(file, sweep, settings)
 
 
 def gather_cases(source: "OptionCases | FileCases", texts: Mapping[str, list[str]]) -> Cases:

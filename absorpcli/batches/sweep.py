@@ -41,11 +41,15 @@ class Sweep:
     """Every combination of the options' values. The combinations are numbered from 0.
 
     `texts` are the options as they were typed, by quantity. `default_offset` is the clock, in
-    hours from UTC, if they name no zone and no place.
+    hours from UTC, if they name no zone and no place. `by_month` is that of `date_axis`.
     """
 
     def __init__(
-        self, texts: Mapping[str, list[str]], default_offset: float, advice: AdviceList
+        self,
+        texts: Mapping[str, list[str]],
+        default_offset: float,
+        advice: AdviceList,
+        by_month: bool = False,
     ) -> None:
         if "month" in texts and texts.keys() & {"date", "days"}:
             raise InputError("give --month, or --date and --days, not both")
@@ -53,6 +57,7 @@ class Sweep:
         self.axes: list[Axis] = []  # the others, the outermost first
         self.size = 1
         self._advice = advice
+        self._by_month = by_month
         for name, values in texts.items():
             if name == "antenna":
                 self._add_antennas(values, ends_without_antenna(texts))
@@ -92,7 +97,7 @@ class Sweep:
     def add_dates(self, texts: Sequence[str], days: str | None = None) -> None:
         """Add the axis of --date and --days, reading "now" and "today" on the sweep's clock."""
         items = [times.timestamp(self.zone) if text.lower() == "now" else text for text in texts]
-        dates = date_axis(items, days, today=times.now(self.zone).day)
+        dates = date_axis(items, days, times.now(self.zone).day, self._by_month)
         if "hour" in dates.beside and "hour" in self.names:
             problem = "this has a time of day, and so does --hour"
             raise InputError(f"{problem}; give the date alone", "date")

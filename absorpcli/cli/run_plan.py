@@ -1,23 +1,28 @@
 """What `plan` does: from options and a list of stations to the channels and their hours."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from absorpcli.arrays import Columns, chunks, joined_columns
-from absorpcli.batches.batch import Batch, Job, Sheet, chosen_columns
+from absorpcli.arrays import joined_columns
+from absorpcli.batches.batch import Batch, Job, chosen_columns
 from absorpcli.batches.plan import Plan, column_names, plan, shortfall
-from absorpcli.batches.plan_cases import MOST_CASES, CaseJob, add_usual_months, plan_sweep
+from absorpcli.batches.plan_cases import (
+    MOST_CASES,
+    CaseJob,
+    add_usual_months,
+    file_source,
+    plan_sweep,
+)
 from absorpcli.batches.sweep import OptionCases, Sweep
 from absorpcli.cli.options import Options
+from absorpcli.cli.output import refuse_to_overwrite
 from absorpcli.cli.report import Report
 from absorpcli.cli.run_predict import Run
 from absorpcli.cli.stderr import advise, explained_by, progress
 from absorpcli.errors import Advice
 from absorpcli.inputs.quantities import RADIO
-from absorpcli.render.cells import as_plain_text
 from absorpcli.render.offsets import offset_lines
 
 if TYPE_CHECKING:
@@ -46,15 +51,18 @@ class PlanRun(Run):
 
         is_report = output.is_for_people and not options.columns
         if not is_report:  # a report says these itself
-            advice.extend(map(Advice, offset_lines(found.everything)))
+            advice.extend(map(Advice, offset_lines(found.basis.cases)))
             if problem := shortfall(found):
                 advice.add(problem, urgent=True)
         advise([*advice.take_new(), *advice.provisional])
         if is_report:
-            batches = self._sheets(_sets_and_all(found), list(_SET_COLUMNS))
+            columns = joined_columns([found.sets, found.basis.all_candidates])
+        elif options.sets:
+            columns = found.sets
         else:
-            batches = self._sheets(found.sets if options.sets else found.everything, names)
-        _PlanReport(self, found).write(batches)
+            blank = np.broadcast_to(np.nan, found.shape)
+            columns = {name: found.everything.get(name, blank) for name in names}
+        _PlanReport(self, found).write_columns(columns)
         if options.strict:
             self.strict.count(found.note)
             self.strict.raise_if_any(len(found.note))
@@ -64,16 +72,6 @@ class PlanRun(Run):
             return chosen_columns(self.options.columns, _SET_COLUMNS)
         of_link = [*self.command.columns, *RADIO, *self.command.optional_results]
         return chosen_columns(self.options.columns, column_names(self.settings), of_link)
-
-    def _sheets(self, columns: Columns, names: list[str]) -> Iterator[Batch]:
-        size = max(map(len, columns.values()))
-        blank = np.broadcast_to(np.nan, size)
-        for rows in chunks(size):
-            some = {name: columns.get(name, blank)[rows] for name in names}
-            texts = {name: some[name].tolist() for name in some.keys() & {"name"}}
-            if self.output.format == "csv":
-                texts = {name: as_plain_text(cells) for name, cells in texts.items()}
-            yield Batch(Sheet(names, [texts.get(name, some[name]) for name in names]), some)
 
     def _job(self) -> Job:
         return CaseJob(self.settings)
@@ -86,18 +84,15 @@ class PlanRun(Run):
         return super()._option_cases(sweep)
 
     def _file_cases(self, file: "InputFile", sweep: Sweep) -> "FileCases":
-        add_usual_months(sweep, file.gives)
-        return super()._file_cases(file, sweep)
-
-
-def _sets_and_all(found: Plan) -> Columns:
-    return joined_columns([found.sets, found.basis.all_candidates])
+        refuse_to_overwrite([self.options.input], self.output.path, "output")
+        return file_source(file, sweep, self.settings)
 
 
 class _PlanReport(Report):
     """The answer, the sets that its batch holds, and the grids of the whole plan."""
 
     most_plotted_rows = MOST_CASES
+    foreign_texts = ("name",)
 
     def __init__(self, run: PlanRun, found: Plan) -> None:
         super().__init__(run.options, run.output, run.settings.advice)
