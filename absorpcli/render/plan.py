@@ -16,6 +16,8 @@ from absorpcli.render.labels import Labels, View
 from absorpcli.render.names import ROW_NAME
 from absorpcli.store.package_data import solar_cycles
 
+_MOST_LISTED_MONTHS = 2
+
 
 class Month(NamedTuple):
     """A column of a grid. Its texts are empty where they go without saying."""
@@ -48,8 +50,7 @@ class PlanLayout:
         self.letters = ascii_uppercase[: len(plan.channels_mhz)]
         self.channel = np.searchsorted(plan.channels_mhz, self.rows["freq_mhz"])
         self.months, self.month = _months(self.rows)
-        hours, self.hour = distinct(self.rows["hour"].tolist())
-        self.hours = list(map(clock_text, hours))
+        self.hours, self.hour = _hours(self.rows)
         self.stations, self.station = distinct(plan.basis.cases["name"].tolist())
         self.panels = self._panels()
 
@@ -63,7 +64,7 @@ class PlanLayout:
         labels = Labels(sample | {ROW_NAME: sample["name"]}, self.view.without("freq_mhz"))
         where, *others = labels.title("Plan for a net" if self.plan.basis.is_net else "Plan")
         if len(self.months) > 1:
-            others.insert(0, f"{month_text(self.months[0])} to {month_text(self.months[-1])}")
+            others.insert(0, _months_text(self.months))
         if np.ptp(cases["utc_offset"]):  # so that no one offset is named
             others.append("local time")
         return [where, ", ".join(others)]
@@ -73,9 +74,12 @@ class PlanLayout:
         plan = self.plan
         if problem := shortfall(plan):
             return f"{problem[0].upper()}{problem[1:]}."
-        channels = in_words(list(map(mhz_text, plan.channels_mhz.tolist())))
         cover = "it covers" if len(plan.channels_mhz) == 1 else "they cover"
-        return f"Use {channels} MHz: {cover} {share_text(plan.covered_pct)} % of the hours."
+        return f"Use {self.channels_text()}: {cover} {share_text(plan.covered_pct)} % of the hours."
+
+    def channels_text(self) -> str:
+        """Return the channels, as in `3.5, 5 and 7 MHz`."""
+        return f"{in_words(list(map(mhz_text, self.plan.channels_mhz.tolist())))} MHz"
 
     def key(self) -> list[str]:
         """Return each channel's letter with its frequency."""
@@ -83,9 +87,15 @@ class PlanLayout:
         return [f"{letter} {mhz_text(freq_mhz)} MHz" for letter, freq_mhz in pairs]
 
     def grid_of(self, panel: Panel) -> Array:
-        """Return the plan's row for each hour and month of a panel, or -1 where there is none."""
+        """Return the plan's row for each hour and month of a panel, or -1 where there is none.
+
+        Of several, such as those of an hour that the clocks repeat, it is the worst.
+        """
+        rows = panel.rows[np.argsort(np.nan_to_num(self.rows["chance_pct"][panel.rows], nan=-1))]
         grid = np.full((len(self.hours), len(self.months)), -1)
-        grid[self.hour[panel.rows], self.month[panel.rows]] = panel.rows
+        cells = np.ravel_multi_index((self.hour[rows], self.month[rows]), grid.shape)
+        filled, worst = np.unique(cells, return_index=True)
+        grid.flat[filled] = rows[worst]
         return grid
 
     def letter(self, row: int) -> str:
@@ -117,19 +127,43 @@ class PlanLayout:
         ]
 
 
+def _is_after_midnight(rows: Columns) -> Array:
+    """Return whether each row lies in the second part of hours such as `22..4`."""
+    is_after: Array = rows.get("next_day", np.zeros(1)) == 1
+    return is_after
+
+
+def _hours(rows: Columns) -> tuple[list[str], Array]:
+    """Return the grids' lines and each row's. They follow the clock, also through a night."""
+    hours, index = np.unique(rows["hour"] + 24 * _is_after_midnight(rows), return_inverse=True)
+    return [clock_text(hour % 24) for hour in hours.tolist()], index
+
+
 def _months(rows: Columns) -> tuple[list[Month], Array]:
     """Return the grids' columns and each row's. A night belongs to the date of its evening."""
     if np.isnat(rows["date"]).any():
         numbers, index = distinct(rows["month"].astype(int).tolist())
         return [Month("", calendar.month_abbr[number], "") for number in numbers], index
-    after_midnight = rows.get("next_day", np.zeros(1)) == 1
-    evenings = (rows["date"] - after_midnight.astype("m8[D]")).astype("M8[D]")
+    evenings = (rows["date"] - _is_after_midnight(rows).astype("m8[D]")).astype("M8[D]")
     days, index = np.unique(evenings, return_inverse=True)
     shares_a_month = len(np.unique(days.astype("M8[M]"))) < len(days)
     return [
         Month(str(day.day) * shares_a_month, calendar.month_abbr[day.month], str(day.year))
         for day in days.tolist()
     ], index
+
+
+def _months_text(months: Sequence[Month]) -> str:
+    """Return `Jan to Dec` for months without a gap, and else `Jan and Jul` or their number."""
+    span = f"{month_text(months[0])} to {month_text(months[-1])}"
+    if len(months) <= _MOST_LISTED_MONTHS:
+        return in_words(list(map(month_text, months)))
+    if months[0].day:
+        return f"{len(months)} days from {span}"
+    numbers = [list(calendar.month_abbr).index(month.name) for month in months]
+    years = [int(month.year or 0) for month in months]
+    steps = np.diff(numbers) + 12 * np.diff(years) if months[0].year else np.diff(numbers) % 12
+    return span if (steps == 1).all() else f"{len(months)} months from {span}"
 
 
 def month_text(month: Month) -> str:

@@ -103,11 +103,35 @@ def test_the_usual_time_is_the_next_twelve_months(cli):
     assert dates == [f"2027-{month:02d}-15" for month in range(1, 13) for _ in range(24)]
 
 
-def test_a_range_of_dates_goes_by_the_month(cli):
-    dates = cli("plan --tx JO62 --rx JN58 --mode cw --date 2027-04..2027-06 --hour 9").column(
-        "date"
-    )
-    assert dates == ["2027-04-15", "2027-05-15", "2027-06-15"]
+@pytest.mark.parametrize(
+    ("dates", "days"),
+    [
+        ("2027-04..2027-06", "04-15 05-15 06-15"),
+        ("2027-01-20..2027-03-10", "01-20 02-15 03-10"),
+        ("2027-03-30..2027-05-31,2027-08-02", "03-30 04-15 05-15 08-02"),
+        ("2027-01-01..2027-01-03/1", "01-01 01-02 01-03"),
+        ("2027-01-01 --days 2", "01-01 01-02"),
+    ],
+)
+def test_a_range_of_dates_has_a_day_of_each_of_its_months(cli, dates, days):
+    result = cli(f"plan --tx JO62 --rx JN58 --mode cw --date {dates} --hour 9")
+    assert result.column("date") == [f"2027-{day}" for day in days.split()]
+
+
+@pytest.mark.parametrize(
+    ("when", "words"),
+    [
+        ("--month 1,7", "Jan and Jul, "),
+        ("--month nov..feb", "Nov to Feb, "),
+        ("--month 1..10/3", "4 months from Jan to Oct, "),
+        ("--date 2027-11..2028-02", "Nov 2027 to Feb 2028, "),
+        ("--date 2027-01,2028-02,2028-03", "3 months from Jan 2027 to Mar 2028, "),
+        ("--date 2027-01-01..2027-01-15/7", "3 days from 1 Jan 2027 to 15 Jan 2027, "),
+    ],
+)
+def test_the_title_claims_no_month_that_was_left_out(cli, when, words):
+    table = cli(f"plan --tx JO62 --rx JN58 {when} --hour 9 --rz 50 --format table").out
+    assert f"\n{words}" in table
 
 
 @pytest.mark.parametrize(("mode", "count"), [("ssb", 9), ("cw", 10)])
@@ -121,6 +145,7 @@ def test_the_usual_candidates_have_no_voice_on_30m(cli, mode, count):
     ("options", "words"),
     [
         ("--freq 5.0,7.0,7.0 --channels 3", "3 channels cannot be chosen from 2"),
+        ("--date 2027-03..2027-01", "'2027-03..2027-01' runs backwards"),
         ("--channels 0", "from 1 to 10"),
         ("--channels 2.5", "from 1 to 10"),
         ("--channels 11", "from 1 to 10"),
@@ -140,11 +165,12 @@ def test_refusals(cli, options, words):
     ("text", "words"),
     [
         ("name,rx\n", "no stations"),
-        ("name,rx,freq_mhz\nA,JN58,7\n", "--ignore"),
+        ("name,rx,freq_mhz\nA,JN58,7\n", "add --ignore freq_mhz"),
+        ("name,rx,Band\nA,JN58,40m\n", "add --ignore Band"),
         ("name,rx\nA,JN58\nB,Nowhereville\n", "line 3"),
         ("name,rx\n" + "A,JN58\n" * 579, "50,000,000 chances"),
     ],
-    ids=["empty", "frequencies", "bad row", "too long"],
+    ids=["empty", "frequencies", "bands", "bad row", "too long"],
 )
 def test_refused_files_trace_no_ray(cli, monkeypatch, text, words):
     monkeypatch.setattr("absorpcli.engine.link.prepare_links", None)
@@ -163,9 +189,38 @@ def test_a_net_that_nothing_serves_names_the_trouble(cli):
     assert None in {row["needed_power_w"] for row in rows}
 
 
+def test_a_plan_that_covers_no_hour_still_names_its_channels(cli):
+    line = f"plan --tx London --rx Lisbon --freq 5.0,14 --channels 2 {WHEN} --target 99"
+    answer = cli(f"{line} --format table").out.splitlines()[:2]
+    assert answer[0].startswith("No candidate") and "is 5 and 14 MHz" in answer[1]
+
+
+@pytest.mark.parametrize("column", ["utc_offset", "hour", "rz"])
+def test_a_net_whose_stations_do_not_meet_is_warned_of(cli, column):
+    line = "plan --tx JO62 --input list.csv --net --mode cw --date 2027-01"
+    for second, is_warned in ((1, False), (3, True)):
+        Path("list.csv").write_text(f"rx,{column}\nJN58,1\nJO31,{second}\n")
+        assert ("only part of the net" in cli(line).err) == is_warned
+
+
+def test_a_net_s_footer_speaks_of_all_its_stations(cli):
+    line = f"plan --tx JO62 --rx DL1ABC,QF56 --net --freq 4 {WHEN}"
+    assert set(cli(f"{line} --columns name --no-header").out.split()) == {"QF56"}
+    assert "rough_place" in cli(f"{line} --format table").out
+
+
+@pytest.mark.parametrize("command", ["plan", "link"])
+def test_the_footer_names_the_absorption_s_model_once(cli, command):
+    line = f"{command} --tx Ahmedabad --rx Udaipur --freq 4 --month 1 --rz 50 --hour 0,7"
+    line += " --mode cw"
+    assert cli(f"{line} --columns model").column("model") == ["p533", "blend"]
+    table = cli(f"{line} --format table").out
+    assert table.count("P.533") == 1 and "in part drawn towards" in table
+
+
 def test_a_target_that_no_power_reaches(cli):
     line = f"plan --tx JO62 --rx JN58 --freq 50 {WHEN}"
-    assert "No power covers nine hours in ten" in cli(f"{line} --format table").out
+    assert "no power would cover any hour" in cli(f"{line} --format table").out
     assert set(cli(f"{line} --columns hour,needed_power_w --no-header").out.split()) == {
         f"{hour}," for hour in TIMES["hour"]
     }
@@ -229,6 +284,16 @@ def test_the_grid_shows_the_rows(cli):
         assert [int(cell[-2:]) for cell in shown.split()[2::2]] == pytest.approx(chances, abs=0.6)
 
 
+def test_the_grid_through_nights_on_which_the_clocks_change(cli):
+    line = "plan --tx Berlin --rx Rome --freq 3.6 --hour 23..3 --tz Europe/Berlin"
+    line += " --date 2027-03-27,2027-10-30 --target 50"
+    repeated = [float(row["chance_pct"]) for row in cli(line).rows if row["hour"] == "2"]
+    lines = [each for each in cli(f"{line} --format table").out.splitlines() if each[2:5] == ":00"]
+    assert [each[:2] for each in lines] == ["23", "00", "01", "02", "03"]
+    assert len(repeated) == 2 and abs(repeated[0] - repeated[1]) > 2
+    assert int(lines[3][-2:]) == pytest.approx(min(repeated), abs=0.6)
+
+
 def test_the_picture_has_a_panel_for_each_index(cli):
     assert cli(f"{PATH} --sets --plot plan.svg").rows
     picture = Path("plan.svg").read_text()
@@ -251,6 +316,13 @@ def test_python_gives_the_command_s_plan(cli):
     assert rows["name"].tolist() == command.column("name")
     assert rows["freq_mhz"].tolist() == list(map(float, command.column("freq_mhz")))
     assert plan.sets["freqs_mhz"].tolist() == cli(f"plan {options} --sets").column("freqs_mhz")
+
+
+@pytest.mark.parametrize(("hour", "hours"), [(None, list(range(24))), (12, [12])])
+def test_python_takes_pandas_midnights_for_dates(hour, hours):
+    dates = pd.date_range("2027-01-01", periods=2, freq="MS")
+    plan = absorpcli.plan(tx="JO62", rx="JN58", mode="cw", rz=50, date=dates, hour=hour)
+    assert plan.hour.tolist() == hours * 2
 
 
 def test_python_s_refusals_and_warning():

@@ -22,7 +22,7 @@ _LEGEND_ACROSS = 5
 
 def plan_chart(layout: PlanLayout) -> "Figure":
     """Return a panel for each station and solar index."""
-    title = f"{layout.headline()}\n{': '.join(layout.title())}"
+    title = "\n".join([layout.headline(), *layout.title()])
     figure, axes = new_figure(len(layout.panels), title)
     from matplotlib.colors import to_rgba_array
     from matplotlib.patches import Patch

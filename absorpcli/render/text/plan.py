@@ -63,13 +63,14 @@ def write_details(page: Document, layout: PlanLayout) -> None:
         page.say()
         page.say("There are too many grids to show. CSV has the channel for each hour.", "dim")
     page.say_items([*_worst_hours(layout), _power_sentence(layout.rows["needed_power_w"])], "")
-    footer(page, layout.rows, layout.view, without=_ABOUT_THE_RAY)
+    footer(page, layout.plan.basis.cases, layout.view, without=_ABOUT_THE_RAY)
 
 
 def _remark(layout: PlanLayout) -> str:
     plan = layout.plan
     if not plan.covered_pct:
-        return f"The best set has a mean chance of {plan.mean_chance_pct:.0f} %."
+        mean = _pct(plan.mean_chance_pct)
+        return f"The best choice is {layout.channels_text()}, with a mean chance of {mean}."
     station = "every station" if plan.basis.is_net else "it"
     return f"An hour is covered if {station} is open on {plan.basis.target_pct:g} % of days."
 
@@ -105,7 +106,7 @@ def _write_grids(page: Document, layout: PlanLayout) -> None:
         if panel.caption:
             page.heading(panel.caption)
         page.grid(grid)
-    page.say_items(layout.key(), ",", "bold")
+        page.say_items(layout.key(), ",", "bold")  # a grid may be alone on its screen or sheet
     whose = "the worst station's" if layout.plan.basis.is_net else "its"
     legend = [f"A cell has the channel to use, and {whose} chance in %"]
     legend += [f"{sign.letter} {_CLOSED_WORDS[sign]}" for sign in signs_in(grids)[0]]
@@ -138,15 +139,21 @@ def _worst_hours(layout: PlanLayout) -> Iterator[str]:
     mean_pct = np.bincount(layout.hour, chance_pct) / np.bincount(layout.hour)
     if len(mean_pct) > _WORST_HOURS:
         worst = np.argsort(mean_pct, kind="stable")[:_WORST_HOURS]
-        hours = ", ".join(f"{layout.hours[each]} ({mean_pct[each]:.0f} %)" for each in worst)
+        hours = ", ".join(f"{layout.hours[each]} ({_pct(mean_pct[each])})" for each in worst)
         yield f"The worst hours on average: {hours}."
     row = int(chance_pct.argmin())
-    when = f"{layout.hours[layout.hour[row]]} in {month_text(layout.months[layout.month[row]])}"
+    month = layout.months[layout.month[row]]
+    when = f"{layout.hours[layout.hour[row]]} {'on' if month.day else 'in'} {month_text(month)}"
     caption = next(panel.caption for panel in layout.panels if row in panel.rows)
     parts = [when, caption]
     if layout.plan.basis.is_net and len(layout.stations) > 1:
         parts.append(layout.rows["name"][row])
-    yield f"The worst case: {', '.join(filter(None, parts))}, with {chance_pct[row]:.0f} %."
+    yield f"The worst case: {', '.join(filter(None, parts))}, with {_pct(chance_pct[row])}."
+
+
+def _pct(chance_pct: float) -> str:
+    """Return a chance as a grid's cell rounds it."""
+    return f"{Cell(float(chance_pct)).shown_pct} %"
 
 
 def _power_w(needed_power_w: Array) -> float:
@@ -167,5 +174,7 @@ def _power_text(power_w: float) -> str:
 def _power_sentence(needed_power_w: Array) -> str:
     if power := _power_text(_power_w(needed_power_w)):
         return f"On these channels, {power} would cover nine hours in ten."
-    reached_pct = share_text(100 * float(np.isfinite(needed_power_w).mean()))
-    return f"No power covers nine hours in ten on these channels; at most {reached_pct} %."
+    reached_pct = 100 * float(np.isfinite(needed_power_w).mean())
+    if not reached_pct:
+        return "On these channels, no power would cover any hour."
+    return f"On these channels, any power covers at most {share_text(reached_pct)} % of the hours."
