@@ -20,7 +20,7 @@ from absorpcli.engine.complete_inputs import complete_inputs
 from absorpcli.engine.results import note_lines, note_text
 from absorpcli.engine.settings import Settings
 from absorpcli.errors import Advice, FileError, InputError
-from absorpcli.inputs.notation import flare_class
+from absorpcli.inputs.notation import clock_text, flare_class
 from absorpcli.inputs.quantities import QUANTITIES, WEATHER
 from absorpcli.inputs.times import as_datetime64
 from absorpcli.inputs.values import parse
@@ -96,6 +96,11 @@ def show_weather(options: Options) -> None:
 
     weather = settings.weather or weather_feeds.local_weather()
     columns = _weather_columns(weather, times)
+    if output.is_for_people and not options.columns:
+        columns["hour"] = np.array([clock_text(hour) for hour in columns["hour"].tolist()], object)
+        if not columns["utc_offset"].any():
+            del columns["utc_offset"]
+            columns = {"UTC" if name == "hour" else name: each for name, each in columns.items()}
     sheet = Sheet(list(columns), [np.broadcast_to(column, size) for column in columns.values()])
     if not output.is_for_people:
         output.write_sheet(sheet, [])

@@ -183,6 +183,14 @@ def answer_with(ending, body, status=200):
     return answer
 
 
+def test_a_table_of_the_weather_has_the_time_as_a_clock_shows_it(cli):
+    heading, _, row, *_ = cli("weather show --hour 7:19 --format table").out.splitlines()
+    assert (heading.split()[1], heading.split()[-1]) == ("UTC", "note")
+    assert row.split()[1] == "07:19"
+    assert "utc_offset" in cli("weather show --hour 7:19 --tz 2 --format table").out
+    assert cli("weather show --hour 7:30").column("hour") == ["7.5"]
+
+
 def test_an_observed_kp_beats_a_forecast(cli):
     Path("forecast.json").write_text(json.dumps(FORECAST))
     with loopback(answer_with("forecast.json", json.dumps(FORECAST).encode())) as url:
