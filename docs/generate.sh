@@ -14,5 +14,5 @@ absorpcli map --date 2024-05-14T16:51Z --xray X8.7 --protons 100 --plot docs/fla
 ABSORPCLI_CONFIG_DIR=$(mktemp -d)  # so that your own stations are left alone
 export ABSORPCLI_CONFIG_DIR
 trap 'rm -r "$ABSORPCLI_CONFIG_DIR"' EXIT
-absorpcli station save home --at JO20 --antenna dipole > /dev/null
-absorpcli spots examples/ALL_WSPR.TXT --rx home --plot docs/spots.png > /dev/null
+absorpcli station save demo --at JO20 --antenna dipole > /dev/null
+absorpcli spots examples/ALL_WSPR.TXT --rx demo --plot docs/spots.png > /dev/null
