@@ -164,7 +164,7 @@ complete -c absorpcli -n '__absorpcli_in "plan "' -l tx-antenna -xa 'isotropic d
 complete -c absorpcli -n '__absorpcli_in "plan "' -l rx-antenna -xa 'isotropic dipole inverted-v yagi vertical whip loop log-periodic wire/40m HR4/4/0.5 TR2/2/0.25' -d 'At the receiver alone'
 complete -c absorpcli -n '__absorpcli_in "plan "' -l ground -xa 'sea good average poor' -d 'Under the antennas and the ground wave: sea, good, average, poor'
 complete -c absorpcli -n '__absorpcli_in "plan "' -l target -x -d 'The chance from which an hour is covered'
-complete -c absorpcli -n '__absorpcli_in "plan "' -l input -rF -d 'A table or workbook with one case a row, a WSPR, FT8, ADIF or Cabrillo log, or - for stdin'
+complete -c absorpcli -n '__absorpcli_in "plan "' -l input -rF -d 'A table or workbook with one station a row, or - for stdin'
 complete -c absorpcli -n '__absorpcli_in "plan "' -l column -x -d 'Which column gives an input, with a unit if need be: rx=RGrid, freq_khz=QRG'
 complete -c absorpcli -n '__absorpcli_in "plan "' -l ignore -x -d 'A column that is only text, whatever it looks like'
 complete -c absorpcli -n '__absorpcli_in "plan "' -l names -x -d 'The header of a file that has none: date,hour,,freq_mhz'

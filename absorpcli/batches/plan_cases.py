@@ -111,6 +111,8 @@ def file_source(file: "InputFile", sweep: Sweep, settings: Settings) -> "FileCas
     from absorpcli.batches.file_cases import FileCases
     from absorpcli.logs.file_options import ignore_option
 
+    if file.rows.is_named_format:
+        raise InputError(f"{file.name} is a log, and a plan needs a table with one station a row")
     if "freq_mhz" in file.columns:
         problem = "a plan chooses its frequencies among those of --freq, and not from a column"
         raise InputError(f"{problem}; add {ignore_option(file.columns['freq_mhz'].heading)}")

@@ -160,6 +160,9 @@ def window(options: Options) -> None:
     freq_mhz=OPTIONS["freq_mhz"]._replace(
         help="Up to 300 candidates, such as 2..12/0.25 or broadcast. Default: the amateur bands."
     ),
+    input=OPTIONS["input"]._replace(
+        help="A table or workbook with one station a row, or - for stdin."
+    ),
     target=_one("target", "The chance from which an hour is covered. Default: 90."),
 )
 def plan(options: Options) -> None:

@@ -41,6 +41,7 @@ class PlanLayout:
     month, hour      each row's index in those
     channel          each row's index among the channels
     letters          each channel's
+    used_mhz         the channels that some row takes; more may have been asked for
     """
 
     def __init__(self, plan: Plan, view: View) -> None:
@@ -49,6 +50,7 @@ class PlanLayout:
         self.rows = plan.everything
         self.letters = ascii_uppercase[: len(plan.channels_mhz)]
         self.channel = np.searchsorted(plan.channels_mhz, self.rows["freq_mhz"])
+        self.used_mhz = np.unique(self.rows["freq_mhz"])
         self.months, self.month = _months(self.rows)
         self.hours, self.hour = _hours(self.rows)
         self.stations, self.station = distinct(plan.basis.cases["name"].tolist())
@@ -74,12 +76,9 @@ class PlanLayout:
         plan = self.plan
         if problem := shortfall(plan):
             return f"{problem[0].upper()}{problem[1:]}."
-        cover = "it covers" if len(plan.channels_mhz) == 1 else "they cover"
-        return f"Use {self.channels_text()}: {cover} {share_text(plan.covered_pct)} % of the hours."
-
-    def channels_text(self) -> str:
-        """Return the channels, as in `3.5, 5 and 7 MHz`."""
-        return f"{in_words(list(map(mhz_text, self.plan.channels_mhz.tolist())))} MHz"
+        cover = "it covers" if len(self.used_mhz) == 1 else "they cover"
+        share = share_text(plan.covered_pct)
+        return f"Use {channels_text(self.used_mhz)}: {cover} {share} % of the hours."
 
     def key(self) -> list[str]:
         """Return each channel's letter with its frequency."""
@@ -164,6 +163,11 @@ def _months_text(months: Sequence[Month]) -> str:
     years = [int(month.year or 0) for month in months]
     steps = np.diff(numbers) + 12 * np.diff(years) if months[0].year else np.diff(numbers) % 12
     return span if (steps == 1).all() else f"{len(months)} months from {span}"
+
+
+def channels_text(freq_mhz: Array) -> str:
+    """Return `3.5, 5 and 7 MHz`."""
+    return f"{in_words(list(map(mhz_text, freq_mhz.tolist())))} MHz"
 
 
 def month_text(month: Month) -> str:

@@ -167,10 +167,15 @@ def test_refusals(cli, options, words):
         ("name,rx\n", "no stations"),
         ("name,rx,freq_mhz\nA,JN58,7\n", "add --ignore freq_mhz"),
         ("name,rx,Band\nA,JN58,40m\n", "add --ignore Band"),
+        (
+            "<call:5>G4XYZ<gridsquare:4>IO91<qso_date:8>20250101"
+            "<time_on:4>1200<freq:3>7.1<mode:2>CW<eor>",
+            "is a log",
+        ),
         ("name,rx\nA,JN58\nB,Nowhereville\n", "line 3"),
         ("name,rx\n" + "A,JN58\n" * 579, "50,000,000 chances"),
     ],
-    ids=["empty", "frequencies", "bands", "bad row", "too long"],
+    ids=["empty", "frequencies", "bands", "log", "bad row", "too long"],
 )
 def test_refused_files_trace_no_ray(cli, monkeypatch, text, words):
     monkeypatch.setattr("absorpcli.engine.link.prepare_links", None)
@@ -233,6 +238,16 @@ def test_the_power_that_is_named_covers_nine_hours_in_ten(cli):
     power_w = float(number) * {"W": 1, "kW": 1000}[unit]
     assert cli(f"{line} --sets --power {power_w * 1.01}").column("covered_pct") == ["90.0"]
     assert cli(f"{line} --sets --power {power_w * 0.97}").column("covered_pct") == ["80.0"]
+
+
+def test_the_power_both_ways_is_not_passed_off_as_the_sender_s(cli):
+    assert "W in the weaker direction" in cli(f"{PATH} --both-ways --format table").out
+
+
+def test_the_answer_advises_no_channel_that_only_makes_up_the_number(cli):
+    line = "plan --tx JO62 --rx JN58 --mode cw --freq 7,45,50 --channels 3 --month 1 --rz 50"
+    table = cli(f"{line} --hour 11,12 --format table").out
+    assert table.startswith("Use 7 MHz: it covers") and "No hour needs 45 and 50 MHz." in table
 
 
 def test_a_name_stays_text(cli):

@@ -18,7 +18,7 @@ from absorpcli.render.document import (
     GridColumn,
     signs_in,
 )
-from absorpcli.render.plan import Panel, PlanLayout, month_text, share_text
+from absorpcli.render.plan import Panel, PlanLayout, channels_text, month_text, share_text
 from absorpcli.render.text.footer import footer
 
 _MOST_GRIDS = 20
@@ -50,6 +50,9 @@ def write_answer(page: Document, layout: PlanLayout, sets: Columns) -> None:
         Column("Covered %", shown_numbers(sets["covered_pct"], 1)),
     ]
     page.table([column._replace(styles=styles) for column in columns])
+    spare_mhz = np.setdiff1d(layout.plan.channels_mhz, layout.used_mhz)
+    if len(spare_mhz):
+        page.say(f"No hour needs {channels_text(spare_mhz)}.")
 
 
 def write_details(page: Document, layout: PlanLayout) -> None:
@@ -62,7 +65,7 @@ def write_details(page: Document, layout: PlanLayout) -> None:
     else:
         page.say()
         page.say("There are too many grids to show. CSV has the channel for each hour.", "dim")
-    page.say_items([*_worst_hours(layout), _power_sentence(layout.rows["needed_power_w"])], "")
+    page.say_items([*_worst_hours(layout), _power_sentence(layout)], "")
     footer(page, layout.plan.basis.cases, layout.view, without=_ABOUT_THE_RAY)
 
 
@@ -70,7 +73,7 @@ def _remark(layout: PlanLayout) -> str:
     plan = layout.plan
     if not plan.covered_pct:
         mean = _pct(plan.mean_chance_pct)
-        return f"The best choice is {layout.channels_text()}, with a mean chance of {mean}."
+        return f"The best choice is {channels_text(layout.used_mhz)}, with a mean chance of {mean}."
     station = "every station" if plan.basis.is_net else "it"
     return f"An hour is covered if {station} is open on {plan.basis.target_pct:g} % of days."
 
@@ -171,9 +174,11 @@ def _power_text(power_w: float) -> str:
     return f"{power_w:g} W"
 
 
-def _power_sentence(needed_power_w: Array) -> str:
+def _power_sentence(layout: PlanLayout) -> str:
+    needed_power_w = layout.rows["needed_power_w"]
     if power := _power_text(_power_w(needed_power_w)):
-        return f"On these channels, {power} would cover nine hours in ten."
+        way = " in the weaker direction" if layout.view.settings.both_ways else ""
+        return f"On these channels, {power}{way} would cover nine hours in ten."
     reached_pct = 100 * float(np.isfinite(needed_power_w).mean())
     if not reached_pct:
         return "On these channels, no power would cover any hour."
