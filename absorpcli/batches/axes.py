@@ -205,7 +205,8 @@ def _firsts_of_months(written: _Range, first_day: float, last_day: float) -> Arr
         problem = f"{quoted(written.text)} runs backwards"
         raise InputError(f"{problem}; put the lower value first", "date")
     first_month, last_month = as_datetime64(np.array([first_day, last_day])).astype("M8[M]")
-    firsts: Array = np.arange(first_month, last_month + 1).astype("M8[D]").astype(float)
+    months = np.arange(first_month.astype(int), last_month.astype(int) + 1).astype("M8[M]")
+    firsts: Array = months.astype("M8[D]").astype(float)
     return firsts
 
 

@@ -103,7 +103,8 @@ def add_usual_months(sweep: Sweep, in_file: Collection[str] = ()) -> None:
     """Add the 15th of each of the next twelve months, if nothing gives a month or a date."""
     if {"date", "month", "year"}.isdisjoint([*sweep.names, *in_file]):
         this_month = np.datetime64(int(times.now(sweep.zone).day), "D").astype("M8[M]")
-        sweep.add_dates([f"{this_month + 1}..{this_month + 12}"])
+        first, last = this_month + np.array([1, 12], "m8[M]")
+        sweep.add_dates([f"{first}..{last}"])
 
 
 def file_source(file: "InputFile", sweep: Sweep, settings: Settings) -> "FileCases":
