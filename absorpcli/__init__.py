@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from absorpcli.models.site_coefficients import Coefficients
     from absorpcli.store.coefficient_file import load_coefficients
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Coefficients",
     "FileError",
