@@ -88,7 +88,7 @@ def complete_inputs(
         from absorpcli.engine.remembered import remembered_squares
 
         given |= remembered_squares(given)
-    given |= _place_columns(given, site) | rough_places(given)
+    given |= place_columns(given, site) | rough_places(given)
     given |= _time_columns(given, given.get("utc_offset", zones))
     return given, shape
 
@@ -219,7 +219,7 @@ def _check_combination(given: Columns) -> None:
             raise InputError(f"give {ways}")
 
 
-def _place_columns(given: Columns, site: Coefficients) -> Columns:
+def place_columns(given: Columns, site: Coefficients) -> Columns:
     """Return the columns of the place, as `complete_inputs` lists them."""
     usual_earth = "curved" if names_a_place(given) else site.earth
     earth = given.get("earth", np.array([usual_earth], dtype=object))

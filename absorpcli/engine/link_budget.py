@@ -291,7 +291,7 @@ def _end_antennas(end: str, given: Columns, size: int) -> EndAntennas:
     headings_deg = np.array([antenna.heading_deg for antenna in antennas], float)  # NaN for none
     off_beam_deg = np.zeros(1)
     if "tx_lat" in given and not np.isnan(headings_deg).all():
-        off_beam_deg = np.nan_to_num(_bearing_from(end, given) - headings_deg[index])
+        off_beam_deg = np.nan_to_num(bearing_from(end, given) - headings_deg[index])
     # Antennas that differ only in their heading share a pattern, and so the work of using it.
     patterns, pattern_of_antenna = distinct(patterns)
     pattern_of_path = np.broadcast_to(pattern_of_antenna[index], size)
@@ -307,7 +307,7 @@ def distinct_antennas(end: str, given: Columns) -> tuple[list[Antenna], list[Pat
     return antennas, patterns, index
 
 
-def _bearing_from(end: str, given: Columns) -> Array:
+def bearing_from(end: str, given: Columns) -> Array:
     """Return the bearing in which the path leaves this end."""
     if end == "tx":
         return given["bearing_deg"]

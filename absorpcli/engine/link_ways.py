@@ -9,9 +9,10 @@ import numpy as np
 
 from absorpcli.arrays import Array, Columns
 from absorpcli.engine.build_cases import path_track
+from absorpcli.engine.complete_inputs import place_columns
+from absorpcli.engine.link_budget import bearing_from
 from absorpcli.engine.settings import Settings
-from absorpcli.inputs.quantities import ENDS
-from absorpcli.physics.geometry import bearing_deg, great_circle
+from absorpcli.physics.geometry import bearing_deg
 
 Evaluate = Callable[[Columns, int, Settings], Columns]
 
@@ -34,7 +35,7 @@ def on_chosen_way(evaluate: Evaluate, given: Columns, size: int, settings: Setti
         return _in_weaker_direction(evaluate, given, size, settings)
 
     def results_on(long_path: bool) -> Columns:
-        way = _way_round(given, np.array([float(long_path)]))
+        way = _way_round(given, long_path, settings)
         results = _in_weaker_direction(evaluate, way, size, settings)
         return results | {name: way[name] for name in _OF_THE_WAY_ROUND}
 
@@ -43,19 +44,18 @@ def on_chosen_way(evaluate: Evaluate, given: Columns, size: int, settings: Setti
     return _where(_is_weaker(short, long), long, short) if size else short
 
 
-def _way_round(given: Columns, long_path: Array) -> Columns:
-    """Return the same cases on the long path where that is 1, and elsewhere on the short one."""
-    tx_lat, tx_lon, rx_lat, rx_lon = (given[name] for name in ENDS)
-    track = great_circle(tx_lat, tx_lon, rx_lat, rx_lon, long_path)
-    way = given | dict(zip(("lat", "lon", "distance_km", "east", "north"), track, strict=True))
-    return way | {"long_path": long_path, "bearing_deg": bearing_deg(track, tx_lat, tx_lon)}
+def _way_round(given: Columns, long_path: bool, settings: Settings) -> Columns:
+    """Return the same cases on the long path, or on the short one."""
+    way = given | {"long_path": np.array([float(long_path)])}
+    way |= place_columns(way, settings.site)
+    return way | {"bearing_deg": bearing_deg(path_track(way), way["tx_lat"], way["tx_lon"])}
 
 
 def _reply(given: Columns) -> Columns:
     """Return the cases in which the far end answers, along the same path."""
     back = with_ends_swapped(_without_reply(given)) | reply_radios(given)
     back |= {"east": -given["east"], "north": -given["north"], "reply_weaker": np.array([True])}
-    return back | {"bearing_deg": bearing_deg(path_track(back), back["tx_lat"], back["tx_lon"])}
+    return back | {"bearing_deg": bearing_from("rx", given)}
 
 
 def _in_weaker_direction(
