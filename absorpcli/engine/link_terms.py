@@ -12,7 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from absorpcli.arrays import Array, Columns, take
-from absorpcli.engine.link import SHARE_A_PATH, complete_link_inputs, link, link_columns
+from absorpcli.engine.link import (
+    SHARE_A_PATH,
+    complete_link_inputs,
+    link,
+    link_chances,
+    link_columns,
+)
 from absorpcli.engine.link_budget import LinkBudget, Links, link_budget, prepare_links
 from absorpcli.engine.link_ways import reply_radios, with_ends_swapped
 from absorpcli.engine.ray_absorption import link_model
@@ -141,7 +147,7 @@ def chance_with_dipoles_and_cw(
     dipole = np.array(["dipole"], object)
     radios = {"tx_antenna": dipole, "rx_antenna": dipole, "mode": np.array(["cw"], object)}
     inputs = _inputs_of(results, given, settings) | {"freq_mhz": results["freq_mhz"]}
-    return link(inputs | radios, _without_advice(settings)).columns["chance_pct"]
+    return link_chances(inputs | radios, _without_advice(settings))
 
 
 def one_budget(
