@@ -56,7 +56,6 @@ class CommandsByTask(TyperGroup):
             rows = [
                 (name.ljust(width), first_sentence(self.commands[name].help or "") + ".")
                 for name in names
-                if name in self.commands
             ]
             with formatter.section(task):
                 formatter.write_dl(rows)

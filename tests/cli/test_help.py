@@ -36,7 +36,7 @@ def test_the_short_help_fits_a_screen_and_has_the_examples(cli, monkeypatch, lin
     assert text.count("\n    absorpcli ") == cli(f"{line} --help").out.count("\n    absorpcli ") > 1
 
 
-@pytest.mark.parametrize("name", sorted(_COMMON_OPTIONS.keys() & DECLARATIONS.keys()))
+@pytest.mark.parametrize("name", _COMMON_OPTIONS)
 def test_the_short_help_has_the_common_options_and_points_to_the_rest(cli, name):
     text = cli(f"{name} -h").out
     flags = [DECLARATIONS[name].options[each].flag for each in _COMMON_OPTIONS[name].split()]
